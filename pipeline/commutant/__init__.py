@@ -1,0 +1,1 @@
+"""Exact centralizers and level varieties of ordinary differential operators."""

@@ -1,0 +1,1 @@
+"""Pure mathematics: no files and no processes."""

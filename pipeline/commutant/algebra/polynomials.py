@@ -1,0 +1,85 @@
+"""Small helpers over FLINT's polynomials in several variables over ℚ."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import reduce
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+
+Polynomial = fmpq_mpoly
+Ring = fmpq_mpoly_ctx
+
+
+def polynomial_ring(names: Iterable[str]) -> Ring:
+    """ℚ[names] in the degree reverse lexicographic order, which every Gröbner basis here uses."""
+    return fmpq_mpoly_ctx.get(tuple(names), "degrevlex")
+
+
+def numbered_ring(count: int) -> Ring:
+    """ℚ[v0, v1, …]: names that are safe in any solver's script."""
+    return polynomial_ring(f"v{index}" for index in range(count))
+
+
+def renamed(polynomial: Polynomial, ring: Ring) -> Polynomial:
+    """The same polynomial in the variables of `ring`, matched by position."""
+    shared = min(ring.nvars(), polynomial.context().nvars())
+    return polynomial.project_to_context(ring, {index: index for index in range(shared)})
+
+
+def variables(*polynomials: Polynomial) -> list[int]:
+    """The indices of the variables that occur."""
+    return sorted({i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0})
+
+
+def primitive(polynomial: Polynomial) -> Polynomial:
+    """The multiple with coprime integer coefficients, the leading one positive.
+
+    >>> a, b = polynomial_ring("ab").gens()
+    >>> primitive(-a / 2 + b / 3)
+    3*a - 2*b
+    """
+    if polynomial.is_zero():
+        return polynomial
+    monic = polynomial / polynomial.leading_coefficient()
+    return monic * math.lcm(*(int(c.q) for c in monic.coeffs()))
+
+
+def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
+    """The distinct irreducible factors, monic."""
+    return [factor / factor.leading_coefficient() for factor, _ in polynomial.factor()[1]]
+
+
+def radical(polynomial: Polynomial) -> Polynomial:
+    """The product of the distinct irreducible factors."""
+    one = polynomial.context().constant(1)
+    return math.prod((factor for factor, _ in polynomial.factor_squarefree()[1]), start=one)
+
+
+def lcm(polynomials: Iterable[Polynomial], ring: Ring) -> Polynomial:
+    """A least common multiple."""
+    return reduce(lambda a, b: a * (b / a.gcd(b)), polynomials, ring.constant(1))
+
+
+def coefficients_in(polynomial: Polynomial, variable: int) -> list[Polynomial]:
+    """The coefficients of the powers of one variable, the lowest first."""
+    generator = polynomial.context().gen(variable)
+    coefficients = []
+    while not polynomial.is_zero():
+        polynomial, remainder = divmod(polynomial, generator)
+        coefficients.append(remainder)
+    return coefficients
+
+
+def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:
+    """Replace variables, given by index, with polynomials that are free of them."""
+    if polynomial.is_constant():
+        return polynomial
+    if all(value.is_constant() for value in values.values()):
+        return polynomial.subs({i: constant_value(value) for i, value in values.items()})
+    generators = polynomial.context().gens()
+    return polynomial.compose(*(values.get(i, g) for i, g in enumerate(generators)))
+
+
+def constant_value(polynomial: Polynomial) -> fmpq:
+    """The rational number that a constant polynomial is."""
+    return fmpq(0) if polynomial.is_zero() else polynomial.leading_coefficient()

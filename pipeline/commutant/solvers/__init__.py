@@ -1,0 +1,1 @@
+"""Equations in, components out: one module for each external program."""

@@ -1,0 +1,107 @@
+"""Finding and running external programs, so that none outlives its caller or its time limit."""
+
+import ctypes
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from pathlib import Path
+
+from commutant.errors import SolverError, TimeLimitError
+
+LONGEST_CALL = 7 * 24 * 3600.0
+"""Seconds that one call may take when the user has set no limit."""
+
+_deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
+_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
+_PR_SET_PDEATHSIG = 1
+
+
+def find_program(name: str) -> str:
+    """The binary that COMMUTANT_<NAME> names, else the one installed with us, else one on PATH."""
+    variable = f"COMMUTANT_{name.upper()}"
+    if chosen := os.environ.get(variable):
+        if found := shutil.which(chosen):
+            return os.path.abspath(found)
+        raise SolverError(f"{name} was not found: {variable} is {chosen}, which is not a program")
+    wheels = [os.path.join(folder, "sage_wheels", "bin") for folder in sys.path if folder]
+    if found := shutil.which(name, path=os.pathsep.join(wheels)) or shutil.which(name):
+        return os.path.abspath(found)
+    raise SolverError(
+        f"{name} was not found: run `pip install passagemath-{name.lower()}`, "
+        f"put {name} on PATH, or set {variable} to its path"
+    )
+
+
+@contextmanager
+def time_limit(seconds: float | None) -> Iterator[None]:
+    """Stop any program that is still running `seconds` from now."""
+    token = _deadline.set(None if seconds is None else time.monotonic() + seconds)
+    try:
+        yield
+    finally:
+        _deadline.reset(token)
+
+
+def die_with(parent: int) -> None:
+    """Have Linux kill this process when `parent` ends, even if by SIGKILL."""
+    if _prctl is not None:
+        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+        if os.getppid() != parent:
+            os._exit(1)
+
+
+def run_program(name: str, command: Sequence[str], script: str) -> str:
+    """What `command` prints, in a scratch folder where the file `input` holds `script`."""
+    deadline = _deadline.get()
+    seconds = LONGEST_CALL if deadline is None else max(deadline - time.monotonic(), 0.0)
+    try:
+        with tempfile.TemporaryDirectory(prefix="commutant-") as folder:
+            Path(folder, "input").write_text(script, encoding="utf-8")
+            status, output, errors = _communicate(command, folder, seconds)
+    except subprocess.TimeoutExpired:
+        raise TimeLimitError(f"time ran out while {name} was running", script) from None
+    except OSError as error:
+        raise SolverError(f"{name} could not be run: {error.strerror}", script) from None
+    if status != 0:
+        how = f"exit status {status}" if status > 0 else signal.strsignal(-status)
+        if status == -signal.SIGKILL:
+            how = "killed, perhaps for want of memory"
+        last_words = (errors.strip() or output.strip()).rpartition("\n")[2][:300]
+        raise SolverError(f"{name} failed ({how}){last_words and ': '}{last_words}", script)
+    return output
+
+
+def _communicate(command: Sequence[str], folder: str, seconds: float) -> tuple[int, str, str]:
+    with subprocess.Popen(
+        command,
+        cwd=folder,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        encoding="utf-8",
+        errors="replace",
+        start_new_session=True,
+        preexec_fn=partial(die_with, os.getpid()) if _prctl else None,
+    ) as process:
+        try:
+            output, errors = process.communicate(timeout=min(seconds, LONGEST_CALL))
+        except BaseException:
+            _kill_group(process)
+            raise
+    return process.returncode, output, errors
+
+
+def _kill_group(process: subprocess.Popen[str]) -> None:
+    """Kill the program and, if it is a wrapper script, whatever it started."""
+    try:
+        os.killpg(process.pid, signal.SIGKILL)
+    except (AttributeError, OSError):
+        process.kill()

@@ -1,0 +1,1 @@
+"""Checks of a saved result that use no solver."""
