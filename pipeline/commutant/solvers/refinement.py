@@ -1,0 +1,120 @@
+"""From a rough endpoint to as many bits as are asked for: Newton's method, with deflation."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+from flint import acb, acb_mat, arb, ctx
+
+from commutant.algebra.polynomials import Polynomial
+from commutant.solvers.finite import System
+from commutant.solvers.scaling import normalized
+
+Point = tuple[acb, ...]
+
+FIRST_BITS = 256
+MOST_STEPS = 80
+MOST_DEFLATIONS = 16
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """A point that is right to FIRST_BITS, and a system of which it is a simple solution."""
+
+    point: Point
+    system: System
+
+    def refined(self, bits: int) -> Point:
+        return _newton(self.system, self.point, bits)[0]
+
+
+def approximate(system: System, point: Point, *, deflate: bool) -> Approximation | None:
+    """The solution that Newton's method reaches from `point`, if it reaches one.
+
+    At a multiple solution it only creeps. `deflate` then adds equations until the solution is
+    simple, which happens only if it is isolated.
+    """
+    tiny = arb(2) ** -FIRST_BITS
+    with ctx.workprec(3 * FIRST_BITS):
+        for _ in range(MOST_DEFLATIONS):
+            point, error = _newton(system, point, FIRST_BITS)
+            residual = norm(_values(system.equations, point))
+            if error < tiny:
+                return Approximation(point, system) if residual < tiny else None
+            if not (deflate and residual < 2.0**-32):
+                return None
+            # What vanishes at the solution is about as small as the error, and the rest is not.
+            minors = _bordering_minors(system, point, min(error.sqrt(), arb(2) ** -16))
+            if not minors:
+                return None
+            system = System((*system.equations, *minors), system.weights)
+    return None
+
+
+def coincide(first: Sequence[acb], second: Sequence[acb]) -> bool:
+    """Whether two approximations differ by no more than their errors can explain."""
+    return bool(norm(a - b for a, b in zip(first, second, strict=True)) < 2.0 ** (-FIRST_BITS / 2))
+
+
+def norm(vector: Iterable[acb]) -> arb:
+    return sum((abs(entry).mid() for entry in vector), arb(0)).mid()
+
+
+def _newton(system: System, point: Point, bits: int) -> tuple[Point, arb]:
+    """The last point and step of Gauss and Newton's iteration, which allows spare equations."""
+    size, polynomials = len(point), [p for row in system.jacobian for p in row]
+    polynomials += system.equations
+    count, length = len(system.equations), arb(1)
+    with ctx.workprec(3 * bits):
+        for _ in range(MOST_STEPS):
+            values = _values(polynomials, point)
+            jacobian = acb_mat(count, size, values[:-count])
+            adjoint = jacobian.transpose().conjugate()
+            try:
+                step = (adjoint * jacobian).solve(
+                    adjoint * acb_mat(count, 1, values[-count:]), algorithm="approx"
+                )
+            except ZeroDivisionError:
+                break
+            length = norm(step.entries())
+            if not length < 1 + norm(point):
+                break
+            point = tuple((x - dx).mid() for x, dx in zip(point, step.entries(), strict=True))
+            if length < arb(2) ** -bits:
+                break
+    return point, length
+
+
+def _values(polynomials: Sequence[Polynomial], point: Point) -> list[acb]:
+    @cache
+    def monomial(exponents: tuple[int, ...]) -> acb:
+        return math.prod((x**e for x, e in zip(point, exponents, strict=True) if e), start=acb(1))
+
+    return [sum((monomial(m) * c for m, c in p.terms()), acb(0)).mid() for p in polynomials]
+
+
+def _bordering_minors(system: System, point: Point, negligible: arb) -> list[Polynomial]:
+    """The minors that say that the Jacobian's rank is no more than it is at `point`.
+
+    They vanish at the solution, and lower its multiplicity. They are what is left when Bareiss's
+    elimination finds no pivot that is not negligible.
+    """
+    rows, previous = system.jacobian, system.ring.constant(1)
+    while entries := [entry for row in rows for entry in row]:
+        last, *sizes = (abs(value).mid() for value in _values([previous, *entries], point))
+        largest = max(range(len(sizes)), key=sizes.__getitem__)
+        if not sizes[largest] > negligible * last:
+            break
+        i, j = divmod(largest, len(rows[0]))
+        pivot = rows[i][j]
+        rows = [
+            [(pivot * x - row[j] * rows[i][k]) / previous for k, x in enumerate(row) if k != j]
+            for row in rows[:i] + rows[i + 1 :]
+        ]
+        previous = pivot
+    minors: list[Polynomial] = []
+    for minor in (normalized(entry) for entry in entries if not entry.is_zero()):
+        if minor not in minors and minor not in system.equations:
+            minors.append(minor)
+    return minors

@@ -1,0 +1,1 @@
+"""Scripts that run a path tracker in a process of its own. They import nothing of Commutant."""
