@@ -1,0 +1,50 @@
+"""`track FILE` prints the endpoints that FILE's Julia code finds for the target in `input`.
+
+`version` prints the version of Julia, or fails if there is none.
+"""
+
+# mypy: disable-error-code="import-not-found,import-untyped"
+
+import json
+import os
+import sys
+from importlib import metadata
+from pathlib import Path
+
+
+def endpoints(
+    source: str, supports: list[list[list[int]]], coefficients: list[list[float]], seed: int
+) -> list[list[complex]]:
+    """The ends of the paths. The first import of juliacall installs the Julia packages."""
+    os.environ.setdefault("PYTHON_JULIACALL_HANDLE_SIGNALS", "yes")
+    try:
+        from juliacall import Main
+
+        Main.include(source)
+    except Exception as error:
+        reason = " ".join(str(error).split())
+        sys.exit(f"it could not be loaded, and its first use needs a network ({reason})")
+    return [[complex(x) for x in point] for point in Main.endpoints(supports, coefficients, seed)]
+
+
+def version() -> str:
+    """Look for Julia where juliacall will, but without importing it, which would download one."""
+    from juliapkg.deps import find_requirements
+    from juliapkg.find_julia import find_julia
+    from juliapkg.state import STATE
+
+    if chosen := os.environ.get("PYTHON_JULIACALL_EXE"):
+        STATE["override_executable"] = chosen
+    try:
+        _, found = find_julia(find_requirements()[0], prefix=STATE["install"], install=False)
+    except Exception as error:
+        sys.exit(str(error).rstrip("."))
+    return f"Julia {found}, juliacall {metadata.version('juliacall')}"
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "version":
+        print(version())
+    else:
+        points = endpoints(sys.argv[2], **json.loads(Path("input").read_text(encoding="utf-8")))
+        print("\n" + json.dumps([[[x.real, x.imag] for x in point] for point in points]))
