@@ -23,7 +23,13 @@ def numbered_ring(count: int) -> Ring:
 def renamed(polynomial: Polynomial, ring: Ring) -> Polynomial:
     """The same polynomial in the variables of `ring`, matched by position."""
     shared = min(ring.nvars(), polynomial.context().nvars())
-    return polynomial.project_to_context(ring, {index: index for index in range(shared)})
+    return moved(polynomial, ring, {index: index for index in range(shared)})
+
+
+def moved(polynomial: Polynomial, ring: Ring, places: Mapping[int, int]) -> Polynomial:
+    """The same polynomial in `ring`, with each variable at the index that `places` gives it."""
+    mapping: dict[str | int, str | int] = dict(places.items())
+    return polynomial.project_to_context(ring, mapping)
 
 
 def variables(*polynomials: Polynomial) -> list[int]:

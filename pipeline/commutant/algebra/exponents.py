@@ -1,0 +1,134 @@
+"""The rational family in closed form. docs/mathematics.md has the proof.
+
+With θ = xD, L = x⁻ⁿp(θ). The roots of p are the exponents of L at its pole.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+
+from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
+
+from commutant.algebra.polynomials import Polynomial, numbered_ring
+from commutant.errors import CheckError
+
+Exponents = tuple[int, ...]
+
+
+def pattern_count(n: int, m: int) -> int:
+    """How many patterns coprime n and m have: a rational Catalan number.
+
+    >>> pattern_count(5, 6)
+    42
+    """
+    return math.comb(n + m, n) // (n + m)
+
+
+def patterns(n: int, m: int) -> Iterator[Exponents]:
+    """The least elements modulo n of each set of integers closed under adding coprime n and m.
+
+    Going round the residues in steps of m, the next least element is at most m higher. The sets
+    are shifted so that the sum is n(n − 1)/2, as normal form demands.
+
+    >>> sorted(patterns(3, 2))
+    [(-1, 1, 3), (0, 1, 2)]
+    """
+    paths: list[Exponents] = [(0,)]
+    while paths:
+        path = paths.pop()
+        if len(path) < n:
+            paths += [(*path, step) for step in range(path[-1] + m, 0, -n)]
+        else:
+            shift = (n * (n - 1) // 2 - sum(path)) // n
+            yield tuple(sorted(exponent + shift for exponent in path))
+
+
+def least_orders(exponents: Exponents) -> list[int]:
+    """In each non-zero class modulo n, the least shift that maps the set into itself.
+
+    >>> least_orders((-1, 1, 3))
+    [4, 2]
+    """
+    n = len(exponents)
+    least = sorted(exponents, key=lambda exponent: exponent % n)
+    return [max(map(int.__sub__, least[c:] + least[:c], least)) for c in range(1, n)]
+
+
+def has_level(choice: Sequence[Exponents], m: int) -> bool:
+    """Whether no order below m is common to these patterns, apart from the powers of L."""
+    common: list[int] = [max(c) for c in zip(*map(least_orders, choice), strict=True)]
+    return min(common) == m
+
+
+def choices(n: int, m: int) -> Iterator[tuple[Exponents, ...]]:
+    """One multiset of g = gcd(n, m) patterns for each family of operators with an order m."""
+    g = math.gcd(n, m)
+    return itertools.combinations_with_replacement(sorted(patterns(n // g, m // g)), g)
+
+
+def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
+    """a₂, …, aₙ as polynomials in the g − 1 free shifts of g patterns, each stretched by g."""
+    g, ring = len(choice), numbered_ring(len(choice) - 1)
+    shifts = [*ring.gens(), -sum(ring.gens(), ring.constant(0))]
+    roots = [
+        g * exponent + shift + fmpq(g - 1, 2)
+        for pattern, shift in zip(choice, shifts, strict=True)
+        for exponent in pattern
+    ]
+    zero, falling = ring.constant(0), [ring.constant(1)]
+    for root in roots:
+        # θ times the falling power of degree k is the next one, plus k times itself.
+        pairs = zip([zero, *falling], [*falling, zero], strict=True)
+        falling = [lower + (k - root) * same for k, (lower, same) in enumerate(pairs)]
+    return falling[-3::-1]
+
+
+def coefficients(exponents: Sequence[int]) -> list[fmpz]:
+    """The bₖ in Σ bₖ xᵏ⁻ᵐ Dᵏ, the monic operator of order m with these exponents.
+
+    >>> coefficients([-1, 1, 3])
+    [3, -3, 0, 1]
+    """
+    return _to_falling_powers(_with_roots(exponents))
+
+
+def euler_basis(lower: Sequence[fmpq]) -> list[list[fmpz]] | None:
+    """The filtered basis of Dⁿ + Σ bₖ xᵏ⁻ⁿ Dᵏ, given b₀, …, bₙ₋₁; None unless it has rank 1."""
+    n, indicial = len(lower), fmpq_poly([1])
+    for k in reversed(range(n)):
+        indicial = indicial * fmpq_poly([-k, 1]) + lower[k]
+    p = indicial.numer()
+    roots = tuple(int(root) for root, _ in p.roots())
+    if len({root % n for root in roots}) < n:
+        return None
+    least, basis = {root % n: root for root in roots}, []
+    for m in sorted(least_orders(roots)):
+        q = _with_roots([s for r in roots for s in range(r, least[(r - m) % n] + m, n)])
+        if q.degree() != m or p(fmpz_poly([-m, 1])) * q != q(fmpz_poly([-n, 1])) * p:
+            raise CheckError(f"the closed form at order {m} does not commute with L")
+        basis.append(_to_falling_powers(q))
+    return basis
+
+
+def _with_roots(roots: Sequence[int]) -> fmpz_poly:
+    return math.prod(map(_linear, roots), start=fmpz_poly([1]))
+
+
+@cache
+def _linear(root: int) -> fmpz_poly:
+    return fmpz_poly([-root, 1])
+
+
+def _to_falling_powers(polynomial: fmpz_poly) -> list[fmpz]:
+    size = polynomial.length()
+    return list((fmpz_mat(1, size, polynomial.coeffs()) * _stirling(size)).entries())
+
+
+@cache
+def _stirling(size: int) -> fmpz_mat:
+    rows = [[1] + [0] * (size - 1)]
+    while len(rows) < size:
+        last = rows[-1]
+        rows.append([0] + [last[k - 1] + k * last[k] for k in range(1, size)])
+    return fmpz_mat(rows)

@@ -1,0 +1,140 @@
+"""Level varieties: the operators of an ansatz that have level exactly M."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from commutant.algebra.ideals import Decompose, Stratum, remainder
+from commutant.algebra.minors import (
+    SparseRow,
+    bordered_minors,
+    clear_constant_pivots,
+    maximal_minors,
+)
+from commutant.algebra.polynomials import Polynomial, variables
+
+SPARE_MINORS = 4
+"""How many minors cut a stratum at once, for each choice of pivots. Any number is correct."""
+
+
+@dataclass(frozen=True)
+class LevelMatrix:
+    """The paper's S_Θ(n, M), whose columns are named by the orders j of the Bⱼ.
+
+    X_M is where its columns are dependent, and X_{M−1} where the `lower` ones are. On each
+    zero set in `undefined` the ansatz has no value, and the matrix says nothing.
+    """
+
+    rows: Sequence[SparseRow]
+    lower: Sequence[int]
+    level: int
+    undefined: Sequence[Sequence[Polynomial]] = ()
+
+    def is_defined_on(self, stratum: Stratum) -> bool:
+        return not any(stratum.lies_in(equations) for equations in self.undefined)
+
+    def pure_equations(self) -> list[Polynomial]:
+        """The rows that involve the last column alone."""
+        return [row[self.level] for row in self.rows if row.keys() == {self.level}]
+
+    def on(self, stratum: Stratum) -> "LevelMatrix":
+        """A smaller matrix with the same two loci inside the stratum."""
+        reduced = ({j: stratum.reduce(entry) for j, entry in row.items()} for row in self.rows)
+        rows = [{j: entry for j, entry in row.items() if not entry.is_zero()} for row in reduced]
+        rows, lower = clear_constant_pivots(rows, self.lower, stratum.basis)
+        return replace(self, rows=rows, lower=lower)
+
+    def up_to(self, level: int) -> "LevelMatrix":
+        rows = [{j: entry for j, entry in row.items() if j <= level} for row in self.rows]
+        return LevelMatrix(rows, [j for j in self.lower if j < level], level, self.undefined)
+
+    def blocks(self) -> Iterator[tuple[list[SparseRow], set[int]]]:
+        """The diagonal blocks, each with its columns. Symmetry in x splits most matrices in two."""
+        groups = [{j} for j in (*self.lower, self.level)]
+        for row in self.rows:
+            joined = [group for group in groups if not group.isdisjoint(row)]
+            if len(joined) > 1:
+                groups = [group for group in groups if group not in joined] + [set().union(*joined)]
+        for group in groups:
+            yield [row for row in self.rows if not group.isdisjoint(row)], group
+
+    def has_lower_level(self, basis: Sequence[Polynomial]) -> bool:
+        """Whether the whole stratum with this basis, which we are on, lies in X_{M−1}."""
+        return any(
+            bordered_minors(rows, sorted(group - {self.level}), basis) is None
+            for rows, group in self.blocks()
+        )
+
+
+def pole_equations(matrix: LevelMatrix, sources: Sequence[int]) -> list[Polynomial]:
+    """Equations to start from, given the equation k of the hierarchy that each row comes from.
+
+    The rows of highest pole order are pure, and involve only the most singular parameters. So
+    take the pure row with the fewest variables for each k, if that makes a square system.
+    """
+    by_source: dict[int, list[Polynomial]] = {}
+    for k, row in zip(sources, matrix.rows, strict=True):
+        if row.keys() == {matrix.level}:
+            by_source.setdefault(k, []).append(row[matrix.level])
+    chosen = [
+        min(rows, key=lambda e: (len(variables(e)), -e.total_degree()))
+        for rows in by_source.values()
+    ]
+    return chosen if len(chosen) == len(variables(*chosen)) else matrix.pure_equations()
+
+
+def level_ideal(matrix: LevelMatrix) -> list[Polynomial]:
+    """The paper's I_M. With too few rows it is zero, and every point lies in X_M."""
+    return maximal_minors(matrix.rows, [*matrix.lower, matrix.level])
+
+
+def level_variety(
+    matrix: LevelMatrix, ideal: Sequence[Polynomial], decompose: Decompose
+) -> list[Stratum]:
+    """The paper's Level_Variety: the zero set of the level ideal, less what lies in X_{M−1}."""
+    return [
+        stratum
+        for stratum in decompose(ideal)
+        if matrix.is_defined_on(stratum) and not matrix.on(stratum).has_lower_level(stratum.basis)
+    ]
+
+
+def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
+    """The same variety inside one stratum, from a few minors at a time.
+
+    Equations that hold on X_M but not on the whole stratum cut it into smaller ones. When there
+    are no such equations, the stratum lies in X_M. Nothing inside X_{M−1} is pursued.
+    """
+    if not matrix.is_defined_on(stratum):
+        return
+    matrix = matrix.on(stratum)
+    if not set(matrix.lower) <= set().union(*matrix.rows):
+        return
+    equations = matrix.pure_equations()
+    if not equations:
+        if matrix.has_lower_level(stratum.basis):
+            return
+        equations = _some_minors(matrix, stratum.basis)
+    if not equations:
+        yield stratum
+        return
+    for smaller in decompose([*stratum.basis, *equations]):
+        yield from descend(matrix, smaller.within(stratum.values), decompose)
+
+
+def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
+    """The part of a stratum that lies in X_{M−1}, level by level."""
+    rows = [{j: stratum.reduce(entry) for j, entry in row.items()} for row in matrix.rows]
+    for level in matrix.lower:
+        yield from descend(replace(matrix, rows=rows).up_to(level), stratum, decompose)
+
+
+def _some_minors(matrix: LevelMatrix, basis: Sequence[Polynomial]) -> list[Polynomial]:
+    """Small minors that are not zero, from two choices of pivots: each has zeros of its own."""
+    rows, group = next(block for block in matrix.blocks() if matrix.level in block[1])
+    minors = []
+    for choice in (0, 1):
+        bordered = bordered_minors(rows, sorted(group - {matrix.level}), basis, choice) or []
+        values = (remainder(row[matrix.level], basis) for row in bordered)
+        distinct = {str(v / v.leading_coefficient()): v for v in values if not v.is_zero()}
+        minors += sorted(distinct.values(), key=lambda v: (v.total_degree(), len(v)))[:SPARE_MINORS]
+    return minors

@@ -1,0 +1,92 @@
+"""Any admissible operator as a constant times an operator in normal form."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from functools import reduce
+
+from commutant.algebra.fields import Element
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial
+from commutant.algebra.systems import collect, constant_solution, extend_system
+from commutant.errors import InputError
+
+MOST_ROOT_TERMS = 1000
+
+
+@dataclass(frozen=True)
+class NormalForm:
+    """L = constant·(∂ⁿ + u₂∂ⁿ⁻² + … + uₙ), where ∂ = r·D + w acts on functions as r·d/dx.
+
+    This is a change of variable and a gauge transformation at once, and needs no integral.
+    """
+
+    constant: Element
+    monic: Operator
+    derivation: Operator
+    potentials: dict[int, Element]
+
+    @property
+    def order(self) -> int:
+        return self.monic.order
+
+
+def normal_form(operator: Operator) -> NormalForm:
+    field, n = operator.field, operator.order
+    root = _root_up_to_constant(operator.leading_coefficient, n)
+    constant = operator.leading_coefficient / root**n
+    monic = operator.scaled(1 / constant)
+    derivation = Operator.derivation(field).scaled(root)
+    subleading = (monic - derivation**n).coefficient(n - 1) / root ** (n - 1)
+    derivation += Operator(subleading / n)
+    powers = [Operator(field.one)]
+    for _ in range(n):
+        powers.append(derivation * powers[-1])
+    remainder, potentials = monic - powers[n], {}
+    for j in range(2, n + 1):
+        potentials[j] = remainder.coefficient(n - j) / root ** (n - j)
+        remainder -= powers[n - j].scaled(potentials[j])
+    return NormalForm(constant, monic, derivation, potentials)
+
+
+def _root_up_to_constant(leading: Element, n: int) -> Element:
+    """An r with leading/rⁿ constant: a solution of the linear equation n·a·r′ = a′·r."""
+    field = leading.field
+    if leading.is_constant():
+        return field.one
+    below = math.prod(
+        (p ** -(-e // n) for p, e in leading.denominator.factor_squarefree()[1]),
+        start=field.one.numerator,
+    )
+    power = leading * field(below) ** n
+    monomials = _monomials_of_root(power, n)
+    slope = power.derivative()
+    equation = [power * m.derivative() * n - slope * m for m in monomials]
+    solution = constant_solution(extend_system([equation], field), len(monomials), field)
+    if solution is None:
+        raise InputError(
+            f"the leading coefficient is not a constant times a power with exponent {n} in the "
+            "field of the coefficients, so the operator has no normal form there"
+        )
+    above = sum((c * m for c, m in zip(solution, monomials, strict=True)), field.zero)
+    return _without_content(above) / _without_content(field(below))
+
+
+def _monomials_of_root(power: Element, n: int) -> list[Element]:
+    """Monomials enough to hold an n-th root. An algebraic generator counts as half its square."""
+    field, degrees = power.field, power.numerator.degrees()
+    ranges = []
+    for index in range(1, len(field.functions) + 1):
+        hidden = sum(r.degrees()[index] for i, r in field.relations.items() if degrees[i] > 0)
+        ranges.append(range(2 if index in field.relations else (degrees[index] + hidden) // n + 1))
+    if math.prod(map(len, ranges)) > MOST_ROOT_TERMS:
+        raise InputError(f"the leading coefficient's root could have over {MOST_ROOT_TERMS} terms")
+    padding = (0,) * len(field.constants)
+    return [field(field.ring.term(1, (0, *e, *padding))) for e in itertools.product(*ranges)]
+
+
+def _without_content(function: Element) -> Element:
+    """The numerator without constant factors, which vanish at some values of the parameters."""
+    field = function.field
+    content = reduce(Polynomial.gcd, collect(function.numerator, field).values())
+    return field(function.numerator) / field(content)

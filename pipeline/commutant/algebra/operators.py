@@ -1,0 +1,126 @@
+"""Ordinary differential operators, each held as one fraction: its symbol."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from commutant.algebra.fields import SYMBOL, Element, Field
+from commutant.algebra.polynomials import Polynomial, coefficients_in
+
+
+class Operator:
+    """Σ aₖ Dᵏ, where `*` is composition.
+
+    >>> field = Field(["x"], [])
+    >>> field.set_derivatives({"x": field.one})
+    >>> Operator.derivation(field) * Operator(field.generator("x"))
+    D*x + 1
+    """
+
+    def __init__(self, symbol: Element) -> None:
+        self.symbol = symbol
+        self.field = symbol.field
+
+    @classmethod
+    def derivation(cls, field: Field) -> Operator:
+        return cls(field.generator(SYMBOL))
+
+    @classmethod
+    def from_coefficients(cls, coefficients: Sequence[Element]) -> Operator:
+        """The operator with these coefficients, order 0 first."""
+        field = coefficients[0].field
+        symbol, derivation = field.zero, field.generator(SYMBOL)
+        for coefficient in reversed(coefficients):
+            symbol = symbol * derivation + coefficient
+        return cls(symbol)
+
+    @cached_property
+    def order(self) -> int:
+        """The order; -1 for the zero operator."""
+        return int(self.symbol.numerator.degrees()[0])
+
+    @cached_property
+    def coefficients(self) -> list[Element]:
+        numerators = coefficients_in(self.symbol.numerator, 0)
+        return [self.field.fraction(top, self.symbol.denominator) for top in numerators]
+
+    @cached_property
+    def leading_coefficient(self) -> Element:
+        numerator = self.symbol.numerator // self.field.ring.gen(0) ** self.order
+        return self.field.fraction(numerator, self.symbol.denominator)
+
+    def coefficient(self, order: int) -> Element:
+        return self.coefficients[order] if order <= self.order else self.field.zero
+
+    def __repr__(self) -> str:
+        return repr(self.symbol)
+
+    def __bool__(self) -> bool:
+        return bool(self.symbol)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Operator) and self.symbol == other.symbol
+
+    def __add__(self, other: Operator) -> Operator:
+        return Operator(self.symbol + other.symbol)
+
+    def __sub__(self, other: Operator) -> Operator:
+        return Operator(self.symbol - other.symbol)
+
+    def scaled(self, function: Element) -> Operator:
+        """function·self."""
+        return Operator(function * self.symbol)
+
+    def __mul__(self, other: Operator) -> Operator:
+        """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
+        if self.order <= 0 or not other:
+            return Operator(self.symbol * other.symbol)
+        derivatives = other._derivatives
+        left = self.symbol.numerator
+        total, steps = left * derivatives[0], 0
+        while steps < self.order and not derivatives[steps + 1].is_zero():
+            steps += 1
+            left = left.derivative(0) / steps
+            total = total * derivatives.step + left * derivatives[steps]
+        denominator = self.symbol.denominator * other.symbol.denominator
+        return Operator(self.field.fraction(total, denominator * derivatives.step**steps))
+
+    def __pow__(self, exponent: int) -> Operator:
+        power = Operator(self.field.one)
+        for _ in range(exponent):
+            power = self * power
+        return power
+
+    def commutator(self, other: Operator) -> Operator:
+        return self * other - other * self
+
+    @cached_property
+    def _derivatives(self) -> _Derivatives:
+        return _Derivatives(self.symbol)
+
+
+def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Operator:
+    """Σ function·operator."""
+    return Operator(sum((f * operator.symbol for f, operator in terms if f), field.zero))
+
+
+class _Derivatives:
+    """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ."""
+
+    def __init__(self, fraction: Element) -> None:
+        field = self._field = fraction.field
+        poles = fraction.denominator * field.derivation_denominator
+        self._poles = poles / poles.gcd(field.derive(poles))
+        self.step = self._poles * field.derivation_denominator
+        self._start = self._poles * field.derive(fraction.denominator) / fraction.denominator
+        self._slope = self._poles * field.derive(self.step) / self.step
+        self._numerators = [fraction.numerator]
+
+    def __getitem__(self, k: int) -> Polynomial:
+        while (known := len(self._numerators)) <= k:
+            last = self._numerators[-1]
+            logarithmic = self._start + (known - 1) * self._slope
+            derivative = self._field.derive(last) * self._poles - last * logarithmic
+            self._numerators.append(self._field.reduce(derivative))
+        return self._numerators[k]

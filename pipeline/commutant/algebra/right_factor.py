@@ -1,0 +1,44 @@
+"""The common right factor of L − λ and every G − μ, over the spectral curve."""
+
+import math
+
+from commutant.algebra.fields import Element, Field
+from commutant.algebra.filtered_basis import FilteredBasis
+from commutant.algebra.linear import first_dependency
+from commutant.algebra.operators import Operator
+
+
+def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
+    """The coefficients of the monic factor, in a field that has the constants L, G1, G2, … too.
+
+    With r the rank, the Dᵏ·Gᵢ for k < r have distinct orders modulo n. So they are a basis of the
+    operators modulo L − λ. Write Dʳ in it, and replace each Gᵢ by its eigenvalue.
+    """
+    derivation, rank = Operator.derivation(field), math.gcd(basis.operator.order, *basis.orders)
+    spectral = Operator(field.convert(basis.operator.symbol) - field.generator("L"))
+    pairs = [(Operator(field.one), field.one)] + [
+        (Operator(field.convert(element.operator.symbol)), field.generator(f"G{i + 1}"))
+        for i, element in enumerate(basis.elements)
+    ]
+    columns = [derivation**k * g for k in range(rank) for g, _ in pairs] + [derivation**rank]
+    remainders = [_right_remainder(column, spectral) for column in columns]
+    rows = (
+        {j: entry for j, column in enumerate(remainders) if (entry := column.coefficient(k))}
+        for k in range(spectral.order)
+    )
+    relation = first_dependency(rows, len(columns), field)
+    assert relation is not None, "there are more columns than rows"
+    weights = iter(relation)
+    lower = [sum((next(weights) * mu for _, mu in pairs), field.zero) for _ in range(rank)]
+    return [*lower, field.one]
+
+
+def _right_remainder(operator: Operator, divisor: Operator) -> Operator:
+    derivation = Operator.derivation(operator.field)
+    multiples = [divisor]
+    while multiples[-1].order < operator.order:
+        multiples.append(derivation * multiples[-1])
+    while operator.order >= divisor.order:
+        factor = operator.leading_coefficient / divisor.leading_coefficient
+        operator -= multiples[operator.order - divisor.order].scaled(factor)
+    return operator

@@ -1,0 +1,33 @@
+"""The semigroup of the orders in a centralizer."""
+
+from collections.abc import Sequence
+
+
+def factorizations(orders: Sequence[int]) -> dict[int, list[int]]:
+    """For each order that is a sum of earlier ones, the positions of its summands.
+
+    Of several sums the one that starts lowest is taken, as in the paper's tables.
+
+    >>> factorizations([6, 7, 8, 14])
+    {3: [0, 2]}
+    >>> factorizations([6, 12, 18, 19])
+    {1: [0, 0], 2: [0, 0, 0]}
+    """
+    position = {order: index for index, order in enumerate(orders)}
+    sums: dict[int, list[int]] = {}
+    for index, order in enumerate(orders):
+        # What is left of a least order in its class is least in its own class.
+        for first, summand in enumerate(orders[:index]):
+            if (rest := position.get(order - summand)) is not None:
+                sums[index] = [first, *sums.get(rest, [rest])]
+                break
+    return sums
+
+
+def genus(n: int, orders: Sequence[int]) -> int:
+    """How many multiples of the rank are not orders: those below each least order in its class.
+
+    >>> genus(3, [4, 5])
+    2
+    """
+    return sum(order // n for order in orders)

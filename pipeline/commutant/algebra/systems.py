@@ -1,0 +1,58 @@
+"""From linear systems over a differential field to linear systems over its constants."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpq
+
+from commutant.algebra.fields import Element, Field
+from commutant.algebra.linear import first_dependency
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial, lcm, polynomial_ring
+
+Monomial = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Row:
+    """The coefficient of one monomial in the functions, in one equation of a system."""
+
+    equation: int
+    monomial: Monomial
+    entries: tuple[Polynomial, ...]
+
+
+def collect(polynomial: Polynomial, field: Field) -> dict[Monomial, Polynomial]:
+    """The coefficients, in ℚ[constants], of the monomials in the field's functions."""
+    ring, cut = polynomial_ring(field.constants), len(field.functions) + 1
+    terms: dict[Monomial, dict[Monomial, fmpq]] = defaultdict(dict)
+    for exponents, coefficient in polynomial.terms():
+        terms[tuple(map(int, exponents[1:cut]))][exponents[cut:]] = coefficient
+    return {monomial: ring.from_dict(part) for monomial, part in terms.items()}
+
+
+def extend_system(system: Sequence[Sequence[Element]], field: Field) -> list[Row]:
+    """The paper's Extend_system: the rows whose solutions are the constant solutions of `system`.
+
+    Once denominators are cleared, the reduced monomials are independent over the constants.
+    """
+    zero, rows = polynomial_ring(field.constants).constant(0), []
+    for index, equation in enumerate(system):
+        common = lcm((entry.denominator for entry in equation), field.ring)
+        columns = [collect(entry.over(common), field) for entry in equation]
+        for monomial in sorted({monomial for column in columns for monomial in column}):
+            rows.append(Row(index, monomial, tuple(c.get(monomial, zero) for c in columns)))
+    return rows
+
+
+def build_system(commutators: Sequence[Operator], field: Field) -> list[Row]:
+    """The paper's Build_system: Σ cⱼ·[Bⱼ, L] = 0 over the constants, with one column for each j."""
+    orders = range(max(commutator.order for commutator in commutators) + 1)
+    return extend_system([[c.coefficient(k) for c in commutators] for k in orders], field)
+
+
+def constant_solution(rows: Sequence[Row], width: int, field: Field) -> list[Element] | None:
+    """The solution whose last non-zero entry is 1 and comes as early as it can."""
+    sparse = ({j: field(e) for j, e in enumerate(row.entries) if not e.is_zero()} for row in rows)
+    return first_dependency([{j: e for j, e in row.items() if e} for row in sparse], width, field)
