@@ -1,0 +1,33 @@
+"""The sizes past which input is refused. docs/commands.md lists them."""
+
+ORDER = 64
+"""The order of a typed operator, and of every part of it."""
+
+FAMILY_ORDER = 24
+LEVEL = 300
+"""M, and how far a search for the level may be asked to go."""
+
+HIERARCHY_WEIGHT = 40
+"""n + M of a generic hierarchy, whose size grows like a partition function of it."""
+
+PATTERNS = 250_000
+"""The operators at the pole, each of which starts a branch of the computation."""
+
+CASES = 10_000
+JOBS = 256
+
+CHARACTERS = 200_000
+NESTING = 100
+EXPONENT = 1000
+DIGITS = 4000
+TERMS = 100_000
+PRODUCTS = 5_000_000
+"""Products of two terms in the expansion of one text."""
+
+NAMES = 100
+RADICAND = 10**18
+RADICALS = 6
+"""Distinct primes under square roots, with I."""
+
+MULTIPLE = 200
+"""The k in cosh(k·ωx), where ωx is the argument that all the others are multiples of."""

@@ -1,0 +1,164 @@
+"""From a tree to an element of a field, in which a product is a composition."""
+
+from collections.abc import Callable, Mapping
+
+from flint import fmpq, fmpz
+
+from commutant import limits
+from commutant.algebra.fields import Element, Field
+from commutant.algebra.operators import Operator
+from commutant.syntax.budget import Budget, Unlimited
+from commutant.syntax.tree import Node
+
+
+class Evaluator:
+    """Gives names the values in `names`, and hands functions and square roots to `function`."""
+
+    def __init__(
+        self,
+        field: Field,
+        names: Mapping[str, Element],
+        function: Callable[[Node], Element],
+        arithmetic: Unlimited,
+    ) -> None:
+        self._field, self._names, self._function = field, names, function
+        self._arithmetic = arithmetic
+
+    def __call__(self, node: Node) -> Element:
+        arithmetic, kind = self._arithmetic, node.kind
+        if kind == "number":
+            return arithmetic.check(self._field(_number(node)), node.place)
+        if kind == "name":
+            return self._names[node.value] if node.value in self._names else self._function(node)
+        if kind == "negative":
+            return -self(node.children[0])
+        if kind == "inverse":
+            return self._inverse(self(node.children[0]), node)
+        if kind == "power":
+            return self._power(node)
+        if kind == "call":
+            return self._diff(node) if node.value == "diff" else self._function(node)
+        combine = arithmetic.add if kind == "sum" else arithmetic.compose
+        return self._fold([self(child) for child in node.children], combine, node)
+
+    @staticmethod
+    def _fold(values: list[Element], combine: Callable[..., Element], node: Node) -> Element:
+        """Combine neighbours in rounds, so that a long sum does not take quadratic time."""
+        while len(values) > 1:
+            pairs = zip(values[::2], values[1::2], strict=False)
+            values = [combine(a, b, node.place) for a, b in pairs] + values[len(values) // 2 * 2 :]
+        return values[0]
+
+    def _inverse(self, value: Element, node: Node) -> Element:
+        if Operator(value).order > 0:
+            raise node.place.error("an operator has no inverse: only functions can divide")
+        try:
+            return self._arithmetic.invert(value, node.place)
+        except ZeroDivisionError:
+            raise node.place.error("this divides by zero") from None
+
+    def _power(self, node: Node) -> Element:
+        exponent = exponent_of(node)
+        if abs(exponent) > limits.EXPONENT:
+            raise node.children[1].place.error(f"the exponent is above {limits.EXPONENT}")
+        base = self(node.children[0]) if exponent.q == 1 else self._function(node)
+        value = self._field.one
+        for bit in f"{abs(int(exponent.p)):b}":
+            value = self._arithmetic.compose(value, value, node.place)
+            if bit == "1":
+                value = self._arithmetic.compose(base, value, node.place)
+        return self._inverse(value, node) if exponent < 0 else value
+
+    def _diff(self, node: Node) -> Element:
+        if len(node.children) < 2 or not node.children[1].is_name("x"):
+            raise node.place.error("a derivative is written diff(f, x) or diff(f, x, 2)")
+        last = node.children[-1]
+        count = fmpq(len(node.children) - 1) if last.is_name("x") else rational_value(last)
+        if count is None or count.q != 1 or not 1 <= count <= limits.ORDER:
+            raise node.place.error(f"the order of a derivative must be from 1 to {limits.ORDER}")
+        value = self._derivative(node.children[0])
+        for _ in range(int(count) - 1):
+            value = self._arithmetic.derive(value, node.place)
+        return value
+
+    def _derivative(self, node: Node) -> Element:
+        """The first derivative of a function plus constant multiples of logarithms."""
+        arithmetic, children = self._arithmetic, node.children
+        if not _has_logarithm(node):
+            value = self(node)
+            if Operator(value).order > 0:
+                raise node.place.error("only a function has a derivative, and this has D in it")
+            return arithmetic.derive(value, node.place)
+        if node.kind == "negative":
+            return -self._derivative(children[0])
+        if node.kind == "sum":
+            return self._fold([self._derivative(c) for c in children], arithmetic.add, node)
+        if node.kind == "call" and node.value == "log" and len(children) == 1:
+            inverse = self._inverse(self(children[0]), node)
+            return arithmetic.compose(inverse, self._derivative(children[0]), node.place)
+        if node.kind == "product":
+            first = next(child for child in children if _has_logarithm(child))
+            factors = [self(child) for child in children if child is not first]
+            if all(factor.is_constant() for factor in factors):
+                return self._fold([*factors, self._derivative(first)], arithmetic.compose, node)
+        raise node.place.error("log is not supported here: it would be left in the derivative")
+
+
+def _has_logarithm(node: Node) -> bool:
+    if node.kind == "call" and node.value in ("log", "diff"):
+        return node.value == "log"
+    return any(map(_has_logarithm, node.children))
+
+
+def _number(node: Node) -> fmpq:
+    """A decimal, read exactly."""
+    mantissa, _, exponent = node.value.lower().partition("e")
+    whole, _, decimals = mantissa.partition(".")
+    if len(exponent) > 5 or abs(int(exponent or 0)) > limits.DIGITS:
+        raise node.place.error(f"this number has more than {limits.DIGITS} digits")
+    return fmpz(whole + decimals) * fmpq(10) ** (int(exponent or 0) - len(decimals))
+
+
+class _NotPlainError(Exception):
+    """The formula has more in it than numbers and x."""
+
+
+_PLAIN = Field(["x"], [])
+
+
+def _plain_value(node: Node, names: Mapping[str, Element]) -> Element | None:
+    def refuse(_: Node) -> Element:
+        raise _NotPlainError
+
+    try:
+        return Evaluator(_PLAIN, names, refuse, Budget())(node)
+    except _NotPlainError:
+        return None
+
+
+def rational_value(node: Node) -> fmpq | None:
+    if node.kind == "number":
+        return _number(node)
+    value = _plain_value(node, {})
+    return None if value is None else value.rational()
+
+
+def rate_of(node: Node) -> fmpq | None:
+    """The rational r if the formula is r·x."""
+    if node.is_name("x"):
+        return fmpq(1)
+    x = _PLAIN.generator("x")
+    value = _plain_value(node, {"x": x})
+    return None if value is None else (value / x).rational()
+
+
+def exponent_of(power: Node) -> fmpq:
+    base, exponent = power.children
+    if (value := rational_value(exponent)) is not None:
+        return value
+    hint = ""
+    if base.is_name("e") or base.is_name("E"):
+        hint = "; write exp(…) for the exponential"
+    elif base.is_name("x"):
+        hint = "; for x^n change the variable, or type its field with --field"
+    raise exponent.place.error(f"a power with a symbolic exponent is not supported{hint}")

@@ -1,0 +1,68 @@
+"""The built-in families of operators."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from flint import fmpq
+
+from commutant.algebra.systems import collect
+from commutant.syntax.operators import OperatorText
+from commutant.syntax.parser import parse
+from commutant.syntax.scope import Scope, Setting
+
+
+@dataclass(frozen=True)
+class Family:
+    """L = Dⁿ + Σ fⱼDⁿ⁻ʲ, with a parameter for each monomial of the (j − 2)-th derivative of f."""
+
+    function: str
+    residue: int
+    """f is residue/t² + … near its pole."""
+    extension: str | None = None
+
+
+FAMILIES = {
+    "rational": Family("1/x**2", 1),
+    "hyperbolic": Family("1/cosh(x)**2", -1),
+    "trigonometric": Family("1/cos(x)**2", 1),
+    "elliptic": Family("wp(x)", 1),
+    "elliptic-monic": Family("eta(x)", 4, "eta'^2 = eta^3 + g2*eta + g3"),
+}
+
+
+@dataclass(frozen=True)
+class Member:
+    """The ansatz of one order. Near the pole fⱼ is scale·parameter/tʲ, for each pair in `pole`."""
+
+    ansatz: OperatorText
+    pole: tuple[tuple[str, fmpq], ...]
+
+
+@cache
+def member(name: str, n: int) -> Member:
+    """
+    >>> member("elliptic", 5).ansatz.coefficients[:3]
+    ('a5*wp(x)*wp_prime(x)', 'a4_1*wp(x)**2 + a4_0', 'a3*wp_prime(x)')
+    """
+    family = FAMILIES[name]
+    tree, setting = parse(family.function), Setting(family.extension)
+    scope = Scope([tree], setting)
+    field, derivative = scope.field, scope.element(tree)
+    padding, coefficients, pole = (0,) * len(field.constants), ["1", "0"], []
+    for j in range(2, n + 1):
+        terms = collect(derivative.numerator, field)
+        # Rising pole order: falling degree over a denominator, and rising degree without one.
+        monomials = sorted(terms, reverse=not derivative.denominator.is_one())
+        functions = [
+            field.fraction(field.ring.term(1, (0, *m, *padding)), derivative.denominator)
+            for m in monomials
+        ]
+        texts = [scope.print(f) for f in functions if j < n or not f.is_constant()]
+        names = [f"a{j}_{k}" for k in range(len(texts))] if len(texts) > 1 else [f"a{j}"]
+        coefficients.append(" + ".join(f"{a}*{f}" for a, f in zip(names, texts, strict=True)))
+        leading = family.residue * (-1) ** j * math.factorial(j - 1)
+        pole.append((names[-1], leading / terms[monomials[-1]].leading_coefficient()))
+        derivative = derivative.derivative()
+    written = OperatorText(tuple(reversed(coefficients)), setting)
+    return Member(OperatorText.of(*written.read(ansatz=True)), tuple(pole))

@@ -1,0 +1,49 @@
+"""A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
+
+from dataclasses import dataclass
+
+from commutant.algebra.normal_form import normal_form
+from commutant.algebra.operators import Operator
+from commutant.errors import InputError
+from commutant.syntax.parser import parse, parse_operator
+from commutant.syntax.scope import Scope, Setting
+
+
+@dataclass(frozen=True)
+class OperatorText:
+    """Coefficients, order 0 first, and what the names in them mean."""
+
+    coefficients: tuple[str, ...]
+    setting: Setting
+
+    @classmethod
+    def of(cls, operator: Operator, scope: Scope) -> "OperatorText":
+        return cls(tuple(scope.texts(operator)), scope.setting())
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients) - 1
+
+    def read(self, *, ansatz: bool = False) -> tuple[Operator, Scope]:
+        trees = [parse(text) for text in self.coefficients]
+        scope = Scope(trees, self.setting, ansatz=ansatz)
+        return scope.operator(trees), scope
+
+
+def read_operator(text: str, field: str | None = None, *, ansatz: bool = False) -> OperatorText:
+    """
+    >>> read_operator("(∂ − 1/x)(∂ + 1/x)").coefficients
+    ('-2/x**2', '0', '1')
+    """
+    tree = parse_operator(text)
+    scope = Scope([tree], Setting(field), typed=True, ansatz=ansatz)
+    return OperatorText.of(Operator(scope.element(tree)), scope)
+
+
+def require_normal_form(operator: Operator) -> None:
+    """Refuse an operator that the theory does not cover."""
+    if operator.order < 1:
+        raise InputError("the operator has no D in it; its order must be at least 2")
+    if operator.order == 1:
+        raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
+    normal_form(operator)

@@ -1,0 +1,246 @@
+"""The coefficient field of some formulas, worked out from their text."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from commutant.algebra.fields import Element, Field
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial, primitive
+from commutant.errors import InputError
+from commutant.syntax.budget import Budget, Unlimited
+from commutant.syntax.evaluation import Evaluator, rate_of
+from commutant.syntax.extension import Extension, read_extension, weierstrass_relation
+from commutant.syntax.generators import Circular, Exponential, elementary_generators
+from commutant.syntax.names import natural_key
+from commutant.syntax.parser import parse
+from commutant.syntax.printing import Printer
+from commutant.syntax.survey import Survey, square_root
+from commutant.syntax.tree import Node
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What the names in a formula mean, as text."""
+
+    extension: str | None = None
+    """The relation of the user's own generator."""
+    invariants: tuple[str, str] | None = None
+    """g2 and g3 of a plain wp(x)."""
+    algebraic: tuple[str, str] | None = None
+    """The name of an algebraic constant, and its minimal polynomial."""
+    values: tuple[tuple[str, str], ...] = ()
+    """Names that stand for formulas in the other names."""
+
+    @classmethod
+    def of(cls, result: Mapping[str, Any], component: Mapping[str, Any] | None = None) -> Setting:
+        """The setting that a result records, or that holds on one of its components."""
+        curve, algebraic = result.get("invariants"), (component or result).get("field")
+        return cls(
+            result.get("extension"),
+            (curve["g2"], curve["g3"]) if curve else None,
+            (algebraic["generator"], algebraic["minimal_polynomial"]) if algebraic else None,
+            tuple(component["point"].items()) if component else (),
+        )
+
+    def field(self) -> dict[str, Any]:
+        """The key of a result that describes the algebraic constant."""
+        keys = ("generator", "minimal_polynomial")
+        return {"field": self.algebraic and dict(zip(keys, self.algebraic, strict=True))}
+
+    def curve(self) -> dict[str, Any]:
+        """The keys of a result that describe the curve, if there is one."""
+        if self.invariants:
+            return {"invariants": dict(zip(("g2", "g3"), self.invariants, strict=True))}
+        return {"extension": self.extension} if self.extension else {}
+
+
+class Scope:
+    """One field that holds all the given formulas, with its reader and its printer.
+
+    `typed` text is held to the stated limits. In an `ansatz`, denominators keep their square
+    roots, since a conjugate could vanish at parameters where they do not. `eigenvalues` are
+    further constants, named L, G1, G2, ….
+    """
+
+    def __init__(
+        self,
+        trees: Iterable[Node],
+        setting: Setting,
+        *,
+        typed: bool = False,
+        ansatz: bool = False,
+        eigenvalues: Sequence[str] = (),
+    ) -> None:
+        own = read_extension(setting.extension) if setting.extension else None
+        self._algebraic = setting.algebraic
+        survey = self._survey = Survey(own.name if own else None)
+        survey.names.update({name: parse(name) for name in eigenvalues})
+        for tree in trees:
+            survey.add(tree)
+        self._groups = elementary_generators(survey)
+        self._curve = self._choose_curve(own, setting)
+        values = {n: parse(text) for n, text in setting.values if text != n}
+        minimal = {setting.algebraic[0]: parse(setting.algebraic[1])} if setting.algebraic else {}
+        self.curve_constants = self._survey_constants(own)
+        for tree in (*values.values(), *minimal.values()):
+            survey.add(tree)
+        self.radicals = {radical_name(prime): prime for prime in sorted(survey.primes)}
+        self.constants = sorted(survey.names.keys() - values.keys() - set(minimal), key=natural_key)
+        functions = [*(self._curve.names if self._curve else ())]
+        functions += [name for group in self._groups for name in group.names]
+        self.field = Field(
+            functions + ["x"] * survey.has_x, [*minimal, *self.radicals, *self.constants]
+        )
+        self._names = {name: self.field.generator(name) for name in self.field.ring.names()}
+        self._calls: dict[tuple[str, object], Element] = {}
+        self._evaluate = Evaluator(
+            self.field, self._names, self._function, Budget() if typed else Unlimited()
+        )
+        for name, prime in self.radicals.items():
+            relation = (self._names[name] ** 2 - prime).numerator
+            self.field.impose(name, relation, rationalize=not ansatz)
+        for name, tree in minimal.items():
+            self.field.impose(name, self._monic(self._evaluate(tree), name, tree))
+        self._names.update({name: self._constant(tree) for name, tree in values.items()})
+        self.invariants: tuple[Element, Element] | None = None
+        self.relation: Polynomial | None = None
+        self._scales: dict[str, Polynomial] = {}
+        self._install_functions(typed)
+        self.print = self._printer()
+
+    def element(self, tree: Node) -> Element:
+        return self._evaluate(tree)
+
+    def operator(self, coefficients: Sequence[Node]) -> Operator:
+        return Operator.from_coefficients([self._evaluate(tree) for tree in coefficients])
+
+    def texts(self, operator: Operator) -> list[str]:
+        return [self.print(coefficient) for coefficient in operator.coefficients] or ["0"]
+
+    def setting(self) -> Setting:
+        """The canonical text of the curve, with which printed formulas can be read again."""
+        extension = invariants = None
+        if self.invariants:
+            invariants = (self.print(self.invariants[0]), self.print(self.invariants[1]))
+        elif self.relation is not None:
+            extension = Printer()(Element(self.field, self.relation, self.field.one.numerator))
+        return Setting(extension, invariants, self._algebraic)
+
+    def singular_curve(self) -> Polynomial | None:
+        """A polynomial in the constants that vanishes where branch points of the curve meet."""
+        if self._curve is None or self.relation is None:
+            return None
+        under_root = self._curve.discriminant(self.relation)
+        eta = self.field.index(self._curve.names[1])
+        return None if under_root.is_one() else under_root.discriminant(eta)
+
+    def require_zero_test(self) -> None:
+        """Refuse a curve beside other functions of x, unless it is surely independent of them."""
+        curve, is_mixed = self._curve, self._survey.has_x or self._groups
+        if curve and self.relation is not None and is_mixed and not curve.is_abelian(self.relation):
+            raise InputError(
+                f"{curve.name} could be algebraic over the other functions of x here, so there "
+                f"would be no zero test; write everything in terms of {curve.name}"
+            )
+
+    def _choose_curve(self, own: Extension | None, setting: Setting) -> Extension | None:
+        calls = self._survey.weierstrass
+        self._invariants = [call.children[1:] for call in calls if len(call.children) == 3]
+        if own and calls:
+            raise calls[0].place.error("wp cannot be used together with --field")
+        if not calls:
+            return own
+        if setting.invariants or not self._invariants:
+            g2, g3 = setting.invariants or ("g2", "g3")
+            self._invariants.append((parse(g2), parse(g3)))
+        return Extension("wp", calls[0])
+
+    def _survey_constants(self, own: Extension | None) -> set[str]:
+        """The names that the curve depends on."""
+        survey = Survey(self._survey.generator)
+        for tree in [own.relation] if own else [g for pair in self._invariants for g in pair]:
+            survey.add(tree)
+            if survey.has_x or survey.rates or survey.weierstrass:
+                raise tree.place.error("the equation of the curve cannot involve x")
+            self._survey.add(tree)
+        return set(survey.names)
+
+    def _constant(self, tree: Node) -> Element:
+        if not (value := self._evaluate(tree)).is_constant():
+            raise tree.place.error("this must be a constant")
+        return value
+
+    def _monic(self, value: Element, name: str, tree: Node) -> Polynomial:
+        leading = value.numerator.monomial(0) if value else ()
+        if not 0 < sum(leading) == leading[self.field.index(name)]:
+            raise tree.place.error(f"this is not a monic polynomial in {name}")
+        return value.numerator / value.numerator.leading_coefficient()
+
+    def _install_functions(self, typed: bool) -> None:
+        derivatives = {"x": self.field.one} if self._survey.has_x else {}
+        for group in self._groups:
+            derivatives |= group.install(self.field)
+        if curve := self._curve:
+            self.relation = primitive(self._curve_relation(curve))
+            if typed:
+                curve.check(self.relation)
+                self.require_zero_test()
+            slopes, scale = curve.install(self.field, self.relation)
+            derivatives |= slopes
+            self._scales = {} if scale.is_one() else {curve.names[0]: scale}
+        self.field.set_derivatives(derivatives)
+
+    def _curve_relation(self, curve: Extension) -> Polynomial:
+        prime, eta = map(self.field.generator, curve.names)
+        self._names[curve.name] = eta
+        if curve.name != "wp":
+            self.field.set_derivatives({curve.names[1]: prime})
+            relation = self._evaluate(curve.relation)
+            if Operator(relation).order > 0:
+                raise curve.relation.place.error("--field cannot have D in it")
+            return relation.numerator
+        g2, g3 = map(self._constant, self._invariants[0])
+        for pair in self._invariants:
+            if [g2, g3] != list(map(self._constant, pair)):
+                raise pair[0].place.error("every wp must have the same invariants")
+        self.invariants = (g2, g3)
+        return weierstrass_relation(self.field, g2, g3)
+
+    def _function(self, node: Node) -> Element:
+        if node.kind == "power" or node.value == "sqrt":
+            outside, primes = square_root(node)
+            roots = (self._names[radical_name(prime)] for prime in primes)
+            return math.prod(roots, start=self.field(outside))
+        if self._curve and node.value == self._curve.name:
+            return self._names[node.value]
+        group = next((g for g in self._groups if node.value in g.functions), None)
+        if group is None or (rate := rate_of(node.children[0])) is None:
+            raise node.place.error(f"{node.value} is supported only under diff")
+        if (node.value, rate) not in self._calls:
+            try:
+                self._calls[node.value, rate] = group.value(self.field, node.value, rate)
+            except ZeroDivisionError:
+                raise node.place.error("this divides by zero") from None
+        return self._calls[node.value, rate]
+
+    def _printer(self) -> Printer:
+        circular = [group for group in self._groups if isinstance(group, Circular)]
+        used = self._survey.rates.keys()
+        return Printer(
+            {g.names[0]: g.rate for g in self._groups if isinstance(g, Exponential)},
+            {g.names[0]: (self._names[g.names[0]] ** 2).numerator for g in circular},
+            {
+                g.name(1): (g.name(0), g.name(4), g.name(2))
+                for g in circular
+                if g.sine_first and used.isdisjoint(g.functions[:2])
+            },
+            self._scales,
+        )
+
+
+def radical_name(prime: int) -> str:
+    return "I" if prime == -1 else f"sqrt({prime})"

@@ -1,0 +1,72 @@
+"""To and from SymPy. Importing this module imports SymPy, which costs more than a small run."""
+
+from typing import Any
+
+import sympy
+
+from commutant.errors import InputError
+from commutant.syntax.evaluation import rational_value
+from commutant.syntax.names import FUNCTIONS
+from commutant.syntax.parser import parse
+from commutant.syntax.scope import Scope
+from commutant.syntax.tree import Node
+
+Expr = Any
+
+
+def to_sympy(text: str) -> Expr:
+    """The expression, built from the tree of the text, which is never evaluated."""
+    return _build(parse(text))
+
+
+def _build(node: Node) -> Expr:
+    if node.kind == "number" and (number := rational_value(node)) is not None:
+        return sympy.Rational(int(number.p), int(number.q))
+    if node.kind == "name":
+        return sympy.I if node.value == "I" else sympy.Symbol(node.value)
+    if node.value == "diff":
+        return sympy.Function(f"{node.children[0].value}_prime")(sympy.Symbol("x"))
+    arguments = [_build(child) for child in node.children]
+    if node.kind == "call":
+        is_known = node.value in FUNCTIONS and node.value != "wp"
+        return (getattr(sympy, node.value) if is_known else sympy.Function(node.value))(*arguments)
+    if node.kind in ("negative", "inverse"):
+        return -arguments[0] if node.kind == "negative" else 1 / arguments[0]
+    return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*arguments)
+
+
+def from_sympy(value: object) -> str:
+    """Text for a number or an expression, for our parser to read."""
+    try:
+        expression = sympy.sympify(value, strict=True)
+    except sympy.SympifyError:
+        expression = None
+    if not isinstance(expression, sympy.Expr):
+        raise InputError(
+            f"a coefficient must be text, a number or an expression, not {value!r:.40}"
+        )
+    if expression.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
+        raise InputError("a coefficient is not finite")
+    for symbol in expression.free_symbols:
+        tree = parse(str(symbol)) if str(symbol).isidentifier() else None
+        if tree is None or tree.kind != "name" or tree.value in ("D", "I"):
+            raise InputError(f'a coefficient cannot have a symbol called "{symbol}"')
+    return str(expression.doit()).replace("Derivative(", "diff(")
+
+
+def apply_operator(coefficients: list[Expr], function: object, scope: Scope) -> Expr:
+    """Σ aₖ·f⁽ᵏ⁾, with the derivatives of wp or the user's generator known."""
+    if isinstance(function, str):
+        raise InputError("an operator is applied to a SymPy expression, not to text")
+    term = sympy.sympify(function, strict=True)
+    own = {sympy.Symbol(symbol.name): symbol for symbol in term.free_symbols}
+    x = own.get(sympy.Symbol("x"), sympy.Symbol("x"))
+    known = {}
+    for name in scope.field.functions[:2] if scope.relation is not None else ():
+        slope = scope.print(scope.element(parse(name)).derivative())
+        known[to_sympy(name).xreplace(own).diff(x)] = to_sympy(slope).xreplace(own)
+    total = coefficients[0].xreplace(own) * term
+    for coefficient in coefficients[1:]:
+        term = term.diff(x).subs(known)
+        total += coefficient.xreplace(own) * term
+    return total
