@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from commutant.algebra.polynomials import Polynomial, Ring, polynomial_ring
 
@@ -35,7 +35,7 @@ class Orbit:
         return dense % self.minimal_polynomial
 
 
-def rational_point(coordinates: Sequence[object]) -> Orbit:
+def rational_point(coordinates: Sequence[fmpq]) -> Orbit:
     """The orbit of one rational point."""
     return Orbit(fmpq_poly([0, 1]), tuple(fmpq_poly([c]) for c in coordinates))
 

@@ -1,0 +1,97 @@
+"""Any system to irreducible varieties: presolve, then a finite solver, then Singular."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from commutant.algebra.ideals import (
+    Stratum,
+    codimension,
+    interreduce,
+    is_plainly_groebner,
+)
+from commutant.algebra.polynomials import Polynomial, Ring, moved, numbered_ring, renamed, variables
+from commutant.algebra.presolve import presolve
+from commutant.errors import CheckError
+from commutant.solvers import singular
+from commutant.solvers.finite import FiniteSolver, Orbit, System
+
+_LINE = numbered_ring(1)
+
+
+class Decomposer:
+    """A `Decompose` that remembers whether the finite solver may have missed a point."""
+
+    def __init__(self, solve_finite: FiniteSolver, weights: Sequence[int]) -> None:
+        self._solve_finite, self._weights = solve_finite, weights
+        self.complete = True
+
+    def __call__(self, equations: Sequence[Polynomial]) -> list[Stratum]:
+        return [
+            stratum.within(values)
+            for values, rest in presolve(equations)
+            for stratum in self._strata(rest)
+        ]
+
+    def _strata(self, equations: Sequence[Polynomial]) -> list[Stratum]:
+        if len(equations) <= 1:
+            return [Stratum(basis=tuple(equations))]
+        ring, used = equations[0].context(), variables(*equations)
+        if len(equations) >= len(used):
+            small, places = numbered_ring(len(used)), {old: new for new, old in enumerate(used)}
+            system = System(
+                tuple(moved(e, small, places) for e in equations),
+                tuple(self._weights[index] for index in used),
+            )
+            if (points := self._solve_finite(system)) is not None:
+                self.complete &= points.complete
+                return [_orbit_stratum(orbit, used, ring) for orbit in points.orbits]
+        strata = [Stratum(basis=tuple(prime)) for prime in singular.minimal_primes(equations)]
+        if not all(stratum.lies_in(equations) for stratum in strata):
+            raise CheckError("Singular returned a component on which the equations do not vanish")
+        return strata
+
+
+def _orbit_stratum(orbit: Orbit, used: Sequence[int], ring: Ring) -> Stratum:
+    minimal, *coordinates = (
+        _LINE.from_dict({(k,): c for k, c in enumerate(p.coeffs())})
+        for p in (orbit.minimal_polynomial, *orbit.coordinates)
+    )
+    return image(dict(zip(used, coordinates, strict=True)), [minimal], ring)
+
+
+def image(
+    coordinates: Mapping[int, Polynomial], source: Sequence[Polynomial], ring: Ring
+) -> Stratum:
+    """The closure of the image of an irreducible variety, given by polynomials on it."""
+    values = {i: renamed(p, ring) for i, p in coordinates.items() if p.is_constant()}
+    moving = {i: p for i, p in coordinates.items() if i not in values}
+    if not moving:
+        return Stratum(values)
+    start, count = ring.nvars(), next(iter(moving.values())).context().nvars()
+    both, places = numbered_ring(start + count), {k: start + k for k in range(count)}
+    graph = [moved(p, both, places) for p in source]
+    graph += [both.gen(i) - moved(p, both, places) for i, p in moving.items()]
+    basis = singular.eliminate(graph, places.values())
+    return Stratum(values, tuple(renamed(p, ring) for p in basis))
+
+
+def maximal(strata: Iterable[Stratum]) -> list[Stratum]:
+    """The strata that lie in no other, in a fixed order, each with its reduced Gröbner basis."""
+    distinct = {}
+    for stratum in strata:
+        basis = interreduce(stratum.equations())
+        if not is_plainly_groebner(basis):
+            basis = interreduce(singular.groebner_basis(basis))
+        distinct[str(basis)] = basis[::-1]
+    by_codimension: dict[int, list[list[Polynomial]]] = {}
+    for basis in distinct.values():
+        by_codimension.setdefault(codimension(basis), []).append(basis)
+    kept: list[Stratum] = []
+    for _, bases in sorted(by_codimension.items()):
+        candidates = [Stratum(basis=tuple(basis)) for basis in sorted(bases, key=_sort_key)]
+        kept += [c for c in candidates if not any(c.lies_in(larger.basis) for larger in kept)]
+    return kept
+
+
+def _sort_key(basis: Sequence[Polynomial]) -> list[object]:
+    """Rational points first, by their coordinates."""
+    return [[p.total_degree() for p in basis], [(p.coeffs(), p.monoms()) for p in basis]]

@@ -1,0 +1,172 @@
+"""A general point of an irreducible variety: free variables, and one algebraic generator."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flint import fmpz
+
+from commutant.algebra.fields import Element, Field
+from commutant.algebra.ideals import codimension
+from commutant.algebra.polynomials import (
+    Polynomial,
+    coefficients_in,
+    polynomial_ring,
+    renamed,
+    variables,
+)
+from commutant.errors import CheckError
+from commutant.solvers import singular
+from commutant.syntax.ansatz import Ansatz
+
+FORMS = 12
+"""How many combinations of the coordinates are tried as the generator, after each one alone."""
+
+
+@dataclass(frozen=True)
+class GeneralPoint:
+    """Coordinates in ℚ(free)[generator]. As many constants as can be are among the free names."""
+
+    free: list[str]
+    conditions: list[Polynomial]
+    coordinates: dict[str, Element]
+    generator: str
+    minimal_polynomial: Element | None
+
+
+def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
+    """The point, for a reduced Gröbner basis of a prime ideal of the ansatz's ring."""
+    names = ansatz.ring.names()
+    generator = next(g for k in itertools.count() if (g := f"alpha{k or ''}") not in names)
+    own = [p for p in basis if p not in ansatz.space.basis]
+    if all(p.total_degree() == 1 for p in own) and len(own) + len(ansatz.radicals) == len(basis):
+        conditions = [p for p in own if variables(p)[0] >= len(ansatz.parameters)]
+        triangular = {names[variables(p)[0]]: p for p in own}
+        free = [name for name in ansatz.parameters + ansatz.constants if name not in triangular]
+    else:
+        conditions = _conditions(basis, ansatz)
+        free = _free_names(basis, conditions, ansatz)
+        triangular = _triangular(basis, free, generator, ansatz)
+    field = _field([generator, *ansatz.radicals, *free], ansatz)
+    values = {name: field.generator(name) for name in (*free, *ansatz.radicals)}
+    minimal = None
+    if generator in triangular:
+        values[generator], minimal = _adjoin(triangular.pop(generator), generator, field, values)
+    for name, equation in triangular.items():
+        constant, slope = _coefficients(equation, name, field, values)
+        values[name] = -constant / slope
+    if any(_evaluate(equation, field, values) for equation in own):
+        raise CheckError("a general point does not lie on its component")
+    coordinates = {name: values[name] for name in ansatz.parameters + ansatz.constants}
+    conditions = [p for p in conditions if p not in ansatz.space.basis]
+    return GeneralPoint(free, conditions, coordinates, generator, minimal)
+
+
+def _field(constants: Sequence[str], ansatz: Ansatz) -> Field:
+    field = Field([], constants)
+    for name, relation in zip(ansatz.radicals, ansatz.space.basis, strict=True):
+        field.impose(name, relation.project_to_context(field.ring))
+    return field
+
+
+def _conditions(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]:
+    if not ansatz.constants:
+        return list(ansatz.space.basis)
+    if not ansatz.parameters:
+        return list(basis)
+    return singular.eliminate(basis, range(len(ansatz.parameters)))[::-1]
+
+
+def _free_names(
+    basis: Sequence[Polynomial], conditions: Sequence[Polynomial], ansatz: Ansatz
+) -> list[str]:
+    """The choice of free variables over which the others have the least degree."""
+    parameters = range(len(ansatz.parameters))
+    constants = range(len(parameters), len(parameters) + len(ansatz.constants))
+    of_constants = len(constants) + len(ansatz.radicals) - codimension(conditions)
+    of_parameters = ansatz.ring.nvars() - codimension(basis) - of_constants
+    fixed = {variables(p)[0] for p in basis if len(variables(p)) == 1}
+    choices = [
+        chosen + others
+        for others in itertools.combinations(sorted(set(constants) - fixed), of_constants)
+        for chosen in itertools.combinations(sorted(set(parameters) - fixed), of_parameters)
+    ]
+    degrees = singular.fibre_degrees(basis, choices) if len(choices) > 1 else [1]
+    _, best = min((degree or math.inf, c) for degree, c in zip(degrees, choices, strict=True))
+    return [ansatz.ring.name(index) for index in best]
+
+
+def _triangular(
+    basis: Sequence[Polynomial], free: Sequence[str], generator: str, ansatz: Ansatz
+) -> dict[str, Polynomial]:
+    """The minimal polynomial of a generator, and for each other name an equation linear in it."""
+    ring, index = ansatz.ring, ansatz.ring.variable_to_index
+    bound = [name for name in ansatz.parameters + ansatz.constants if name not in free]
+    forms = [ring.gen(index(name)) for name in bound]
+    forms += [
+        sum((k**power * v for power, v in enumerate(forms)), ring.constant(0))
+        for k in range(1, FORMS + 1)
+    ]
+    shape = singular.shape_basis(basis, [*map(index, free)], [*map(index, ansatz.radicals)], forms)
+    larger = polynomial_ring([*ring.names(), generator])
+    triangular = {}
+    for equation in (renamed(p, larger) for p in shape):
+        used = {larger.name(i) for i in variables(equation)}
+        if leading := next((name for name in (*bound, generator) if name in used), None):
+            triangular[leading] = equation
+    if len(triangular) != len(bound) + 1 or any(
+        triangular[name].degrees()[index(name)] != 1 for name in bound
+    ):
+        raise CheckError("found no generator for the function field of a component")
+    return triangular
+
+
+def _evaluate(polynomial: Polynomial, field: Field, values: dict[str, Element]) -> Element:
+    """Horner's rule, in one variable after another."""
+    if not (used := variables(polynomial)):
+        return field(polynomial)
+    total, value = field.zero, values[polynomial.context().name(used[0])]
+    for coefficient in reversed(coefficients_in(polynomial, used[0])):
+        total = total * value + _evaluate(coefficient, field, values)
+    return total
+
+
+def _coefficients(
+    equation: Polynomial, name: str, field: Field, values: dict[str, Element]
+) -> list[Element]:
+    parts = coefficients_in(equation, equation.context().variable_to_index(name))
+    return [_evaluate(part, field, values) for part in parts]
+
+
+def _adjoin(
+    equation: Polynomial, name: str, field: Field, values: dict[str, Element]
+) -> tuple[Element, Element | None]:
+    """A root of the equation, in a generator with a monic minimal polynomial, and that polynomial.
+
+    For a quadratic the generator is the root of the discriminant without its square factors.
+    """
+    *lower, leading = _coefficients(equation, name, field, values)
+    alpha, degree = field.generator(name), len(lower)
+    if degree == 1:
+        return -lower[0] / leading, None
+    if degree == 2:
+        discriminant = lower[1] ** 2 - lower[0] * leading * 4
+        outside = _square_part(discriminant)
+        minimal = alpha**2 - discriminant / outside**2
+        root = (alpha * outside - lower[1]) / (leading * 2)
+    else:
+        scale = field.one if leading.rational() is not None else leading
+        terms = (c * scale ** (degree - k) * alpha**k / leading for k, c in enumerate(lower))
+        minimal, root = sum(terms, alpha**degree), alpha / scale
+    field.impose(name, minimal.numerator)
+    return root, minimal
+
+
+def _square_part(element: Element) -> Element:
+    """The s with element/s² free of squares, as far as small primes show."""
+    number, factors = element.numerator.factor_squarefree()
+    primes = fmpz(abs(number.p * number.q)).factor_smooth(20)
+    whole = math.prod(int(p) ** (int(e) // 2) for p, e in primes)
+    polynomial = math.prod((f ** (e // 2) for f, e in factors), start=element.denominator)
+    return element.field(polynomial * whole / number.q)

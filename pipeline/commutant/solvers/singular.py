@@ -1,0 +1,141 @@
+"""Singular as a subprocess. It sees only the names v0, v1, …, never the user's."""
+
+from collections.abc import Iterable, Sequence
+
+from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, primitive, renamed
+from commutant.errors import SolverError
+from commutant.solvers.programs import find_program, run_program
+
+SEED = 1289
+
+_PREAMBLE = """option(redSB); option(redTail);
+proc emit(ideal J) {
+  short = 0;
+  print("ideal");
+  for (int i = 1; i <= ncols(J); i++) { if (J[i] != 0) { print(string(cleardenom(J[i]))); } }
+}
+"""
+
+
+def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
+    """A Gröbner basis of each minimal prime over the equations."""
+    ring = equations[0].context()
+    body = "list P = minAssGTZ(I); for (int k = 1; k <= size(P); k++) { emit(std(P[k])); }"
+    primes = _ideals(f'LIB "primdec.lib";\n{_declare(equations)}{body}', ring)
+    return [prime for prime in primes if not any(p.is_constant() for p in prime)]
+
+
+def groebner_basis(equations: Sequence[Polynomial]) -> list[Polynomial]:
+    return _ideal(f"{_declare(equations)}emit(std(I));", equations[0].context())
+
+
+def eliminate(equations: Sequence[Polynomial], unwanted: Iterable[int]) -> list[Polynomial]:
+    """A Gröbner basis of the part of the ideal that is free of some variables."""
+    product = "*".join(_names(unwanted))
+    script = f"{_declare(equations)}emit(std(eliminate(I, {product})));"
+    return _ideal(script, equations[0].context())
+
+
+def fibre_degrees(basis: Sequence[Polynomial], choices: Sequence[Sequence[int]]) -> list[int]:
+    """For each choice of variables, how many points lie over random values; 0 if not finitely many.
+
+    This is computed modulo a prime, and only guides the choice of free variables.
+    """
+    script = _declare(basis, characteristic=2147483629) + "ideal J;\n"
+    for choice in choices:
+        values = ",".join(["0", *(f"{name}-random(1,2000000000)" for name in _names(choice))])
+        script += f"J = std(I + ideal({values})); print((dim(J) == 0) * vdim(J));\n"
+    lines = _run(script)
+    if len(lines) != len(choices) or not all(line.isdecimal() for line in lines):
+        raise _unreadable(script)
+    return [int(line) for line in lines]
+
+
+def shape_basis(
+    basis: Sequence[Polynomial],
+    free: Sequence[int],
+    last: Sequence[int],
+    forms: Sequence[Polynomial],
+) -> list[Polynomial]:
+    """A triangular basis over ℚ(free), with one more variable T that generates the function field.
+
+    T is the first of `forms` that does so over the variables `last`. Every other variable is then
+    a polynomial in T. The basis lies in a ring that has T as its final variable.
+    """
+    count = basis[0].context().nvars()
+    bound = _names(i for i in range(count) if i not in free and i not in last)
+    order = ",".join([*bound, f"v{count}", *_names(last)])
+    ground = ",".join(["0", *_names(free)])
+    script = f"""{_declare(basis)}ideal forms = {_list(forms)};
+ring F = ({ground}), ({order}), dp; ideal I = imap(R, I); ideal forms = imap(R, forms); ideal J;
+ring X = ({ground}), ({order}), lp; ideal G;
+for (int k = 1; k <= {len(forms)}; k++) {{
+  setring F; J = std(I + ideal(v{count} - forms[k]));
+  setring X; G = fglm(F, J);
+  if (size(reduce(ideal({",".join(bound)}), std(lead(G)))) == 0) {{ break; }}
+}}
+ideal cleared = G;
+for (k = 1; k <= ncols(G); k++) {{ cleared[k] = cleardenom(G[k]); }}
+ring Y = 0, (v0{"".join(f",v{i + 1}" for i in range(count))}), dp; emit(imap(X, cleared));
+"""
+    return _ideal(script, numbered_ring(count + 1))
+
+
+def version() -> str:
+    number = "".join(_run('print(system("version"));'))
+    return ".".join(number[:3]) + f"p{number[3:].lstrip('0')}".rstrip("p")
+
+
+def _names(indices: Iterable[int]) -> list[str]:
+    return [f"v{index}" for index in indices]
+
+
+def _list(polynomials: Sequence[Polynomial]) -> str:
+    ring = numbered_ring(polynomials[0].context().nvars())
+    return ",\n".join(str(renamed(primitive(p), ring)) for p in polynomials)
+
+
+def _declare(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
+    names = ",".join(_names(range(equations[0].context().nvars())))
+    return f"ring R = {characteristic}, ({names}), dp;\nideal I = {_list(equations)};\n"
+
+
+def _script(body: str) -> str:
+    return f'{_PREAMBLE}{body}\nprint("finished");\nquit;\n'
+
+
+def _run(body: str) -> list[str]:
+    """The lines printed. Singular goes on after an error, which is a line that starts with "?"."""
+    command = [find_program("Singular"), "-q", "--no-rc", "--no-warn", "--no-shell"]
+    output = run_program("Singular", [*command, f"--random={SEED}", "input"], _script(body))
+    lines = [line.strip() for line in output.splitlines() if not line.startswith("//")]
+    errors = [line for line in lines if line.startswith("?")]
+    if errors or lines[-1:] != ["finished"]:
+        reason = errors[0].lstrip("? ")[:200] if errors else "its output is not an answer"
+        raise SolverError(f"Singular failed: {reason}", _script(body))
+    return lines[:-1]
+
+
+def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:
+    ideals: list[list[Polynomial]] = []
+    numbered = numbered_ring(ring.nvars())
+    try:
+        for line in _run(body):
+            if line == "ideal":
+                ideals.append([])
+            else:
+                polynomial = renamed(Polynomial(line, numbered), ring)
+                ideals[-1].append(polynomial / polynomial.leading_coefficient())
+    except (ValueError, IndexError, ZeroDivisionError):
+        ideals = []
+    if not ideals:
+        raise _unreadable(body)
+    return ideals
+
+
+def _unreadable(body: str) -> SolverError:
+    return SolverError("Singular printed something that is not an answer", _script(body))
+
+
+def _ideal(body: str, ring: Ring) -> list[Polynomial]:
+    return _ideals(body, ring)[0]
