@@ -1,1 +1,49 @@
-"""Exact centralizers and level varieties of ordinary differential operators."""
+"""Exact centralizers and level varieties of ordinary differential operators.
+
+The names in `__all__` are the public API. Every other module may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from commutant.errors import CheckError, CommutantError, InputError, SolverError, TimeLimitError
+
+if TYPE_CHECKING:
+    from commutant.api.compute import centralizer, conjecture, hierarchy, run, run_workflow
+    from commutant.api.operator import Operator
+    from commutant.api.results import Centralizer, Component, Hierarchy, Result, Sweep
+    from commutant.api.saved import load, verify
+
+__all__ = [
+    "Centralizer",
+    "CheckError",
+    "CommutantError",
+    "Component",
+    "Hierarchy",
+    "InputError",
+    "Operator",
+    "Result",
+    "SolverError",
+    "Sweep",
+    "TimeLimitError",
+    "centralizer",
+    "conjecture",
+    "hierarchy",
+    "load",
+    "run",
+    "run_workflow",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    """Import on first use, so that `commutant --help` does not wait for the mathematics."""
+    if name in __all__:
+        for module in ("operator", "results", "saved", "compute"):
+            if found := getattr(import_module(f"commutant.api.{module}"), name, None):
+                return found
+    raise AttributeError(f"module 'commutant' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

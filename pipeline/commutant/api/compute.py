@@ -1,0 +1,130 @@
+"""The functions that compute. docs/python.md lists the options that they share."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, Unpack
+
+from commutant import limits
+from commutant.api import requests
+from commutant.api.operator import Operator, typed_text
+from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
+from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
+from commutant.errors import InputError
+from commutant.syntax.operators import require_normal_form
+from commutant.workflow import centralizers
+from commutant.workflow.cases import (
+    Case,
+    check_hierarchy,
+    family_cases,
+    whole_number,
+    whole_numbers,
+)
+from commutant.workflow.conjecture import judge, save_points, save_sweep
+from commutant.workflow.pipeline import hierarchy_task
+from commutant.workflow.scheduler import execute_one
+from commutant.workflow.tasks import SCHEMA, Task
+from commutant.workflow.workflow_files import read_workflow
+
+Numbers = int | str | Sequence[int]
+
+
+def run(
+    family: str | None = None,
+    n: int | None = None,
+    level: int | None = None,
+    *,
+    ansatz: str | Sequence[Any] | Operator | None = None,
+    field: str | None = None,
+    **options: Unpack[RunOptions],
+) -> Result:
+    """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
+
+    >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
+    [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
+    """
+    if isinstance(ansatz, Operator):
+        ansatz, field = str(ansatz), ansatz._text.setting.extension
+    text = None if ansatz is None else typed_text(ansatz)
+    case = requests.one_case(family, n, level, text, field)
+    ((_, result, error),) = requests.outcomes([case], options)
+    if error is not None:
+        raise error
+    return result
+
+
+def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
+    """A result for each case of a workflow file. One that failed has an `error`."""
+    ended = requests.outcomes(read_workflow(Path(path)), options)
+    return [result for _, result, _ in sorted(ended, key=lambda outcome: outcome[0])]
+
+
+def centralizer(
+    operator: str | Sequence[Any] | Operator,
+    *,
+    field: str | None = None,
+    max_order: int = 30,
+    factor: bool = False,
+    **options: Unpack[Execution],
+) -> Centralizer:
+    """The centralizer and spectral curve of an operator, if its level is at most `max_order`.
+
+    >>> centralizer("(D^2 + x^3 + h)^2 + 2*x", cache=False).spectral_curve["plane"]
+    G1**2 - L**3 + h
+    """
+    bound = whole_number("the maximal order", max_order, 1, limits.LEVEL)
+    text = Operator(operator, field=field)._text
+    if text.order > limits.ORDER:
+        raise InputError(f"the order is above the limit of {limits.ORDER}")
+    require_normal_form(text.read()[0])
+    task = Task("centralizer", "the operator", centralizers.of_operator, (text, bound, factor))
+    return Centralizer(execute_one(task, requests.options_from(options, Execution)))
+
+
+def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
+    """Wilson's Pₘ and the Gelfand-Dickey polynomials for the generic operator of order n.
+
+    >>> hierarchy(2, 3, cache=False).H
+    [3*u2_0*u2_1/2 + u2_3/4]
+    """
+    n, m = whole_number("n", n, 2, limits.ORDER), whole_number("M", m, 1, limits.LEVEL)
+    check_hierarchy(n, m)
+    return Hierarchy(execute_one(hierarchy_task(n, m), requests.options_from(options, Execution)))
+
+
+def conjecture(
+    family: Location,
+    n: Numbers | None = None,
+    level: Numbers | None = None,
+    **options: Unpack[SweepOptions],
+) -> Sweep:
+    """The verdict on the paper's conjecture over a grid, or for the cases of a workflow file.
+
+    >>> [case["verdict"] for case in conjecture("hyperbolic", 3, "4..5", cache=False).cases]
+    ['holds', 'empty']
+    """
+    cases, out = _grid(family, n, level), requests.out_folder(options)
+    observer = requests.options_from(options, SweepOptions).observer
+    verdicts = {}
+    for index, result, error in requests.outcomes(cases, {**options, "out": None}):
+        verdicts[index] = judge(result._record)
+        if error is not None:
+            observer.warn(str(error))
+        elif out is not None:
+            save_points(cases[index], verdicts[index], out)
+    sweep = {"schema": SCHEMA, "cases": [verdicts[index] for index in range(len(cases))]}
+    if out is not None:
+        save_sweep(cases, sweep, out)
+    return Sweep(sweep)
+
+
+def _grid(family: Location, n: Numbers | None, level: Numbers | None) -> list[Case]:
+    if str(family).lower().endswith(".toml"):
+        if n is not None or level is not None:
+            raise InputError("a workflow file gives n and the level itself")
+        return read_workflow(Path(family))
+    if n is None or level is None:
+        raise InputError("a sweep needs n and the level, as in --n 2..5 --level 1..12")
+    cases = family_cases(family, whole_numbers("n", n), whole_numbers("level", level), grid=True)
+    if not cases:
+        raise InputError("every level is a multiple of n")
+    return cases

@@ -1,0 +1,92 @@
+"""From the arguments of the API and the command line to pipelines and options."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypedDict
+
+from commutant.api.results import Result
+from commutant.errors import CommutantError, InputError
+from commutant.workflow.cases import Case, ansatz_cases, choose_route, family_cases, one_of
+from commutant.workflow.options import Observer, Options, open_cache
+from commutant.workflow.pipeline import Pipeline
+from commutant.workflow.runs import run_pipelines, unfinished
+from commutant.workflow.tasks import STAGES
+
+Location = str | os.PathLike[str]
+
+
+class Execution(TypedDict, total=False):
+    """The options of everything that computes."""
+
+    cache: bool | Location
+    timeout: float | None
+    _observer: Observer
+
+
+class SweepOptions(Execution, total=False):
+    method: str
+    solver: str
+    out: Location | None
+    jobs: int | None
+    scheduler: str | None
+
+
+class RunOptions(SweepOptions, total=False):
+    curve: bool
+    until: str
+    force: str | None
+
+
+def options_from(given: Mapping[str, Any], allowed: type = RunOptions) -> Options:
+    if unknown := given.keys() - allowed.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
+    return Options(
+        open_cache(given.get("cache", True)),
+        given.get("jobs"),
+        given.get("scheduler"),
+        given.get("timeout"),
+        given.get("force"),
+        given.get("_observer", Observer()),
+    )
+
+
+def one_case(
+    family: object, n: object, level: object, ansatz: str | None, field: str | None
+) -> Case:
+    if level is None:
+        raise InputError("the level M is missing")
+    if ansatz is not None:
+        if family is not None or n is not None:
+            raise InputError("give either a family and n, or an ansatz")
+        return ansatz_cases(ansatz, field, [level])[0]
+    if field is not None:
+        raise InputError("a field goes with an ansatz, not with a built-in family")
+    return family_cases(family, [n], [level])[0]
+
+
+def pipelines(cases: Sequence[Case], given: Mapping[str, Any]) -> list[Pipeline]:
+    method, solver = given.get("method", "auto"), given.get("solver", "auto")
+    return [Pipeline(c, choose_route(c, method, solver), given.get("curve", False)) for c in cases]
+
+
+def last_stage(given: Mapping[str, Any]) -> str:
+    return one_of("stage", given.get("until", "report"), STAGES)
+
+
+def out_folder(given: SweepOptions) -> Path | None:
+    out = given.get("out")
+    return None if out is None else Path(out).expanduser()
+
+
+def outcomes(
+    cases: Sequence[Case], given: Mapping[str, Any]
+) -> Iterator[tuple[int, Result, CommutantError | None]]:
+    """The position of each case, its result and its error, as each of them ends."""
+    planned = pipelines(cases, given)
+    ended = run_pipelines(planned, last_stage(given), out_folder(given), options_from(given))
+    for index, outcome in ended:
+        if isinstance(outcome, CommutantError):
+            yield index, Result(unfinished(planned[index], outcome)), outcome
+        else:
+            yield index, Result(outcome), None

@@ -1,0 +1,116 @@
+"""The commands and their options. argparse starts ten times faster than the alternatives."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import NoReturn
+
+from commutant.errors import InputError
+
+_STAGES = "hierarchy, specialize, ideal, solve, centralizer or report"
+_FAMILIES = "rational, hyperbolic, trigonometric, elliptic or elliptic-monic"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message[:300]} (see `{self.prog} --help`)")
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    # An operator such as -D^2+x is no option. A space in front tells argparse so.
+    return _parser().parse_args([" " + w if re.match(r"-(?!-|h$|\d+$).", w) else w for w in words])
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="commutant",
+        description="Exact centralizers and level varieties of ordinary differential operators.",
+        epilog="Start with: commutant run rational 3 7",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    _run(command("run", "find the operators of a family that have level M, and their centralizers"))
+    _centralizer(command("centralizer", "the centralizer and spectral curve of one operator"))
+    _hierarchy(command("hierarchy", "Wilson's P_M and the Gelfand-Dickey polynomials H_{k,M}"))
+    _conjecture(command("conjecture", "test the paper's conjecture on a grid of cases"))
+    verify = command("verify", "check a saved result exactly, with no solver")
+    verify.add_argument("result", metavar="RESULT.json", help="from run or centralizer")
+    cache = command("cache", "list or remove what the cache holds")
+    cache.add_argument("action", choices=("list", "clean"))
+    _cache_folder(cache)
+    command("doctor", "show which solvers were found, and how to get the others")
+    return parser
+
+
+def _run(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("family", nargs="?", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
+    add("n", nargs="?", type=int, metavar="N", help="the order of L")
+    add("m", nargs="?", type=int, metavar="M", help="the level")
+    add("--ansatz", metavar="OPERATOR", help="your own family; its names are the parameters")
+    add("--level", type=int, metavar="M", help="the level, with --ansatz")
+    _field(parser)
+    add("--curve", action="store_true", help="also the spectral curve of each component")
+    add("--until", default="report", metavar="STAGE", help=f"stop after {_STAGES}")
+    add("--force", metavar="STAGE", help="redo this stage and all after it")
+    add("--dry-run", action="store_true", help="list what would run, and why")
+    _many_tasks(parser)
+
+
+def _centralizer(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
+    add("--file", metavar="PATH", help="read the operator from a file")
+    _field(parser)
+    add("--max-order", type=int, default=30, metavar="K", help="how far to look for the level (30)")
+    add("--factor", action="store_true", help="also the right factor of L - lambda on the curve")
+    _computing(parser, formats=True)
+
+
+def _hierarchy(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("n", type=int, metavar="N", help="the order of L")
+    parser.add_argument("m", type=int, metavar="M", help="the order of P")
+    _computing(parser, formats=True)
+
+
+def _conjecture(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("family", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
+    parser.add_argument("--n", metavar="RANGE", help="the orders, such as 2..5")
+    parser.add_argument("--level", metavar="RANGE", help="the levels, such as 1..12 or 4,7,10")
+    _many_tasks(parser)
+
+
+def _field(parser: argparse.ArgumentParser) -> None:
+    purpose = 'a generator of your own, as in "eta\'^2 = eta^3 + 1"'
+    parser.add_argument("--field", metavar="RELATION", help=purpose)
+
+
+def _cache_folder(parser: argparse.ArgumentParser) -> None:
+    purpose = "the cache folder (COMMUTANT_CACHE, else your user cache)"
+    parser.add_argument("--cache", metavar="DIR", help=purpose)
+
+
+def _many_tasks(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--method", default="auto", help="auto, tuned, or paper: generic hierarchy and all minors")
+    add("--solver", default="auto", help="auto, msolve, homotopy, bertini or exponents")
+    add("--out", metavar="DIR", help="where reports go (results/; with --json, nowhere)")
+    add("--jobs", type=int, metavar="K", help="local worker processes (one for each core)")
+    add("--scheduler", metavar="ADDRESS", help="run on a Dask cluster, such as tcp://host:8786")
+    _computing(parser, formats=False)
+
+
+def _computing(parser: argparse.ArgumentParser, *, formats: bool) -> None:
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--json", action="store_true", help="print the result as JSON")
+    if formats:
+        choices = ("text", "latex", "maple", "sage", "mathematica")
+        output.add_argument("--format", default="text", choices=choices, help="how to print")
+    _cache_folder(parser)
+    parser.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
+    parser.add_argument("--timeout", type=float, metavar="SECONDS", help="a limit for each case")
+    parser.add_argument("--timings", action="store_true", help="report the seconds of each stage")

@@ -1,0 +1,162 @@
+"""The commands that compute. Each returns its exit status."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from commutant import limits
+from commutant.api import compute, requests
+from commutant.api.requests import Execution, RunOptions, SweepOptions
+from commutant.api.results import Centralizer, Hierarchy
+from commutant.cli.progress import Progress
+from commutant.errors import CommutantError, InputError
+from commutant.reports.data import json_text
+from commutant.reports.terminal import table
+from commutant.syntax.families import FAMILIES
+from commutant.syntax.files import read_text
+from commutant.workflow.cases import Case, one_of
+from commutant.workflow.tasks import SCHEMA
+from commutant.workflow.workflow_files import read_workflow
+
+
+def run(arguments: Namespace) -> int:
+    is_workflow = _is_workflow(arguments)
+    cases = read_workflow(Path(arguments.family)) if is_workflow else [_case(arguments)]
+    with Progress(arguments.timings) as progress:
+        options: RunOptions = {
+            **_sweep_options(arguments, progress),
+            "curve": arguments.curve,
+            "until": arguments.until,
+            "force": arguments.force,
+        }
+        if arguments.dry_run:
+            return _dry_run(cases, options, arguments.json)
+        records, errors, shown = {}, list[CommutantError](), 0
+        for index, result, error in requests.outcomes(cases, options):
+            if error is not None and not is_workflow:
+                raise error
+            if error is not None:
+                errors.append(error)
+                progress.warn(str(error))
+            elif not result.complete and result._record["components"] is not None:
+                progress.warn(f"{cases[index]} is incomplete: points may be missing; try msolve")
+            records[index] = result
+            while not arguments.json and shown in records:
+                progress.clear()
+                print("\n" * bool(shown) + str(records.pop(shown)), flush=True)
+                shown += 1
+    if arguments.json:
+        results = [records[index]._record for index in range(len(cases))]
+        print(
+            json_text({"schema": SCHEMA, "results": results} if is_workflow else results[0]), end=""
+        )
+    elif len(errors) < len(cases) and arguments.until != "hierarchy":
+        files = "" if is_workflow else f"{cases[0].stem}*"
+        print(f"\nReports: {Path(options['out'] or '') / files}", file=sys.stderr)
+    return 1 if errors else 0
+
+
+def _is_workflow(arguments: Namespace) -> bool:
+    name = arguments.family
+    if name is None or name in FAMILIES or arguments.n is not None:
+        return False
+    if not (name.lower().endswith(".toml") or os.path.exists(name)):
+        return False
+    if arguments.ansatz or arguments.field or arguments.level is not None:
+        raise InputError("a workflow file gives its own ansatz, field and level")
+    return True
+
+
+def _case(arguments: Namespace) -> Case:
+    if arguments.m is not None and arguments.level is not None:
+        raise InputError("the level is given twice")
+    level = arguments.level if arguments.m is None else arguments.m
+    if arguments.ansatz is None:
+        if arguments.family is not None:
+            one_of("family", arguments.family, FAMILIES)
+        if None in (arguments.family, arguments.n, level):
+            raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
+    return requests.one_case(
+        arguments.family, arguments.n, level, arguments.ansatz, arguments.field
+    )
+
+
+def _dry_run(cases: Sequence[Case], options: RunOptions, as_json: bool) -> int:
+    from commutant.workflow.dry_run import explain
+
+    until, execution = requests.last_stage(options), requests.options_from(options)
+    steps = [
+        {"case": str(pipeline.case), **step}
+        for pipeline in requests.pipelines(cases, options)
+        for step in explain(pipeline, until, execution)
+    ]
+    if as_json:
+        print(json_text({"schema": SCHEMA, "plan": steps}), end="")
+        return 0
+    rows = [
+        [step["case"], step["stage"], _action(step["to_run"]), step["reason"]] for step in steps
+    ]
+    print(table(("Case", "Stage", "Action", "Why"), rows))
+    return 0
+
+
+def _action(count: int | None) -> str:
+    return {None: "run", 0: "skip", 1: "run"}.get(count, f"run {count} tasks")
+
+
+def centralizer(arguments: Namespace) -> int:
+    if (arguments.operator is None) == (arguments.file is None):
+        raise InputError("give either an OPERATOR or --file PATH")
+    if arguments.file is None:
+        text = arguments.operator.removeprefix(" ")
+    else:
+        text = read_text(Path(arguments.file), 4 * limits.CHARACTERS)
+    with Progress(arguments.timings) as progress:
+        answer = compute.centralizer(
+            text,
+            field=arguments.field,
+            max_order=arguments.max_order,
+            factor=arguments.factor,
+            **_execution(arguments, progress),
+        )
+    return _show(answer, arguments)
+
+
+def hierarchy(arguments: Namespace) -> int:
+    with Progress(arguments.timings) as progress:
+        answer = compute.hierarchy(arguments.n, arguments.m, **_execution(arguments, progress))
+    return _show(answer, arguments)
+
+
+def conjecture(arguments: Namespace) -> int:
+    with Progress(arguments.timings) as progress:
+        options = _sweep_options(arguments, progress)
+        sweep = compute.conjecture(arguments.family, arguments.n, arguments.level, **options)
+    print(sweep.to_json() if arguments.json else f"{sweep}\n", end="")
+    if not arguments.json:
+        print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
+    return 1 if any("error" in case for case in sweep._record["cases"]) else 0
+
+
+def _show(answer: Centralizer | Hierarchy, arguments: Namespace) -> int:
+    print(answer.to_json() if arguments.json else answer.format(arguments.format) + "\n", end="")
+    return 0
+
+
+def _execution(arguments: Namespace, progress: Progress) -> Execution:
+    cache = False if arguments.no_cache else arguments.cache or True
+    return {"cache": cache, "timeout": arguments.timeout, "_observer": progress}
+
+
+def _sweep_options(arguments: Namespace, progress: Progress) -> SweepOptions:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return {
+        **_execution(arguments, progress),
+        "method": arguments.method,
+        "solver": arguments.solver,
+        "out": arguments.out or (None if arguments.json else "results"),
+        "jobs": min(cores or 1, limits.JOBS) if arguments.jobs is None else arguments.jobs,
+        "scheduler": arguments.scheduler,
+    }

@@ -1,0 +1,111 @@
+"""A centralizer or a hierarchy, ready to paste into LaTeX, Maple, Sage or Mathematica."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from commutant.reports.families import Record
+from commutant.reports.terminal import centralizer_verdict
+from commutant.syntax.dialects import DIALECTS, Dialect, Latex
+from commutant.syntax.extension import read_extension
+from commutant.syntax.parser import parse
+
+
+class _Syntax(NamedTuple):
+    comment: str
+    operator: str
+    formula: str
+    sequence: str
+
+
+_SYNTAX = {
+    "maple": _Syntax("# {}", "{} := {};", "{} := {};", "[{}]"),
+    "sage": _Syntax("# {}", "{} = lambda y_: {}", "{} = {}", "[{}]"),
+    "mathematica": _Syntax("(* {} *)", "{} = ({}) &;", "{} = {};", "{{{}}}"),
+}
+
+
+def centralizer_program(record: Record, language: str) -> str:
+    dialect = DIALECTS[language](tuple(record.get("invariants", {}).values()))
+    operators = {"L": record["operator"]}
+    operators |= {f"G{i + 1}": g["coefficients"] for i, g in enumerate(record["basis"])}
+    curve = record.get("spectral_curve")
+    given = [record["extension"]] if "extension" in record else []
+    given += [record["field"]["minimal_polynomial"]] if record["field"] else []
+    given += [f"{g} - ({v})" for g, v in record.get("invariants", {}).items() if v != g]
+    equations = {
+        "given": given,
+        "relations": record["relations"],
+        "curve": curve["ideal"] if curve else [],
+        "plane": [curve["plane"]] if curve else [],
+    }
+    factor_name = "F" if language == "latex" else "rightFactor"
+    factor = {factor_name: record["right_factor"]} if "right_factor" in record else {}
+    if language == "latex":
+        lines = [f"{dialect(n)} &= {dialect.operator(c)}" for n, c in (operators | factor).items()]
+        zeros = dict.fromkeys(e for group in equations.values() for e in group)
+        lines += [f"0 &= {dialect(equation)}" for equation in zeros]
+        return f"% {centralizer_verdict(record)}\n{_align(lines)}"
+    # The curve lives in the eigenvalues, which must not take the names of the operators.
+    eigenvalues = {"L": "lam", **{name: f"mu{name[1:]}" for name in operators if name != "L"}}
+    while not set(eigenvalues.values()).isdisjoint(record["constants"]):
+        eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
+    dialect.aliases = eigenvalues
+    syntax = _SYNTAX[language]
+    lines = [syntax.comment.format(centralizer_verdict(record))]
+    if language == "sage":
+        texts = [t for group in (*operators.values(), *equations.values()) for t in group]
+        lines += _declarations(texts, dialect, _generators(record))
+    for name, coefficients in (operators | factor).items():
+        lines.append(syntax.operator.format(name, dialect.operator(coefficients)))
+    if any(equations.values()):
+        pairs = ", ".join(f"{value} for {name}" for name, value in eigenvalues.items())
+        lines.append(syntax.comment.format(f"These polynomials vanish, with {pairs}."))
+    for name, group in equations.items():
+        if group:
+            items = syntax.sequence.format(", ".join(map(dialect, group)))
+            lines.append(syntax.formula.format(f"{name}Equations", items))
+    return "\n".join(lines)
+
+
+def hierarchy_program(record: Record, language: str) -> str:
+    dialect, m = DIALECTS[language](jets=True), record["m"]
+    if language == "latex":
+        lines = [f"P_{{{m}}} &= {dialect.operator(record['P'])}"]
+        return _align(lines + [f"H_{{{k},{m}}} &= {dialect(h)}" for k, h in enumerate(record["H"])])
+    syntax = _SYNTAX[language]
+    lines = [syntax.comment.format(f"Hk is the coefficient of the k-th derivative in [P{m}, L].")]
+    if language == "sage":
+        lines += _declarations([], dialect, [f"u{j}" for j in range(2, record["n"] + 1)])
+    lines.append(syntax.operator.format(f"P{m}", dialect.operator(record["P"])))
+    lines += [syntax.formula.format(f"H{k}", dialect(h)) for k, h in enumerate(record["H"])]
+    return "\n".join(lines)
+
+
+def _generators(record: Record) -> list[str]:
+    if "extension" in record:
+        return [read_extension(record["extension"]).name]
+    return ["wp"] * ("invariants" in record)
+
+
+def _declarations(texts: Iterable[str], dialect: Dialect, functions: Sequence[str]) -> list[str]:
+    names = {node.value for text in texts for node in parse(text).walk() if node.kind == "name"}
+    symbols = " ".join(["x", *sorted(map(dialect.name, names - {"x", "I"}))])
+    return [f"var('{symbols}')", *(f"{f} = function('{f}')" for f in map(dialect.name, functions))]
+
+
+def _align(lines: Sequence[str]) -> str:
+    return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+
+
+def displayed(program: str) -> str:
+    """LaTeX from this module as a notebook shows it."""
+    body = program[program.index("\\begin") :].replace("align*", "aligned")
+    return f"$${body}$$"
+
+
+def operator_program(coefficients: Sequence[str], invariants: Sequence[str], language: str) -> str:
+    dialect = DIALECTS[language](invariants)
+    text = dialect.operator(coefficients)
+    if isinstance(dialect, Latex):
+        return text
+    return _SYNTAX[language].operator.format("", text).partition("= ")[2].removesuffix(";")

@@ -1,0 +1,43 @@
+"""What would run, and why."""
+
+import json
+from collections import Counter
+from typing import Any
+
+from commutant.workflow.graph import TaskGraph
+from commutant.workflow.options import Options
+from commutant.workflow.pipeline import Pipeline
+from commutant.workflow.tasks import STAGES, Task
+
+
+def explain(pipeline: Pipeline, until: str, options: Options) -> list[dict[str, Any]]:
+    """For each stage: its tasks, how many would run, and the reason. None is not yet known."""
+    tasks, values = dict(pipeline.tasks), dict[str, str]()
+    running = TaskGraph(tasks.get(until, tasks["solve"]), values, options).in_order()
+    if until not in tasks:
+        (solve,) = tasks["solve"]
+        if (variety := values.get(solve.key)) is not None:
+            tasks |= pipeline.later_tasks(json.loads(variety))
+            running += TaskGraph(tasks[until], values, options).in_order()
+    steps = []
+    for stage in list(STAGES)[: list(STAGES).index(until) + 1]:
+        reasons = Counter(_reason(task, options) for task in running if task.stage == stage)
+        count = to_run = None
+        reason = "follows solve"
+        if stage in tasks:
+            count, to_run = len(tasks[stage]), reasons.total()
+            reason = ", ".join(reasons) or _idle_reason(tasks[stage], options)
+        steps.append({"stage": stage, "tasks": count, "to_run": to_run, "reason": reason})
+    return steps
+
+
+def _reason(task: Task, options: Options) -> str:
+    if options.forces(task):
+        return "forced" if task.stage == options.force else f"follows {options.force}"
+    if options.cache is None:
+        return "the cache is off"
+    return "its entry is damaged" if options.cache.path(task).exists() else "not in the cache"
+
+
+def _idle_reason(tasks: list[Task], options: Options) -> str:
+    return "cached" if all(options.cached(task) is not None for task in tasks) else "not needed"

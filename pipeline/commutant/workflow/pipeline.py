@@ -1,0 +1,104 @@
+"""The tasks of one case: hierarchy → specialize → ideal → solve → centralizers → report."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from commutant.algebra.hierarchy import free_orders
+from commutant.syntax.ansatz import read_ansatz
+from commutant.syntax.operators import OperatorText
+from commutant.syntax.scope import Setting
+from commutant.workflow import centralizers, stages
+from commutant.workflow.cases import Case, Route
+from commutant.workflow.scheduler import Plan
+from commutant.workflow.tasks import SCHEMA, Task
+
+Value = dict[str, Any]
+
+
+def hierarchy_task(n: int, m: int) -> Task:
+    return Task("hierarchy", f"generic ({n}, {m})", stages.hierarchy_generic, (n, m))
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    case: Case
+    route: Route
+    curve: bool = False
+
+    @cached_property
+    def head(self) -> Value:
+        """The keys of the result that are known before anything runs."""
+        case, ansatz = self.case, read_ansatz(self.case.ansatz)
+        return {
+            "schema": SCHEMA,
+            "family": case.name,
+            "n": case.n,
+            "level": case.level,
+            "ansatz": list(case.ansatz.coefficients),
+            "parameters": ansatz.parameters,
+            "constants": ansatz.constants,
+            **case.ansatz.setting.curve(),
+            "method": self.route.method,
+            "solver": self.route.solver,
+        }
+
+    @cached_property
+    def tasks(self) -> dict[str, list[Task]]:
+        """The tasks of the stages up to solve. Those after it depend on what it finds."""
+        text, level, label = self.case.ansatz, self.case.level, f"{self.case}, {self.route.method}"
+        if self.route.method == "paper":
+            hierarchy = [hierarchy_task(text.order, m) for m in free_orders(text.order, level)]
+            matrix = Task("specialize", label, stages.specialize_generic, (text, level), hierarchy)
+            ideal = Task("ideal", label, stages.ideal_of_minors, (text,), [matrix])
+        else:
+            hierarchy = [Task("hierarchy", label, stages.hierarchy_of_ansatz, (text, level))]
+            matrix = Task(
+                "specialize", label, stages.specialize_substituted, (text, level), hierarchy
+            )
+            ideal = Task("ideal", label, stages.ideal_at_pole, (text,), [matrix])
+        arguments = (text, self.case.family, self.route)
+        solve = Task(
+            "solve", f"{label}, {self.route.solver}", stages.solve, arguments, [matrix, ideal]
+        )
+        return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
+
+    def later_tasks(self, variety: Value) -> dict[str, list[Task]]:
+        each = [self._centralizer(component) for component in variety["components"]]
+        inputs = [*self.tasks["solve"], *each]
+        report = Task("report", str(self.case), stages.report, (self.head,), inputs)
+        return {"centralizer": each, "report": [report]}
+
+    def _centralizer(self, component: Value) -> Task:
+        """Its key is the operator, so every solver that finds the point shares the task."""
+        case, point = self.case, component["point"]
+        is_closed = case.family == "rational" and math.gcd(case.n, case.level) == 1
+        if is_closed and self.route.method != "paper" and not self.curve:
+            closed = (list(point.values()), case.level)
+            return Task("centralizer", str(case), centralizers.of_integer_point, closed)
+        operator = OperatorText(case.ansatz.coefficients, Setting.of(self.head, component))
+        general = (operator, case.level, self.curve)
+        return Task("centralizer", str(case), centralizers.of_component, general)
+
+    def result(self, until: str) -> Plan[Value]:
+        """The result, or as much of it as the stages up to `until` give."""
+        stopped = {**self.head, "until": until, "complete": False, "components": None}
+        if until == "hierarchy":
+            yield self.tasks[until]
+            return stopped
+        if until in ("specialize", "ideal"):
+            (matrix,) = yield self.tasks["specialize"]
+            stopped["matrix"] = {"rows": len(matrix["rows"]), "columns": len(matrix["orders"])}
+            if until == "ideal":
+                (ideal,) = yield self.tasks["ideal"]
+                stopped["ideal"] = {**ideal, "generators": len(ideal["generators"])}
+            return stopped
+        (variety,) = yield self.tasks["solve"]
+        if until == "solve":
+            return {**stopped, **variety}
+        values = yield self.later_tasks(variety)[until]
+        if until == "centralizer":
+            return stages.report(stopped, variety, *values)
+        result: Value = values[0]
+        return result

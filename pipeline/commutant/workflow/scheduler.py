@@ -1,0 +1,222 @@
+"""Runs the graphs of many cases on one executor. A case that fails stops only itself."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import os
+import tempfile
+import time
+from collections import deque
+from collections.abc import Generator, Iterable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from commutant.errors import CommutantError, SolverError, StorageError, TimeLimitError
+from commutant.workflow.cache import Cache
+from commutant.workflow.options import Options
+from commutant.workflow.tasks import Batch, Outcome, Task
+
+if TYPE_CHECKING:
+    from commutant.workflow.executors import Executor
+    from commutant.workflow.graph import TaskGraph
+
+R = TypeVar("R")
+
+Plan = Generator[list[Task], list[Any], R]
+"""Yields the tasks whose values it needs next, is sent those values, and returns its result."""
+
+TICK = 0.1
+"""Seconds between looks at the clock, and the length that a batch of small tasks aims at."""
+GRACE = 0.3
+"""A solver stops itself at the time limit. This long after it, its worker is stopped."""
+
+
+class _Run(Generic[R]):
+    """One plan on its way. Its clock runs only while some task of its own does."""
+
+    def __init__(self, index: int, name: str, plan: Plan[R], options: Options) -> None:
+        self.index, self.name, self._plan, self._options = index, name, plan, options
+        self.values: dict[str, str] = {}
+        self.graph: TaskGraph | None = None
+        self.spent, self.batch_size = 0.0, 1
+        self.result: list[R | CommutantError] = []
+        self._targets: list[Task] | None = None
+
+    def advance(self) -> None:
+        """Follow the plan until it needs a task to run, or ends."""
+        while not self.result and not self.graph:
+            try:
+                if self._targets is None:
+                    self._targets = next(self._plan)
+                else:
+                    values = [json.loads(self.values[task.key]) for task in self._targets]
+                    self._targets = self._plan.send(values)
+            except StopIteration as end:
+                self.result = [end.value]
+            except CommutantError as error:
+                self.result = [error]
+            else:
+                self._request(self._targets)
+
+    def _request(self, targets: list[Task]) -> None:
+        for task in targets:
+            if task.key not in self.values and (value := self._options.cached(task)) is not None:
+                self.values[task.key] = value
+        if any(task.key not in self.values for task in targets):
+            # Importing networkx takes longer than reading a small case from the cache.
+            from commutant.workflow.graph import TaskGraph
+
+            self.graph = TaskGraph(targets, self.values, self._options)
+
+
+class _Scheduler(Generic[R]):
+    def __init__(self, plans: Iterable[tuple[str, Plan[R]]], options: Options) -> None:
+        self._options = options
+        self._waiting = deque(_Run(i, name, plan, options) for i, (name, plan) in enumerate(plans))
+        self._active: list[_Run[R]] = []
+        self._running: dict[int, tuple[_Run[R], list[Task]]] = {}
+        self._tickets = itertools.count()
+        self._executor: Executor | None = None
+        self._warned = False
+
+    def results(self) -> Iterator[tuple[int, R | CommutantError]]:
+        try:
+            while self._waiting or self._active:
+                self._step()
+                for run in [run for run in self._active if run.result]:
+                    self._active.remove(run)
+                    self._cancel(run)
+                    yield run.index, run.result[0]
+        finally:
+            if self._executor is not None:
+                self._executor.close()
+
+    def _step(self) -> None:
+        if self._active:
+            executor = self._executor = self._executor or _open_executor(self._options)
+            while executor.has_room() and any(self._launch(run, executor) for run in self._active):
+                pass
+            if any(run.result for run in self._active):
+                return
+            if not (self._waiting and executor.has_room()):
+                self._await(executor)
+                return
+        self._active.append(run := self._waiting.popleft())
+        run.advance()
+
+    def _launch(self, run: _Run[R], executor: Executor) -> bool:
+        """Start a batch of the run's ready tasks, or load them; False if none is ready."""
+        if run.result or run.graph is None:
+            return False
+        elsewhere = {t.key for r, tasks in self._running.values() if r is not run for t in tasks}
+        free = (task for task in run.graph.ready.values() if task.key not in elsewhere)
+        size = min(run.batch_size, 1 + len(run.graph.ready) // 4)
+        if not (tasks := list(itertools.islice(free, size))):
+            return False
+        needed = []
+        for task in tasks:
+            del run.graph.ready[task.key]
+            # Another case, or another process, may have computed it by now.
+            if (value := self._options.cached(task)) is not None:
+                run.graph.complete(task, value)
+            else:
+                needed.append(task)
+        if needed:
+            limit = self._options.timeout
+            calls = [
+                (t.function, t.arguments, [run.values[i.key] for i in t.inputs]) for t in needed
+            ]
+            self._running[ticket := next(self._tickets)] = (run, needed)
+            executor.submit(ticket, Batch(calls, None if limit is None else limit - run.spent))
+        run.advance()
+        return True
+
+    def _await(self, executor: Executor) -> None:
+        busy = {run: tasks[0].stage for run, tasks in self._running.values()}
+        self._options.observer.working("; ".join(_status(*item) for item in busy.items()))
+        start = time.monotonic()
+        outcomes = executor.collect(TICK)
+        for run in busy:
+            run.spent += time.monotonic() - start
+        for ticket, outcome in outcomes.items():
+            self._record(*self._running.pop(ticket), outcome)
+        for run, stage in busy.items():
+            if not run.result and (limit := self._options.timeout) is not None:
+                is_running = any(other is run for other, _ in self._running.values())
+                if run.spent > limit + GRACE * is_running:
+                    self._fail(run, stage, TimeLimitError("time ran out"))
+
+    def _record(self, run: _Run[R], tasks: list[Task], outcome: Outcome) -> None:
+        assert run.graph is not None, "only tasks of a graph are started"
+        self._options.observer.finished(tasks[0].stage, outcome.seconds)
+        for task, value in zip(tasks, outcome.values, strict=False):
+            self._store(task, value)
+            run.graph.complete(task, value)
+        if outcome.error is not None:
+            self._fail(run, tasks[0].stage, outcome.error)
+        else:
+            run.batch_size = 1 + int(min(TICK / (outcome.seconds + 1e-6), 2) * len(tasks))
+            run.advance()
+
+    def _store(self, task: Task, value: str) -> None:
+        try:
+            if self._options.cache is not None:
+                self._options.cache.store(task, value)
+        except StorageError as error:
+            if not self._warned:
+                self._options.observer.warn(f"{error}; going on, but this work is not cached")
+            self._warned = True
+
+    def _fail(self, run: _Run[R], stage: str, error: CommutantError) -> None:
+        message = f"{run.name}, stage {stage}: {error}"
+        if isinstance(error, SolverError) and error.script is not None:
+            message += self._keep(error.script)
+        error.args = (message,)
+        run.result = [error]
+
+    def _keep(self, script: str) -> str:
+        try:
+            cache = self._options.cache or Cache(Path(tempfile.mkdtemp(prefix="commutant-")))
+            return f"; its input is kept in {cache.keep_failure(script)}"
+        except (StorageError, OSError):
+            return ""
+
+    def _cancel(self, run: _Run[R]) -> None:
+        for ticket in [ticket for ticket, (other, _) in self._running.items() if other is run]:
+            del self._running[ticket]
+            if self._executor is not None:
+                self._executor.cancel(ticket)
+
+
+def _status(run: _Run[R], stage: str) -> str:
+    left = f", {len(run.graph)} tasks left" if run.graph and stage == "centralizer" else ""
+    return f"{run.name}: {stage}{left}"
+
+
+def _open_executor(options: Options) -> Executor:
+    from commutant.workflow.cluster import DaskCluster
+    from commutant.workflow.executors import InProcess, LocalWorkers
+
+    if options.scheduler is not None:
+        return DaskCluster(options.scheduler)
+    if (options.jobs or options.timeout) and hasattr(os, "fork"):
+        return LocalWorkers(options.jobs or 1)
+    return InProcess()
+
+
+def execute(
+    plans: Iterable[tuple[str, Plan[R]]], options: Options
+) -> Iterator[tuple[int, R | CommutantError]]:
+    """The position of each named plan with its result or its error, as each of them ends."""
+    return _Scheduler(plans, options).results()
+
+
+def execute_one(task: Task, options: Options) -> Any:
+    def plan() -> Plan[Any]:
+        return (yield [task])[0]
+
+    ((_, result),) = execute([(task.label, plan())], options)
+    if isinstance(result, CommutantError):
+        raise result
+    return result

@@ -1,0 +1,77 @@
+"""Workflow files: TOML that lists cases."""
+
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from commutant import limits
+from commutant.errors import InputError
+from commutant.syntax.files import read_text
+from commutant.workflow.cases import Case, ansatz_cases, family_cases, one_of, whole_numbers
+
+FORMAT = 1
+_TEXT_KEYS = ("family", "ansatz", "field", "name")
+
+
+def read_workflow(path: Path) -> list[Case]:
+    """Every case, checked before any of them runs."""
+    text = read_text(path, 10 * limits.CHARACTERS)
+    try:
+        document = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        hint = "; it has curly quotes, where TOML needs straight ones" if "“" in text else ""
+        raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
+    place = str(path)
+    try:
+        tables, cases = _tables(document), []
+        for number, table in enumerate(tables, start=1):
+            place = f"{path}, case {number}"
+            cases += _cases(table)
+            _check_together(cases)
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+    return cases
+
+
+def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
+    if document.get("schema", FORMAT) != FORMAT:
+        raise InputError(f"this release reads workflow files of schema {FORMAT} only")
+    for key in document:
+        one_of("key", key, ("schema", "case"))
+    tables = document.get("case")
+    if not (tables and isinstance(tables, list) and all(isinstance(t, dict) for t in tables)):
+        raise InputError("it lists no case; each starts with a line [[case]]")
+    return tables
+
+
+def _cases(table: dict[str, Any]) -> list[Case]:
+    for key, value in table.items():
+        if one_of("key", key, (*_TEXT_KEYS, "n", "level")) in _TEXT_KEYS and type(value) is not str:
+            raise InputError(f"{key} must be text in quotes")
+    if ("family" in table) == ("ansatz" in table):
+        raise InputError("give either a family or an ansatz")
+    for key in ("level", "n") if "family" in table else ("level",):
+        if key not in table:
+            raise InputError(f"{key} is missing")
+    levels = whole_numbers("level", table["level"])
+    grid = not isinstance(table["level"], int) or not isinstance(table.get("n", 0), int)
+    if "ansatz" in table:
+        cases = ansatz_cases(table["ansatz"], table.get("field"), levels, grid=grid)
+        if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
+            raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
+    elif "field" in table:
+        raise InputError("field goes with an ansatz, not with a built-in family")
+    else:
+        cases = family_cases(table["family"], whole_numbers("n", table["n"]), levels, grid=grid)
+    if not cases:
+        raise InputError("every level is a multiple of n")
+    return [case.named(table.get("name")) for case in cases]
+
+
+def _check_together(cases: list[Case]) -> None:
+    if len(cases) > limits.CASES:
+        raise InputError(f"there are more than {limits.CASES:,} cases")
+    owners: dict[str, Case] = {}
+    for case in cases:
+        if owners.setdefault(case.stem.lower(), case).ansatz != case.ansatz:
+            raise InputError(f"two different cases are called {case}, and would share their files")
