@@ -8,6 +8,7 @@ from math import comb, prod
 import pytest
 from flint import fmpq, fmpq_poly
 
+import commutant
 from commutant.algebra.polynomials import coefficients_in, numbered_ring, primitive, renamed
 from commutant.errors import SolverError, TimeLimitError
 from commutant.solvers import bertini, msolve, numerical
@@ -75,6 +76,19 @@ def test_bertini_finds_every_solution_of_the_pole_equations(order, level):
     points = bertini.solve(system)
     assert points == msolve.solve(system)
     assert len(points.orbits) == comb(order + level, order) // (order + level)
+
+
+@needs_bertini
+@pytest.mark.parametrize(
+    "case", [("rational", 3, 7), ("rational", 4, 5), ("hyperbolic", 3, 7), ("hyperbolic", 5, 3)]
+)
+def test_a_run_with_bertini_gives_the_components_of_msolve(case):
+    tracked, exact = (
+        commutant.run(*case, solver=solver, cache=False).to_dict()
+        for solver in ("bertini", "msolve")
+    )
+    assert tracked["complete"]
+    assert tracked["components"] == exact["components"] != []
 
 
 FINITE = {
