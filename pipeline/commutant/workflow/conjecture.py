@@ -69,7 +69,10 @@ def save_points(case: Case, verdict: Value, out: Path) -> None:
 
 def save_sweep(cases: list[Case], sweep: Value, out: Path) -> None:
     """The files are named after the grid, so that one sweep does not replace another."""
+    from commutant.reports.html import sweep_page  # Slow to import, and --json needs none of it.
+
     names = dict.fromkeys(case.stem.rsplit("_", 2)[0] for case in cases)
     spans = [{case.n for case in cases}, {case.level for case in cases}]
     stem = "_".join(["-".join(names)[:120], *(f"{min(s)}-{max(s)}" for s in spans), "conjecture"])
     write_atomically(out / f"{stem}.json", json_text(sweep))
+    write_atomically(out / f"{stem}.html", sweep_page(sweep))

@@ -37,10 +37,13 @@ def _plan(pipeline: Pipeline, until: str, out: Path | None) -> Plan[Value]:
     (matrix,) = yield pipeline.tasks["specialize"]
     files = {"_matrix.md": markdown.matrix_file(matrix), "_rows.md": markdown.rows_file(matrix)}
     if until == "report":
+        from commutant.reports.html import case_page  # Slow to import, and --json needs none of it.
+
         (ideal,) = yield pipeline.tasks["ideal"]
         files["_report.md"] = markdown.report_file(result, matrix, ideal)
         files["_table.tex"] = tex.table_file(result)
         files[".json"] = json_text(result)
+        files[".html"] = case_page(result)
     for ending, text in files.items():
         write_atomically(out / (pipeline.case.stem + ending), text)
     return result

@@ -1,0 +1,6 @@
+"""Pages that stand alone: one file, which asks the network for nothing."""
+
+from commutant.reports.html.case import case_page
+from commutant.reports.html.sweep import sweep_page
+
+__all__ = ["case_page", "sweep_page"]

@@ -1,0 +1,89 @@
+"""The scatter plot, as SVG that takes its styles from the page."""
+
+import math
+from collections.abc import Mapping, Sequence
+from xml.etree import ElementTree
+
+import pygal  # type: ignore[import-untyped]
+from markupsafe import Markup
+
+from commutant.reports.families import Family
+from commutant.reports.html.projection import Dot, Projection
+
+WIDTH, HEIGHT, LINE_HEIGHT = 460, 420, 110
+
+
+def scatter(projection: Projection, found: Sequence[Family], colours: Mapping[str, str]) -> Markup:
+    owners = [family for family in found for _ in family.components]
+    dots, is_line = projection.dots, projection.is_line
+    across, up = ticks([dot.x for dot in dots]), ticks([dot.y for dot in dots])
+    chart = pygal.XY(
+        width=WIDTH,
+        height=LINE_HEIGHT if is_line else HEIGHT,
+        margin=6,
+        margin_right=24,
+        margin_left=24 if is_line else 6,
+        stroke=False,
+        dots_size=5.5 if len(dots) <= 100 else 3 if len(dots) <= 1500 else 2,
+        xrange=(across[0], across[-1]),
+        range=(up[0], up[-1]),
+        x_labels=across,
+        y_labels=[0] if is_line else up,
+        x_value_formatter=_label,
+        value_formatter=lambda number: "" if is_line else _label(number),
+        truncate_label=-1,
+        show_x_guides=True,
+        show_legend=False,
+        style=pygal.style.Style(label_font_size=12, major_label_font_size=12),
+        no_prefix=True,
+        css=[],
+        js=[],
+    )
+    chart.add("", [_entry(dot, owners[dot.component], colours, is_line) for dot in dots])
+    return _bare(chart.render(is_unicode=True))
+
+
+def ticks(values: Sequence[float]) -> list[float]:
+    """A few round numbers, from below the values to above them.
+
+    >>> ticks([-175, -20]), ticks([0])
+    ([-200.0, -150.0, -100.0, -50.0, 0.0], [-1.0, -0.5, 0.0, 0.5, 1.0])
+    """
+    low, high = min(values), max(values)
+    if high - low <= max(abs(high) * 1e-5, 1e-9):
+        low, high = low - (abs(low) / 2 + 1), high + (abs(high) / 2 + 1)
+    unit = 10.0 ** math.floor(math.log10((high - low) / 5))
+    step = next(unit * k for k in (1, 2, 5, 10) if 5 * unit * k >= high - low or k == 10)
+    return [k * step for k in range(math.floor(low / step), math.ceil(high / step) + 1)]
+
+
+def _label(number: float) -> str:
+    return f"{number:.7g}".replace("-", "−")
+
+
+def _entry(dot: Dot, family: Family, colours: Mapping[str, str], is_line: bool) -> object:
+    place = _label(dot.x) if is_line else f"({_label(dot.x)}, {_label(dot.y)})"
+    return {
+        "value": (dot.x, dot.y),
+        "label": f"{place}: F{family.number}, orders {family.orders}",
+        "node": {
+            "class": "dot singular" if family.degenerate else "dot",
+            "color": colours[family.orders],
+            "data-family": str(family.number),
+            "data-component": str(dot.component),
+        },
+    }
+
+
+def _bare(svg: str) -> Markup:
+    """The drawing alone. pygal's dated comment, its script and its tooltips' data are left out."""
+    root = ElementTree.fromstring(svg)
+    for element in root.iter():
+        element.tag = element.tag.rpartition("}")[2]
+    for element in list(root.iter()):
+        unwanted = ("defs", "title") if element is root else ("desc",)
+        element[:] = [child for child in element if child.tag not in unwanted]
+        for name in {"cx", "cy"} & set(element.attrib):
+            element.set(name, f"{float(element.attrib[name]):.1f}")
+    root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": "The points"}
+    return Markup(ElementTree.tostring(root, encoding="unicode"))

@@ -1,0 +1,38 @@
+"""Filling a template. Everything but our own markup is escaped."""
+
+import base64
+import hashlib
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from commutant.reports.families import census, counted, extent
+from commutant.reports.html.formulas import Typesetter
+
+_PACKAGE = "commutant.reports.html"
+
+
+def render(template: str, **context: object) -> str:
+    return _environment().get_template(template).render(math=Typesetter(), **context) + "\n"
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(_PACKAGE),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    style, script = (
+        Markup((files(_PACKAGE) / "templates" / name).read_text(encoding="utf-8"))
+        for name in ("page.css", "page.js")
+    )
+    # The page's security policy lets the browser run this script and no other.
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    environment.globals.update(style=style, script=script, script_digest=digest)
+    environment.globals.update(census=census, counted=counted, extent=extent)
+    return environment

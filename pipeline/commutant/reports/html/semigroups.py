@@ -1,0 +1,39 @@
+"""The orders in a centralizer as a row of dots, in which the gaps are hollow."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from commutant.reports.families import Family
+
+
+@dataclass(frozen=True)
+class Semigroup:
+    """The numbers from 0 to the end of the row, in three sorts."""
+
+    basis: list[int]
+    others: list[int]
+    gaps: list[int]
+
+
+def semigroup(n: int, orders: Sequence[int], last: int) -> Semigroup:
+    """Each order is that of 1 or of a basis element, times a power of L.
+
+    >>> semigroup(3, [4, 8], 9)
+    Semigroup(basis=[4, 8], others=[0, 3, 6, 7, 9], gaps=[1, 2, 5])
+    """
+    members = {k for order in (0, *orders) for k in range(order, last + 1, n)}
+    gaps = [k for k in range(last + 1) if k not in members]
+    return Semigroup(list(orders), sorted(members - set(orders)), gaps)
+
+
+def row_end(n: int, found: Sequence[Family]) -> int:
+    """The first multiple of n past every basis, so that the rows of a page line up."""
+    highest = max((f.components[0]["centralizer"]["orders"][-1] for f in found), default=0)
+    return (highest // n + 1) * n
+
+
+def family_semigroup(n: int, family: Family, end: int) -> Semigroup:
+    """Past the end of a search nothing is known to be a gap, so the row stops there."""
+    centralizers = [component["centralizer"] for component in family.components]
+    last = min([end, *(c["searched_to"] for c in centralizers if not c["complete"])])
+    return semigroup(n, centralizers[0]["orders"], last)
