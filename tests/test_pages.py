@@ -1,0 +1,226 @@
+"""The HTML pages, read as text."""
+
+import json
+import re
+from functools import cache
+from html import unescape
+from itertools import product
+
+import commutant
+import pytest
+from commutant.reports.html import case_page, sweep_page
+from commutant.reports.html.formulas import Typesetter
+from commutant.reports.html.plot import ticks
+from commutant.reports.html.projection import project
+from commutant.reports.html.semigroups import semigroup
+from commutant.workflow.conjecture import judge
+
+HOSTILE = "</script><img src=x onerror=alert(1)>"
+
+
+@cache
+def built_in(family, n, level):
+    return commutant.run(family, n, level, cache=False).to_dict()
+
+
+def typed(ansatz, level, field=None):
+    return commutant.run(ansatz=ansatz, level=level, field=field, cache=False).to_dict()
+
+
+def bare(markup):
+    """The characters, with a fraction as [top bottom] and no spaces."""
+    marked = markup.replace("<mfrac>", "[").replace("</mfrac>", "]")
+    return re.sub(r"\s", "", unescape(re.sub(r"<[^>]*>", "", marked)))
+
+
+def says(page, words):
+    """Whether the page has these words once all of it is unfolded."""
+    math = Typesetter()
+    math.shapes = json.loads(re.search(r'id="shapes">(.*?)</script>', page)[1])
+    body = page.partition("<main>")[2].partition("</main>")[0]
+    body = re.sub(r'<span data-math="(.*?)">', lambda m: math.shown(m[1].split()), body)
+    return words.replace(" ", "") in bare(body)
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "expected"),
+    [
+        (["12/x**3", "-6/x**2", "0", "1"], "∂3−[6x2]∂+[12x3]"),
+        (["-a + 1", "-a - 1", "-1"], "−∂2+(−a−1)∂−a+1"),
+        (["-(a - 2)/(3*(x + 4))", "1"], "∂−[a−23(x+4)]"),
+        (["5*sinh(2*x)/cosh(3*x)**4", "1"], "∂+[5sinh(2x)cosh4(3x)]"),
+        (["7*a4_10*wp_prime(x)", "sqrt(2)*I"], "2i∂+7a4,10℘′(x)"),
+        (["1/(" + " + ".join(map(str, range(12))) + ")"], "[10+1+2+3+4+5+6+7+8+9+10+11]"),
+    ],
+)
+def test_operators_keep_their_signs_brackets_and_numbers(coefficients, expected):
+    math = Typesetter()
+    assert bare(math.shown(math.operator(coefficients))) == expected
+
+
+def test_terms_that_differ_in_their_numbers_share_a_shape():
+    math = Typesetter()
+    before = len(math.shapes)
+    assert bare(math.shown(math.formula("1.5e-07*I - 12*I"))) == "1.5e-07i−12i"
+    assert len(math.shapes) == before + 1
+
+
+def test_a_page_has_every_family_point_and_basis():
+    page = case_page(built_in("rational", 3, 7))
+    assert page.count("<tr data-family") == 3
+    assert page.count('class="component"') == 5
+    dots = re.findall(r'<circle [^>]*color="(.*?)" data-family="(\d)"', page)
+    assert [family for _, family in dots] == list("11223")
+    assert len(set(dots)) == len({colour for colour, _ in dots}) == 3
+    assert "<title>Gaps: 1, 2, 4, 5, 8, 11</title>" in page
+    assert says(page, "G2 − G12 = 0")
+    assert not says(page, "Not plotted")
+    assert not says(page, "INCOMPLETE")
+
+
+def test_a_page_is_reproducible_and_refers_to_nothing_outside():
+    page = case_page(built_in("rational", 3, 7))
+    assert page == case_page(built_in("rational", 3, 7))
+    assert "<!--" not in page
+    assert not re.search(r"https?:|url\(|@import|src=", page)
+    assert all(link.startswith(("#", "data:")) for link in re.findall(r'href="(.*?)"', page))
+
+
+def test_a_long_table_is_folded_and_loses_no_row():
+    result = built_in("rational", 7, 8)
+    page = case_page(result)
+    orders = {tuple(c["centralizer"]["orders"]) for c in result["components"]}
+    assert page.count("<tr data-family") == len(orders)
+    assert f"The other {len(orders) - 60} families" in page
+
+
+def test_gaps_are_the_numbers_that_no_sum_of_orders_reaches():
+    sums = {5 * i + 6 * j + 13 * k + 14 * m for i, j, k, m in product(range(4), repeat=4)}
+    assert semigroup(5, [6, 12, 13, 14], 15).gaps == [k for k in range(16) if k not in sums]
+
+
+def test_curves_exclusions_and_bounded_searches_are_stated():
+    page = case_page(built_in("elliptic", 4, 6))
+    assert says(page, "Not plotted: 2 curves.")
+    assert says(page, "rank 2, searched up to order 18")
+    assert says(page, "not proved to be the whole centralizer")
+    assert says(page, "for any a2 where α2 + 2a2 + 15 = 0")
+    assert says(page, "(−20, −20, 0) except where g2 = 0")
+    assert says(page, "Flag of constants: c2 = [11g2 2]")
+
+
+def test_families_on_a_singular_curve_stand_apart():
+    result = built_in("elliptic", 5, 6)
+    page = case_page(result)
+    singular = sum(component["degenerate"] for component in result["components"])
+    assert page.count('class="dot singular"') == singular > 0
+    assert page.count("<table>") == 2
+    assert says(page, "Families on a singular curve")
+
+
+@pytest.mark.parametrize(
+    ("ansatz", "level", "places", "words"),
+    [
+        ("D^2 - 2/x^2", 3, [], "no parameters"),
+        ("D^2 - 3/x^2", 3, [], "Level 3: no operator."),
+        ("D^2 + a/x^2", 5, [(-6, 0)], "1 point, coloured"),
+        ("D^2 + sqrt(2)*a/x^2", 3, [(-1.414, 0)], "(−2)"),
+        ("D^2 + (a^2 - 1)/x^2", 3, [(0, -1), (0, 1)], "Re a"),
+        ("D^2 - a^2/x^2", 3, [(-1.414, 0), (1.414, 0)], "a ≈ 1.41421356237"),
+        ("D^2 - 2/(x + a)^2 + b", 3, [], "Not plotted: 1 surface."),
+        ("D^2 + a*g2*wp(x)", 3, [], "1 point with a coordinate that depends on the constants"),
+        (
+            "D^3 + a*wp(x,0,1)*D + b^2*wp_prime(x,0,1)",
+            4,
+            [(-6, 0)],
+            "4 points with a coordinate that is not real",
+        ),
+    ],
+)
+def test_what_is_plotted_and_what_is_not(ansatz, level, places, words):
+    result = typed(ansatz, level)
+    assert [(round(dot.x, 3), round(dot.y, 3)) for dot in project(result).dots] == places
+    page = case_page(result)
+    assert page.count("<circle") == len(places)
+    assert says(page, words)
+
+
+def test_the_axes_avoid_a_coordinate_that_depends_on_the_curve():
+    component = {"dimension": 0, "degree": 1, "point": {"a": "3*g2", "b": "1/2", "c": "-4"}}
+    assert project({"parameters": ["a", "b", "c"], "components": [component]}).axes == ("b", "c")
+
+
+def test_the_axes_avoid_a_coordinate_that_does_not_vary():
+    points = [{"a": "1", "b": "0", "c": "2"}, {"a": "3", "b": "0", "c": "4"}]
+    components = [{"dimension": 0, "degree": 1, "point": point} for point in points]
+    assert project({"parameters": ["a", "b", "c"], "components": components}).axes == ("a", "c")
+
+
+@pytest.mark.parametrize("values", [[0], [-6], [1e-12, 2e-12], [-3e40, 5], [0.1, 0.3]])
+def test_ticks_are_few_and_enclose_the_values(values):
+    marks = ticks(values)
+    assert marks[0] <= min(values) and max(values) <= marks[-1] and 2 <= len(marks) <= 8
+
+
+def test_the_curve_of_a_typed_ansatz_is_stated():
+    assert says(case_page(typed("D^2 + a*eta", 3, "eta'^2 = eta^3 + 1")), "−η(x)3 − 1 = 0")
+    assert says(case_page(typed("D^2 + a*wp(x, 0, 1)", 3)), "g2 = 0, g3 = 1")
+
+
+def test_a_spectral_curve_is_shown_if_there_is_one():
+    result = built_in("rational", 2, 3)
+    centralizer = commutant.centralizer("D^2 - 2/x^2", cache=False).to_dict()
+    component = result["components"][0] | {"centralizer": centralizer}
+    page = case_page(result | {"components": [component]})
+    assert says(page, "Spectral curve, of arithmetic genus 1 G12 − L3 = 0")
+
+
+def test_incomplete_and_unfinished_results_say_so():
+    result = built_in("rational", 3, 7) | {"complete": False}
+    assert says(case_page(result), "INCOMPLETE")
+    failed = case_page(result | {"components": None, "error": "time ran out"})
+    assert says(failed, "Not finished. time ran out")
+    stopped = commutant.run("rational", 3, 7, until="solve", cache=False).to_dict()
+    assert says(case_page(stopped), "stopped after the stage solve")
+
+
+def test_a_sweep_shows_each_verdict_in_its_cell():
+    finite = built_in("rational", 3, 7)
+    results = [
+        finite,
+        finite | {"level": 8, "components": []},
+        finite | {"level": 10, "complete": False},
+        finite | {"level": 11, "complete": False, "components": None, "error": "time ran out"},
+        finite | {"n": 4, "level": 8},
+        typed("D^2 - 2/(x + a)^2", 3),
+        typed("D^2 + a/x^2", 3),
+    ]
+    page = sweep_page({"cases": [judge(result) for result in results]})
+    rows = re.findall(r'<tr><th scope="row">.*?</tr>', page, re.DOTALL)
+    cells = [[re.findall(r"verdict (\w+)", td) for td in row.split("<td>")[1:]] for row in rows]
+    assert cells == [
+        [["holds"], ["empty"], ["unfinished"], ["unfinished"]],
+        [[], ["fails"], [], []],
+        [["fails", "holds"]],
+    ]
+    for words in ("no verdict on 2 cases", "time ran out", "for general a:", "not coprime, but"):
+        assert says(page, words)
+    assert all(page.count(f'id="{name}"') == 1 for name in re.findall(r'href="#(.*?)"', page))
+
+
+def test_names_and_messages_stay_text():
+    result = built_in("rational", 3, 7) | {"family": HOSTILE}
+    failed = result | {"complete": False, "components": None, "error": HOSTILE}
+    sweep = {"cases": [judge(result), judge(failed)]}
+    for page in (case_page(result), case_page(failed), sweep_page(sweep)):
+        assert "<img" not in page
+        assert says(page, HOSTILE)
+
+
+def test_runs_and_sweeps_write_their_pages(tmp_path):
+    result = commutant.run("rational", 2, 3, cache=False, out=tmp_path)
+    sweep = commutant.conjecture("rational", 2, "3..5", cache=False, out=tmp_path)
+    assert {path.name: path.read_text("utf-8") for path in tmp_path.glob("*.html")} == {
+        "rational_2_3.html": case_page(result.to_dict()),
+        "rational_2-2_3-5_conjecture.html": sweep_page(sweep.to_dict()),
+    }
