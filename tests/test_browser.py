@@ -5,8 +5,9 @@ import json
 import os
 import shutil
 
-import commutant
 import pytest
+
+import commutant
 from commutant.reports.html.formulas import Typesetter
 
 pytestmark = pytest.mark.browser

@@ -6,8 +6,9 @@ from functools import cache
 from html import unescape
 from itertools import product
 
-import commutant
 import pytest
+
+import commutant
 from commutant.reports.html import case_page, sweep_page
 from commutant.reports.html.formulas import Typesetter
 from commutant.reports.html.plot import ticks

@@ -24,6 +24,8 @@ TERMS = 100_000
 PRODUCTS = 5_000_000
 """Products of two terms in the expansion of one text."""
 
+RESULT_BYTES = 2_000_000_000
+
 NAMES = 100
 RADICAND = 10**18
 RADICALS = 6

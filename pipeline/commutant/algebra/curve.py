@@ -13,6 +13,11 @@ from commutant.algebra.semigroups import factorizations
 from commutant.errors import CheckError
 
 
+def eigenvalue_names(count: int) -> list[str]:
+    """The coordinates of a spectral curve, for a basis of `count` elements."""
+    return ["L", *(f"G{i + 1}" for i in range(count))]
+
+
 class SpectralCurve:
     """The ring with basis Lᵏ·Gᵢ. Just one of these has each order, so a vector is keyed by order.
 
@@ -21,9 +26,9 @@ class SpectralCurve:
 
     def __init__(self, basis: FilteredBasis) -> None:
         self._operator, self.n, self.orders = basis.operator, basis.operator.order, basis.orders
-        self.names = [f"G{i + 1}" for i in range(len(self.orders))]
-        self.field = basis.operator.field.with_functions([*reversed(self.names), "L"])
-        self.generators = [self.field.generator(name) for name in self.names]
+        names = eigenvalue_names(len(self.orders))
+        self.field = basis.operator.field.with_functions(names[::-1])
+        self.generators = [self.field.generator(name) for name in names[1:]]
         self._least = {order % self.n: order for order in (0, *self.orders)}
         self._operators = {element.operator.order: element.operator for element in basis.elements}
         self._operators[0] = Operator(basis.operator.field.one)

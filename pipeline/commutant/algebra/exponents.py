@@ -84,13 +84,15 @@ def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
     return falling[-3::-1]
 
 
-def coefficients(exponents: Sequence[int]) -> list[fmpz]:
-    """The bₖ in Σ bₖ xᵏ⁻ᵐ Dᵏ, the monic operator of order m with these exponents.
+def points(n: int, m: int) -> list[list[fmpz]]:
+    """The (a₂, …, aₙ) of level exactly m, for coprime n and m, as the general solvers order them.
 
-    >>> coefficients([-1, 1, 3])
-    [3, -3, 0, 1]
+    >>> points(3, 4)
+    [[-6, 0], [-6, 12], [-15, 15]]
     """
-    return _to_falling_powers(_with_roots(exponents))
+    exact = (pattern for pattern in patterns(n, m) if has_level([pattern], m))
+    found = [_to_falling_powers(_with_roots(pattern))[-3::-1] for pattern in exact]
+    return sorted(found, key=lambda point: [(value != 0, -value) for value in point])
 
 
 def euler_basis(lower: Sequence[fmpq]) -> list[list[fmpz]] | None:

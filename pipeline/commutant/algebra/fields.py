@@ -6,7 +6,13 @@ from collections.abc import Mapping, Sequence
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from commutant.algebra.polynomials import Polynomial, coefficients_in, constant_value, lcm
+from commutant.algebra.polynomials import (
+    Polynomial,
+    coefficients_in,
+    constant_value,
+    lcm,
+    variables,
+)
 
 SYMBOL = "D"
 """The first variable of every field. It stands for the derivation in the symbol of an operator."""
@@ -72,6 +78,16 @@ class Field:
         """An element of another field that involves only generators which we have too."""
         numerator = element.numerator.project_to_context(self.ring)
         return self.fraction(numerator, element.denominator.project_to_context(self.ring))
+
+    def evaluate(self, polynomial: Polynomial, values: Mapping[str, Element]) -> Element:
+        """A polynomial of any ring at values for its variables, by Horner's rule."""
+        if polynomial.is_constant():
+            return self(constant_value(polynomial))
+        first, total = variables(polynomial)[0], self.zero
+        value = values[polynomial.context().name(first)]
+        for coefficient in reversed(coefficients_in(polynomial, first)):
+            total = total * value + self.evaluate(coefficient, values)
+        return total
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
         for relation in self.relations.values():

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
-from commutant.algebra.polynomials import Polynomial, substitute
+from commutant.algebra.polynomials import Polynomial, Ring, substitute
 
 
 def remainder(polynomial: Polynomial, divisors: Sequence[Polynomial]) -> Polynomial:
@@ -90,5 +91,11 @@ class Stratum:
         return [*solved, *self.basis]
 
 
-Decompose = Callable[[Sequence[Polynomial]], list[Stratum]]
-"""Irreducible varieties whose union is the zero set of the equations. One may lie in another."""
+class Decompose(Protocol):
+    """The two operations on ideals that need a solver."""
+
+    def __call__(self, equations: Sequence[Polynomial]) -> list[Stratum]:
+        """Irreducible varieties whose union is the zero set. One may lie in another."""
+
+    def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
+        """The part of an ideal that lies in its first variables, which are those of `ring`."""

@@ -10,10 +10,12 @@ from commutant.algebra.minors import (
     clear_constant_pivots,
     maximal_minors,
 )
-from commutant.algebra.polynomials import Polynomial, variables
+from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, renamed, variables
 
 SPARE_MINORS = 4
 """How many minors cut a stratum at once, for each choice of pivots. Any number is correct."""
+MOST_VARIABLES = 3
+"""In more variables a few minors have too many zeros of their own, and elimination is faster."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,11 @@ class LevelMatrix:
                 groups = [group for group in groups if group not in joined] + [set().union(*joined)]
         for group in groups:
             yield [row for row in self.rows if not group.isdisjoint(row)], group
+
+    def last_block(self) -> tuple[list[SparseRow], list[int]]:
+        """The rows of the block that holds the last column, and its other columns."""
+        rows, group = next(block for block in self.blocks() if self.level in block[1])
+        return rows, sorted(group - {self.level})
 
     def has_lower_level(self, basis: Sequence[Polynomial]) -> bool:
         """Whether the whole stratum with this basis, which we are on, lies in X_{M−1}."""
@@ -114,6 +121,9 @@ def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iter
         if matrix.has_lower_level(stratum.basis):
             return
         equations = _some_minors(matrix, stratum.basis)
+        if equations and len(variables(*equations, *stratum.basis)) > MOST_VARIABLES:
+            ring = equations[0].context()
+            equations = decompose.project(_incidence(matrix, stratum.basis, ring), ring)
     if not equations:
         yield stratum
         return
@@ -130,11 +140,22 @@ def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> 
 
 def _some_minors(matrix: LevelMatrix, basis: Sequence[Polynomial]) -> list[Polynomial]:
     """Small minors that are not zero, from two choices of pivots: each has zeros of its own."""
-    rows, group = next(block for block in matrix.blocks() if matrix.level in block[1])
+    rows, columns = matrix.last_block()
     minors = []
     for choice in (0, 1):
-        bordered = bordered_minors(rows, sorted(group - {matrix.level}), basis, choice) or []
+        bordered = bordered_minors(rows, columns, basis, choice) or []
         values = (remainder(row[matrix.level], basis) for row in bordered)
         distinct = {str(v / v.leading_coefficient()): v for v in values if not v.is_zero()}
         minors += sorted(distinct.values(), key=lambda v: (v.total_degree(), len(v)))[:SPARE_MINORS]
     return minors
+
+
+def _incidence(matrix: LevelMatrix, basis: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
+    """The linear system itself, with c_M = 1 and a further variable for each other cⱼ."""
+    rows, columns = matrix.last_block()
+    larger = numbered_ring(ring.nvars() + len(columns))
+    unknowns = dict(zip(columns, larger.gens()[ring.nvars() :], strict=True))
+    return [renamed(equation, larger) for equation in basis] + [
+        sum((renamed(e, larger) * unknowns.get(j, 1) for j, e in row.items()), larger.constant(0))
+        for row in rows
+    ]

@@ -77,7 +77,7 @@ def coefficients_in(polynomial: Polynomial, variable: int) -> list[Polynomial]:
 
 
 def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:
-    """Replace variables, given by index, with polynomials that are free of them."""
+    """Replace variables, given by index, with polynomials, all at once."""
     if polynomial.is_constant():
         return polynomial
     if all(value.is_constant() for value in values.values()):

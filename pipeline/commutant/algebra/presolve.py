@@ -13,6 +13,7 @@ from commutant.algebra.polynomials import (
 )
 
 MOST_BRANCHES = 200
+MOST_TERMS = 16
 
 Branch = tuple[dict[int, Polynomial], list[Polynomial]]
 """Values for some variables, and irreducible equations in the others."""
@@ -83,9 +84,11 @@ def _product(factors: Sequence[Polynomial]) -> Polynomial:
 def _divide(equations: Sequence[Polynomial]) -> list[Polynomial] | None:
     """An overdetermined system after division of its equations by each other, if that is simpler.
 
-    A square system is left alone, since its degrees give a Bézout bound.
+    A square system is left alone, since its degrees give a Bézout bound. So is a large one,
+    whose coefficients would swell.
     """
-    if len(equations) <= len(variables(*equations)):
+    count = len(variables(*equations))
+    if len(equations) <= count or (count > 1 and max(map(len, equations)) > MOST_TERMS):
         return None
     reduced = interreduce(equations)
     return reduced if sorted(map(str, reduced)) != sorted(map(str, equations)) else None

@@ -5,7 +5,7 @@ import math
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.filtered_basis import FilteredBasis
 from commutant.algebra.linear import first_dependency
-from commutant.algebra.operators import Operator
+from commutant.algebra.operators import Operator, right_remainder
 
 
 def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
@@ -21,7 +21,7 @@ def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
         for i, element in enumerate(basis.elements)
     ]
     columns = [derivation**k * g for k in range(rank) for g, _ in pairs] + [derivation**rank]
-    remainders = [_right_remainder(column, spectral) for column in columns]
+    remainders = [right_remainder(column, spectral) for column in columns]
     rows = (
         {j: entry for j, column in enumerate(remainders) if (entry := column.coefficient(k))}
         for k in range(spectral.order)
@@ -31,14 +31,3 @@ def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
     weights = iter(relation)
     lower = [sum((next(weights) * mu for _, mu in pairs), field.zero) for _ in range(rank)]
     return [*lower, field.one]
-
-
-def _right_remainder(operator: Operator, divisor: Operator) -> Operator:
-    derivation = Operator.derivation(operator.field)
-    multiples = [divisor]
-    while multiples[-1].order < operator.order:
-        multiples.append(derivation * multiples[-1])
-    while operator.order >= divisor.order:
-        factor = operator.leading_coefficient / divisor.leading_coefficient
-        operator -= multiples[operator.order - divisor.order].scaled(factor)
-    return operator

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, Unpack
 
-from commutant import limits
+from commutant import formats, limits
 from commutant.api import requests
 from commutant.api.operator import Operator, typed_text
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
@@ -22,7 +22,7 @@ from commutant.workflow.cases import (
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
 from commutant.workflow.scheduler import execute_one
-from commutant.workflow.tasks import SCHEMA, Task
+from commutant.workflow.tasks import Task
 from commutant.workflow.workflow_files import read_workflow
 
 Numbers = int | str | Sequence[int]
@@ -43,7 +43,7 @@ def run(
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
     if isinstance(ansatz, Operator):
-        ansatz, field = str(ansatz), ansatz._text.setting.extension
+        field, ansatz = ansatz._text.setting.extension, str(ansatz)
     text = None if ansatz is None else typed_text(ansatz)
     case = requests.one_case(family, n, level, text, field)
     ((_, result, error),) = requests.outcomes([case], options)
@@ -111,7 +111,7 @@ def conjecture(
             observer.warn(str(error))
         elif out is not None:
             save_points(cases[index], verdicts[index], out)
-    sweep = {"schema": SCHEMA, "cases": [verdicts[index] for index in range(len(cases))]}
+    sweep = {"schema": formats.RESULT, "cases": [verdicts[index] for index in range(len(cases))]}
     if out is not None:
         save_sweep(cases, sweep, out)
     return Sweep(sweep)

@@ -74,7 +74,7 @@ def last_stage(given: Mapping[str, Any]) -> str:
     return one_of("stage", given.get("until", "report"), STAGES)
 
 
-def out_folder(given: SweepOptions) -> Path | None:
+def out_folder(given: Mapping[str, Any]) -> Path | None:
     out = given.get("out")
     return None if out is None else Path(out).expanduser()
 

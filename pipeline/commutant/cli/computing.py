@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from commutant import limits
+from commutant import formats, limits
 from commutant.api import compute, requests
 from commutant.api.requests import Execution, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy
@@ -17,7 +17,6 @@ from commutant.reports.terminal import table
 from commutant.syntax.families import FAMILIES
 from commutant.syntax.files import read_text
 from commutant.workflow.cases import Case, one_of
-from commutant.workflow.tasks import SCHEMA
 from commutant.workflow.workflow_files import read_workflow
 
 
@@ -50,7 +49,10 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         results = [records[index]._record for index in range(len(cases))]
         print(
-            json_text({"schema": SCHEMA, "results": results} if is_workflow else results[0]), end=""
+            json_text(
+                {"schema": formats.RESULT, "results": results} if is_workflow else results[0]
+            ),
+            end="",
         )
     elif len(errors) < len(cases) and arguments.until != "hierarchy":
         files = "" if is_workflow else f"{cases[0].stem}*"
@@ -93,7 +95,7 @@ def _dry_run(cases: Sequence[Case], options: RunOptions, as_json: bool) -> int:
         for step in explain(pipeline, until, execution)
     ]
     if as_json:
-        print(json_text({"schema": SCHEMA, "plan": steps}), end="")
+        print(json_text({"schema": formats.RESULT, "plan": steps}), end="")
         return 0
     rows = [
         [step["case"], step["stage"], _action(step["to_run"]), step["reason"]] for step in steps

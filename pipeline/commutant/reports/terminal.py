@@ -44,7 +44,7 @@ def remarks(component: Record, result: Record) -> Iterator[str]:
     """What there is to say about a component beyond its coordinates."""
     point, field = component["point"], component["field"]
     if free := [name for name in result["parameters"] if point[name] == name]:
-        yield f"for any {', '.join(free)}"
+        yield f"for general {', '.join(free)}"
     if tied := [name for name in result["constants"] if point[name] not in (name, "0")]:
         yield "with " + ", ".join(f"{name} = {typed(point[name])}" for name in tied)
     if field:
@@ -176,10 +176,11 @@ def conjecture_text(record: Record) -> str:
 def witness_lines(case: Record) -> Iterator[str]:
     witness = case["witness"]
     if case["dimension"]:
-        yield f"n and M are coprime, but for any {', '.join(witness['free'])} this has level M:"
+        yield f"n and M are coprime, but for general {', '.join(witness['free'])} this has level M:"
     else:
         yield "n and M are not coprime, but only finitely many operators have level M, such as:"
     yield operator_text(witness["operator"])
+    yield from curve_lines(witness)
     if equations := witness["conditions"] + [
         f["minimal_polynomial"] for f in [witness["field"]] if f
     ]:

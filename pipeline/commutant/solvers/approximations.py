@@ -7,6 +7,7 @@ from flint import acb, acb_poly, arb, ctx
 from commutant.algebra.fields import Element
 from commutant.algebra.polynomials import Polynomial, coefficients_in, variables
 from commutant.solvers.general_point import GeneralPoint
+from commutant.syntax.printing import sum_text
 
 DIGITS = 12
 PRECISIONS = (256, 1024, 8192)
@@ -57,4 +58,4 @@ def _decimal(value: acb) -> str:
     real, imaginary = text(value.real), text(value.imag)
     if imaginary == "0":
         return real
-    return f"{real} + {imaginary}*I".replace("+ -", "- ").removeprefix("0 + ")
+    return sum_text([real, f"{imaginary}*I"][real == "0" :])

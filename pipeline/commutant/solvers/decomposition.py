@@ -31,6 +31,9 @@ class Decomposer:
             for stratum in self._strata(rest)
         ]
 
+    def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
+        return _project(equations, ring)
+
     def _strata(self, equations: Sequence[Polynomial]) -> list[Stratum]:
         if len(equations) <= 1:
             return [Stratum(basis=tuple(equations))]
@@ -70,24 +73,30 @@ def image(
     both, places = numbered_ring(start + count), {k: start + k for k in range(count)}
     graph = [moved(p, both, places) for p in source]
     graph += [both.gen(i) - moved(p, both, places) for i, p in moving.items()]
-    basis = singular.eliminate(graph, places.values())
-    return Stratum(values, tuple(renamed(p, ring) for p in basis))
+    return Stratum(values, tuple(_project(graph, ring)))
+
+
+def _project(equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
+    basis = singular.eliminate(equations, range(ring.nvars(), equations[0].context().nvars()))
+    return [renamed(polynomial, ring) for polynomial in basis]
+
+
+def canonical(stratum: Stratum) -> Stratum:
+    """The same stratum, given by its reduced Gröbner basis alone."""
+    basis = interreduce(stratum.equations())
+    if not is_plainly_groebner(basis):
+        basis = interreduce(singular.groebner_basis(basis))
+    return Stratum(basis=tuple(reversed(basis)))
 
 
 def maximal(strata: Iterable[Stratum]) -> list[Stratum]:
-    """The strata that lie in no other, in a fixed order, each with its reduced Gröbner basis."""
-    distinct = {}
+    """Those of some canonical strata that lie in no other, in a fixed order."""
+    by_codimension: dict[int, dict[str, Stratum]] = {}
     for stratum in strata:
-        basis = interreduce(stratum.equations())
-        if not is_plainly_groebner(basis):
-            basis = interreduce(singular.groebner_basis(basis))
-        distinct[str(basis)] = basis[::-1]
-    by_codimension: dict[int, list[list[Polynomial]]] = {}
-    for basis in distinct.values():
-        by_codimension.setdefault(codimension(basis), []).append(basis)
+        by_codimension.setdefault(codimension(stratum.basis), {})[str(stratum.basis)] = stratum
     kept: list[Stratum] = []
-    for _, bases in sorted(by_codimension.items()):
-        candidates = [Stratum(basis=tuple(basis)) for basis in sorted(bases, key=_sort_key)]
+    for _, distinct in sorted(by_codimension.items()):
+        candidates = sorted(distinct.values(), key=lambda stratum: _sort_key(stratum.basis))
         kept += [c for c in candidates if not any(c.lies_in(larger.basis) for larger in kept)]
     return kept
 

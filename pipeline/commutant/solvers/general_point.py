@@ -56,7 +56,7 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     for name, equation in triangular.items():
         constant, slope = _coefficients(equation, name, field, values)
         values[name] = -constant / slope
-    if any(_evaluate(equation, field, values) for equation in own):
+    if any(field.evaluate(equation, values) for equation in own):
         raise CheckError("a general point does not lie on its component")
     coordinates = {name: values[name] for name in ansatz.parameters + ansatz.constants}
     conditions = [p for p in conditions if p not in ansatz.space.basis]
@@ -122,21 +122,11 @@ def _triangular(
     return triangular
 
 
-def _evaluate(polynomial: Polynomial, field: Field, values: dict[str, Element]) -> Element:
-    """Horner's rule, in one variable after another."""
-    if not (used := variables(polynomial)):
-        return field(polynomial)
-    total, value = field.zero, values[polynomial.context().name(used[0])]
-    for coefficient in reversed(coefficients_in(polynomial, used[0])):
-        total = total * value + _evaluate(coefficient, field, values)
-    return total
-
-
 def _coefficients(
     equation: Polynomial, name: str, field: Field, values: dict[str, Element]
 ) -> list[Element]:
     parts = coefficients_in(equation, equation.context().variable_to_index(name))
-    return [_evaluate(part, field, values) for part in parts]
+    return [field.evaluate(part, values) for part in parts]
 
 
 def _adjoin(

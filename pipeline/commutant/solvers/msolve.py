@@ -74,10 +74,6 @@ def script(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
     return f"{','.join(ring.names())}\n{characteristic}\n" + ",\n".join(lines) + "\n"
 
 
-def require() -> None:
-    find_program("msolve")
-
-
 def version() -> str:
     return run_program("msolve", [find_program("msolve"), "-V"], "").strip()
 

@@ -50,6 +50,24 @@ def time_limit(seconds: float | None) -> Iterator[None]:
         _deadline.reset(token)
 
 
+class SliceOver(Exception):
+    """A program used up its turn, but not the user's time."""
+
+
+@contextmanager
+def time_slice(seconds: float) -> Iterator[None]:
+    """Give the programs run inside a turn of so many seconds, within the time limit."""
+    deadline = _deadline.get()
+    if deadline is not None and deadline <= time.monotonic() + seconds:
+        yield
+        return
+    try:
+        with time_limit(seconds):
+            yield
+    except TimeLimitError:
+        raise SliceOver from None
+
+
 def die_with(parent: int) -> None:
     """Have Linux kill this process when `parent` ends, even if by SIGKILL."""
     if _prctl is not None:

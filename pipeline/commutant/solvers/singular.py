@@ -1,12 +1,15 @@
 """Singular as a subprocess. It sees only the names v0, v1, …, never the user's."""
 
-from collections.abc import Iterable, Sequence
+import contextlib
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
 
 from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, primitive, renamed
 from commutant.errors import SolverError
-from commutant.solvers.programs import find_program, run_program
+from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
 
 SEED = 1289
+FIRST_TURN = 0.5
 
 _PREAMBLE = """option(redSB); option(redTail);
 proc emit(ideal J) {
@@ -20,9 +23,19 @@ proc emit(ideal J) {
 def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
     """A Gröbner basis of each minimal prime over the equations."""
     ring = equations[0].context()
-    body = "list P = minAssGTZ(I); for (int k = 1; k <= size(P); k++) { emit(std(P[k])); }"
-    primes = _ideals(f'LIB "primdec.lib";\n{_declare(equations)}{body}', ring)
+    for seconds, algorithm in _turns():
+        body = f"list P = {algorithm}(I); for (int k = 1; k <= size(P); k++) {{ emit(std(P[k])); }}"
+        with contextlib.suppress(SliceOver), time_slice(seconds):
+            primes = _ideals(f'LIB "primdec.lib";\n{_declare(equations)}{body}', ring)
+            break
     return [prime for prime in primes if not any(p.is_constant() for p in prime)]
+
+
+def _turns() -> Iterator[tuple[float, str]]:
+    """Each algorithm stalls on systems that the other does at once, so they take longer turns."""
+    for round_ in itertools.count():
+        for algorithm in ("minAssGTZ", "minAssChar"):
+            yield FIRST_TURN * 4**round_, algorithm
 
 
 def groebner_basis(equations: Sequence[Polynomial]) -> list[Polynomial]:

@@ -11,14 +11,14 @@ from commutant.algebra.ideals import Stratum, codimension
 from commutant.algebra.level import LevelMatrix, descend, level_drops, level_variety
 from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError
-from commutant.solvers import msolve
+from commutant.solvers.charts import Chart, at_pole
 from commutant.solvers.components import Component, describe, describe_integer_point
-from commutant.solvers.decomposition import Decomposer, maximal
-from commutant.solvers.exponents import Pole, integer_points, pole_strata
+from commutant.solvers.decomposition import Decomposer, canonical, maximal
 from commutant.syntax.ansatz import Ansatz
+from commutant.syntax.families import Pole
 
-FINITE_SOLVERS = ("msolve", "homotopy", "bertini")
-"""Modules of this package, each with `solve`, `require` and `version`."""
+TRACKERS = ("homotopy", "bertini")
+"""Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""
 
 Variety = dict[str, Any]
 
@@ -30,9 +30,9 @@ def finite_solver(name: str) -> ModuleType:
 def by_minors(
     ansatz: Ansatz, matrix: LevelMatrix, minors: Sequence[Polynomial], solver: str
 ) -> Variety:
-    decompose = Decomposer(finite_solver(solver).solve, ansatz.weights())
+    decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
     strata = level_variety(matrix, [*ansatz.space.basis, *minors], decompose)
-    return _variety(_components(strata, matrix, ansatz), decompose.complete)
+    return _variety(_components([(chart, s) for s in strata], ansatz), decompose.complete)
 
 
 def by_descent(
@@ -43,45 +43,60 @@ def by_descent(
     pole: Pole | None,
 ) -> Variety:
     """Start at the pole. If its parameters are given, the closed form solves for them."""
-    decompose = Decomposer(finite_solver(solver).solve, ansatz.weights())
+    decompose = _decomposer(ansatz, solver)
     if pole is None:
-        starts = decompose([*ansatz.space.basis, *equations])
+        strata = decompose([*ansatz.space.basis, *equations])
+        starts = [(Chart(matrix, ansatz.ring), stratum) for stratum in strata]
     else:
         choices = exponents.choices(ansatz.operator.order, matrix.level)
-        starts = pole_strata(choices, pole, ansatz.ring)
-    strata = [found for start in starts for found in descend(matrix, start, decompose)]
-    return _variety(_components(strata, matrix, ansatz), decompose.complete)
+        starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
+    found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
+    return _variety(_components(found, ansatz), decompose.complete)
 
 
 def by_exponents(
     ansatz: Ansatz, matrix: LevelMatrix, equations: Sequence[Polynomial], pole: Pole
 ) -> Variety:
-    """The rational family, which is its own pole."""
+    """The rational family, which is its own pole. The closed form is checked by substitution."""
     n, level = ansatz.operator.order, matrix.level
     if (g := math.gcd(n, level)) > 1:
         choices = (c for c in exponents.choices(n, level) if exponents.has_level(c, level // g))
-        strata = pole_strata(choices, pole, ansatz.ring)
-        if not all(stratum.lies_in(equations) for stratum in strata):
-            raise CheckError("the closed form does not solve the equations at the pole")
-        return _variety(_components(strata, matrix, ansatz), True)
-    points = (
-        dict(zip(ansatz.parameters, p, strict=True)) for p in integer_points(n, level, equations)
-    )
-    return _variety([describe_integer_point(point) for point in points], True)
+        found = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
+        is_right = all(s.lies_in(chart.matrix.pure_equations()) for chart, s in found)
+        components = _components(found, ansatz)
+    else:
+        points = exponents.points(n, level)
+        is_right = not any(equation(*point) for point in points for equation in equations)
+        components = [describe_integer_point(ansatz.parameters, point) for point in points]
+    if not is_right:
+        raise CheckError("the closed form does not solve the equations at the pole")
+    return _variety(components, True)
+
+
+def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:
+    return Decomposer(finite_solver(solver).solve, ansatz.weights())
 
 
 def _variety(components: list[Component], complete: bool) -> Variety:
     return {"complete": complete, "components": components}
 
 
-def _components(strata: Iterable[Stratum], matrix: LevelMatrix, ansatz: Ansatz) -> list[Component]:
-    return [describe(s, _excluded(s, matrix, ansatz), ansatz) for s in maximal(strata)]
+def _components(found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz) -> list[Component]:
+    images = [(canonical(chart.image(stratum)), chart, stratum) for chart, stratum in found]
+    origins = {str(image.basis): (chart, stratum) for image, chart, stratum in images}
+    components = []
+    for component in maximal(image for image, _, _ in images):
+        is_finite = codimension(component.basis) == ansatz.ring.nvars()
+        excluded = [] if is_finite else _excluded(*origins[str(component.basis)], ansatz)
+        components.append(describe(component, excluded, ansatz))
+    return components
 
 
-def _excluded(stratum: Stratum, matrix: LevelMatrix, ansatz: Ansatz) -> list[Stratum]:
+def _excluded(chart: Chart, stratum: Stratum, ansatz: Ansatz) -> list[Stratum]:
     """Where the level is lower or the ansatz has no value. This always takes the exact solvers."""
-    if codimension(stratum.basis) == ansatz.ring.nvars():
-        return []
-    decompose = Decomposer(msolve.solve, ansatz.weights())
-    parts = [part for place in matrix.undefined for part in decompose([*stratum.basis, *place])]
-    return maximal([*parts, *level_drops(matrix, stratum, decompose)])
+    decompose, matrix = _decomposer(ansatz, "msolve"), chart.matrix
+    parts = [
+        part for place in matrix.undefined for part in decompose([*stratum.equations(), *place])
+    ]
+    parts += level_drops(matrix, stratum, decompose)
+    return maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))

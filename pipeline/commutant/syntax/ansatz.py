@@ -38,17 +38,19 @@ class Ansatz:
         return [weights.get(name, 1) for name in self.ring.names()]
 
     def undefined(self) -> list[list[Polynomial]]:
-        """The equations of each place where a denominator or the leading coefficient is zero."""
+        """The equations of each place where a denominator, the leading term or η′ vanishes."""
         field = self.scope.field
         needed = [coefficient.denominator for coefficient in self.operator.coefficients]
         needed += [self.operator.leading_coefficient.numerator, field.derivation_denominator]
+        needed.append(self.scope.branch_polynomial())
         places = ([self.in_ring(c) for c in collect(p, field).values()] for p in needed)
         return [place for place in places if not any(c.is_constant() for c in place)]
 
-    def singular(self) -> list[Polynomial] | None:
-        """The equations of the singular curves, if the coefficients live on a curve."""
-        discriminant = self.scope.singular_curve()
-        return None if discriminant is None else [self.in_ring(discriminant)]
+    def discriminant(self) -> Polynomial:
+        """It vanishes on the curves where branch points meet that in general do not."""
+        branches = self.scope.branch_polynomial()
+        eta = [i for i in variables(branches) if i <= len(self.scope.field.functions)]
+        return self.in_ring(branches.discriminant(eta[0]) if eta else branches)
 
 
 read_ansatz = lru_cache(maxsize=8)(Ansatz)

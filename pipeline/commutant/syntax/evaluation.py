@@ -62,8 +62,8 @@ class Evaluator:
         if abs(exponent) > limits.EXPONENT:
             raise node.children[1].place.error(f"the exponent is above {limits.EXPONENT}")
         base = self(node.children[0]) if exponent.q == 1 else self._function(node)
-        value = self._field.one
-        for bit in f"{abs(int(exponent.p)):b}":
+        value = base if exponent else self._field.one
+        for bit in f"{abs(int(exponent.p)):b}"[1:]:
             value = self._arithmetic.compose(value, value, node.place)
             if bit == "1":
                 value = self._arithmetic.compose(base, value, node.place)
@@ -112,6 +112,8 @@ def _has_logarithm(node: Node) -> bool:
 
 def _number(node: Node) -> fmpq:
     """A decimal, read exactly."""
+    if node.value.isdecimal():
+        return fmpq(fmpz(node.value))
     mantissa, _, exponent = node.value.lower().partition("e")
     whole, _, decimals = mantissa.partition(".")
     if len(exponent) > 5 or abs(int(exponent or 0)) > limits.DIGITS:

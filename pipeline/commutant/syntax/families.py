@@ -31,12 +31,16 @@ FAMILIES = {
 }
 
 
+Pole = tuple[tuple[str, fmpq], ...]
+"""A parameter and a scale for each j: near the pole, fⱼ is scale·parameter/tʲ."""
+
+
 @dataclass(frozen=True)
 class Member:
-    """The ansatz of one order. Near the pole fⱼ is scale·parameter/tʲ, for each pair in `pole`."""
+    """The ansatz of one order."""
 
     ansatz: OperatorText
-    pole: tuple[tuple[str, fmpq], ...]
+    pole: Pole
 
 
 @cache

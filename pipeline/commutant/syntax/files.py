@@ -1,6 +1,7 @@
 """Text files as people save them."""
 
 import codecs
+import os
 from pathlib import Path
 
 from commutant.errors import InputError
@@ -17,7 +18,7 @@ def read_text(path: Path, most_bytes: int) -> str:
     """The text in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends."""
     try:
         with path.open("rb") as file:
-            data = file.read(most_bytes + 1)
+            data = file.read(min(os.fstat(file.fileno()).st_size or most_bytes, most_bytes) + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     if len(data) > most_bytes:

@@ -9,7 +9,7 @@ from typing import Any
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial, primitive
+from commutant.algebra.polynomials import Polynomial, primitive, radical
 from commutant.errors import InputError
 from commutant.syntax.budget import Budget, Unlimited
 from commutant.syntax.evaluation import Evaluator, rate_of
@@ -95,17 +95,17 @@ class Scope:
         self.field = Field(
             functions + ["x"] * survey.has_x, [*minimal, *self.radicals, *self.constants]
         )
-        self._names = {name: self.field.generator(name) for name in self.field.ring.names()}
+        self.names = {name: self.field.generator(name) for name in self.field.ring.names()}
         self._calls: dict[tuple[str, object], Element] = {}
         self._evaluate = Evaluator(
-            self.field, self._names, self._function, Budget() if typed else Unlimited()
+            self.field, self.names, self._function, Budget() if typed else Unlimited()
         )
         for name, prime in self.radicals.items():
-            relation = (self._names[name] ** 2 - prime).numerator
+            relation = (self.names[name] ** 2 - prime).numerator
             self.field.impose(name, relation, rationalize=not ansatz)
         for name, tree in minimal.items():
             self.field.impose(name, self._monic(self._evaluate(tree), name, tree))
-        self._names.update({name: self._constant(tree) for name, tree in values.items()})
+        self.names.update({name: self._constant(tree) for name, tree in values.items()})
         self.invariants: tuple[Element, Element] | None = None
         self.relation: Polynomial | None = None
         self._scales: dict[str, Polynomial] = {}
@@ -130,13 +130,11 @@ class Scope:
             extension = Printer()(Element(self.field, self.relation, self.field.one.numerator))
         return Setting(extension, invariants, self._algebraic)
 
-    def singular_curve(self) -> Polynomial | None:
-        """A polynomial in the constants that vanishes where branch points of the curve meet."""
+    def branch_polynomial(self) -> Polynomial:
+        """The square-free polynomial under the root in η′; 1 if there is no such root."""
         if self._curve is None or self.relation is None:
-            return None
-        under_root = self._curve.discriminant(self.relation)
-        eta = self.field.index(self._curve.names[1])
-        return None if under_root.is_one() else under_root.discriminant(eta)
+            return self.field.one.numerator
+        return radical(self._curve.discriminant(self.relation))
 
     def require_zero_test(self) -> None:
         """Refuse a curve beside other functions of x, unless it is surely independent of them."""
@@ -196,7 +194,7 @@ class Scope:
 
     def _curve_relation(self, curve: Extension) -> Polynomial:
         prime, eta = map(self.field.generator, curve.names)
-        self._names[curve.name] = eta
+        self.names[curve.name] = eta
         if curve.name != "wp":
             self.field.set_derivatives({curve.names[1]: prime})
             relation = self._evaluate(curve.relation)
@@ -213,10 +211,10 @@ class Scope:
     def _function(self, node: Node) -> Element:
         if node.kind == "power" or node.value == "sqrt":
             outside, primes = square_root(node)
-            roots = (self._names[radical_name(prime)] for prime in primes)
+            roots = (self.names[radical_name(prime)] for prime in primes)
             return math.prod(roots, start=self.field(outside))
         if self._curve and node.value == self._curve.name:
-            return self._names[node.value]
+            return self.names[node.value]
         group = next((g for g in self._groups if node.value in g.functions), None)
         if group is None or (rate := rate_of(node.children[0])) is None:
             raise node.place.error(f"{node.value} is supported only under diff")
@@ -232,7 +230,7 @@ class Scope:
         used = self._survey.rates.keys()
         return Printer(
             {g.names[0]: g.rate for g in self._groups if isinstance(g, Exponential)},
-            {g.names[0]: (self._names[g.names[0]] ** 2).numerator for g in circular},
+            {g.names[0]: (self.names[g.names[0]] ** 2).numerator for g in circular},
             {
                 g.name(1): (g.name(0), g.name(4), g.name(2))
                 for g in circular

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from commutant import formats
 from commutant.errors import StorageError
 from commutant.workflow.storage import PARTIAL, write_atomically
 from commutant.workflow.tasks import STAGES, Task
 
-FORMAT = 1
 FAILURES = "failures"
 _OURS = re.compile(rf"\.?[0-9a-f]{{64}}\.(json|txt)(\.[0-9a-f]{{12}}{re.escape(PARTIAL)})?")
 
@@ -38,7 +38,7 @@ class Cache:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder.expanduser()
-        self._root = self.folder / f"format-{FORMAT}"
+        self._root = self.folder / f"format-{formats.CACHE}"
 
     def path(self, task: Task) -> Path:
         return self._root / task.stage / f"{task.key}.json"
@@ -55,7 +55,12 @@ class Cache:
         return value.removesuffix(b"}\n").decode()
 
     def store(self, task: Task, value: str) -> None:
-        header = {"format": FORMAT, "stage": task.stage, "key": task.key, "label": task.label}
+        header = {
+            "format": formats.CACHE,
+            "stage": task.stage,
+            "key": task.key,
+            "label": task.label,
+        }
         rest = f'{json.dumps(header)[1:-1]},\n"value": {value}}}\n'
         write_atomically(self.path(task), f"{_checksum(rest.encode())}\n{rest}")
 

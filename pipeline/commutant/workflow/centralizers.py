@@ -6,7 +6,8 @@ from typing import Any
 
 from flint import fmpq
 
-from commutant.algebra.curve import SpectralCurve
+from commutant import formats
+from commutant.algebra.curve import SpectralCurve, eigenvalue_names
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.algebra.operators import Operator
@@ -17,7 +18,6 @@ from commutant.syntax.operators import OperatorText
 from commutant.syntax.parser import parse
 from commutant.syntax.printing import euler_text, power_text
 from commutant.syntax.scope import Scope
-from commutant.workflow.tasks import SCHEMA
 
 Value = dict[str, Any]
 
@@ -26,7 +26,7 @@ def of_operator(text: OperatorText, max_order: int, factor: bool) -> Value:
     operator, scope = text.read()
     basis = filtered_basis(operator, max_order)
     record = {
-        "schema": SCHEMA,
+        "schema": formats.RESULT,
         **text.setting.field(),
         "constants": scope.constants,
         **text.setting.curve(),
@@ -102,6 +102,6 @@ def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Value:
 
 
 def _right_factor(basis: FilteredBasis, text: OperatorText) -> list[str]:
-    eigenvalues = ["L", *(f"G{i + 1}" for i in range(len(basis.elements)))]
+    eigenvalues = eigenvalue_names(len(basis.elements))
     scope = Scope(map(parse, text.coefficients), text.setting, eigenvalues=eigenvalues)
     return scope.texts(Operator.from_coefficients(right_factor(basis, scope.field)))

@@ -41,7 +41,7 @@ class DaskCluster:
         self._threads, self._counted_at = 0, 0.0
 
     def has_room(self) -> bool:
-        """Nothing is sent before a worker has joined, so waiting for one costs no case its time."""
+        """One batch for each thread of the workers that have joined so far."""
         if self._client.status != "running" and not self._futures:
             raise CommutantError("the connection to the Dask scheduler was lost")
         if time.monotonic() > self._counted_at + 1:

@@ -5,11 +5,12 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from commutant import formats
 from commutant.reports.data import json_text, points_csv
 from commutant.reports.families import census
+from commutant.syntax.scope import Setting
 from commutant.workflow.cases import Case
 from commutant.workflow.storage import write_atomically
-from commutant.workflow.tasks import SCHEMA
 
 Value = dict[str, Any]
 
@@ -29,6 +30,7 @@ def judge(result: Mapping[str, Any]) -> Value:
         verdict = "holds" if is_coprime or dimension else "fails"
     is_finite = verdict != "unfinished" and not dimension
     largest = [component for component in components if component["dimension"] == dimension]
+    found = "at least " * (not result["complete"]) + (census(components) or "nothing")
     return {
         "family": result["family"],
         "n": result["n"],
@@ -36,10 +38,11 @@ def judge(result: Mapping[str, Any]) -> Value:
         "dimension": dimension,
         "points": sum(c["degree"] for c in components) if is_finite else None,
         "verdict": verdict,
-        "found": "" if verdict == "unfinished" else census(components) or "nothing",
+        "complete": result["complete"],
+        "found": "" if verdict == "unfinished" else found,
         "names": result["parameters"] + result["constants"],
         "point_set": [_point(component) for component in components] if is_finite else None,
-        "witness": _witness(largest, result["parameters"]) if verdict == "fails" else None,
+        "witness": _witness(largest, result) if verdict == "fails" else None,
         **({"error": result["error"]} if "error" in result else {}),
     }
 
@@ -49,21 +52,24 @@ def _point(component: Value) -> Value:
     return {key: component[key] for key in keys} | {"orders": component["centralizer"]["orders"]}
 
 
-def _witness(components: list[Value], parameters: list[str]) -> Value:
+def _witness(components: list[Value], result: Mapping[str, Any]) -> Value:
     """The simplest of these operators, on a general curve if there is one."""
     component = min(
         components, key=lambda c: (len(c["conditions"]), len(str(c["centralizer"]["operator"])))
     )
     return {
         "operator": component["centralizer"]["operator"],
-        "free": [name for name in parameters if component["point"][name] == name],
+        "free": [name for name in result["parameters"] if component["point"][name] == name],
+        **Setting.of(result).curve(),
         **_point(component),
     }
 
 
 def save_points(case: Case, verdict: Value, out: Path) -> None:
     if verdict["points"]:
-        write_atomically(out / f"{case.stem}_points.json", json_text({"schema": SCHEMA, **verdict}))
+        write_atomically(
+            out / f"{case.stem}_points.json", json_text({"schema": formats.RESULT, **verdict})
+        )
         write_atomically(out / f"{case.stem}_points.csv", points_csv(verdict))
 
 

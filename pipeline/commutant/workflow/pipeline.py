@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from commutant import formats
 from commutant.algebra.hierarchy import free_orders
 from commutant.syntax.ansatz import read_ansatz
 from commutant.syntax.operators import OperatorText
@@ -12,7 +13,7 @@ from commutant.syntax.scope import Setting
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case, Route
 from commutant.workflow.scheduler import Plan
-from commutant.workflow.tasks import SCHEMA, Task
+from commutant.workflow.tasks import Task
 
 Value = dict[str, Any]
 
@@ -32,7 +33,7 @@ class Pipeline:
         """The keys of the result that are known before anything runs."""
         case, ansatz = self.case, read_ansatz(self.case.ansatz)
         return {
-            "schema": SCHEMA,
+            "schema": formats.RESULT,
             "family": case.name,
             "n": case.n,
             "level": case.level,

@@ -7,7 +7,7 @@ from typing import Any
 from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
 from commutant.reports.data import json_text
-from commutant.solvers.varieties import FINITE_SOLVERS, finite_solver
+from commutant.solvers.varieties import TRACKERS, finite_solver
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.scheduler import Plan, execute
@@ -21,7 +21,7 @@ def run_pipelines(
 ) -> Iterator[tuple[int, Value | CommutantError]]:
     """The position of each case with its result or its error, as each of them ends."""
     if options.scheduler is None:
-        for name in {pipeline.route.solver for pipeline in pipelines} & set(FINITE_SOLVERS[1:]):
+        for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
             finite_solver(name).require()
     return execute(((str(p.case), _plan(p, until, out)) for p in pipelines), options)
 

@@ -135,6 +135,7 @@ class _Scheduler(Generic[R]):
     def _await(self, executor: Executor) -> None:
         busy = {run: tasks[0].stage for run, tasks in self._running.values()}
         self._options.observer.working("; ".join(_status(*item) for item in busy.items()))
+        busy = busy or {self._active[0]: "waiting for a worker"}
         start = time.monotonic()
         outcomes = executor.collect(TICK)
         for run in busy:

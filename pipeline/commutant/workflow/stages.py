@@ -6,6 +6,7 @@ Between stages a polynomial is FLINT's text for it in the variables v0, v1, ….
 from collections.abc import Sequence
 from typing import Any
 
+from commutant import formats
 from commutant.algebra.hierarchy import (
     Hierarchy,
     free_orders,
@@ -24,7 +25,6 @@ from commutant.syntax.families import member
 from commutant.syntax.operators import OperatorText
 from commutant.syntax.printing import equation_texts, flint_text
 from commutant.workflow.cases import Route
-from commutant.workflow.tasks import SCHEMA
 
 Value = dict[str, Any]
 
@@ -34,7 +34,7 @@ GROEBNER_UP_TO = 100
 
 def hierarchy_generic(n: int, m: int) -> Value:
     wilson, gelfand_dickey = (list(map(flint_text, part)) for part in generic_hierarchy(n, m))
-    return {"schema": SCHEMA, "n": n, "m": m, "P": wilson, "H": gelfand_dickey}
+    return {"schema": formats.RESULT, "n": n, "m": m, "P": wilson, "H": gelfand_dickey}
 
 
 def hierarchy_of_ansatz(text: OperatorText, level: int) -> Value:

@@ -14,9 +14,6 @@ from typing import Any
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
 
-SCHEMA = 1
-"""The version of the result format."""
-
 STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer": 1, "report": 1}
 """The stages in order, with their versions. Raise one when its value for some input changes."""
 

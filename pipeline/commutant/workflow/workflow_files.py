@@ -4,12 +4,11 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from commutant import limits
+from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.syntax.files import read_text
 from commutant.workflow.cases import Case, ansatz_cases, family_cases, one_of, whole_numbers
 
-FORMAT = 1
 _TEXT_KEYS = ("family", "ansatz", "field", "name")
 
 
@@ -34,8 +33,8 @@ def read_workflow(path: Path) -> list[Case]:
 
 
 def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
-    if document.get("schema", FORMAT) != FORMAT:
-        raise InputError(f"this release reads workflow files of schema {FORMAT} only")
+    if document.get("schema", formats.WORKFLOW) != formats.WORKFLOW:
+        raise InputError(f"this release reads workflow files of schema {formats.WORKFLOW} only")
     for key in document:
         one_of("key", key, ("schema", "case"))
     tables = document.get("case")

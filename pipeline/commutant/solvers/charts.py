@@ -1,0 +1,52 @@
+"""Coordinates in which a part of the parameter space is easier to work in."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from commutant.algebra import exponents
+from commutant.algebra.exponents import Exponents
+from commutant.algebra.ideals import Stratum
+from commutant.algebra.level import LevelMatrix
+from commutant.algebra.polynomials import Polynomial, Ring, moved, substitute
+from commutant.solvers.decomposition import image
+from commutant.syntax.families import Pole
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A finite map into the parameter space, with the level matrix pulled back along it.
+
+    A finite map takes closed sets onto closed sets, so all work can be done in the chart.
+    Variables without `coordinates` stand for themselves.
+    """
+
+    matrix: LevelMatrix
+    ring: Ring
+    coordinates: Mapping[int, Polynomial] = field(default_factory=dict)
+
+    def image(self, stratum: Stratum) -> Stratum:
+        if not self.coordinates:
+            return stratum
+        values = (self.coordinates.get(i, own) for i, own in enumerate(self.ring.gens()))
+        return image(dict(enumerate(map(stratum.reduce, values))), stratum.basis, self.ring)
+
+
+def at_pole(
+    choice: Sequence[Exponents], pole: Pole, matrix: LevelMatrix, ring: Ring
+) -> tuple[Chart, Stratum]:
+    """Where the operator at the pole has these patterns of exponents.
+
+    Several patterns give a chart in their shifts, where the equations split into linear factors.
+    The shifts take the places of the first parameters of the pole.
+    """
+    places = [ring.variable_to_index(name) for name, _ in pole]
+    values = {
+        place: moved(value, ring, dict(enumerate(places[: len(choice) - 1]))) / scale
+        for place, (_, scale), value in zip(
+            places, pole, exponents.parametrization(choice), strict=True
+        )
+    }
+    if len(choice) == 1:
+        return Chart(matrix, ring), Stratum(values)
+    rows = [{j: substitute(entry, values) for j, entry in row.items()} for row in matrix.rows]
+    return Chart(replace(matrix, rows=rows), ring, values), Stratum()
