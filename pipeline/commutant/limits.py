@@ -19,6 +19,10 @@ JOBS = 256
 CHARACTERS = 200_000
 NESTING = 100
 EXPONENT = 1000
+"""Also any degree, and the k in cosh(k·ωx), where every argument is a multiple of ωx."""
+PRINTED_EXPONENT = 100_000
+"""The same, for the formulas in a result."""
+
 DIGITS = 4000
 TERMS = 100_000
 PRODUCTS = 5_000_000
@@ -30,6 +34,3 @@ NAMES = 100
 RADICAND = 10**18
 RADICALS = 6
 """Distinct primes under square roots, with I."""
-
-MULTIPLE = 200
-"""The k in cosh(k·ωx), where ωx is the argument that all the others are multiples of."""

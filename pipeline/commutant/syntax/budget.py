@@ -11,6 +11,8 @@ from commutant.syntax.tree import Place
 class Unlimited:
     """The arithmetic for text that this package printed."""
 
+    largest_exponent = limits.PRINTED_EXPONENT
+
     def add(self, left: Element, right: Element, place: Place) -> Element:
         return left + right
 
@@ -31,6 +33,8 @@ class Unlimited:
 
 class Budget(Unlimited):
     """The arithmetic for typed text. Each step is charged the products of terms it may need."""
+
+    largest_exponent = limits.EXPONENT
 
     def __init__(self) -> None:
         self._left = limits.PRODUCTS
@@ -63,7 +67,8 @@ class Budget(Unlimited):
         return self.check(super().invert(element, place), place)
 
     def derive(self, element: Element, place: Place) -> Element:
-        self._spend(4 * _size(element) * len(element.denominator), place)
+        rules = sum(map(len, element.field.derivatives.values()))
+        self._spend((3 + rules) * _size(element) * len(element.denominator), place)
         return self.check(element.derivative(), place)
 
     def check(self, element: Element, place: Place) -> Element:

@@ -59,8 +59,8 @@ class Evaluator:
 
     def _power(self, node: Node) -> Element:
         exponent = exponent_of(node)
-        if abs(exponent) > limits.EXPONENT:
-            raise node.children[1].place.error(f"the exponent is above {limits.EXPONENT}")
+        if abs(exponent) > (largest := self._arithmetic.largest_exponent):
+            raise node.children[1].place.error(f"the exponent is above the limit of {largest}")
         base = self(node.children[0]) if exponent.q == 1 else self._function(node)
         value = base if exponent else self._field.one
         for bit in f"{abs(int(exponent.p)):b}"[1:]:

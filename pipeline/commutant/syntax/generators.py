@@ -74,11 +74,9 @@ class Circular:
         return _quotient(self.functions.index(function), sine, cosine)
 
 
-def _at(polynomial: fmpz_poly, point: Element) -> Element:
-    value = point.field.zero
-    for coefficient in reversed(polynomial.coeffs()):
-        value = value * point + int(coefficient)
-    return value
+def _at(polynomial: fmpz_poly, generator: Element) -> Element:
+    terms = (c * generator.numerator**k for k, c in enumerate(polynomial.coeffs()) if c)
+    return generator.field(sum(terms, generator.field.zero.numerator))
 
 
 def elementary_generators(survey: Survey) -> list[Exponential | Circular]:

@@ -77,7 +77,8 @@ class Scope:
     ) -> None:
         own = read_extension(setting.extension) if setting.extension else None
         self._algebraic = setting.algebraic
-        survey = self._survey = Survey(own.name if own else None)
+        arithmetic = Budget() if typed else Unlimited()
+        survey = self._survey = Survey(own.name if own else None, arithmetic.largest_exponent)
         survey.names.update({name: parse(name) for name in eigenvalues})
         for tree in trees:
             survey.add(tree)
@@ -97,9 +98,7 @@ class Scope:
         )
         self.names = {name: self.field.generator(name) for name in self.field.ring.names()}
         self._calls: dict[tuple[str, object], Element] = {}
-        self._evaluate = Evaluator(
-            self.field, self.names, self._function, Budget() if typed else Unlimited()
-        )
+        self._evaluate = Evaluator(self.field, self.names, self._function, arithmetic)
         for name, prime in self.radicals.items():
             relation = (self.names[name] ** 2 - prime).numerator
             self.field.impose(name, relation, rationalize=not ansatz)

@@ -17,6 +17,7 @@ class Survey:
     """`rates` has the r of each function's arguments r·x. `primes` are under roots; I is −1."""
 
     generator: str | None = None
+    largest_multiple: int = limits.EXPONENT
     names: dict[str, Node] = field(default_factory=dict)
     rates: dict[str, dict[fmpq, Node]] = field(default_factory=dict)
     weierstrass: list[Node] = field(default_factory=list)
@@ -42,9 +43,9 @@ class Survey:
         if not uses:
             return None
         base = fmpq(math.gcd(*(int(r.p) for r in uses)) or 1, math.lcm(*(int(r.q) for r in uses)))
-        if abs(largest := max(uses, key=abs)) > base * limits.MULTIPLE:
+        if abs(largest := max(uses, key=abs)) > base * self.largest_multiple:
             raise uses[largest].place.error(
-                f"this argument is over {limits.MULTIPLE} times the common divisor of them all"
+                f"this argument is over {self.largest_multiple} times their common divisor"
             )
         return base
 

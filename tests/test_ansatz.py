@@ -1,0 +1,76 @@
+"""Families that users type. Each expected variety follows from the Lamé numbers −g(g + 1)."""
+
+import pytest
+
+import commutant
+from support import ideal, read
+
+CASES = [
+    ("D^3 + (b + a/cosh(x)^2)*D", None, 4, [["a - 6"]]),
+    ("D^3 + a/cos(x)^2*D + b*sin(x)/cos(x)^3", None, 4, [["a + 6", "b"], ["a + 6", "b + 12"]]),
+    ("D^2 - g(g + 1)/x^2", None, 5, [["g - 2"], ["g + 3"]]),
+    ("D^2 + a^2/x^2", None, 3, [["a**2 + 2"]]),
+    ("D^2 + a/(b*x^2)", None, 3, [["a + 2*b"]]),
+    ("D^2 + 1/(a*x^2)", None, 3, [["2*a + 1"]]),
+    ("D^2 + 1/(a*x^2)", None, 1, []),
+    ("D^2 + a/(x - b)^2 + c/x^2", None, 3, [["a", "c + 2"], ["a + 2", "c"], ["b", "a + c + 2"]]),
+    ("D^2 + (a*x^4 + b*x)/(x^3 + c)^2", None, 5, [["a + 6", "b - 12*c"]]),
+    ("D^2 + a*exp(x)/(1 + b*exp(x))^2", None, 3, [["a - 2*b"]]),
+    ("D^2 + a", None, 1, [[]]),
+    ("D^2 + a", None, 3, []),
+    ("D^3 + a*x", None, 2, []),
+    ("D^2 - 2/x^2", None, 3, [[]]),
+    ("D^2 - 2/x^2", None, 5, []),
+    ("D^2 + a*sqrt(2)/x^2", None, 3, [["a + sqrt(2)"]]),
+    ("D^2 + 1/((a + I*b)*x^2)", None, 3, [["2*a + 2*I*b + 1"]]),
+    ("a*D^2 + c/x^2", None, 3, [["2*a + c"]]),
+    ("D^2 + b/x*D + c/x^2", None, 3, [["b**2 - 2*b - 4*c - 8"]]),
+    ("(D^2 + x^3 + h)^2 + a*x", None, 6, [["a - 2"]]),
+    ("D^2 + a*wp(x, 0, 1)", None, 5, [["a + 6"]]),
+    ("D^2 + a*eta", "eta'^2 = eta^3 + 1", 3, [["2*a + 1"]]),
+    ("D^2 + a/eta^2", "eta'^2 = k^2*(eta^2 - 1)", 3, [["a - 2*k**2"]]),
+    ("D^2 + a*eta", "eta'^2 = 4*eta^2 - 4*eta^3", 3, [["a - 2"]]),
+    ("D^2 + a/eta^4", "eta' = 1/(2*eta)", 3, [["a + 2"]]),
+]
+
+
+@pytest.mark.parametrize(("ansatz", "field", "level", "expected"), CASES)
+def test_variety(ansatz, field, level, expected):
+    result = commutant.run(ansatz=ansatz, field=field, level=level)
+    names = [*result.parameters, *result.constants, "unused"]
+
+    def canonical(equations):
+        return (
+            ideal(equations, names)
+            if "sqrt" not in ansatz
+            else sorted(map(str, map(read, equations)))
+        )
+
+    found = [canonical(c["equations"]) for c in result.to_dict()["components"]]
+    assert sorted(found) == sorted(map(canonical, expected))
+    assert not any(component.degenerate for component in result.components)
+    literal = commutant.run(ansatz=ansatz, field=field, level=level, method="paper")
+    assert literal.components == result.components
+    assert "holds" in commutant.verify(result)
+
+
+def test_where_the_ansatz_has_no_value_is_excluded():
+    (component,) = commutant.run(ansatz="D^2 + a/(b*x^2)", level=3).components
+    assert component.excluded == [[read("a"), read("b")]]
+
+
+def test_the_generator_avoids_a_name_that_is_taken():
+    (component,) = commutant.run(ansatz="D^2 + alpha^2/x^2", level=3).components
+    assert (component.degree, str(component.field["generator"])) == (2, "alpha1")
+    assert [row["alpha"] for row in component.to_dict()["numerical"]] == [
+        "-1.41421356237*I",
+        "1.41421356237*I",
+    ]
+
+
+def test_a_generator_can_come_from_cancellation():
+    """No sum of 5, 6, 7 and 8 is 9, yet the earlier elements give a later one."""
+    component = commutant.run("elliptic", 5, 6).components[0]
+    relations = component.centralizer.relations
+    assert component.centralizer.orders == [6, 7, 8, 9]
+    assert relations and all(relation.has(read("L")) for relation in relations)

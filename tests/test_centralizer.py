@@ -1,0 +1,155 @@
+"""tests/data/operators.json holds orders found independently, by Taylor series up to order 30."""
+
+import json
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import commutant
+from commutant import InputError, Operator
+from commutant.algebra.screen import Screen
+from support import DATA, commute_numerically, compose, ideal, read, x
+
+REFERENCE = json.loads((DATA / "operators.json").read_text())
+
+
+@pytest.mark.parametrize("case", REFERENCE, ids=lambda case: case["text"][:30])
+def test_reference(case):
+    found = commutant.centralizer(case["text"], factor=True)
+    assert found.orders == case["orders"]
+    assert found.operator == Operator(case["coefficients"]) or "wp(x,0" in case["text"]
+    assert found.complete == (found.rank == 1)
+    assert found.complete or found.searched_to == 30
+    assert commutant.verify(found).startswith("Proved")
+
+
+@pytest.mark.parametrize(
+    ("text", "orders", "words"),
+    [
+        ("D^2 + 2 sech^2(x)", [3], {"sech", "tanh"}),
+        ("D^2 + 1/(2 cosh(x/2)^2)", [3], {"cosh", "sinh"}),
+        ("D^2 - 2/sin(x)^2", [3], {"sin", "cos"}),
+        ("D^2 + 8 exp(2x)/(1 + exp(2x))^2", [3], {"exp"}),
+        ("D^2 + 2 diff(log(sin(2x) - 2x), x, 2)", [5], {"sin", "cos"}),
+        ("D^2 - 2/(x + I)^2 + sqrt(6)", [3], set()),
+        ("D^2 - 2/(x - sqrt(2) a)^2", [3], set()),
+        ("exp(x) (D^2 - 2/x^2) exp(-x)", [3], set()),
+        ("3 (cosh(x) D)^2 + 1", [1], {"cosh"}),
+        ("((1 + sin(x)) D + x)^2", [1], {"sin"}),
+        ("-(x^2 D)^3 + 3 x^4 D + 3 x^3", [2, 4], set()),
+    ],
+)
+def test_answers_commute_in_the_users_own_functions(text, orders, words):
+    record = commutant.centralizer(text).to_dict()
+    first = record["basis"][0]["coefficients"]
+    assert record["orders"] == orders
+    assert commute_numerically(first, record["operator"])
+    assert {type(f).__name__ for c in first for f in read(c).atoms(sympy.Function)} == words
+
+
+@pytest.mark.parametrize(
+    ("field", "text", "orders"),
+    [
+        ("eta'^2 = eta^3 + 1", "D^2 - eta/2", [3]),
+        ("4 y'^2 = y^3 + 1", "D^2 - y(x)/8", [3]),
+        ("eta' = 1 - eta^2", "D^2 - 6 eta^2", [5]),
+        ("eta' = 1/(2 eta)", "D^2 - 2/eta^4", [3]),
+        ("eta'^2 - 2 eta' = eta", "(D + eta')^2", [1]),
+        ("eta eta'^2 = 1", "D^2 - 9/2/eta^3", [3]),
+        ("eta'^2 = eta^5 + 1", "D^2 + eta", []),
+    ],
+)
+def test_the_users_own_field(field, text, orders):
+    found = commutant.centralizer(text, field=field, max_order=9)
+    assert found.orders == orders
+    assert not any(Operator(text, field=field).commutator(g) for g in found.basis)
+    assert commutant.verify(found).startswith("Proved")
+
+
+def test_the_burchnall_chaundy_ideal():
+    """The generators are those that dalgebra gives."""
+    curve = commutant.centralizer("D^3 + 6/cosh(x)^2*D").to_dict()["spectral_curve"]
+    expected = [
+        "G1**2 - G2*L + 8*L**2/3",
+        "G1*G2 + 4*G1*L/3 - L**3 + 64*L/27",
+        "G2**2 - 4*G2*L/3 - G1*L**2 + 64*G1/27 - 32*L**2/9",
+    ]
+    assert ideal(curve["ideal"], "G2 G1 L") == ideal(expected, "G2 G1 L")
+    eliminated = sympy.groebner([read(e) for e in expected], *sympy.symbols("G2 G1 L"), order="lex")
+    assert sympy.cancel(read(curve["plane"]) / eliminated.exprs[-1]).is_number
+    assert curve["arithmetic_genus"] == 2
+
+
+def test_the_right_factor_at_a_point_of_the_curve():
+    """(L, G1) = (k², k³) on the cusp, where the eigenfunction is (k − 1/x)·exp(kx)."""
+    k = sympy.Symbol("k")
+    factor = commutant.centralizer("D^2 - 2/x^2", factor=True).right_factor
+    psi = (k - 1 / x) * sympy.exp(k * x)
+    at_k = factor[0].subs({read("L"): k**2, read("G1"): k**3})
+    assert factor[1:] == [1]
+    assert sympy.simplify(psi.diff(x) + at_k * psi) == 0
+
+
+def test_the_right_factor_has_the_order_of_the_rank():
+    assert len(commutant.centralizer("(D^2 + x^3 + h)^2 + 2*x", factor=True).right_factor) == 3
+
+
+def test_nothing_found_says_how_far_it_looked(cli):
+    assert "nothing up to order 6" in cli("centralizer", "D^2 - 12 wp(x)", "--max-order", 6).out
+    record = cli("centralizer", "D^2 - x", "--json").json()
+    assert (record["level"], record["basis"], record["complete"]) == (None, [], False)
+    assert "spectral_curve" not in record
+
+
+def test_the_bound_takes_over_from_max_order():
+    assert commutant.centralizer("D^3 - 48/x^2*D + 48/x^3", max_order=7).orders == [7, 14]
+
+
+def test_the_screen_changes_no_answer(monkeypatch):
+    texts = [case["text"] for case in REFERENCE[:8]]
+    screened = [commutant.centralizer(text, max_order=10, cache=False) for text in texts]
+    monkeypatch.setattr(Screen, "excludes", lambda *_: False)
+    assert [commutant.centralizer(text, max_order=10, cache=False) for text in texts] == screened
+
+
+@pytest.mark.parametrize(
+    ("text", "field", "reason"),
+    [
+        ("x*D^2 + 1", None, "leading coefficient"),
+        ("x^2*D^3", None, "leading coefficient"),
+        ("cosh(x)", None, "no D"),
+        ("D - D", None, "no D"),
+        ("D + x", None, "at least 2"),
+        ("D^2 + eta + x", "eta' = 1", "zero test"),
+        ("D^2 + wp(x, 0, 0) + 1/x^2", None, "zero test"),
+        ("D^2 + eta", "eta'^2 = 2 eta^2", "factors"),
+        ("D^2 + eta", "eta'^3 = eta", "degree 1 or 2"),
+        ("D^2 + eta", "eta'' = eta", "first derivative"),
+        ("D^2 + eta", "eta' = x", "cannot involve x"),
+        ("D^2 + eta", "eta = 1", "one generator"),
+    ],
+)
+def test_refusals(text, field, reason):
+    with pytest.raises(InputError, match=reason):
+        commutant.centralizer(text, field=field)
+
+
+@given(
+    st.sampled_from([case for case in REFERENCE if len(case["text"]) < 26]),
+    st.sampled_from(["x", "x^2 + 1", "exp(x)", "cosh(x)", "2 + sin(x)", "x - c", "exp(2x) + x"]),
+    st.integers(-2, 2),
+)
+def test_conjugation_keeps_the_orders(case, function, power):
+    conjugate = f"({function})^({power})" * Operator(case["text"]) * f"({function})^({-power})"
+    found = commutant.centralizer(conjugate, max_order=10, cache=False)
+    assert found.orders == case["orders"]
+
+
+def test_from_sympy_coefficients():
+    coefficients = [-2 / sympy.Symbol("x", real=True) ** 2, 0, 1]
+    (element,) = commutant.centralizer(coefficients).basis
+    square = compose(element.coefficients, element.coefficients)
+    cube = compose([-2 / x**2, 0, 1], compose([-2 / x**2, 0, 1], [-2 / x**2, 0, 1]))
+    assert [sympy.expand(c) for c in square] == [sympy.expand(c) for c in cube]
