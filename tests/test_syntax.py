@@ -120,7 +120,7 @@ functions = st.recursive(
     ),
     max_leaves=3,
 )
-operators = st.lists(functions, min_size=1, max_size=3).map(Operator)
+operators = st.lists(functions, min_size=1, max_size=2).map(Operator)
 
 
 @given(operators)

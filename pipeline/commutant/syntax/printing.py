@@ -1,5 +1,6 @@
 """Elements of a field as text that SymPy, and our own parser, read back."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -52,7 +53,8 @@ def euler_text(coefficients: Sequence[fmpz]) -> list[str]:
 
 def flint_text(polynomial: Polynomial) -> str:
     """A polynomial in very many variables, for which FLINT's own printer is much faster."""
-    return sum_text(str(polynomial).replace("^", "**").replace(" - ", " + -").split(" + "))
+    text = re.sub(r"(\d+)/(\d+)\*(\S+)", r"\1*\3/\2", str(polynomial).replace("^", "**"))
+    return sum_text(re.sub(r"(?<![\w*])1\*", "", text).replace(" - ", " + -").split(" + "))
 
 
 def polynomial_text(polynomial: Polynomial) -> str:

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from commutant import limits
 from commutant.algebra.fields import Element
 from commutant.algebra.hierarchy import Hierarchy
+from commutant.algebra.ideals import remainder
 from commutant.algebra.normal_form import normal_form
 from commutant.algebra.operators import Operator, combination, right_remainder
-from commutant.algebra.polynomials import Polynomial, variables
+from commutant.algebra.polynomials import Polynomial, substitute, variables
 from commutant.algebra.screen import Screen
 from commutant.algebra.semigroups import factorizations, genus
 from commutant.algebra.systems import build_system, collect, constant_solution
@@ -160,5 +161,16 @@ class CentralizerCheck:
             require(divides, f"the right factor does not divide {name} less its eigenvalue")
 
     def _is_zero_on_curve(self, polynomials: Sequence[Polynomial]) -> bool:
-        parts = (part for p in polynomials for part in collect(p, self._field).values())
-        return not any(self._at(part.project_to_context(self._field.ring)) for part in parts)
+        """Divide by the relations, which are checked by now, and evaluate whatever is left.
+
+        A factor D on each G makes the products of G's the leading terms.
+        """
+        ring = self._field.ring
+        tags = {index: ring.gen(0) * ring.gen(index) for index in list(self._named)[1:]}
+        curve = self._record.get("spectral_curve") or {"ideal": []}
+        ideal = [
+            substitute(self._formulas.element(text).numerator, tags) for text in curve["ideal"]
+        ]
+        rests = (remainder(substitute(p, tags), ideal).subs({0: 1}) for p in polynomials)
+        parts = (part for rest in rests for part in collect(rest, self._field).values())
+        return not any(self._at(part.project_to_context(ring)) for part in parts)

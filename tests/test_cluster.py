@@ -1,0 +1,62 @@
+"""A real Dask scheduler and workers, on loopback."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+
+import pytest
+
+from support import COMMAND, wait_until
+
+distributed = pytest.importorskip("distributed")
+
+CASE = ["run", "elliptic", "5", "6", "--json"]
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def dask(tmp_path):
+    processes = []
+
+    def start(*words):
+        folder = tmp_path / f"machine-{len(processes)}"
+        folder.mkdir()
+        environment = {**os.environ, "COMMUTANT_CACHE": str(folder), "TMPDIR": str(folder)}
+        command = [sys.executable, "-m", "dask", *words, *LOOPBACK]
+        processes.append(
+            subprocess.Popen(command, cwd=folder, env=environment, stderr=subprocess.DEVNULL)
+        )
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+def test_a_worker_dies_midway_and_the_bytes_are_the_same(cli, dask, tmp_path, cache):
+    card = tmp_path / "scheduler.json"
+    dask("scheduler", "--port", "0", "--scheduler-file", str(card))
+    wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
+    address = json.loads(card.read_text())["address"]
+    victim, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
+    with distributed.Client(address) as client:
+        client.wait_for_workers(2, timeout=60)
+    run = subprocess.Popen(
+        [*COMMAND, *CASE, "--scheduler", address], stdout=subprocess.PIPE, text=True
+    )
+    wait_until(lambda: len(list(cache.glob("*/centralizer/*.json"))) >= 2)
+    victim.kill()
+    assert not list(cache.glob("*/report/*.json")), "the run ended before the worker was killed"
+    assert run.communicate(timeout=120)[0] == cli(*CASE, "--no-cache").out
+    assert not list(tmp_path.glob("machine-*/format-1"))
+
+
+def test_no_scheduler_at_the_address(cli, monkeypatch):
+    monkeypatch.setattr("commutant.workflow.cluster.CONNECT_SECONDS", 1)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))
+        done = cli(*CASE, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
+    assert (done.status, "no Dask scheduler answers" in done.err) == (1, True)

@@ -1,0 +1,80 @@
+"""Maple, Sage and Mathematica are not at hand, so SymPy reads what is written for them."""
+
+import os
+import shutil
+import subprocess
+
+import pytest
+import sympy
+from sympy.parsing.mathematica import parse_mathematica
+
+import commutant
+from commutant import Operator
+from support import read, x
+
+TEXT = "-D^3 + (a_1 - 2 sech(x)^2 + sqrt(2) I exp(x)^0) D^2 - sin(x/2)/(x^2 + 1)^2 D - 3/(2x) - b"
+y = sympy.Function("y")(x)
+
+
+def test_maple():
+    text = Operator(TEXT).format("maple").replace("Dx", "D")
+    assert sympy.expand(read(text) - Operator(TEXT).to_sympy()) == 0
+    assert Operator("wp'(x, 0, 1) D").format("maple") == "WeierstrassPPrime(x, 0, 1)*Dx"
+
+
+def test_sage():
+    body = Operator(TEXT).format("sage").removeprefix("lambda y_: ").replace("y_", "y(x)")
+    assert sympy.expand(read(body) - Operator(TEXT)(y)) == 0
+
+
+def test_mathematica():
+    for coefficient in Operator(TEXT.replace("a_1", "a")).coefficients:
+        text = Operator([coefficient]).format("mathematica").removesuffix(" &").replace("#", "1")
+        assert sympy.expand(parse_mathematica(text) - coefficient) == 0
+    assert Operator("D^2 + a_1 wp(x) + C").format("mathematica") == (
+        "(D[#, {x, 2}] + (a$1*WeierstrassP[x, {g2, g3}] + C$)*#) &"
+    )
+
+
+@pytest.mark.parametrize(
+    ("language", "line"),
+    [
+        ("maple", "H0 := 3*u2(x)*diff(u2(x), x$1)/2 + diff(u2(x), x$3)/4;"),
+        ("sage", "H0 = 3*u2(x)*diff(u2(x), x, 1)/2 + diff(u2(x), x, 3)/4"),
+        ("mathematica", "H0 = 3*u2[x]*Derivative[1][u2][x]/2 + Derivative[3][u2][x]/4;"),
+    ],
+)
+def test_hierarchies(cli, language, line):
+    assert cli("hierarchy", 2, 3, "--format", language).out.splitlines()[-1] == line
+
+
+def test_a_sage_program_declares_its_names(cli):
+    program = cli("centralizer", "D^2 - 2 wp(x) + h", "--format", "sage").out
+    assert "var('x g2 g3 h lam mu1')\nwp = function('wp')\nL = lambda y_:" in program
+    assert compile(program, "sage", "exec").co_names[0] == "var"
+
+
+def test_tex_compiles(cli, tmp_path):
+    if not shutil.which("pdflatex") and not os.environ.get("COMMUTANT_TEX_TESTS"):
+        pytest.skip("needs pdflatex")
+    name = r"é 100% #_{$&\x^~} λ"
+    (tmp_path / "w.toml").write_text(f"[[case]]\nname = '{name}'\nansatz = 'D^2+a/x^2'\nlevel = 3")
+    for case in (["w.toml"], ["rational", 5, 6], ["elliptic", 4, 6], ["hyperbolic", 3, 5]):
+        cli("run", *case)
+    parts = [path.read_text() for path in tmp_path.glob("results/*_table.tex")]
+    parts.append(cli("hierarchy", 3, 4, "--format", "latex").out)
+    for text in (
+        "D^2 - 2 wp(x, λ, a_b_2)",
+        "D^2 + 2 sech(x)^2 + I sqrt(2)",
+        "D^2 + 2/(2 + 2cosh(x)) exp(0x)",
+    ):
+        parts.append(cli("centralizer", text, "--factor", "--format", "latex").out)
+    parts.append(commutant.run("elliptic", 3, 4)._repr_latex_())
+    (tmp_path / "all.tex").write_text(
+        "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n"
+        + "\n".join(parts)
+        + "\n\\end{document}\n"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stdout[-2000:]
