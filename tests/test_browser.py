@@ -20,7 +20,7 @@ def browser():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None or importlib.util.find_spec("playwright") is None:
         stop = pytest.fail if "COMMUTANT_BROWSER_TESTS" in os.environ else pytest.skip
-        stop("needs chromium on PATH, and playwright from the dependency group browser")
+        stop("needs chromium on PATH, and playwright from the dependency group ci")
     from playwright.sync_api import sync_playwright
 
     is_root = hasattr(os, "geteuid") and os.geteuid() == 0

@@ -54,8 +54,12 @@ def run(
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
     """A result for each case of a workflow file. One that failed has an `error`."""
-    ended = requests.outcomes(read_workflow(Path(path)), options)
-    return [result for _, result, _ in sorted(ended, key=lambda outcome: outcome[0])]
+    results = {}
+    for index, result, error in requests.outcomes(read_workflow(Path(path)), options):
+        results[index] = result
+        if error is not None:
+            requests.options_from(options).observer.warn(str(error))
+    return [results[index] for index in range(len(results))]
 
 
 def centralizer(

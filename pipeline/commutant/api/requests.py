@@ -10,7 +10,7 @@ from commutant.errors import CommutantError, InputError
 from commutant.workflow.cases import Case, ansatz_cases, choose_route, family_cases, one_of
 from commutant.workflow.options import Observer, Options, open_cache
 from commutant.workflow.pipeline import Pipeline
-from commutant.workflow.runs import run_pipelines, unfinished
+from commutant.workflow.runs import run_pipelines
 from commutant.workflow.tasks import STAGES
 
 Location = str | os.PathLike[str]
@@ -85,8 +85,4 @@ def outcomes(
     """The position of each case, its result and its error, as each of them ends."""
     planned = pipelines(cases, given)
     ended = run_pipelines(planned, last_stage(given), out_folder(given), options_from(given))
-    for index, outcome in ended:
-        if isinstance(outcome, CommutantError):
-            yield index, Result(unfinished(planned[index], outcome)), outcome
-        else:
-            yield index, Result(outcome), None
+    return ((index, Result(record), error) for index, record, error in ended)

@@ -1,10 +1,12 @@
 """The commands and their options. argparse starts ten times faster than the alternatives."""
 
 import argparse
+import os
 import re
 from collections.abc import Sequence
 from typing import NoReturn
 
+from commutant import limits
 from commutant.errors import InputError
 
 _STAGES = "hierarchy, specialize, ideal, solve, centralizer or report"
@@ -14,6 +16,11 @@ _FAMILIES = "rational, hyperbolic, trigonometric, elliptic or elliptic-monic"
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message[:300]} (see `{self.prog} --help`)")
+
+
+def cores() -> int:
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(count or 1, limits.JOBS)
 
 
 def parse_arguments(words: Sequence[str]) -> argparse.Namespace:

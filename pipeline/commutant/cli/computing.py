@@ -10,6 +10,7 @@ from commutant import formats, limits
 from commutant.api import compute, requests
 from commutant.api.requests import Execution, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy
+from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reports.data import json_text
@@ -34,7 +35,7 @@ def run(arguments: Namespace) -> int:
             return _dry_run(cases, options, arguments.json)
         records, errors, shown = {}, list[CommutantError](), 0
         for index, result, error in requests.outcomes(cases, options):
-            if error is not None and not is_workflow:
+            if error is not None and result.error and not is_workflow:
                 raise error
             if error is not None:
                 errors.append(error)
@@ -153,12 +154,11 @@ def _execution(arguments: Namespace, progress: Progress) -> Execution:
 
 
 def _sweep_options(arguments: Namespace, progress: Progress) -> SweepOptions:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return {
         **_execution(arguments, progress),
         "method": arguments.method,
         "solver": arguments.solver,
         "out": arguments.out or (None if arguments.json else "results"),
-        "jobs": min(cores or 1, limits.JOBS) if arguments.jobs is None else arguments.jobs,
+        "jobs": cores() if arguments.jobs is None else arguments.jobs,
         "scheduler": arguments.scheduler,
     }

@@ -5,13 +5,14 @@ from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
+from commutant.cli.arguments import cores
 from commutant.errors import CommutantError
 
 
 def verify(arguments: Namespace) -> int:
     from commutant.verification.document import read_document, verify_document
 
-    print(verify_document(read_document(Path(arguments.result))))
+    print(verify_document(read_document(Path(arguments.result)), cores()))
     return 0
 
 

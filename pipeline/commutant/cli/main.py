@@ -1,5 +1,6 @@
 """The entry point: every outcome becomes an exit status and, at most, a short message."""
 
+import gc
 import io
 import os
 import signal
@@ -13,13 +14,21 @@ from commutant.errors import CommutantError, InputError
 _MODULES = {"verify": "inspecting", "cache": "inspecting", "doctor": "inspecting"}
 
 
-def main(words: Sequence[str] | None = None) -> int:
+def program() -> int:
+    """The `commutant` process. By default, cycle collection takes a fifth of a small run."""
+    gc.set_threshold(100_000)
+    status = main(sys.argv[1:])
+    gc.freeze()
+    return status
+
+
+def main(words: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status = _dispatch(sys.argv[1:] if words is None else words)
+        status = _dispatch(words)
         sys.stdout.flush()
     except CommutantError as error:
         return _complain(str(error), 2 if isinstance(error, InputError) else 1)

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from flint import acb, fmpq
 
+from commutant.solvers import singular
 from commutant.solvers.finite import Orbit, Points, System
 from commutant.solvers.msolve import count_solutions
 from commutant.solvers.multiplicity import counted_with_multiplicity
@@ -22,12 +23,13 @@ No one scale suits both the largest solutions and the smallest, so the attempts 
 def solve(system: System, tracker: Tracker) -> Points | None:
     """The solutions that `tracker` leads to, each exact; None if they are not finitely many.
 
-    They are complete if they fill the Bézout bound, or else msolve's count modulo two primes.
+    They are complete if they fill the Bézout bound, or else Singular's exact count. msolve's
+    count modulo two primes is much quicker, and says when to stop searching.
     """
     search = _Search(system, tracker)
     if bound := system.bezout_bound():
         search.refine(search.endpoints(0), deflate=False)
-        if sum(o.degree for o in search.orbits if system.is_simple_at(o)) == bound:
+        if search.simple_solutions() == bound:
             return Points(search.orbits)
     count, found = count_solutions(system), 0
     if count is None:
@@ -37,8 +39,13 @@ def solve(system: System, tracker: Tracker) -> Points | None:
         found = sum(counted_with_multiplicity(system, orbit) for orbit in search.orbits)
         if found >= count:
             break
-    # More solutions than were counted show that both primes were unlucky.
-    return Points(search.orbits, complete=found == count) if found <= count else None
+    if found < count:
+        return Points(search.orbits, complete=False)
+    if (bound and search.simple_solutions() == bound) or singular.count_solutions(
+        system.equations
+    ) == found:
+        return Points(search.orbits)
+    return None  # Both primes were unlucky.
 
 
 class _Search:
@@ -51,6 +58,9 @@ class _Search:
         self._balanced = in_units(system, self._units)
         self._endpoints: dict[int, list[Point]] = {}
         self._approximations: list[Approximation] = []
+
+    def simple_solutions(self) -> int:
+        return sum(orbit.degree for orbit in self.orbits if self._system.is_simple_at(orbit))
 
     def endpoints(self, attempt: int) -> list[Point]:
         """Where the paths of one attempt end. Each attempt has its own scale and seed."""

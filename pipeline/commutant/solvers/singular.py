@@ -58,10 +58,13 @@ def fibre_degrees(basis: Sequence[Polynomial], choices: Sequence[Sequence[int]])
     for choice in choices:
         values = ",".join(["0", *(f"{name}-random(1,2000000000)" for name in _names(choice))])
         script += f"J = std(I + ideal({values})); print((dim(J) == 0) * vdim(J));\n"
-    lines = _run(script)
-    if len(lines) != len(choices) or not all(line.isdecimal() for line in lines):
-        raise _unreadable(script)
-    return [int(line) for line in lines]
+    return _integers(script, len(choices))
+
+
+def count_solutions(equations: Sequence[Polynomial]) -> int | None:
+    """The number of solutions with multiplicity, proved over ℚ; None if it is infinite."""
+    (count,) = _integers(f"{_declare(equations)}print(vdim(std(I)));", 1)
+    return None if count < 0 else count
 
 
 def shape_basis(
@@ -127,6 +130,13 @@ def _run(body: str) -> list[str]:
         reason = errors[0].lstrip("? ")[:200] if errors else "its output is not an answer"
         raise SolverError(f"Singular failed: {reason}", _script(body))
     return lines[:-1]
+
+
+def _integers(body: str, count: int) -> list[int]:
+    lines = _run(body)
+    if len(lines) != count or not all(line.removeprefix("-").isdecimal() for line in lines):
+        raise _unreadable(body)
+    return [int(line) for line in lines]
 
 
 def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:

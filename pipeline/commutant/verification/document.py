@@ -47,7 +47,7 @@ def kind_of(document: Any) -> str:
     return kind
 
 
-def verify_document(document: Record) -> str:
+def verify_document(document: Record, jobs: int = 1) -> str:
     """What was proved and what was not. The first false claim raises a CheckError."""
     kind = kind_of(document)
     if kind == "basis":
@@ -67,9 +67,9 @@ def verify_document(document: Record) -> str:
         components = result.get("components")
         if components is None or not all(c.get("centralizer") for c in components):
             raise CheckError(f"{name} is not finished, so it cannot be verified")
-        check_result(result, name)
+        check_result(result, name, jobs)
         warning = "" if result["complete"] else "; the result says that it is incomplete"
-        lines.append(f"{name}: every claim checked on {len(components)} components holds{warning}.")
+        lines.append(f"{name}: every claim holds (components: {len(components)}){warning}.")
     return "\n".join(
         [
             *lines,

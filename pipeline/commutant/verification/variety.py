@@ -1,32 +1,42 @@
 """The claims that a result of `run` makes about its components."""
 
+from functools import partial
+
 from commutant import limits
 from commutant.algebra.linear import first_dependency
-from commutant.algebra.polynomials import Polynomial
-from commutant.syntax.ansatz import Ansatz
+from commutant.syntax.ansatz import Ansatz, read_ansatz
 from commutant.syntax.families import FAMILIES, member
 from commutant.syntax.operators import OperatorText
 from commutant.syntax.scope import Setting
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.claims import Formulas, Record, claims_about, require
+from commutant.verification.parallel import check_each
 
 
-def check_result(result: Record, name: str) -> None:
+def check_result(result: Record, name: str, jobs: int) -> None:
+    head, seen = {key: value for key, value in result.items() if key != "components"}, set()
+    numbered = list(enumerate(result["components"], start=1))
     with claims_about(name):
-        discriminant = _check_ansatz(result).discriminant()
-    seen = set()
-    for number, component in enumerate(result["components"], start=1):
-        with claims_about(f"{name}, component {number}"):
-            require(str(component["equations"]) not in seen, "it is listed twice")
+        _check_ansatz(head)
+        for number, component in numbered:
+            require(str(component["equations"]) not in seen, f"component {number} is listed twice")
             seen.add(str(component["equations"]))
-            _check_component(component, result, discriminant)
+    check_each(partial(_check_numbered, head, name), numbered, jobs)
 
 
-def _check_ansatz(result: Record) -> Ansatz:
+def _check_numbered(result: Record, name: str, numbered: tuple[int, Record]) -> None:
+    with claims_about(f"{name}, component {numbered[0]}"):
+        _check_component(numbered[1], result)
+
+
+def _ansatz(result: Record) -> Ansatz:
+    return read_ansatz(OperatorText(tuple(result["ansatz"]), Setting.of(result)))
+
+
+def _check_ansatz(result: Record) -> None:
     n, family = result["n"], result["family"]
-    text = OperatorText(tuple(result["ansatz"]), Setting.of(result))
-    require(text.order == n >= 2, f"the ansatz does not have order {n}")
-    ansatz = Ansatz(text)
+    require(len(result["ansatz"]) - 1 == n >= 2, f"the ansatz does not have order {n}")
+    ansatz = _ansatz(result)
     names = [result["parameters"], result["constants"]]
     require(names == [ansatz.parameters, ansatz.constants], "the names are not the ansatz's")
     if family in FAMILIES:
@@ -35,10 +45,9 @@ def _check_ansatz(result: Record) -> Ansatz:
             and OperatorText.of(ansatz.operator, ansatz.scope) == member(family, n).ansatz
         )
         require(is_member, f"the ansatz is not that of the family {family}")
-    return ansatz
 
 
-def _check_component(component: Record, result: Record, discriminant: Polynomial) -> None:
+def _check_component(component: Record, result: Record) -> None:
     point, centralizer = component["point"], component["centralizer"]
     names = result["parameters"] + result["constants"]
     require(sorted(point) == sorted(names), "the point does not give each name a value")
@@ -50,7 +59,7 @@ def _check_component(component: Record, result: Record, discriminant: Polynomial
     for equation in equations:
         require(not formulas.element(equation), f"the point does not satisfy {equation[:80]} = 0")
     _check_size(component, result, formulas, free)
-    is_singular = not formulas.at_point(discriminant)
+    is_singular = not formulas.at_point(_ansatz(result).discriminant())
     require(component["degenerate"] == is_singular, "`degenerate` is wrong")
     check = CentralizerCheck(centralizer, formulas)
     require(

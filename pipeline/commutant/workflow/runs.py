@@ -8,42 +8,52 @@ from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
 from commutant.reports.data import json_text
 from commutant.solvers.varieties import TRACKERS, finite_solver
+from commutant.workflow import stages
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.scheduler import Plan, execute
 from commutant.workflow.storage import write_atomically
+from commutant.workflow.tasks import Task
 
 Value = dict[str, Any]
 
 
 def run_pipelines(
     pipelines: Sequence[Pipeline], until: str, out: Path | None, options: Options
-) -> Iterator[tuple[int, Value | CommutantError]]:
-    """The position of each case with its result or its error, as each of them ends."""
+) -> Iterator[tuple[int, Value, CommutantError | None]]:
+    """The position of each case, its result and its error, as each of them ends.
+
+    A result whose files could not be written is whole, and comes with that error.
+    """
     if options.scheduler is None:
         for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
             finite_solver(name).require()
-    return execute(((str(p.case), _plan(p, until, out)) for p in pipelines), options)
+    results: dict[int, Value] = {}
+
+    def plan(index: int) -> Plan[None]:
+        results[index] = yield from pipelines[index].result(until)
+        if out is not None and until != "hierarchy":
+            yield from _write_files(pipelines[index], results[index], out)
+
+    plans = ((str(pipeline.case), plan(index)) for index, pipeline in enumerate(pipelines))
+    for index, error in execute(plans, options):
+        unfinished = {"complete": False, "components": None, "error": str(error)}
+        yield index, results.pop(index, pipelines[index].head | unfinished), error
 
 
-def unfinished(pipeline: Pipeline, error: CommutantError) -> Value:
-    return {**pipeline.head, "complete": False, "components": None, "error": str(error)}
-
-
-def _plan(pipeline: Pipeline, until: str, out: Path | None) -> Plan[Value]:
-    result = yield from pipeline.result(until)
-    if out is None or until == "hierarchy":
-        return result
-    (matrix,) = yield pipeline.tasks["specialize"]
-    files = {"_matrix.md": markdown.matrix_file(matrix), "_rows.md": markdown.rows_file(matrix)}
-    if until == "report":
-        from commutant.reports.html import case_page  # Slow to import, and --json needs none of it.
-
-        (ideal,) = yield pipeline.tasks["ideal"]
-        files["_report.md"] = markdown.report_file(result, matrix, ideal)
-        files["_table.tex"] = tex.table_file(result)
-        files[".json"] = json_text(result)
-        files[".html"] = case_page(result)
-    for ending, text in files.items():
+def _write_files(pipeline: Pipeline, result: Value, out: Path) -> Plan[None]:
+    def write(ending: str, text: str) -> None:
         write_atomically(out / (pipeline.case.stem + ending), text)
-    return result
+
+    (matrix,) = yield pipeline.tasks["specialize"]
+    write("_matrix.md", markdown.matrix_file(matrix))
+    write("_rows.md", markdown.rows_file(matrix))
+    if "until" in result:
+        return
+    ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
+    write(".json", json_text(result))
+    write("_report.md", markdown.report_file(result, matrix, ideal))
+    write("_table.tex", tex.table_file(result))
+    report = pipeline.later_tasks(variety)["report"]
+    (page,) = yield [Task("report", str(pipeline.case), stages.page, (), report)]
+    write(".html", page)

@@ -123,6 +123,13 @@ def report(head: Value, variety: Value, *centralizers: Value) -> Value:
     return {**head, "complete": variety["complete"], "components": components}
 
 
+def page(result: Value) -> str:
+    """Of the reports only this one is slow enough, in its imports too, to be worth caching."""
+    from commutant.reports.html import case_page
+
+    return case_page(result)
+
+
 def _level_matrix(matrix: Value, ansatz: Ansatz) -> LevelMatrix:
     *lower, level = orders = matrix["orders"]
     rows = [

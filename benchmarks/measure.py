@@ -1,0 +1,64 @@
+"""The time and peak memory of one command, as a whole process with its workers and solvers."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+COMMUTANT = [sys.executable, "-m", "commutant"]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    megabytes: float
+    status: int
+    output: bytes
+    stages: str
+
+
+def measure(command: Sequence[str], cache: Path | None = None) -> Measurement:
+    """Memory is the largest sum of resident sizes seen, so shared pages count several times."""
+    with tempfile.TemporaryDirectory() as name:
+        folder, samples, done = Path(name), [0], threading.Event()
+        environment = {**os.environ, "COMMUTANT_CACHE": str(cache or folder / "cache")}
+        with (folder / "out").open("wb") as out, (folder / "err").open("wb") as err:
+            start = time.perf_counter()
+            process = subprocess.Popen(command, stdout=out, stderr=err, cwd=folder, env=environment)
+            watcher = threading.Thread(target=_watch, args=(process.pid, samples, done))
+            watcher.start()
+            status = process.wait()
+            seconds = time.perf_counter() - start
+        done.set()
+        watcher.join()
+        last = (folder / "err").read_text().strip().rpartition("\n")[2]
+        stages = last.removeprefix("seconds: ") if last.startswith("seconds: ") else ""
+        return Measurement(
+            seconds, max(samples) / 1e6, status, (folder / "out").read_bytes(), stages
+        )
+
+
+def _watch(pid: int, samples: list[int], done: threading.Event) -> None:
+    while not done.wait(0.01 if len(samples) < 4 else 0.05):
+        with contextlib.suppress(psutil.Error):
+            root = psutil.Process(pid)
+            samples.append(sum(p.memory_info().rss for p in (root, *root.children(recursive=True))))
+
+
+def fastest(
+    commands: Sequence[Sequence[str]], rounds: int, cache: Path | None = None
+) -> list[Measurement]:
+    """The best of some rounds for each command. They take turns, so noise falls on all alike."""
+    runs = [[measure(command, cache) for command in commands] for _ in range(rounds)]
+    for command, measurements in zip(commands, zip(*runs, strict=True), strict=True):
+        if any(measurement.status for measurement in measurements):
+            raise SystemExit(f"failed: {' '.join(command)}")
+    return [min(column, key=lambda m: m.seconds) for column in zip(*runs, strict=True)]
