@@ -179,6 +179,8 @@ class Element:
     def __pow__(self, exponent: int) -> Element:
         if exponent < 0:
             return self.field.invert(self) ** -exponent
+        if not self.field.relations:
+            return Element(self.field, self.numerator**exponent, self.denominator**exponent)
         if exponent <= 1:
             return self if exponent else self.field.one
         half = self ** (exponent // 2)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 from commutant.algebra.fields import SYMBOL, Element, Field
-from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.algebra.polynomials import Polynomial, coefficients_in, lcm
 
 
 class Operator:
@@ -30,10 +30,11 @@ class Operator:
     def from_coefficients(cls, coefficients: Sequence[Element]) -> Operator:
         """The operator with these coefficients, order 0 first."""
         field = coefficients[0].field
-        symbol, derivation = field.zero, field.generator(SYMBOL)
+        common = lcm((coefficient.denominator for coefficient in coefficients), field.ring)
+        numerator, derivation = field.zero.numerator, field.ring.gen(0)
         for coefficient in reversed(coefficients):
-            symbol = symbol * derivation + coefficient
-        return cls(symbol)
+            numerator = numerator * derivation + coefficient.over(common)
+        return cls(field.fraction(numerator, common))
 
     @cached_property
     def order(self) -> int:

@@ -23,14 +23,14 @@ class Screen:
     choice of the point can only cost time.
     """
 
-    def __init__(self, form: NormalForm) -> None:
-        self._form = form
+    def __init__(self, form: NormalForm, expected_order: int = 24) -> None:
+        self._form, self._expected_order = form, expected_order
         self._reach = 0
         self._columns: dict[int, list[nmod]] = {}
 
     def excludes(self, orders: Sequence[int]) -> bool:
         if max(orders) > self._reach:
-            self._expand(2 * max(*orders, 12))
+            self._expand(max(*orders, self._expected_order, 2 * self._reach))
         matrix = nmod_mat([self._column(m) for m in orders], self._series.prime)
         return matrix.rank() == len(orders)
 

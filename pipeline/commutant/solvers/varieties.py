@@ -16,6 +16,7 @@ from commutant.solvers.components import Component, describe, describe_integer_p
 from commutant.solvers.decomposition import Decomposer, canonical, maximal
 from commutant.syntax.ansatz import Ansatz
 from commutant.syntax.families import Pole
+from commutant.syntax.printing import read_polynomial
 
 TRACKERS = ("homotopy", "bertini")
 """Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""
@@ -36,22 +37,30 @@ def by_minors(
 
 
 def by_descent(
-    ansatz: Ansatz,
-    matrix: LevelMatrix,
-    equations: Sequence[Polynomial],
-    solver: str,
-    pole: Pole | None,
+    ansatz: Ansatz, matrix: LevelMatrix, equations: Sequence[Polynomial], solver: str
 ) -> Variety:
-    """Start at the pole. If its parameters are given, the closed form solves for them."""
-    decompose = _decomposer(ansatz, solver)
-    if pole is None:
-        strata = decompose([*ansatz.space.basis, *equations])
-        starts = [(Chart(matrix, ansatz.ring), stratum) for stratum in strata]
-    else:
-        choices = exponents.choices(ansatz.operator.order, matrix.level)
-        starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
-    found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
-    return _variety(_components(found, ansatz), decompose.complete)
+    """Solve the equations at the pole, and descend from each solution."""
+    decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
+    starts = [(chart, stratum) for stratum in decompose([*ansatz.space.basis, *equations])]
+    return _descend_from(starts, ansatz, decompose)
+
+
+def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
+    """Descend from a share of the operators at the pole that the closed form lists."""
+    choices = list(exponents.choices(ansatz.operator.order, matrix.level))[share]
+    starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
+    return _descend_from(starts, ansatz, _decomposer(ansatz, "msolve"))
+
+
+def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
+    """The shares as one variety, in the order that a single task would have given."""
+    found = {}
+    for component in (component for share in shares for component in share["components"]):
+        equations = [read_polynomial(text, ansatz.ring) for text in component["equations"]]
+        stratum = Stratum(basis=tuple(e / e.leading_coefficient() for e in equations))
+        found[str(stratum.basis)] = stratum, component
+    ordered = maximal(stratum for stratum, _ in found.values())
+    return _variety([found[str(stratum.basis)][1] for stratum in ordered], True)
 
 
 def by_exponents(
@@ -71,6 +80,13 @@ def by_exponents(
     if not is_right:
         raise CheckError("the closed form does not solve the equations at the pole")
     return _variety(components, True)
+
+
+def _descend_from(
+    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, decompose: Decomposer
+) -> Variety:
+    found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
+    return _variety(_components(found, ansatz), decompose.complete)
 
 
 def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:

@@ -74,6 +74,8 @@ class Budget(Unlimited):
     def check(self, element: Element, place: Place) -> Element:
         if _size(element) > limits.TERMS:
             raise place.error(f"this expands to more than {limits.TERMS:,} terms")
+        if Operator(element).order > limits.ORDER:
+            raise place.error(f"the order is above the limit of {limits.ORDER}")
         for part in (element.numerator, element.denominator):
             if max(part.degrees()) > limits.EXPONENT:
                 raise place.error(f"this has a degree above the limit of {limits.EXPONENT}")

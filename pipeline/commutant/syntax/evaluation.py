@@ -50,7 +50,7 @@ class Evaluator:
         return values[0]
 
     def _inverse(self, value: Element, node: Node) -> Element:
-        if Operator(value).order > 0:
+        if value.numerator.degrees()[0] > 0:
             raise node.place.error("an operator has no inverse: only functions can divide")
         try:
             return self._arithmetic.invert(value, node.place)
@@ -62,6 +62,8 @@ class Evaluator:
         if abs(exponent) > (largest := self._arithmetic.largest_exponent):
             raise node.children[1].place.error(f"the exponent is above the limit of {largest}")
         base = self(node.children[0]) if exponent.q == 1 else self._function(node)
+        if len(base.numerator) == 1 and node.children[0].kind == "name" and exponent > 0:
+            return self._arithmetic.check(base ** int(exponent), node.place)
         value = base if exponent else self._field.one
         for bit in f"{abs(int(exponent.p)):b}"[1:]:
             value = self._arithmetic.compose(value, value, node.place)

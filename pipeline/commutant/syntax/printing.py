@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from flint import fmpq, fmpz
 
 from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import Polynomial, primitive, substitute
+from commutant.algebra.polynomials import Polynomial, Ring, primitive, substitute
 
 LONGEST_SUM = 400
 """Python's compiler, which SymPy reads with, overflows on long sums. So they are bracketed."""
@@ -65,6 +65,11 @@ def polynomial_text(polynomial: Polynomial) -> str:
             for m, c in polynomial.terms()
         ]
     )
+
+
+def read_polynomial(text: str, ring: Ring) -> Polynomial:
+    """The inverse of the two functions above, by FLINT's parser."""
+    return Polynomial(text.replace("**", "^"), ring)
 
 
 def equation_texts(polynomials: Iterable[Polynomial]) -> list[str]:

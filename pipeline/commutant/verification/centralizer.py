@@ -7,7 +7,7 @@ from commutant import limits
 from commutant.algebra.fields import Element
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.ideals import remainder
-from commutant.algebra.normal_form import normal_form
+from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination, right_remainder
 from commutant.algebra.polynomials import Polynomial, substitute, variables
 from commutant.algebra.screen import Screen
@@ -35,7 +35,7 @@ class CentralizerCheck:
         self._check_summary()
         form = normal_form(self.operator)
         hierarchy = Hierarchy(form)
-        self._check_gaps(Screen(form), hierarchy)
+        self._check_gaps(form, hierarchy)
         self._check_flags(hierarchy)
         self._check_relations()
         if factor := self._record.get("right_factor"):
@@ -74,12 +74,12 @@ class CentralizerCheck:
         least = {order % self._n: order for order in (0, *self._orders)}
         return [m for m in range(1, last + 1) if m < least.get(m % self._n, last + 1)]
 
-    def _check_gaps(self, screen: Screen, hierarchy: Hierarchy) -> None:
+    def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
         gaps = self._gaps(
             self._orders[-1] if self._record["complete"] else self._record["searched_to"]
         )
-        if gaps and not screen.excludes(gaps):
+        if gaps and not Screen(form, gaps[-1]).excludes(gaps):
             rows = build_system([hierarchy.commutator(j) for j in gaps], self._field)
             constants = constant_solution(rows, len(gaps), self._field) or ()
             missed = [j for j, c in zip(gaps, constants, strict=False) if c]
@@ -91,6 +91,8 @@ class CentralizerCheck:
         for i, (element, stated) in enumerate(
             zip(self._basis, self._record["basis"], strict=True), 1
         ):
+            if not stated["flag"] and self._scales(self.operator) and self._scales(element):
+                continue
             gaps = {str(j): j for j in self._gaps(element.order)}
             require(stated["flag"].keys() <= gaps.keys(), f"the flag of G{i} has a wrong order")
             flag = {gaps[j]: self._formulas.element(c) for j, c in stated["flag"].items()}
@@ -98,6 +100,15 @@ class CentralizerCheck:
             expected = hierarchy.almost_commuting(element.order) + combination(terms, self._field)
             is_constant = all(c.is_constant() for c in flag.values())
             require(is_constant and expected == element, f"G{i} is not what its flag gives")
+
+    def _scales(self, operator: Operator) -> bool:
+        """Whether it is Dᵐ + Σ bₖxᵏ⁻ᵐDᵏ. If L is too, then so is Bₘ, and no other Bⱼ."""
+        symbol = operator.symbol
+        if self._field.functions != ("x",) or len(symbol.denominator) > 1:
+            return False
+        weights = {m[0] - m[1] for m in symbol.numerator.monoms()}
+        weight = operator.order - symbol.denominator.degrees()[1]
+        return weights == {weight} and operator.leading_coefficient == 1
 
     def _check_relations(self) -> None:
         generated = set()

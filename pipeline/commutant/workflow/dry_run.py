@@ -11,7 +11,7 @@ from commutant.workflow.tasks import STAGES, Task
 
 
 def explain(pipeline: Pipeline, until: str, options: Options) -> list[dict[str, Any]]:
-    """For each stage: its tasks, how many would run, and the reason. None is not yet known."""
+    """For each stage: how many tasks would run, and the reason. None is not yet known."""
     tasks, values = dict(pipeline.tasks), dict[str, str]()
     running = TaskGraph(tasks.get(until, tasks["solve"]), values, options).in_order()
     if until not in tasks:
@@ -22,12 +22,12 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[dict[str, 
     steps = []
     for stage in list(STAGES)[: list(STAGES).index(until) + 1]:
         reasons = Counter(_reason(task, options) for task in running if task.stage == stage)
-        count = to_run = None
+        to_run = None
         reason = "follows solve"
         if stage in tasks:
-            count, to_run = len(tasks[stage]), reasons.total()
+            to_run = reasons.total()
             reason = ", ".join(reasons) or _idle_reason(tasks[stage], options)
-        steps.append({"stage": stage, "tasks": count, "to_run": to_run, "reason": reason})
+        steps.append({"stage": stage, "to_run": to_run, "reason": reason})
     return steps
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from commutant import formats
+from commutant.algebra.exponents import pattern_count
 from commutant.algebra.hierarchy import free_orders
 from commutant.syntax.ansatz import read_ansatz
 from commutant.syntax.operators import OperatorText
@@ -16,6 +17,10 @@ from commutant.workflow.scheduler import Plan
 from commutant.workflow.tasks import Task
 
 Value = dict[str, Any]
+
+SHARE = 24
+"""The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
+MOST_SHARES = 64
 
 
 def hierarchy_task(n: int, m: int) -> Task:
@@ -59,11 +64,23 @@ class Pipeline:
                 "specialize", label, stages.specialize_substituted, (text, level), hierarchy
             )
             ideal = Task("ideal", label, stages.ideal_at_pole, (text,), [matrix])
-        arguments = (text, self.case.family, self.route)
-        solve = Task(
-            "solve", f"{label}, {self.route.solver}", stages.solve, arguments, [matrix, ideal]
-        )
+        solve = self._solve(f"{label}, {self.route.solver}", matrix, ideal)
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
+
+    def _solve(self, label: str, matrix: Task, ideal: Task) -> Task:
+        """Distinct points at the pole lead to disjoint varieties, so tasks can share them out."""
+        case, route = self.case, self.route
+        if not route.closed_pole:
+            arguments = (case.ansatz, route.method, route.solver)
+            return Task("solve", label, stages.solve, arguments, [matrix, ideal])
+        count = 1
+        if math.gcd(case.n, case.level) == 1:
+            count = min(1 + pattern_count(case.n, case.level) // SHARE, MOST_SHARES)
+        shares = [
+            Task("solve", label, stages.solve_share, (case.family, case.n, index, count), [matrix])
+            for index in range(count)
+        ]
+        return Task("solve", label, stages.join_shares, (case.ansatz,), [ideal, *shares])
 
     def later_tasks(self, variety: Value) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety["components"]]

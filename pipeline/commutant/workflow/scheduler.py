@@ -39,7 +39,8 @@ class _Run(Generic[R]):
         self.index, self.name, self._plan, self._options = index, name, plan, options
         self.values: dict[str, str] = {}
         self.graph: TaskGraph | None = None
-        self.spent, self.batch_size = 0.0, 1
+        self.spent = 0.0
+        self.batch_sizes: dict[str, int] = {}
         self.result: list[R | CommutantError] = []
         self._targets: list[Task] | None = None
 
@@ -111,9 +112,10 @@ class _Scheduler(Generic[R]):
             return False
         elsewhere = {t.key for r, tasks in self._running.values() if r is not run for t in tasks}
         free = (task for task in run.graph.ready.values() if task.key not in elsewhere)
-        size = min(run.batch_size, 1 + len(run.graph.ready) // 4)
-        if not (tasks := list(itertools.islice(free, size))):
+        if (first := next(free, None)) is None:
             return False
+        size = min(run.batch_sizes.get(first.stage, 1), 1 + len(run.graph.ready) // 4)
+        tasks = [first, *(t for t in itertools.islice(free, size - 1) if t.stage == first.stage)]
         needed = []
         for task in tasks:
             del run.graph.ready[task.key]
@@ -157,7 +159,8 @@ class _Scheduler(Generic[R]):
         if outcome.error is not None:
             self._fail(run, tasks[0].stage, outcome.error)
         else:
-            run.batch_size = 1 + int(min(TICK / (outcome.seconds + 1e-6), 2) * len(tasks))
+            growth = min(TICK / (outcome.seconds + 1e-6), 2)
+            run.batch_sizes[tasks[0].stage] = 1 + int(growth * len(tasks))
             run.advance()
 
     def _store(self, task: Task, value: str) -> None:
@@ -191,7 +194,7 @@ class _Scheduler(Generic[R]):
 
 
 def _status(run: _Run[R], stage: str) -> str:
-    left = f", {len(run.graph)} tasks left" if run.graph and stage == "centralizer" else ""
+    left = f", {len(run.graph)} tasks left" if run.graph and len(run.graph) > 4 else ""
     return f"{run.name}: {stage}{left}"
 
 

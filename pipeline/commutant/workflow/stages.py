@@ -23,8 +23,7 @@ from commutant.solvers import singular, varieties
 from commutant.syntax.ansatz import Ansatz, read_ansatz
 from commutant.syntax.families import member
 from commutant.syntax.operators import OperatorText
-from commutant.syntax.printing import equation_texts, flint_text
-from commutant.workflow.cases import Route
+from commutant.syntax.printing import equation_texts, flint_text, read_polynomial
 
 Value = dict[str, Any]
 
@@ -48,7 +47,7 @@ def specialize_generic(text: OperatorText, level: int, *hierarchies: Value) -> V
     ansatz, commutators = read_ansatz(text), []
     for hierarchy in hierarchies:
         ring = jet_ring(text.order, hierarchy["m"])
-        polynomials = [Polynomial(h.replace("**", "^"), ring) for h in hierarchy["H"]]
+        polynomials = [read_polynomial(h, ring) for h in hierarchy["H"]]
         commutators.append(specialize(polynomials, hierarchy["m"], ansatz.operator))
     return _matrix_value(commutators, ansatz, level)
 
@@ -91,20 +90,27 @@ def ideal_at_pole(text: OperatorText, matrix: Value) -> Value:
     return {"kind": "pole", "generators": list(map(_pack, equations))}
 
 
-def solve(
-    text: OperatorText, family: str | None, route: Route, matrix: Value, ideal: Value
-) -> Value:
+def solve(text: OperatorText, method: str, solver: str, matrix: Value, ideal: Value) -> Value:
     ansatz = read_ansatz(text)
     system = _level_matrix(matrix, ansatz)
     equations = [_unpack(generator, ansatz.ring) for generator in ideal["generators"]]
-    if route.method == "paper":
-        return varieties.by_minors(ansatz, system, equations, route.solver)
-    if route.solver == "exponents":
+    if solver == "exponents":
         return varieties.by_exponents(
             ansatz, system, equations, member("rational", text.order).pole
         )
-    pole = member(family, text.order).pole if family and route.closed_pole else None
-    return varieties.by_descent(ansatz, system, equations, route.solver, pole)
+    route = varieties.by_minors if method == "paper" else varieties.by_descent
+    return route(ansatz, system, equations, solver)
+
+
+def solve_share(family: str, n: int, index: int, count: int, matrix: Value) -> Value:
+    built_in = member(family, n)
+    ansatz, share = read_ansatz(built_in.ansatz), slice(index, None, count)
+    return varieties.by_patterns(ansatz, _level_matrix(matrix, ansatz), built_in.pole, share)
+
+
+def join_shares(text: OperatorText, _ideal: Value, *shares: Value) -> Value:
+    """The closed form stands in for the ideal, which the reports still describe."""
+    return varieties.union(read_ansatz(text), shares)
 
 
 def report(head: Value, variety: Value, *centralizers: Value) -> Value:
