@@ -43,7 +43,7 @@ TARGETS = {
 }
 BERTINI = {"rational 3 7": 15, "rational 4 5": 15, "hyperbolic 3 7": 15, "rational 5 6": None}
 PAPER = ["rational 3 7", "rational 5 6", "hyperbolic 3 10", "elliptic 3 4", "elliptic-monic 3 4"]
-MANY_COMPONENTS = "elliptic 5 11"
+MANY_COMPONENTS = "elliptic 6 7"
 
 
 def run(case: str) -> list[str]:
@@ -162,7 +162,7 @@ def verify() -> Iterator[str]:
             Path(file.name).write_bytes(measure(run(case)).output)
             commands = [run(case)[:-2], run(case), [*COMMUTANT, "verify", file.name]]
             plain, as_json, check = (m.seconds for m in fastest(commands, 2 * ROUNDS))
-        yield f"| {case} | {plain:.2f} | {as_json:.2f} | {check:.2f}{verdict(check <= as_json)} |"
+        yield f"| {case} | {plain:.2f} | {as_json:.2f} | {check:.2f}{verdict(check <= plain)} |"
 
 
 def main(names: list[str]) -> int:

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from commutant.reports.families import Family, Record, census, extent, families, summary
+from commutant.reports.families import MORE, Family, Record, census, extent, families, summary
 from commutant.syntax.printing import operator_text
 
 COLUMNS = ("Family", "# Cases", "Orders", "Found Relations")
@@ -82,6 +82,11 @@ def run_text(result: Record) -> str:
     for is_singular, heading in ((False, []), (True, ["On a singular curve:"])):
         if rows := [family_row(family) for family in found if family.degenerate == is_singular]:
             lines += ["", *heading, table(COLUMNS, rows)]
+    if any(relation.endswith(MORE) for family in found for relation in family.relations):
+        lines += [
+            "",
+            "A relation with … is long, or varies in its family. The report has it whole.",
+        ]
     if len(result["components"]) > MOST_LISTED:
         lines += ["", "The points are listed in the report."]
     elif found:

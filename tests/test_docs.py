@@ -1,0 +1,66 @@
+"""Every example in the manual runs, and prints what the manual says. "..." stands for any lines."""
+
+import doctest
+import os
+import re
+import shlex
+import shutil
+
+import pytest
+from support import ROOT
+
+from commutant.workflow.workflow_files import read_workflow
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        pytest.param(text, id=f"{page.stem}-{number}")
+        for page in PAGES
+        for number, text in enumerate(
+            re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+        )
+    ]
+
+
+def run_session(cli, text):
+    shutil.copytree(ROOT / "workflows", "workflows")
+    for command, expected in re.findall(
+        r"^\$ (?:uv run )?commutant (.*)\n((?:[^$].*\n|\n)*)", text, re.M
+    ):
+        done = cli(*shlex.split(command))
+        pattern = re.escape(expected).replace(re.escape("...\n"), r"(?:.*\n)*?")
+        assert re.fullmatch(pattern, done.out or done.err), done.out or done.err
+
+
+@pytest.mark.parametrize("text", blocks("console"))
+def test_console(cli, text):
+    run_session(cli, text)
+
+
+@pytest.mark.skipif(not os.environ.get("COMMUTANT_SLOW_TESTS"), reason="runs in .ci/run")
+@pytest.mark.parametrize("text", blocks("console slow"))
+def test_slow_console(cli, text):
+    run_session(cli, text)
+
+
+@pytest.mark.parametrize("text", blocks("toml"))
+def test_workflow(tmp_path, text):
+    (tmp_path / "w.toml").write_text(text)
+    assert read_workflow(tmp_path / "w.toml")
+
+
+def test_python():
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!https?:)([\w./-]*)(?:#([\w-]+))?\)", page.read_text()):
+        target = page.parent / path if path else page
+        assert target.exists(), path
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
