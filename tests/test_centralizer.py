@@ -37,14 +37,17 @@ def test_reference(case):
         ("D^2 - 2/(x - sqrt(2) a)^2", [3], set()),
         ("exp(x) (D^2 - 2/x^2) exp(-x)", [3], set()),
         ("3 (cosh(x) D)^2 + 1", [1], {"cosh"}),
+        ("exp(2x) (D^2 + D) - 2 exp(2x)", [3], {"exp"}),
+        ("(1 + cos(x)) D^2 - sin(x)/2 D", [1], {"cos"}),
         ("((1 + sin(x)) D + x)^2", [1], {"sin"}),
         ("-(x^2 D)^3 + 3 x^4 D + 3 x^3", [2, 4], set()),
     ],
 )
 def test_answers_commute_in_the_users_own_functions(text, orders, words):
-    record = commutant.centralizer(text).to_dict()
+    record = commutant.centralizer(text, factor=True).to_dict()
     first = record["basis"][0]["coefficients"]
     assert record["orders"] == orders
+    assert commutant.verify(record).startswith("Proved")
     assert commute_numerically(first, record["operator"])
     assert {type(f).__name__ for c in first for f in read(c).atoms(sympy.Function)} == words
 

@@ -7,9 +7,9 @@ import shlex
 import shutil
 
 import pytest
-from support import ROOT
 
 from commutant.workflow.workflow_files import read_workflow
+from support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

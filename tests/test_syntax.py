@@ -47,7 +47,7 @@ def test_spellings(text, plain):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "the text ends"),
+        ("", "is empty"),
         ("D^2 + ", r"ends .* \(column 7\)"),
         ("D^2 + (x", r"never closed \(column 7\)"),
         ("D^2 + x)", "not expected"),
@@ -163,6 +163,7 @@ TEXT = "∂^2 \r\n − 2·x^-2\r\n"
         "D² – 2·x^-2\r".encode("cp1252"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 def test_files_as_people_save_them(cli, tmp_path, data):
     (tmp_path / "L.txt").write_bytes(data)
     assert cli("centralizer", "--file", "L.txt", "--json").json()["operator"] == [

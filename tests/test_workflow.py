@@ -98,6 +98,7 @@ level = [4, 6]
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.filterwarnings("ignore:.*Windows-1252")
 def test_a_workflow_file(cli, tmp_path, encoding):
     (tmp_path / "w.toml").write_bytes(WORKFLOW.replace("\n", "\r\n").encode(encoding))
     results = cli("run", "w.toml", "--json").json()["results"]
@@ -107,6 +108,12 @@ def test_a_workflow_file(cli, tmp_path, encoding):
         ("hyperbolic", 7, 2),
         ("cosiné", 4, 2),
     ]
+
+
+def test_a_guessed_code_page_is_announced(tmp_path):
+    (tmp_path / "w.toml").write_bytes(WORKFLOW.encode("cp1252"))
+    with pytest.warns(UserWarning, match="read as Windows-1252"):
+        assert read_workflow(tmp_path / "w.toml")[-1].name == "cosiné"
 
 
 RATIONAL = '[[case]]\nfamily = "rational"\n'

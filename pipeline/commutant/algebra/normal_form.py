@@ -33,7 +33,7 @@ class NormalForm:
 
 def normal_form(operator: Operator) -> NormalForm:
     field, n = operator.field, operator.order
-    root = _root_up_to_constant(operator.leading_coefficient, n)
+    root = root_up_to_constant(operator.leading_coefficient, n)
     constant = operator.leading_coefficient / root**n
     monic = operator.scaled(1 / constant)
     derivation = Operator.derivation(field).scaled(root)
@@ -49,7 +49,7 @@ def normal_form(operator: Operator) -> NormalForm:
     return NormalForm(constant, monic, derivation, potentials)
 
 
-def _root_up_to_constant(leading: Element, n: int) -> Element:
+def root_up_to_constant(leading: Element, n: int) -> Element:
     """An r with leading/rⁿ constant: a solution of the linear equation n·a·r′ = a′·r."""
     field = leading.field
     if leading.is_constant():

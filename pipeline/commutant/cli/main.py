@@ -5,6 +5,7 @@ import io
 import os
 import signal
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -17,6 +18,7 @@ _MODULES = {"verify": "inspecting", "cache": "inspecting", "doctor": "inspecting
 def program() -> int:
     """The `commutant` process. By default, cycle collection takes a fifth of a small run."""
     gc.set_threshold(100_000)
+    warnings.showwarning = lambda message, *_, **__: print(f"commutant: {message}", file=sys.stderr)
     status = main(sys.argv[1:])
     gc.freeze()
     return status

@@ -79,14 +79,14 @@ def _at(polynomial: fmpz_poly, generator: Element) -> Element:
     return generator.field(sum(terms, generator.field.zero.numerator))
 
 
-def elementary_generators(survey: Survey) -> list[Exponential | Circular]:
+def elementary_generators(survey: Survey, finer: int) -> list[Exponential | Circular]:
     """Algebraically independent generators for the exponential functions in a text."""
     groups: list[Exponential | Circular] = []
     for functions in (HYPERBOLIC, TRIGONOMETRIC):
         if functions == HYPERBOLIC and "exp" in survey.rates:
-            groups.append(Exponential(survey.base_rate(Exponential.functions) or fmpq(1)))
+            groups.append(Exponential((survey.base_rate(Exponential.functions) or fmpq(1)) / finer))
         elif rate := survey.base_rate(functions):
-            groups.append(Circular(rate, functions, _prefers_cosine(survey, functions)))
+            groups.append(Circular(rate / finer, functions, _prefers_cosine(survey, functions)))
     return groups
 
 

@@ -5,7 +5,8 @@ import re
 
 HYPERBOLIC = ("sinh", "cosh", "tanh", "csch", "sech", "coth")
 TRIGONOMETRIC = ("sin", "cos", "tan", "csc", "sec", "cot")
-FUNCTIONS = frozenset({*HYPERBOLIC, *TRIGONOMETRIC, "exp", "wp", "sqrt", "log", "diff"})
+ELEMENTARY = frozenset({*HYPERBOLIC, *TRIGONOMETRIC, "exp"})
+FUNCTIONS = frozenset({*ELEMENTARY, "wp", "sqrt", "log", "diff"})
 RESERVED = frozenset({"x", "D", "I"})
 
 SYNONYMS = {
@@ -20,7 +21,7 @@ SYNONYMS = {
     "cosech": "csch",
     "g_2": "g2",
     "g_3": "g3",
-    **{name.capitalize(): name for name in (*HYPERBOLIC, *TRIGONOMETRIC, "exp", "sqrt", "log")},
+    **{name.capitalize(): name for name in (*ELEMENTARY, "sqrt", "log")},
 }
 
 _SYMPY_LITERALS = {"Integer", "Float", "Rational", "Symbol", "Function"}

@@ -1,10 +1,12 @@
 """A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
 
+import contextlib
 from dataclasses import dataclass
 
-from commutant.algebra.normal_form import normal_form
+from commutant.algebra.normal_form import normal_form, root_up_to_constant
 from commutant.algebra.operators import Operator
 from commutant.errors import InputError
+from commutant.syntax.names import ELEMENTARY
 from commutant.syntax.parser import parse, parse_operator
 from commutant.syntax.scope import Scope, Setting
 
@@ -25,8 +27,25 @@ class OperatorText:
         return len(self.coefficients) - 1
 
     def read(self, *, ansatz: bool = False) -> tuple[Operator, Scope]:
+        return self._read(ansatz, self.finer(ansatz=ansatz))
+
+    def finer(self, *, ansatz: bool = False) -> int:
+        """What the arguments must be divided by for the leading coefficient to have its root.
+
+        exp(2x) is the square of exp(x), and 1 + cos(x) is twice that of cos(x/2).
+        """
+        leading = parse(self.coefficients[-1])
+        if self.order < 2 or not any(node.value in ELEMENTARY for node in leading.walk()):
+            return 1
+        for divisor in (d for d in range(1, self.order + 1) if self.order % d == 0):
+            with contextlib.suppress(InputError):
+                root_up_to_constant(self._read(ansatz, divisor)[0].leading_coefficient, self.order)
+                return divisor
+        return 1
+
+    def _read(self, ansatz: bool, finer: int) -> tuple[Operator, Scope]:
         trees = [parse(text) for text in self.coefficients]
-        scope = Scope(trees, self.setting, ansatz=ansatz)
+        scope = Scope(trees, self.setting, ansatz=ansatz, finer=finer)
         return scope.operator(trees), scope
 
 

@@ -28,6 +28,8 @@ def parse(text: str) -> Node:
 def parse_operator(text: str) -> Node:
     """The tree of a typed operator, which may be written `L = …;`."""
     parser = _Parser(_within_limit(text))
+    if parser.tokens[0].kind == "end":
+        raise InputError("the operator is empty")
     is_named = [token.kind for token in parser.tokens[:2]] == ["name", "="]
     if is_named and parser.tokens[0].value not in RESERVED:
         parser.position = 2

@@ -63,7 +63,7 @@ class Scope:
 
     `typed` text is held to the stated limits. In an `ansatz`, denominators keep their square
     roots, since a conjugate could vanish at parameters where they do not. `eigenvalues` are
-    further constants, named L, G1, G2, ….
+    further constants, named L, G1, G2, …. The generators' arguments are divided by `finer`.
     """
 
     def __init__(
@@ -74,6 +74,7 @@ class Scope:
         typed: bool = False,
         ansatz: bool = False,
         eigenvalues: Sequence[str] = (),
+        finer: int = 1,
     ) -> None:
         own = read_extension(setting.extension) if setting.extension else None
         self._algebraic = setting.algebraic
@@ -82,7 +83,7 @@ class Scope:
         survey.names.update({name: parse(name) for name in eigenvalues})
         for tree in trees:
             survey.add(tree)
-        self._groups = elementary_generators(survey)
+        self._groups = elementary_generators(survey, finer)
         self._curve = self._choose_curve(own, setting)
         values = {n: parse(text) for n, text in setting.values if text != n}
         minimal = {setting.algebraic[0]: parse(setting.algebraic[1])} if setting.algebraic else {}

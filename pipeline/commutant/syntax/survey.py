@@ -8,7 +8,7 @@ from flint import fmpq, fmpz
 
 from commutant import limits
 from commutant.syntax.evaluation import exponent_of, rate_of, rational_value
-from commutant.syntax.names import FUNCTIONS, HYPERBOLIC, RESERVED, TRIGONOMETRIC, objection
+from commutant.syntax.names import ELEMENTARY, FUNCTIONS, HYPERBOLIC, RESERVED, objection
 from commutant.syntax.tree import Node
 
 
@@ -89,7 +89,7 @@ class Survey:
             raise node.place.error(f"{name} has the wrong number of arguments")
         if name == "sqrt":
             self.primes.update(square_root(node)[1])
-        elif name in (*HYPERBOLIC, *TRIGONOMETRIC, "exp"):
+        elif name in ELEMENTARY:
             self.rates.setdefault(name, {})[_rate(node)] = node
         elif rate_of(arguments[0]) != 1:
             raise arguments[0].place.error(f"{name} is supported only as {name}(x)")

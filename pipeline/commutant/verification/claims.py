@@ -11,6 +11,7 @@ from commutant.algebra.linear import Vector
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError, InputError
+from commutant.syntax.operators import OperatorText
 from commutant.syntax.parser import parse
 from commutant.syntax.scope import Scope, Setting
 
@@ -48,7 +49,9 @@ class Formulas:
             texts += [*element["coefficients"], *element["flag"].values()]
         trees = map(_parse, dict.fromkeys(texts + vanishing(centralizer)))
         self.eigenvalues = eigenvalue_names(len(centralizer["basis"]))
-        self.scope = Scope(trees, setting, eigenvalues=self.eigenvalues)
+        require(centralizer["operator"], "L has no coefficients")
+        finer = OperatorText(tuple(centralizer["operator"]), setting).finer()
+        self.scope = Scope(trees, setting, eigenvalues=self.eigenvalues, finer=finer)
         self.field = self.scope.field
 
     def element(self, text: str) -> Element:

@@ -14,13 +14,14 @@ from commutant.verification.parallel import check_each
 
 
 def check_result(result: Record, name: str, jobs: int) -> None:
-    head, seen = {key: value for key, value in result.items() if key != "components"}, set()
+    head, seen = {key: value for key, value in result.items() if key != "components"}, set[str]()
     numbered = list(enumerate(result["components"], start=1))
     with claims_about(name):
         _check_ansatz(head)
         for number, component in numbered:
-            require(str(component["equations"]) not in seen, f"component {number} is listed twice")
-            seen.add(str(component["equations"]))
+            marks = {str(component["equations"]), str([component["point"], component.get("field")])}
+            require(seen.isdisjoint(marks), f"component {number} is listed twice")
+            seen |= marks
     check_each(partial(_check_numbered, head, name), numbered, jobs)
 
 

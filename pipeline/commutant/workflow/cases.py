@@ -38,8 +38,8 @@ class Case:
         return f"{self.name} ({self.n}, {self.level})"
 
     def named(self, name: str | None) -> "Case":
-        if name is not None and not (name.strip() and name.isprintable() and len(name) <= 200):
-            raise InputError("a name must be one line of 1 to 200 characters")
+        if name is not None and not re.fullmatch(r"(?=.*\S)[^\0-\x1f\x7f-\x9f]{1,200}", name):
+            raise InputError("a name must have 1 to 200 characters, and no control character")
         if name in FAMILIES and name != self.family:
             raise InputError(f"the name {name} is taken by a built-in family")
         return replace(self, name=name or self.name)

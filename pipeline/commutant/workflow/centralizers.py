@@ -103,5 +103,7 @@ def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Value:
 
 def _right_factor(basis: FilteredBasis, text: OperatorText) -> list[str]:
     eigenvalues = eigenvalue_names(len(basis.elements))
-    scope = Scope(map(parse, text.coefficients), text.setting, eigenvalues=eigenvalues)
+    scope = Scope(
+        map(parse, text.coefficients), text.setting, eigenvalues=eigenvalues, finer=text.finer()
+    )
     return scope.texts(Operator.from_coefficients(right_factor(basis, scope.field)))

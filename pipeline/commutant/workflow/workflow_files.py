@@ -9,6 +9,7 @@ from commutant.errors import InputError
 from commutant.syntax.files import read_text
 from commutant.workflow.cases import Case, ansatz_cases, family_cases, one_of, whole_numbers
 
+_LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
 _TEXT_KEYS = ("family", "ansatz", "field", "name")
 
 
@@ -18,7 +19,7 @@ def read_workflow(path: Path) -> list[Case]:
     try:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        hint = "; it has curly quotes, where TOML needs straight ones" if "“" in text else ""
+        hint = "".join(f"; it has {what}" for c, what in _LOOKALIKES.items() if c in text)
         raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
     place = str(path)
     try:
