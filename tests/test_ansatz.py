@@ -1,5 +1,8 @@
 """Families that users type. Each expected variety follows from the Lamé numbers −g(g + 1)."""
 
+import itertools
+import re
+
 import pytest
 
 import commutant
@@ -75,3 +78,35 @@ def test_a_generator_can_come_from_cancellation():
     relations = component.centralizer.relations
     assert component.centralizer.orders == [6, 7, 8, 9]
     assert relations and all(relation.has(read("L")) for relation in relations)
+
+
+@pytest.mark.parametrize(
+    ("ansatz", "level"),
+    [
+        ("D^2 + a/(x - b)^2 + (a - b^2)/x^2", 3),
+        ("D^3 + (b + 3a/cosh(x)^2) D + 6a b sinh(x)/cosh(x)^3", 4),
+        ("D^2 + 2a exp(x)/(1 + b exp(x))^2", 3),
+        ("(D^2 + a/x^2)^2 + 2b (D^2 - 2/x^2)", 2),
+        ("(D^2 + a/x^2)^2 + 2b (D^2 - 2/x^2)", 3),
+        ("a D^2 + 2/(b x^2)", 3),
+    ],
+)
+def test_membership_agrees_with_the_level_at_every_small_point(ansatz, level):
+    """The level of one operator is found with no matrix of parameters and no solver."""
+    components, members = commutant.run(ansatz=ansatz, level=level).components, 0
+    for a, b in itertools.product(range(-2, 3), repeat=2):
+
+        def holds(equations, a=a, b=b):
+            return not any(equation.subs({"a": a, "b": b}) for equation in equations)
+
+        text = re.sub(
+            r"(?<![a-z])[ab]\b", lambda name, a=a, b=b: f"({a if name[0] == 'a' else b})", ansatz
+        )
+        try:
+            found = commutant.centralizer(text, max_order=level, cache=False).level
+        except commutant.InputError:
+            found = None
+        is_member = any(holds(c.equations) and not any(map(holds, c.excluded)) for c in components)
+        assert is_member == (found == level), (a, b)
+        members += is_member
+    assert members

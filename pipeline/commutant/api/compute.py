@@ -12,17 +12,12 @@ from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
 from commutant.syntax.operators import require_normal_form
 from commutant.workflow import centralizers
-from commutant.workflow.cases import (
-    Case,
-    check_hierarchy,
-    family_cases,
-    whole_number,
-    whole_numbers,
-)
+from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
+from commutant.workflow.validation import check_hierarchy, whole_number, whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
 Numbers = int | str | Sequence[int]

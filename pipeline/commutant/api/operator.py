@@ -17,8 +17,9 @@ from commutant.syntax.dialects import DIALECTS
 from commutant.syntax.operators import OperatorText, read_operator
 from commutant.syntax.parser import parse, parse_operator
 from commutant.syntax.printing import operator_text
-from commutant.syntax.scope import Scope, Setting
-from commutant.workflow.cases import one_of, whole_number
+from commutant.syntax.scope import Scope
+from commutant.syntax.setting import Setting
+from commutant.workflow.validation import one_of, whole_number
 
 _Operation = Callable[[operators.Operator, operators.Operator], operators.Operator]
 

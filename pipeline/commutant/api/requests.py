@@ -7,11 +7,13 @@ from typing import Any, TypedDict
 
 from commutant.api.results import Result
 from commutant.errors import CommutantError, InputError
-from commutant.workflow.cases import Case, ansatz_cases, choose_route, family_cases, one_of
+from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Observer, Options, open_cache
 from commutant.workflow.pipeline import Pipeline
+from commutant.workflow.routes import choose_route
 from commutant.workflow.runs import run_pipelines
 from commutant.workflow.tasks import STAGES
+from commutant.workflow.validation import one_of
 
 Location = str | os.PathLike[str]
 

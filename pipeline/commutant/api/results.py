@@ -14,8 +14,8 @@ from commutant.reports.data import json_text
 from commutant.reports.families import families, summary
 from commutant.syntax.dialects import DIALECTS, Latex
 from commutant.syntax.operators import OperatorText
-from commutant.syntax.scope import Setting
-from commutant.workflow.cases import one_of
+from commutant.syntax.setting import Setting
+from commutant.workflow.validation import one_of
 
 T = TypeVar("T")
 

@@ -17,7 +17,8 @@ from commutant.reports.data import json_text
 from commutant.reports.terminal import table
 from commutant.syntax.families import FAMILIES
 from commutant.syntax.files import read_text
-from commutant.workflow.cases import Case, one_of
+from commutant.workflow.cases import Case
+from commutant.workflow.validation import one_of
 from commutant.workflow.workflow_files import read_workflow
 
 

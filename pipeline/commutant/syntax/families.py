@@ -9,7 +9,8 @@ from flint import fmpq
 from commutant.algebra.systems import collect
 from commutant.syntax.operators import OperatorText
 from commutant.syntax.parser import parse
-from commutant.syntax.scope import Scope, Setting
+from commutant.syntax.scope import Scope
+from commutant.syntax.setting import Setting
 
 
 @dataclass(frozen=True)

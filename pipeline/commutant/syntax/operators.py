@@ -8,7 +8,8 @@ from commutant.algebra.operators import Operator
 from commutant.errors import InputError
 from commutant.syntax.names import ELEMENTARY
 from commutant.syntax.parser import parse, parse_operator
-from commutant.syntax.scope import Scope, Setting
+from commutant.syntax.scope import Scope
+from commutant.syntax.setting import Setting
 
 
 @dataclass(frozen=True)

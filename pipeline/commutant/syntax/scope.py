@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Operator
@@ -18,44 +16,9 @@ from commutant.syntax.generators import Circular, Exponential, elementary_genera
 from commutant.syntax.names import natural_key
 from commutant.syntax.parser import parse
 from commutant.syntax.printing import Printer
+from commutant.syntax.setting import Setting
 from commutant.syntax.survey import Survey, square_root
 from commutant.syntax.tree import Node
-
-
-@dataclass(frozen=True)
-class Setting:
-    """What the names in a formula mean, as text."""
-
-    extension: str | None = None
-    """The relation of the user's own generator."""
-    invariants: tuple[str, str] | None = None
-    """g2 and g3 of a plain wp(x)."""
-    algebraic: tuple[str, str] | None = None
-    """The name of an algebraic constant, and its minimal polynomial."""
-    values: tuple[tuple[str, str], ...] = ()
-    """Names that stand for formulas in the other names."""
-
-    @classmethod
-    def of(cls, result: Mapping[str, Any], component: Mapping[str, Any] | None = None) -> Setting:
-        """The setting that a result records, or that holds on one of its components."""
-        curve, algebraic = result.get("invariants"), (component or result).get("field")
-        return cls(
-            result.get("extension"),
-            (curve["g2"], curve["g3"]) if curve else None,
-            (algebraic["generator"], algebraic["minimal_polynomial"]) if algebraic else None,
-            tuple(component["point"].items()) if component else (),
-        )
-
-    def field(self) -> dict[str, Any]:
-        """The key of a result that describes the algebraic constant."""
-        keys = ("generator", "minimal_polynomial")
-        return {"field": self.algebraic and dict(zip(keys, self.algebraic, strict=True))}
-
-    def curve(self) -> dict[str, Any]:
-        """The keys of a result that describe the curve, if there is one."""
-        if self.invariants:
-            return {"invariants": dict(zip(("g2", "g3"), self.invariants, strict=True))}
-        return {"extension": self.extension} if self.extension else {}
 
 
 class Scope:

@@ -13,7 +13,8 @@ from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError, InputError
 from commutant.syntax.operators import OperatorText
 from commutant.syntax.parser import parse
-from commutant.syntax.scope import Scope, Setting
+from commutant.syntax.scope import Scope
+from commutant.syntax.setting import Setting
 
 Record = Mapping[str, Any]
 

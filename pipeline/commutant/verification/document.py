@@ -8,7 +8,7 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import CheckError, InputError
 from commutant.syntax.files import read_text
-from commutant.syntax.scope import Setting
+from commutant.syntax.setting import Setting
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.claims import Formulas, claims_about
 from commutant.verification.shape import SHAPES, check_shape

@@ -7,7 +7,7 @@ from commutant.algebra.linear import first_dependency
 from commutant.syntax.ansatz import Ansatz, read_ansatz
 from commutant.syntax.families import FAMILIES, member
 from commutant.syntax.operators import OperatorText
-from commutant.syntax.scope import Setting
+from commutant.syntax.setting import Setting
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.claims import Formulas, Record, claims_about, require
 from commutant.verification.parallel import check_each

@@ -8,8 +8,8 @@ from pathlib import Path
 from commutant import limits
 from commutant.errors import InputError
 from commutant.workflow.cache import Cache, default_folder
-from commutant.workflow.cases import one_of, whole_number
 from commutant.workflow.tasks import STAGES, Task
+from commutant.workflow.validation import one_of, whole_number
 
 
 class Observer:

@@ -10,9 +10,10 @@ from commutant.algebra.exponents import pattern_count
 from commutant.algebra.hierarchy import free_orders
 from commutant.syntax.ansatz import read_ansatz
 from commutant.syntax.operators import OperatorText
-from commutant.syntax.scope import Setting
+from commutant.syntax.setting import Setting
 from commutant.workflow import centralizers, stages
-from commutant.workflow.cases import Case, Route
+from commutant.workflow.cases import Case
+from commutant.workflow.routes import Route
 from commutant.workflow.scheduler import Plan
 from commutant.workflow.tasks import Task
 

@@ -7,7 +7,8 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.syntax.files import read_text
-from commutant.workflow.cases import Case, ansatz_cases, family_cases, one_of, whole_numbers
+from commutant.workflow.cases import Case, ansatz_cases, family_cases
+from commutant.workflow.validation import one_of, whole_numbers
 
 _LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
 _TEXT_KEYS = ("family", "ansatz", "field", "name")

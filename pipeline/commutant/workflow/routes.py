@@ -1,0 +1,38 @@
+"""Which method and solver a case takes."""
+
+from dataclasses import dataclass
+
+from commutant.errors import InputError
+from commutant.workflow.cases import Case
+from commutant.workflow.validation import check_hierarchy, one_of
+
+METHODS = ("auto", "paper", "tuned")
+SOLVERS = ("auto", "msolve", "homotopy", "bertini", "exponents")
+LITERAL_UP_TO = 12
+"""The n·M up to which the paper's method costs no more than the tuned one."""
+
+
+@dataclass(frozen=True)
+class Route:
+    method: str
+    solver: str
+    closed_pole: bool = False
+    """Whether the closed form gives the operators at the pole, and the solver only the rest."""
+
+
+def choose_route(case: Case, method: str, solver: str) -> Route:
+    one_of("method", method, METHODS)
+    one_of("solver", solver, SOLVERS)
+    if solver == "exponents" and case.family != "rational":
+        raise InputError(f"the solver exponents is for the rational family alone, not {case.name}")
+    if solver == "exponents" and method == "paper":
+        raise InputError("the solver exponents uses no minors, so it cannot follow --method paper")
+    if case.family == "rational" and method != "paper" and solver in ("auto", "exponents"):
+        return Route("tuned", "exponents")
+    if method == "auto":
+        is_small = case.family is not None and case.n * case.level <= LITERAL_UP_TO
+        method = "paper" if is_small and case.n <= 3 and solver == "auto" else "tuned"
+    if method == "paper":
+        check_hierarchy(case.n, case.level)
+    closed_pole = method == "tuned" and solver == "auto" and case.family is not None
+    return Route(method, "msolve" if solver == "auto" else solver, closed_pole)
