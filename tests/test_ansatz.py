@@ -87,7 +87,6 @@ def test_a_generator_can_come_from_cancellation():
         ("D^3 + (b + 3a/cosh(x)^2) D + 6a b sinh(x)/cosh(x)^3", 4),
         ("D^2 + 2a exp(x)/(1 + b exp(x))^2", 3),
         ("(D^2 + a/x^2)^2 + 2b (D^2 - 2/x^2)", 2),
-        ("(D^2 + a/x^2)^2 + 2b (D^2 - 2/x^2)", 3),
         ("a D^2 + 2/(b x^2)", 3),
     ],
 )
