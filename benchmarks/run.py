@@ -43,7 +43,7 @@ TARGETS = {
 }
 BERTINI = {"rational 3 7": 15, "rational 4 5": 15, "hyperbolic 3 7": 15, "rational 5 6": None}
 PAPER = ["rational 3 7", "rational 5 6", "hyperbolic 3 10", "elliptic 3 4", "elliptic-monic 3 4"]
-MANY_COMPONENTS = "elliptic 6 7"
+MANY_COMPONENTS = "elliptic 5 11"
 
 
 def run(case: str) -> list[str]:

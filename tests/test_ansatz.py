@@ -109,3 +109,10 @@ def test_membership_agrees_with_the_level_at_every_small_point(ansatz, level):
         assert is_member == (found == level), (a, b)
         members += is_member
     assert members
+
+
+def test_a_search_for_relations_that_is_stopped_says_so(monkeypatch):
+    monkeypatch.setattr("commutant.algebra.relations.MOST_TERMS", 2)
+    found = commutant.centralizer("D^5 - 20 wp(x) D^3 + b D")
+    assert "G3" in found.undecided
+    assert "was stopped" in str(found)

@@ -1,15 +1,12 @@
 """The centralizer as the coordinate ring of its spectral curve."""
 
-import heapq
 import itertools
-import math
 from collections.abc import Sequence
 
 from commutant.algebra.fields import Element
 from commutant.algebra.filtered_basis import FilteredBasis
 from commutant.algebra.linear import Vector, add_multiple, first_dependency
 from commutant.algebra.operators import Operator
-from commutant.algebra.semigroups import factorizations
 from commutant.errors import CheckError
 
 
@@ -38,38 +35,20 @@ class SpectralCurve:
         """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis."""
         pairs = itertools.combinations_with_replacement(range(len(self.orders)), 2)
         return [
-            (self.generators[i] * self.generators[j], self.polynomial(self._monomial([i, j])))
+            (self.generators[i] * self.generators[j], self.polynomial(self.monomial([i, j])))
             for i, j in pairs
         ]
 
     def plane(self) -> tuple[Element, Element]:
         """The irreducible relation between L and G1, as the least power of G1 in lower ones."""
         size, first = len(self._least), self.generators[0]
-        powers = [self._monomial([0] * k) for k in range(size + 1)]
+        powers = [self.monomial([0] * k) for k in range(size + 1)]
         columns = [self._by_class(power) for power in powers]
         rows = ({k: c[r] for k, c in enumerate(columns) if r in c} for r in self._least)
         relation = first_dependency(rows, size + 1, self.field)
         assert relation is not None, "there are more columns than rows"
         *lower, leading = (c * first**k for k, c in enumerate(relation) if c)
         return leading, -sum(lower, self.field.zero)
-
-    def relations(self) -> list[tuple[Element, Element]]:
-        """Each G that L and the earlier ones generate, with the polynomial in them that it equals.
-
-        Its order need not be a sum of theirs, since leading terms can cancel.
-        """
-        sums, relations = factorizations(self.orders), []
-        earlier = _Subalgebra(self)
-        for index, (order, generator) in enumerate(zip(self.orders, self.generators, strict=True)):
-            if index in sums:
-                product = math.prod((self.generators[i] for i in sums[index]), start=self.field.one)
-                lower = {o: c for o, c in self._monomial(sums[index]).items() if o != order}
-                relations.append((generator, product - self.polynomial(lower)))
-            elif (value := earlier.express(order)) is not None:
-                relations.append((generator, value))
-            else:
-                earlier.adjoin(order, generator)
-        return relations
 
     def times(self, order: int, vector: Vector) -> Vector:
         """The product of a vector with the G of this order."""
@@ -93,7 +72,8 @@ class SpectralCurve:
             classes[residue] = classes.get(residue, self.field.zero) + term
         return classes
 
-    def _monomial(self, positions: Sequence[int]) -> Vector:
+    def monomial(self, positions: Sequence[int]) -> Vector:
+        """The product of the G's at these positions."""
         vector: Vector = {0: self.field.one}
         for position in positions:
             vector = self.times(self.orders[position], vector)
@@ -122,72 +102,3 @@ class SpectralCurve:
         if order not in self._operators:
             self._operators[order] = self._operator * self._basis_operator(order - self.n)
         return self._operators[order]
-
-
-_Member = tuple[Vector, Element]
-"""An element of the ring, and a polynomial in the generators that equals it."""
-
-
-class _Subalgebra:
-    """What L and some G's generate, as a module over the polynomials in L.
-
-    It has one member of least order in each residue class. Products are folded in only on demand,
-    the lowest first, which keeps the expressions short.
-    """
-
-    def __init__(self, curve: SpectralCurve) -> None:
-        self._curve = curve
-        self._generators: dict[int, Element] = {}
-        self._members: dict[int, _Member] = {0: ({0: curve.field.one}, curve.field.one)}
-        self._pending: list[tuple[int, int, int, _Member]] = []
-        self._tickets = itertools.count()
-
-    def adjoin(self, order: int, generator: Element) -> None:
-        self._generators[order] = generator
-        for member in self._members.values():
-            self._queue(order, member)
-
-    def express(self, order: int) -> Element | None:
-        """The G of this order as a polynomial in the generators, if it is one."""
-        field = self._curve.field
-        while True:
-            vector, value = self._reduce(({order: field.one}, field.zero))
-            if not vector:
-                return -value
-            if not self._grow():
-                return None
-
-    def _grow(self) -> bool:
-        """Fold products in until one of them enlarges the module."""
-        while self._pending:
-            _, _, order, (vector, value) = heapq.heappop(self._pending)
-            if self._insert((self._curve.times(order, vector), self._generators[order] * value)):
-                return True
-        return False
-
-    def _insert(self, member: _Member) -> bool:
-        vector, value = self._reduce(member)
-        if not vector:
-            return False
-        scale = 1 / vector[max(vector)]
-        member = (add_multiple({}, scale, vector), value * scale)
-        displaced = self._members.get(max(vector) % self._curve.n)
-        self._members[max(vector) % self._curve.n] = member
-        for order in self._generators:
-            self._queue(order, member)
-        if displaced is not None:
-            self._insert(displaced)
-        return True
-
-    def _queue(self, order: int, member: _Member) -> None:
-        heapq.heappush(self._pending, (order + max(member[0]), next(self._tickets), order, member))
-
-    def _reduce(self, member: _Member) -> _Member:
-        (vector, value), n = member, self._curve.n
-        while vector and (known := self._members.get(max(vector) % n)):
-            shift, factor = max(vector) - max(known[0]), -vector[max(vector)]
-            if shift < 0:
-                break
-            vector = add_multiple(vector, factor, known[0], shift)
-            value += factor * self._curve.field.generator("L") ** (shift // n) * known[1]
-        return vector, value

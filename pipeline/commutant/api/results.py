@@ -78,6 +78,7 @@ class Centralizer(_View):
     complete = _Key[bool]()
     searched_to = _Key[int]()
     relations = _Key[list[Any]](formulas=True)
+    undecided = _Key[list[str] | None]()
     spectral_curve = _Key[dict[str, Any] | None](formulas=True)
 
     def __init__(self, record: Mapping[str, Any], setting: Setting | None = None) -> None:

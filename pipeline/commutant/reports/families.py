@@ -93,3 +93,11 @@ def extent(centralizer: Record) -> str:
     if centralizer["complete"]:
         return "rank 1, the whole centralizer"
     return f"rank {centralizer['rank']}, searched up to order {centralizer['searched_to']}"
+
+
+def undecided(centralizer: Record) -> list[str]:
+    """A sentence, if the search for some relations was stopped."""
+    names = ", ".join(centralizer.get("undecided", ()))
+    return [
+        f"The search for a relation that gives {names} grew too large, and was stopped."
+    ] * bool(names)

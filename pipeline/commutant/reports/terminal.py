@@ -3,7 +3,16 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from commutant.reports.families import MORE, Family, Record, census, extent, families, summary
+from commutant.reports.families import (
+    MORE,
+    Family,
+    Record,
+    census,
+    extent,
+    families,
+    summary,
+    undecided,
+)
 from commutant.syntax.printing import operator_text
 
 COLUMNS = ("Family", "# Cases", "Orders", "Found Relations")
@@ -66,6 +75,10 @@ def _members(family: Family, result: Record) -> Iterator[str]:
             plain.append(coordinates(component, result["parameters"]).replace(" ", "\0"))
     lines = textwrap.wrap(", ".join(plain), 90, break_long_words=False, break_on_hyphens=False)
     yield from (line.replace("\0", " ") for line in lines)
+    notes = [
+        note for component in family.components for note in undecided(component["centralizer"])
+    ]
+    yield from (f"    {note}" for note in dict.fromkeys(notes))
     if not (centralizer := family.components[0]["centralizer"])["complete"]:
         yield f"    {extent(centralizer)}"
 
@@ -122,6 +135,7 @@ def centralizer_lines(record: Record) -> Iterator[str]:
             terms = ", ".join(f"c{j} = {typed(c)}" for j, c in flag.items())
             yield f"     flag of constants: {terms}"
     yield f"Relations: {zeros(record['relations']) or 'None'}"
+    yield from undecided(record)
     if curve := record.get("spectral_curve"):
         yield f"Spectral curve, of arithmetic genus {curve['arithmetic_genus']}:"
         yield from (f"    {zeros([generator])}" for generator in curve["ideal"])

@@ -23,6 +23,7 @@ _CENTRALIZER = {
     "searched_to": int,
     "basis": [{"order": int, "flag": {str: str}, "coefficients": [str]}],
     "relations": [str],
+    "undecided": Optional([str]),
     "spectral_curve": Optional({"ideal": [str], "plane": str, "arithmetic_genus": int}),
     "right_factor": Optional([str]),
 }

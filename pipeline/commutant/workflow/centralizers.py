@@ -11,6 +11,7 @@ from commutant.algebra.curve import SpectralCurve, eigenvalue_names
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.algebra.operators import Operator
+from commutant.algebra.relations import relations
 from commutant.algebra.right_factor import right_factor
 from commutant.algebra.semigroups import factorizations, genus
 from commutant.errors import CheckError
@@ -49,14 +50,14 @@ def of_integer_point(coordinates: Sequence[str], level: int) -> Value:
         raise CheckError(f"the exponents at ({', '.join(coordinates)}) admit no commuting operator")
     orders = [len(coefficients) - 1 for coefficients in basis]
     elements = [_element(euler_text(coefficients), {}) for coefficients in basis]
-    relations = [
+    products = [
         f"G{index + 1} - "
         + "*".join(power_text(f"G{i + 1}", factors.count(i)) for i in sorted(set(factors)))
         for index, factors in factorizations(orders).items()
     ]
     operator = euler_text([*(b.p for b in lower), fmpq(1).p])
     searched_to = search_bound(len(lower), orders, level)
-    return _at_level(_record(operator, elements, relations, searched_to), level)
+    return _at_level(_record(operator, elements, products, searched_to), level)
 
 
 def _at_level(record: Value, level: int) -> Value:
@@ -69,7 +70,7 @@ def _element(coefficients: list[str], flag: dict[str, str]) -> Value:
     return {"order": len(coefficients) - 1, "flag": flag, "coefficients": coefficients}
 
 
-def _record(operator: list[str], basis: list[Value], relations: list[str], searched: int) -> Value:
+def _record(operator: list[str], basis: list[Value], found: list[str], searched: int) -> Value:
     orders = [element["order"] for element in basis]
     rank = math.gcd(len(operator) - 1, *orders)
     return {
@@ -80,7 +81,7 @@ def _record(operator: list[str], basis: list[Value], relations: list[str], searc
         "complete": rank == 1,
         "searched_to": searched,
         "basis": basis,
-        "relations": relations,
+        "relations": found,
     }
 
 
@@ -90,8 +91,11 @@ def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Value:
         for g in basis.elements
     ]
     ring, difference = SpectralCurve(basis), scope.print.difference
-    relations = [difference(*sides) for sides in ring.relations()]
-    record = _record(scope.texts(basis.operator), elements, relations, basis.searched_to)
+    generated = relations(ring)
+    found = [difference(*sides) for sides in generated.found]
+    record = _record(scope.texts(basis.operator), elements, found, basis.searched_to)
+    if generated.undecided:
+        record["undecided"] = [scope.print(generator) for generator in generated.undecided]
     if curve and elements:
         record["spectral_curve"] = {
             "ideal": [difference(*sides) for sides in ring.ideal()],
