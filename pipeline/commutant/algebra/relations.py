@@ -17,9 +17,9 @@ MOST_TERMS = 1500
 
 @dataclass
 class Relations:
-    """Each G that is generated, with its value, and each G for which the search was stopped."""
+    """Each G that is generated, with summands of its value; each G whose search was stopped."""
 
-    found: list[tuple[Element, Element]] = field(default_factory=list)
+    found: list[tuple[Element, ...]] = field(default_factory=list)
     undecided: list[Element] = field(default_factory=list)
 
 
@@ -30,7 +30,7 @@ def relations(curve: SpectralCurve) -> Relations:
         if index in sums:
             product = math.prod((curve.generators[i] for i in sums[index]), start=curve.field.one)
             lower = {o: c for o, c in curve.monomial(sums[index]).items() if o != order}
-            result.found.append((generator, product - curve.polynomial(lower)))
+            result.found.append((generator, product, -curve.polynomial(lower)))
             continue
         try:
             if (value := _Subalgebra(curve, earlier).express(order)) is not None:

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from commutant.syntax.names import natural_key
+
 Record = Mapping[str, Any]
 
 LONGEST_RELATION = 48
@@ -42,7 +44,7 @@ class Family:
         if all(r == lists[0] for r in lists) and all(len(r) <= LONGEST_RELATION for r in lists[0]):
             return list(lists[0])
         starts = (re.match(r"G\d+( - G[G\d*]+(?= |$))?", r) for rs in lists for r in rs)
-        return list(dict.fromkeys(start[0] + MORE for start in starts if start))
+        return sorted({start[0] + MORE for start in starts if start}, key=natural_key)
 
 
 def families(result: Record) -> list[Family]:

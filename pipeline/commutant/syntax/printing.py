@@ -92,9 +92,9 @@ class Printer:
     def __call__(self, element: Element) -> str:
         return sum_text(self._terms(element))
 
-    def difference(self, left: Element, right: Element) -> str:
-        """left − right, with the terms of `left` first."""
-        return sum_text(self._terms(left) + self._terms(-right))
+    def difference(self, first: Element, *others: Element) -> str:
+        """The first less the others, with their terms in that order."""
+        return sum_text(self._terms(first) + [t for other in others for t in self._terms(-other)])
 
     def _terms(self, element: Element) -> list[str]:
         source, top, bottom = element.field, element.numerator, element.denominator
