@@ -3,7 +3,7 @@
 import contextlib
 from dataclasses import dataclass
 
-from commutant.algebra.normal_form import normal_form, root_up_to_constant
+from commutant.algebra.normal_form import root_up_to_constant
 from commutant.algebra.operators import Operator
 from commutant.errors import InputError
 from commutant.syntax.names import ELEMENTARY
@@ -66,4 +66,4 @@ def require_normal_form(operator: Operator) -> None:
         raise InputError("the operator has no D in it; its order must be at least 2")
     if operator.order == 1:
         raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
-    normal_form(operator)
+    root_up_to_constant(operator.leading_coefficient, operator.order)
