@@ -24,7 +24,7 @@ def blocks(language):
     ]
 
 
-def run_session(cli, text):
+def run_example(cli, text):
     shutil.copytree(ROOT / "workflows", "workflows")
     for command, expected in re.findall(
         r"^\$ (?:uv run )?commutant (.*)\n((?:[^$].*\n|\n)*)", text, re.M
@@ -36,13 +36,13 @@ def run_session(cli, text):
 
 @pytest.mark.parametrize("text", blocks("console"))
 def test_console(cli, text):
-    run_session(cli, text)
+    run_example(cli, text)
 
 
 @pytest.mark.skipif(not os.environ.get("COMMUTANT_SLOW_TESTS"), reason="runs in .ci/run")
 @pytest.mark.parametrize("text", blocks("console slow"))
 def test_slow_console(cli, text):
-    run_session(cli, text)
+    run_example(cli, text)
 
 
 @pytest.mark.parametrize("text", blocks("toml"))
