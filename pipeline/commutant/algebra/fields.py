@@ -55,6 +55,10 @@ class Field:
     def generator(self, name: str) -> Element:
         return Element(self, self.ring.gen(self.index(name)), self._one)
 
+    def monomial(self, exponents: Sequence[int]) -> Element:
+        """The product of the functions with these exponents."""
+        return self(self.ring.term(1, (0, *exponents, *(0,) * len(self.constants))))
+
     def impose(self, name: str, relation: Polynomial, *, rationalize: bool = True) -> None:
         """Make a generator algebraic. With `rationalize` it is kept out of denominators."""
         self.relations = dict(sorted({**self.relations, self.index(name): relation}.items()))

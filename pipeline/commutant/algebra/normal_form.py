@@ -81,8 +81,7 @@ def _monomials_of_root(power: Element, n: int) -> list[Element]:
         ranges.append(range(2 if index in field.relations else (degrees[index] + hidden) // n + 1))
     if math.prod(map(len, ranges)) > MOST_ROOT_TERMS:
         raise InputError(f"the leading coefficient's root could have over {MOST_ROOT_TERMS} terms")
-    padding = (0,) * len(field.constants)
-    return [field(field.ring.term(1, (0, *e, *padding))) for e in itertools.product(*ranges)]
+    return [field.monomial(exponents) for exponents in itertools.product(*ranges)]
 
 
 def _without_content(function: Element) -> Element:

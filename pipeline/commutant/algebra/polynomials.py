@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import reduce
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 Polynomial = fmpq_mpoly
 Ring = fmpq_mpoly_ctx
@@ -30,6 +30,21 @@ def moved(polynomial: Polynomial, ring: Ring, places: Mapping[int, int]) -> Poly
     """The same polynomial in `ring`, with each variable at the index that `places` gives it."""
     mapping: dict[str | int, str | int] = dict(places.items())
     return polynomial.project_to_context(ring, mapping)
+
+
+def numbered_text(polynomial: Polynomial) -> str:
+    """FLINT's text for the polynomial, with its variables called v0, v1, …."""
+    return str(renamed(polynomial, numbered_ring(polynomial.context().nvars())))
+
+
+def from_numbered_text(text: str, ring: Ring) -> Polynomial:
+    return renamed(Polynomial(text, numbered_ring(ring.nvars())), ring)
+
+
+def in_last_variable(polynomial: fmpq_poly, ring: Ring) -> Polynomial:
+    """A polynomial in one variable, as one in the last variable of `ring`."""
+    others = (0,) * (ring.nvars() - 1)
+    return ring.from_dict({(*others, k): c for k, c in enumerate(polynomial.coeffs())})
 
 
 def variables(*polynomials: Polynomial) -> list[int]:

@@ -22,7 +22,7 @@ def describe(stratum: Stratum, excluded: Sequence[Stratum], ansatz: Ansatz) -> C
     )
     component["dimension"] = sum(name in ansatz.parameters for name in point.free)
     component["conditions"] = equation_texts(point.conditions)
-    component["degenerate"] = stratum.lies_in([ansatz.discriminant()])
+    component["degenerate"] = stratum.lies_in([ansatz.discriminant])
     component["excluded"] = [_equations(part, ansatz) for part in excluded]
     if (minimal := point.minimal_polynomial) is not None:
         component["degree"] = int(minimal.numerator.degrees()[minimal.field.index(point.generator)])

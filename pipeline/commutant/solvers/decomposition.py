@@ -8,7 +8,15 @@ from commutant.algebra.ideals import (
     interreduce,
     is_plainly_groebner,
 )
-from commutant.algebra.polynomials import Polynomial, Ring, moved, numbered_ring, renamed, variables
+from commutant.algebra.polynomials import (
+    Polynomial,
+    Ring,
+    in_last_variable,
+    moved,
+    numbered_ring,
+    renamed,
+    variables,
+)
 from commutant.algebra.presolve import presolve
 from commutant.errors import CheckError
 from commutant.solvers import singular
@@ -55,8 +63,7 @@ class Decomposer:
 
 def _orbit_stratum(orbit: Orbit, used: Sequence[int], ring: Ring) -> Stratum:
     minimal, *coordinates = (
-        _LINE.from_dict({(k,): c for k, c in enumerate(p.coeffs())})
-        for p in (orbit.minimal_polynomial, *orbit.coordinates)
+        in_last_variable(p, _LINE) for p in (orbit.minimal_polynomial, *orbit.coordinates)
     )
     return image(dict(zip(used, coordinates, strict=True)), [minimal], ring)
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from commutant.algebra.polynomials import Polynomial, Ring, polynomial_ring
+from commutant.algebra.polynomials import Polynomial, Ring, in_last_variable, polynomial_ring
 
 
 @dataclass(frozen=True)
@@ -27,9 +27,7 @@ class Orbit:
         if self.degree == 1:
             return fmpq_poly([polynomial(*(c[0] for c in self.coordinates))])
         line = polynomial_ring("t")
-        images = (
-            line.from_dict({(k,): c for k, c in enumerate(p.coeffs())}) for p in self.coordinates
-        )
+        images = (in_last_variable(p, line) for p in self.coordinates)
         value = polynomial.compose(*images, ctx=line)
         dense = fmpq_poly([value[(k,)] for k in range(value.total_degree() + 1)])
         return dense % self.minimal_polynomial

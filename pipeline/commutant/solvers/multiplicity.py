@@ -4,7 +4,7 @@ import itertools
 
 from flint import fmpq_mat
 
-from commutant.algebra.polynomials import numbered_ring
+from commutant.algebra.polynomials import in_last_variable, numbered_ring
 from commutant.solvers.finite import Orbit, System
 
 
@@ -25,8 +25,7 @@ def counted_with_multiplicity(system: System, orbit: Orbit) -> int:
     ring = numbered_ring(size + 1)
     *offsets, _ = ring.gens()
     minimal, *centre = (
-        ring.from_dict({(0,) * size + (k,): c for k, c in enumerate(p.coeffs())})
-        for p in (orbit.minimal_polynomial, *orbit.coordinates)
+        in_last_variable(p, ring) for p in (orbit.minimal_polynomial, *orbit.coordinates)
     )
     images = [c + offset for c, offset in zip(centre, offsets, strict=True)]
     moved = [equation.compose(*images, ctx=ring) % minimal for equation in system.equations]

@@ -4,7 +4,14 @@ import contextlib
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
-from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, primitive, renamed
+from commutant.algebra.polynomials import (
+    Polynomial,
+    Ring,
+    from_numbered_text,
+    numbered_ring,
+    numbered_text,
+    primitive,
+)
 from commutant.errors import SolverError
 from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
 
@@ -107,8 +114,7 @@ def _names(indices: Iterable[int]) -> list[str]:
 
 
 def _list(polynomials: Sequence[Polynomial]) -> str:
-    ring = numbered_ring(polynomials[0].context().nvars())
-    return ",\n".join(str(renamed(primitive(p), ring)) for p in polynomials)
+    return ",\n".join(numbered_text(primitive(p)) for p in polynomials)
 
 
 def _declare(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
@@ -141,13 +147,12 @@ def _integers(body: str, count: int) -> list[int]:
 
 def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:
     ideals: list[list[Polynomial]] = []
-    numbered = numbered_ring(ring.nvars())
     try:
         for line in _run(body):
             if line == "ideal":
                 ideals.append([])
             else:
-                polynomial = renamed(Polynomial(line, numbered), ring)
+                polynomial = from_numbered_text(line, ring)
                 ideals[-1].append(polynomial / polynomial.leading_coefficient())
     except (ValueError, IndexError, ZeroDivisionError):
         ideals = []

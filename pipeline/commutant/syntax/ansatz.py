@@ -1,6 +1,6 @@
 """An operator with parameters to solve for, and the ring in which its varieties lie."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from commutant.algebra.ideals import Stratum
 from commutant.algebra.polynomials import Polynomial, polynomial_ring, variables
@@ -46,6 +46,7 @@ class Ansatz:
         places = ([self.in_ring(c) for c in collect(p, field).values()] for p in needed)
         return [place for place in places if not any(c.is_constant() for c in place)]
 
+    @cached_property
     def discriminant(self) -> Polynomial:
         """It vanishes on the curves where branch points meet that in general do not."""
         branches = self.scope.branch_polynomial()

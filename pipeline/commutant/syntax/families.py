@@ -54,15 +54,12 @@ def member(name: str, n: int) -> Member:
     tree, setting = parse(family.function), Setting(family.extension)
     scope = Scope([tree], setting)
     field, derivative = scope.field, scope.element(tree)
-    padding, coefficients, pole = (0,) * len(field.constants), ["1", "0"], []
+    coefficients, pole = ["1", "0"], []
     for j in range(2, n + 1):
         terms = collect(derivative.numerator, field)
         # Rising pole order: falling degree over a denominator, and rising degree without one.
         monomials = sorted(terms, reverse=not derivative.denominator.is_one())
-        functions = [
-            field.fraction(field.ring.term(1, (0, *m, *padding)), derivative.denominator)
-            for m in monomials
-        ]
+        functions = [field.monomial(m) / field(derivative.denominator) for m in monomials]
         texts = [scope.print(f) for f in functions if j < n or not f.is_constant()]
         names = [f"a{j}_{k}" for k in range(len(texts))] if len(texts) > 1 else [f"a{j}"]
         coefficients.append(" + ".join(f"{a}*{f}" for a, f in zip(names, texts, strict=True)))

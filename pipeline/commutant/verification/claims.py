@@ -67,14 +67,14 @@ class Formulas:
     def gradients(self, texts: Sequence[str], names: Sequence[str]) -> list[Vector]:
         """The derivatives of some polynomials by some names, at the values that the names have."""
         trees = [_parse(text) for text in texts]
-        plain, rows = Scope(trees, Setting()), []
+        plain, rows = Scope(trees, Setting()), list[Vector]()
         symbols = plain.field.constants
         for tree in trees:
             polynomial = plain.element(tree).numerator
             slopes = {j: polynomial.derivative(n) for j, n in enumerate(names) if n in symbols}
             at_point = {j: self.at_point(slope) for j, slope in slopes.items()}
             rows.append({j: value for j, value in at_point.items() if value})
-        return list(rows)
+        return rows
 
     def operator(self, texts: Sequence[str]) -> Operator:
         require(texts, "an operator has no coefficients")

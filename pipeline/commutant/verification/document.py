@@ -1,7 +1,6 @@
 """Reading a saved result, and the verdict on all of it."""
 
 import json
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,11 +9,9 @@ from commutant.errors import CheckError, InputError
 from commutant.syntax.files import read_text
 from commutant.syntax.setting import Setting
 from commutant.verification.centralizer import CentralizerCheck
-from commutant.verification.claims import Formulas, claims_about
+from commutant.verification.claims import Formulas, Record, claims_about
 from commutant.verification.shape import SHAPES, check_shape
 from commutant.verification.variety import check_result
-
-Record = Mapping[str, Any]
 
 _BASIS = "each basis element has its stated order and flag, and commutes with L"
 _REST = "no lower order was missed; each relation holds"

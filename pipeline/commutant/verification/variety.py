@@ -60,7 +60,7 @@ def _check_component(component: Record, result: Record) -> None:
     for equation in equations:
         require(not formulas.element(equation), f"the point does not satisfy {equation[:80]} = 0")
     _check_size(component, result, formulas, free)
-    is_singular = not formulas.at_point(_ansatz(result).discriminant())
+    is_singular = not formulas.at_point(_ansatz(result).discriminant)
     require(component["degenerate"] == is_singular, "`degenerate` is wrong")
     check = CentralizerCheck(centralizer, formulas)
     require(

@@ -17,7 +17,10 @@ from commutant.algebra.hierarchy import (
 from commutant.algebra.level import LevelMatrix, level_ideal, pole_equations
 from commutant.algebra.normal_form import normal_form
 from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, renamed
+from commutant.algebra.polynomials import (
+    from_numbered_text,
+    numbered_text,
+)
 from commutant.algebra.systems import build_system
 from commutant.solvers import singular, varieties
 from commutant.syntax.ansatz import Ansatz, read_ansatz
@@ -40,7 +43,9 @@ def hierarchy_of_ansatz(text: OperatorText, level: int) -> Value:
     """Substitute first: the commutators [Bⱼ, L] from the root of the ansatz itself."""
     hierarchy = Hierarchy(normal_form(read_ansatz(text).operator))
     symbols = [hierarchy.commutator(j).symbol for j in free_orders(text.order, level)]
-    return {"commutators": [[_pack(s.numerator), _pack(s.denominator)] for s in symbols]}
+    return {
+        "commutators": [[numbered_text(s.numerator), numbered_text(s.denominator)] for s in symbols]
+    }
 
 
 def specialize_generic(text: OperatorText, level: int, *hierarchies: Value) -> Value:
@@ -56,7 +61,12 @@ def specialize_substituted(text: OperatorText, level: int, hierarchy: Value) -> 
     ansatz = read_ansatz(text)
     field = ansatz.scope.field
     commutators = [
-        Operator(field.fraction(_unpack(numerator, field.ring), _unpack(denominator, field.ring)))
+        Operator(
+            field.fraction(
+                from_numbered_text(numerator, field.ring),
+                from_numbered_text(denominator, field.ring),
+            )
+        )
         for numerator, denominator in hierarchy["commutators"]
     ]
     return _matrix_value(commutators, ansatz, level)
@@ -65,19 +75,21 @@ def specialize_substituted(text: OperatorText, level: int, hierarchy: Value) -> 
 def _matrix_value(commutators: Sequence[Operator], ansatz: Ansatz, level: int) -> Value:
     """S_Θ(n, M), with the sign of [L, Bⱼ] that the paper prints it with."""
     field = ansatz.scope.field
-    rows, padding = build_system(commutators, field), (0,) * len(field.constants)
-    monomials = (field(field.ring.term(1, (0, *row.monomial, *padding))) for row in rows)
+    rows = build_system(commutators, field)
+    monomials = (field.monomial(row.monomial) for row in rows)
     return {
         "variables": ansatz.ring.names(),
         "orders": free_orders(ansatz.operator.order, level),
         "rows": [[r.equation, ansatz.scope.print(m)] for r, m in zip(rows, monomials, strict=True)],
-        "entries": [[_pack(-ansatz.in_ring(entry)) for entry in row.entries] for row in rows],
+        "entries": [
+            [numbered_text(-ansatz.in_ring(entry)) for entry in row.entries] for row in rows
+        ],
     }
 
 
 def ideal_of_minors(text: OperatorText, matrix: Value) -> Value:
     minors = level_ideal(_level_matrix(matrix, read_ansatz(text)))
-    value = {"kind": "minors", "generators": list(map(_pack, minors))}
+    value = {"kind": "minors", "generators": list(map(numbered_text, minors))}
     if 0 < len(minors) <= GROEBNER_UP_TO:
         value["groebner"] = equation_texts(singular.groebner_basis(minors))
     return value
@@ -87,13 +99,13 @@ def ideal_at_pole(text: OperatorText, matrix: Value) -> Value:
     equations = pole_equations(
         _level_matrix(matrix, read_ansatz(text)), [k for k, _ in matrix["rows"]]
     )
-    return {"kind": "pole", "generators": list(map(_pack, equations))}
+    return {"kind": "pole", "generators": list(map(numbered_text, equations))}
 
 
 def solve(text: OperatorText, method: str, solver: str, matrix: Value, ideal: Value) -> Value:
     ansatz = read_ansatz(text)
     system = _level_matrix(matrix, ansatz)
-    equations = [_unpack(generator, ansatz.ring) for generator in ideal["generators"]]
+    equations = [from_numbered_text(generator, ansatz.ring) for generator in ideal["generators"]]
     if solver == "exponents":
         return varieties.by_exponents(
             ansatz, system, equations, member("rational", text.order).pole
@@ -139,15 +151,11 @@ def page(result: Value) -> str:
 def _level_matrix(matrix: Value, ansatz: Ansatz) -> LevelMatrix:
     *lower, level = orders = matrix["orders"]
     rows = [
-        {j: _unpack(text, ansatz.ring) for j, text in zip(orders, row, strict=True) if text != "0"}
+        {
+            j: from_numbered_text(text, ansatz.ring)
+            for j, text in zip(orders, row, strict=True)
+            if text != "0"
+        }
         for row in matrix["entries"]
     ]
     return LevelMatrix(rows, lower, level, ansatz.undefined())
-
-
-def _pack(polynomial: Polynomial) -> str:
-    return str(renamed(polynomial, numbered_ring(polynomial.context().nvars())))
-
-
-def _unpack(text: str, ring: Ring) -> Polynomial:
-    return renamed(Polynomial(text, numbered_ring(ring.nvars())), ring)
