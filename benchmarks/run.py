@@ -19,7 +19,7 @@ import commutant
 from commutant.algebra.polynomials import Polynomial, numbered_ring
 from commutant.solvers import msolve
 from commutant.solvers.programs import find_program
-from commutant.syntax.families import member
+from commutant.varieties.families import member
 from commutant.workflow import stages
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -11,9 +11,10 @@ from flint import fmpq, fmpq_poly
 import commutant
 from commutant.algebra.polynomials import coefficients_in, numbered_ring, primitive, renamed
 from commutant.errors import SolverError, TimeLimitError
-from commutant.solvers import bertini, msolve, numerical
+from commutant.solvers import bertini, msolve
 from commutant.solvers.finite import Orbit, Points, System, rational_point
-from commutant.solvers.multiplicity import counted_with_multiplicity
+from commutant.solvers.numerical import search
+from commutant.solvers.numerical.multiplicity import counted_with_multiplicity
 from commutant.solvers.programs import time_limit
 
 needs_bertini = pytest.mark.skipif(find_spec("bertini") is None, reason="needs bertini2")
@@ -168,16 +169,16 @@ def test_a_lost_point_makes_the_answer_incomplete():
         seeds.append(target.seed)
         return [point for point in roots_of(target) if point[0].real > 0]
 
-    points = numerical.solve(system_of((t - 1) * (t - 2) * (t + 3)), tracker)
+    points = search.solve(system_of((t - 1) * (t - 2) * (t + 3)), tracker)
     assert points == Points((rational_point([1]), rational_point([2])), complete=False)
-    assert len(set(seeds)) == len(seeds) == len(numerical.STRETCHES)
+    assert len(set(seeds)) == len(seeds) == len(search.STRETCHES)
 
 
 def test_a_multiple_point_does_not_stand_in_for_a_lost_one():
     def tracker(target):
         return 3 * [point for point in roots_of(target) if point[0].real > 0]
 
-    points = numerical.solve(system_of((t - 1) ** 2 * (t + 3)), tracker)
+    points = search.solve(system_of((t - 1) ** 2 * (t + 3)), tracker)
     assert points == Points((rational_point([1]),), complete=False)
 
 
@@ -185,7 +186,7 @@ def test_a_lost_conjugate_costs_its_own_orbit():
     def tracker(target):
         return [point for point in roots_of(target) if point[0].imag <= 0]
 
-    points = numerical.solve(system_of((t**2 + 1) * (t**2 - 3)), tracker)
+    points = search.solve(system_of((t**2 + 1) * (t**2 - 3)), tracker)
     assert not points.complete
     assert fingerprint(points) == [(2, "v1^2 - 3")]
 
@@ -194,7 +195,7 @@ def test_attempts_pool_their_points():
     def tracker(target):
         return [roots_of(target)[target.seed % 3]]
 
-    points = numerical.solve(system_of(t**3 - 2), tracker)
+    points = search.solve(system_of(t**3 - 2), tracker)
     assert points.complete
     assert fingerprint(points) == [(3, "v1^3 - 2")]
 
@@ -205,17 +206,17 @@ def test_rough_repeated_and_spurious_endpoints_do_no_harm():
         return [(0j,), (1e300,), *2 * rough, *((cmath.rect(k, k),) for k in range(9))]
 
     system = system_of((t**2 - 5) * (3 * t - 1))
-    assert numerical.solve(system, tracker) == numerical.solve(system, roots_of)
+    assert search.solve(system, tracker) == search.solve(system, roots_of)
 
 
 def test_a_near_miss_is_no_solution():
     system = system_of((t - 1) * (t - 2), (10**30 * t - 10**30 - 1) * (t - 2))
-    assert numerical.solve(system, roots_of) == Points((rational_point([2]),))
+    assert search.solve(system, roots_of) == Points((rational_point([2]),))
 
 
 def test_reaching_the_bezout_bound_needs_no_msolve(monkeypatch):
     monkeypatch.setenv("COMMUTANT_MSOLVE", "no-such-program")
-    assert numerical.solve(system_of(t**2 - 2), roots_of).complete
+    assert search.solve(system_of(t**2 - 2), roots_of).complete
 
 
 @pytest.mark.parametrize(

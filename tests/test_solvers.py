@@ -6,8 +6,8 @@ from flint import fmpq
 from commutant import SolverError
 from commutant.algebra.polynomials import numbered_ring
 from commutant.solvers import msolve, singular
-from commutant.solvers.decomposition import Decomposer, canonical, maximal
 from commutant.solvers.finite import System
+from commutant.varieties.decomposition import Decomposer, canonical, maximal
 
 x, y = numbered_ring(2).gens()
 

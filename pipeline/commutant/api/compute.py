@@ -10,7 +10,7 @@ from commutant.api.operator import Operator, typed_text
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
-from commutant.syntax.operators import require_normal_form
+from commutant.reading.operators import require_normal_form
 from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep

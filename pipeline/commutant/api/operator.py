@@ -11,15 +11,15 @@ from flint import fmpz
 
 from commutant import limits
 from commutant.algebra import operators
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
+from commutant.formulas.parser import parse, parse_operator
+from commutant.reading.operators import OperatorText, read_operator
 from commutant.reports.programs import operator_program
-from commutant.syntax.dialects import DIALECTS
-from commutant.syntax.operators import OperatorText, read_operator
-from commutant.syntax.parser import parse, parse_operator
-from commutant.syntax.printing import operator_text
-from commutant.syntax.scope import Scope
-from commutant.syntax.setting import Setting
 from commutant.workflow.validation import one_of, whole_number
+from commutant.writing.languages import LANGUAGES
+from commutant.writing.operators import operator_text
 
 _Operation = Callable[[operators.Operator, operators.Operator], operators.Operator]
 
@@ -56,19 +56,19 @@ class Operator:
     @cached_property
     def coefficients(self) -> list[Any]:
         """SymPy expressions, order 0 first."""
-        from commutant.syntax.symbolic import to_sympy
+        from commutant.writing.symbolic import to_sympy
 
         return [to_sympy(text) for text in self._text.coefficients]
 
     def to_sympy(self) -> Any:
         """Σ aₖ·D**k, with a symbol D that is understood to stand on the right."""
-        from commutant.syntax.symbolic import to_sympy
+        from commutant.writing.symbolic import to_sympy
 
         return sum(c * to_sympy("D") ** k for k, c in enumerate(self.coefficients))
 
     def apply(self, function: Any) -> Any:
         """The operator applied to a SymPy expression in x."""
-        from commutant.syntax.symbolic import apply_operator
+        from commutant.writing.symbolic import apply_operator
 
         return apply_operator(self.coefficients, function, self._text.read()[1])
 
@@ -76,7 +76,7 @@ class Operator:
 
     def format(self, language: str = "text") -> str:
         """The operator in text, latex, maple, sage or mathematica."""
-        if one_of("format", language, ("text", *DIALECTS)) == "text":
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
         invariants = self._text.setting.invariants or ()
         return operator_program(self._text.coefficients, invariants, language)
@@ -178,6 +178,6 @@ def _coefficient_text(value: object) -> str:
         return value
     if type(value) is int:
         return str(fmpz(value))
-    from commutant.syntax.symbolic import from_sympy
+    from commutant.reading.symbolic import from_sympy
 
     return from_sympy(value)

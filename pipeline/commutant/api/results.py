@@ -8,21 +8,21 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar, overload
 
 from commutant.api.operator import Operator
+from commutant.coefficients.setting import Setting
 from commutant.errors import CommutantError
+from commutant.reading.operators import OperatorText
 from commutant.reports import programs, terminal, tex
 from commutant.reports.data import json_text
 from commutant.reports.families import families, summary
-from commutant.syntax.dialects import DIALECTS, Latex
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.setting import Setting
 from commutant.workflow.validation import one_of
+from commutant.writing.languages import LANGUAGES, Latex
 
 T = TypeVar("T")
 
 
 def _symbolic(value: Any) -> Any:
     """The same lists and dictionaries, with SymPy expressions for the formulas."""
-    from commutant.syntax.symbolic import to_sympy
+    from commutant.writing.symbolic import to_sympy
 
     if isinstance(value, dict):
         return {key: _symbolic(item) for key, item in value.items()}
@@ -108,7 +108,7 @@ class Centralizer(_View):
         """The whole answer in text, latex, maple, sage or mathematica."""
         setting = self.operator._text.setting
         record = {"constants": [], **setting.field(), **setting.curve(), **self._record}
-        if one_of("format", language, ("text", *DIALECTS)) == "text":
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.centralizer_text(record)
         return programs.centralizer_program(record, language)
 
@@ -152,7 +152,7 @@ class Component(_View):
         return "; ".join([place, *conditions, *terminal.remarks(self._record, self._result)])
 
     def _repr_latex_(self) -> str:
-        equations = r",\quad ".join(f"{Latex()(e)} = 0" for e in self._record["equations"])
+        equations = r",\quad ".join(f"{Latex().formula(e)} = 0" for e in self._record["equations"])
         return f"${equations or '0 = 0'}$"
 
 
@@ -199,7 +199,7 @@ class Hierarchy(_View):
     H = _Key[list[Any]](formulas=True)
 
     def format(self, language: str = "text") -> str:
-        if one_of("format", language, ("text", *DIALECTS)) == "text":
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.hierarchy_text(self._record)
         return programs.hierarchy_program(self._record, language)
 

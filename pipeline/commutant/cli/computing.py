@@ -13,10 +13,10 @@ from commutant.api.results import Centralizer, Hierarchy
 from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
+from commutant.reading.files import read_text
 from commutant.reports.data import json_text
 from commutant.reports.terminal import table
-from commutant.syntax.families import FAMILIES
-from commutant.syntax.files import read_text
+from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case
 from commutant.workflow.validation import one_of
 from commutant.workflow.workflow_files import read_workflow

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from commutant.syntax.names import natural_key
+from commutant.formulas.names import natural_key
 
 Record = Mapping[str, Any]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from commutant.reports import terminal
 from commutant.reports.families import Record, extent, families, summary
-from commutant.syntax.printing import operator_text
+from commutant.writing.operators import operator_text
 
 
 def matrix_file(matrix: Record) -> str:

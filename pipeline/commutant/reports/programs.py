@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from commutant.coefficients.extension import read_extension
+from commutant.formulas.parser import parse
 from commutant.reports.families import Record
 from commutant.reports.terminal import centralizer_verdict
-from commutant.syntax.dialects import DIALECTS, Dialect, Latex
-from commutant.syntax.extension import read_extension
-from commutant.syntax.parser import parse
+from commutant.writing.languages import LANGUAGES, Language, Latex
 
 
 class _Syntax(NamedTuple):
@@ -25,7 +25,7 @@ _SYNTAX = {
 
 
 def centralizer_program(record: Record, language: str) -> str:
-    dialect = DIALECTS[language](tuple(record.get("invariants", {}).values()))
+    dialect = LANGUAGES[language](tuple(record.get("invariants", {}).values()))
     operators = {"L": record["operator"]}
     operators |= {f"G{i + 1}": g["coefficients"] for i, g in enumerate(record["basis"])}
     curve = record.get("spectral_curve")
@@ -41,9 +41,12 @@ def centralizer_program(record: Record, language: str) -> str:
     factor_name = "F" if language == "latex" else "rightFactor"
     factor = {factor_name: record["right_factor"]} if "right_factor" in record else {}
     if language == "latex":
-        lines = [f"{dialect(n)} &= {dialect.operator(c)}" for n, c in (operators | factor).items()]
+        lines = [
+            f"{dialect.formula(n)} &= {dialect.operator(c)}"
+            for n, c in (operators | factor).items()
+        ]
         zeros = dict.fromkeys(e for group in equations.values() for e in group)
-        lines += [f"0 &= {dialect(equation)}" for equation in zeros]
+        lines += [f"0 &= {dialect.formula(equation)}" for equation in zeros]
         return f"% {centralizer_verdict(record)}\n{_align(lines)}"
     # The curve lives in the eigenvalues, which must not take the names of the operators.
     eigenvalues = {"L": "lam", **{name: f"mu{name[1:]}" for name in operators if name != "L"}}
@@ -62,22 +65,24 @@ def centralizer_program(record: Record, language: str) -> str:
         lines.append(syntax.comment.format(f"These polynomials vanish, with {pairs}."))
     for name, group in equations.items():
         if group:
-            items = syntax.sequence.format(", ".join(map(dialect, group)))
+            items = syntax.sequence.format(", ".join(map(dialect.formula, group)))
             lines.append(syntax.formula.format(f"{name}Equations", items))
     return "\n".join(lines)
 
 
 def hierarchy_program(record: Record, language: str) -> str:
-    dialect, m = DIALECTS[language](jets=True), record["m"]
+    dialect, m = LANGUAGES[language](jets=True), record["m"]
     if language == "latex":
         lines = [f"P_{{{m}}} &= {dialect.operator(record['P'])}"]
-        return _align(lines + [f"H_{{{k},{m}}} &= {dialect(h)}" for k, h in enumerate(record["H"])])
+        return _align(
+            lines + [f"H_{{{k},{m}}} &= {dialect.formula(h)}" for k, h in enumerate(record["H"])]
+        )
     syntax = _SYNTAX[language]
     lines = [syntax.comment.format(f"Hk is the coefficient of the k-th derivative in [P{m}, L].")]
     if language == "sage":
         lines += _declarations([], dialect, [f"u{j}" for j in range(2, record["n"] + 1)])
     lines.append(syntax.operator.format(f"P{m}", dialect.operator(record["P"])))
-    lines += [syntax.formula.format(f"H{k}", dialect(h)) for k, h in enumerate(record["H"])]
+    lines += [syntax.formula.format(f"H{k}", dialect.formula(h)) for k, h in enumerate(record["H"])]
     return "\n".join(lines)
 
 
@@ -87,7 +92,7 @@ def _generators(record: Record) -> list[str]:
     return ["wp"] * ("invariants" in record)
 
 
-def _declarations(texts: Iterable[str], dialect: Dialect, functions: Sequence[str]) -> list[str]:
+def _declarations(texts: Iterable[str], dialect: Language, functions: Sequence[str]) -> list[str]:
     names = {node.value for text in texts for node in parse(text).walk() if node.kind == "name"}
     symbols = " ".join(["x", *sorted(map(dialect.name, names - {"x", "I"}))])
     return [f"var('{symbols}')", *(f"{f} = function('{f}')" for f in map(dialect.name, functions))]
@@ -104,7 +109,7 @@ def displayed(program: str) -> str:
 
 
 def operator_program(coefficients: Sequence[str], invariants: Sequence[str], language: str) -> str:
-    dialect = DIALECTS[language](invariants)
+    dialect = LANGUAGES[language](invariants)
     text = dialect.operator(coefficients)
     if isinstance(dialect, Latex):
         return text

@@ -13,7 +13,7 @@ from commutant.reports.families import (
     summary,
     undecided,
 )
-from commutant.syntax.printing import operator_text
+from commutant.writing.operators import operator_text
 
 COLUMNS = ("Family", "# Cases", "Orders", "Found Relations")
 MOST_LISTED = 100

@@ -3,7 +3,7 @@
 import re
 
 from commutant.reports.families import MORE, Family, Record, families
-from commutant.syntax.dialects import Latex
+from commutant.writing.languages import Latex
 
 ROWS_IN_A_TABLE = 36
 """A table cannot break across pages, so a long one is cut into several."""
@@ -13,7 +13,7 @@ _HEADER = r"\text{Family} & \text{\# Cases} & \text{Orders} & \text{Found Relati
 
 def relation_latex(relation: str) -> str:
     """With the paper's stars on the filtered basis."""
-    text = Latex()(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
+    text = Latex().formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
     return re.sub(r"(G_\{\d+\})(?:\^\{(\d+)\})?", r"\1^{*\2}", text)
 
 
@@ -22,7 +22,9 @@ def array(found: list[Family]) -> str:
     for family in found:
         label = rf"\mathcal{{F}}_{{{family.number}}}"
         if family.conditions:
-            label += r"\ (" + ", ".join(f"{Latex()(c)} = 0" for c in family.conditions) + ")"
+            label += (
+                r"\ (" + ", ".join(f"{Latex().formula(c)} = 0" for c in family.conditions) + ")"
+            )
         cases = family.cases if family.cases.isdigit() else rf"\text{{{family.cases}}}"
         relations = ", ".join(map(relation_latex, family.relations)) or r"\text{None}"
         lines.append(rf"{label} & {cases} & {family.orders} & {relations} \\")

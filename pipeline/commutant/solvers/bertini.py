@@ -3,15 +3,15 @@
 from importlib.util import find_spec
 
 from commutant.errors import SolverError
-from commutant.solvers import numerical
 from commutant.solvers.finite import Points, System
-from commutant.solvers.tracking import Endpoint, Target, run_worker, track_in_worker
+from commutant.solvers.numerical import search
+from commutant.solvers.numerical.tracking import Endpoint, Target, run_worker, track_in_worker
 
 
 def solve(system: System) -> Points | None:
     """The solutions, each checked by substitution; None if they are not finitely many."""
     require()
-    return numerical.solve(system, _track)
+    return search.solve(system, _track)
 
 
 def require() -> None:

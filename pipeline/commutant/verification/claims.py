@@ -10,11 +10,11 @@ from commutant.algebra.fields import Element
 from commutant.algebra.linear import Vector
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import Polynomial
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
 from commutant.errors import CheckError, InputError
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.parser import parse
-from commutant.syntax.scope import Scope
-from commutant.syntax.setting import Setting
+from commutant.formulas.parser import parse
+from commutant.reading.operators import OperatorText
 
 Record = Mapping[str, Any]
 

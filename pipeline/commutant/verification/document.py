@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from commutant import formats, limits
+from commutant.coefficients.setting import Setting
 from commutant.errors import CheckError, InputError
-from commutant.syntax.files import read_text
-from commutant.syntax.setting import Setting
+from commutant.reading.files import read_text
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.claims import Formulas, Record, claims_about
 from commutant.verification.shape import SHAPES, check_shape

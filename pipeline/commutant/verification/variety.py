@@ -4,10 +4,10 @@ from functools import partial
 
 from commutant import limits
 from commutant.algebra.linear import first_dependency
-from commutant.syntax.ansatz import Ansatz, read_ansatz
-from commutant.syntax.families import FAMILIES, member
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.setting import Setting
+from commutant.coefficients.setting import Setting
+from commutant.reading.ansatz import Ansatz, read_ansatz
+from commutant.reading.operators import OperatorText
+from commutant.varieties.families import FAMILIES, member
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.claims import Formulas, Record, claims_about, require
 from commutant.verification.parallel import check_each

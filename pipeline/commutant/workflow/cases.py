@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from commutant import limits
 from commutant.algebra.exponents import pattern_count
 from commutant.errors import InputError
-from commutant.syntax.families import FAMILIES, member
-from commutant.syntax.operators import OperatorText, read_operator, require_normal_form
+from commutant.reading.operators import OperatorText, read_operator, require_normal_form
+from commutant.varieties.families import FAMILIES, member
 from commutant.workflow.validation import one_of, whole_number
 
 UNNAMED = "ansatz"

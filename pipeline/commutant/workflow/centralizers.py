@@ -14,11 +14,11 @@ from commutant.algebra.operators import Operator
 from commutant.algebra.relations import relations
 from commutant.algebra.right_factor import right_factor
 from commutant.algebra.semigroups import factorizations, genus
+from commutant.coefficients.scope import Scope
 from commutant.errors import CheckError
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.parser import parse
-from commutant.syntax.printing import euler_text, power_text
-from commutant.syntax.scope import Scope
+from commutant.formulas.parser import parse
+from commutant.formulas.text import euler_text, power_text
+from commutant.reading.operators import OperatorText
 
 Value = dict[str, Any]
 

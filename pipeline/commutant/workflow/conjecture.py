@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from commutant import formats
+from commutant.coefficients.setting import Setting
 from commutant.reports.data import json_text, points_csv
 from commutant.reports.families import census
-from commutant.syntax.setting import Setting
 from commutant.workflow.cases import Case
 from commutant.workflow.storage import write_atomically
 

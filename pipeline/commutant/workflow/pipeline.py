@@ -8,9 +8,9 @@ from typing import Any
 from commutant import formats
 from commutant.algebra.exponents import pattern_count
 from commutant.algebra.hierarchy import free_orders
-from commutant.syntax.ansatz import read_ansatz
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.setting import Setting
+from commutant.coefficients.setting import Setting
+from commutant.reading.ansatz import read_ansatz
+from commutant.reading.operators import OperatorText
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
 from commutant.workflow.routes import Route

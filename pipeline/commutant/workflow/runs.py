@@ -7,7 +7,7 @@ from typing import Any
 from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
 from commutant.reports.data import json_text
-from commutant.solvers.varieties import TRACKERS, finite_solver
+from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow import stages
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline

@@ -22,11 +22,12 @@ from commutant.algebra.polynomials import (
     numbered_text,
 )
 from commutant.algebra.systems import build_system
-from commutant.solvers import singular, varieties
-from commutant.syntax.ansatz import Ansatz, read_ansatz
-from commutant.syntax.families import member
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.printing import equation_texts, flint_text, read_polynomial
+from commutant.formulas.text import equation_texts, flint_text, read_polynomial
+from commutant.reading.ansatz import Ansatz, read_ansatz
+from commutant.reading.operators import OperatorText
+from commutant.solvers import singular
+from commutant.varieties import routes
+from commutant.varieties.families import member
 
 Value = dict[str, Any]
 
@@ -107,22 +108,20 @@ def solve(text: OperatorText, method: str, solver: str, matrix: Value, ideal: Va
     system = _level_matrix(matrix, ansatz)
     equations = [from_numbered_text(generator, ansatz.ring) for generator in ideal["generators"]]
     if solver == "exponents":
-        return varieties.by_exponents(
-            ansatz, system, equations, member("rational", text.order).pole
-        )
-    route = varieties.by_minors if method == "paper" else varieties.by_descent
+        return routes.by_exponents(ansatz, system, equations, member("rational", text.order).pole)
+    route = routes.by_minors if method == "paper" else routes.by_descent
     return route(ansatz, system, equations, solver)
 
 
 def solve_share(family: str, n: int, index: int, count: int, matrix: Value) -> Value:
     built_in = member(family, n)
     ansatz, share = read_ansatz(built_in.ansatz), slice(index, None, count)
-    return varieties.by_patterns(ansatz, _level_matrix(matrix, ansatz), built_in.pole, share)
+    return routes.by_patterns(ansatz, _level_matrix(matrix, ansatz), built_in.pole, share)
 
 
 def join_shares(text: OperatorText, _ideal: Value, *shares: Value) -> Value:
     """The closed form stands in for the ideal, which the reports still describe."""
-    return varieties.union(read_ansatz(text), shares)
+    return routes.union(read_ansatz(text), shares)
 
 
 def report(head: Value, variety: Value, *centralizers: Value) -> Value:

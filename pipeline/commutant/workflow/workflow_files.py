@@ -6,7 +6,7 @@ from typing import Any
 
 from commutant import formats, limits
 from commutant.errors import InputError
-from commutant.syntax.files import read_text
+from commutant.reading.files import read_text
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 

@@ -7,9 +7,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from commutant.formulas.parser import parse
+from commutant.formulas.tree import Node
 from commutant.reports.families import Record, census, counted
-from commutant.syntax.parser import parse
-from commutant.syntax.tree import Node
 
 Values = dict[str, complex | None]
 

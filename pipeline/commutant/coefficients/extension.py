@@ -6,9 +6,9 @@ from functools import cache
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial, coefficients_in
 from commutant.errors import InputError
-from commutant.syntax.names import FUNCTIONS, RESERVED, objection
-from commutant.syntax.parser import parse_equation
-from commutant.syntax.tree import Node
+from commutant.formulas.names import FUNCTIONS, RESERVED, objection
+from commutant.formulas.parser import parse_equation
+from commutant.formulas.tree import Node
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from flint import acb, acb_poly, arb, ctx
 
 from commutant.algebra.fields import Element
 from commutant.algebra.polynomials import Polynomial, coefficients_in, variables
-from commutant.solvers.general_point import GeneralPoint
-from commutant.syntax.printing import sum_text
+from commutant.formulas.text import sum_text
+from commutant.varieties.general_point import GeneralPoint
 
 DIGITS = 12
 PRECISIONS = (256, 1024, 8192)

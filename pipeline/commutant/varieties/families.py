@@ -7,10 +7,10 @@ from functools import cache
 from flint import fmpq
 
 from commutant.algebra.systems import collect
-from commutant.syntax.operators import OperatorText
-from commutant.syntax.parser import parse
-from commutant.syntax.scope import Scope
-from commutant.syntax.setting import Setting
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
+from commutant.formulas.parser import parse
+from commutant.reading.operators import OperatorText
 
 
 @dataclass(frozen=True)

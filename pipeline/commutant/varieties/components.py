@@ -6,10 +6,11 @@ from typing import Any
 from flint import fmpz
 
 from commutant.algebra.ideals import Stratum
-from commutant.solvers.approximations import approximations
-from commutant.solvers.general_point import general_point
-from commutant.syntax.ansatz import Ansatz
-from commutant.syntax.printing import Printer, equation_texts, sum_text
+from commutant.coefficients.printing import Printer
+from commutant.formulas.text import equation_texts, sum_text
+from commutant.reading.ansatz import Ansatz
+from commutant.varieties.approximations import approximations
+from commutant.varieties.general_point import general_point
 
 Component = dict[str, Any]
 

@@ -8,17 +8,17 @@ from collections.abc import Iterable, Sequence
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import Polynomial, primitive, radical
+from commutant.coefficients.budget import Budget, Unlimited
+from commutant.coefficients.evaluation import Evaluator, rate_of
+from commutant.coefficients.exponentials import Circular, Exponential, elementary_generators
+from commutant.coefficients.extension import Extension, read_extension, weierstrass_relation
+from commutant.coefficients.printing import Printer
+from commutant.coefficients.setting import Setting
+from commutant.coefficients.survey import Survey, square_root
 from commutant.errors import InputError
-from commutant.syntax.budget import Budget, Unlimited
-from commutant.syntax.evaluation import Evaluator, rate_of
-from commutant.syntax.extension import Extension, read_extension, weierstrass_relation
-from commutant.syntax.generators import Circular, Exponential, elementary_generators
-from commutant.syntax.names import natural_key
-from commutant.syntax.parser import parse
-from commutant.syntax.printing import Printer
-from commutant.syntax.setting import Setting
-from commutant.syntax.survey import Survey, square_root
-from commutant.syntax.tree import Node
+from commutant.formulas.names import natural_key
+from commutant.formulas.parser import parse
+from commutant.formulas.tree import Node
 
 
 class Scope:

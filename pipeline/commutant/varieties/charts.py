@@ -8,8 +8,8 @@ from commutant.algebra.exponents import Exponents
 from commutant.algebra.ideals import Stratum
 from commutant.algebra.level import LevelMatrix
 from commutant.algebra.polynomials import Polynomial, Ring, moved, substitute
-from commutant.solvers.decomposition import image
-from commutant.syntax.families import Pole
+from commutant.varieties.decomposition import image
+from commutant.varieties.families import Pole
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
 from commutant.solvers.finite import Orbit, System, rational_point
-from commutant.solvers.refinement import FIRST_BITS, Approximation, Point, coincide
+from commutant.solvers.numerical.refinement import FIRST_BITS, Approximation, Point, coincide
 
 PRECISIONS = (FIRST_BITS, 1024, 4096)
 """Bits to try. A third of them is the most that a denominator may have."""

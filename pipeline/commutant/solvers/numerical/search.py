@@ -7,11 +7,11 @@ from flint import acb, fmpq
 from commutant.solvers import singular
 from commutant.solvers.finite import Orbit, Points, System
 from commutant.solvers.msolve import count_solutions
-from commutant.solvers.multiplicity import counted_with_multiplicity
-from commutant.solvers.recognition import recognize
-from commutant.solvers.refinement import Approximation, Point, approximate, coincide
-from commutant.solvers.scaling import balancing_units, in_units, square_target
-from commutant.solvers.tracking import Tracker
+from commutant.solvers.numerical.multiplicity import counted_with_multiplicity
+from commutant.solvers.numerical.recognition import recognize
+from commutant.solvers.numerical.refinement import Approximation, Point, approximate, coincide
+from commutant.solvers.numerical.scaling import balancing_units, in_units, square_target
+from commutant.solvers.numerical.tracking import Tracker
 
 STRETCHES = (0, 1, -1, 2, -2, 4, -6, 16, -16)
 """One attempt for each: a variable of weight w is measured in 2^(stretch·w) balanced units.

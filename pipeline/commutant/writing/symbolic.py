@@ -1,15 +1,15 @@
-"""To and from SymPy. Importing this module imports SymPy, which costs more than a small run."""
+"""Formulas in SymPy. Importing this module imports SymPy, which costs more than a small run."""
 
 from typing import Any
 
 import sympy
 
+from commutant.coefficients.evaluation import rational_value
+from commutant.coefficients.scope import Scope
 from commutant.errors import InputError
-from commutant.syntax.evaluation import rational_value
-from commutant.syntax.names import FUNCTIONS
-from commutant.syntax.parser import parse
-from commutant.syntax.scope import Scope
-from commutant.syntax.tree import Node
+from commutant.formulas.names import FUNCTIONS
+from commutant.formulas.parser import parse
+from commutant.formulas.tree import Node
 
 Expr = Any
 
@@ -33,25 +33,6 @@ def _build(node: Node) -> Expr:
     if node.kind in ("negative", "inverse"):
         return -arguments[0] if node.kind == "negative" else 1 / arguments[0]
     return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*arguments)
-
-
-def from_sympy(value: object) -> str:
-    """Text for a number or an expression, for our parser to read."""
-    try:
-        expression = sympy.sympify(value, strict=True)
-    except sympy.SympifyError:
-        expression = None
-    if not isinstance(expression, sympy.Expr):
-        raise InputError(
-            f"a coefficient must be text, a number or an expression, not {value!r:.40}"
-        )
-    if expression.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
-        raise InputError("a coefficient is not finite")
-    for symbol in expression.free_symbols:
-        tree = parse(str(symbol)) if str(symbol).isidentifier() else None
-        if tree is None or tree.kind != "name" or tree.value in ("D", "I"):
-            raise InputError(f'a coefficient cannot have a symbol called "{symbol}"')
-    return str(expression.doit()).replace("Derivative(", "diff(")
 
 
 def apply_operator(coefficients: list[Expr], function: object, scope: Scope) -> Expr:

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from commutant.syntax.names import SYNONYMS
-from commutant.syntax.tree import Place
+from commutant.formulas.names import SYNONYMS
+from commutant.formulas.tree import Place
 
 
 class Token(NamedTuple):

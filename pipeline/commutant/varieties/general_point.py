@@ -17,8 +17,8 @@ from commutant.algebra.polynomials import (
     variables,
 )
 from commutant.errors import CheckError
+from commutant.reading.ansatz import Ansatz
 from commutant.solvers import singular
-from commutant.syntax.ansatz import Ansatz
 
 FORMS = 12
 """How many combinations of the coordinates are tried as the generator, after each one alone."""

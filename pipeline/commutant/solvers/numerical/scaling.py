@@ -7,7 +7,7 @@ from flint import fmpq, fmpq_mat
 
 from commutant.algebra.polynomials import Polynomial
 from commutant.solvers.finite import System
-from commutant.solvers.tracking import Target
+from commutant.solvers.numerical.tracking import Target
 
 
 def balancing_units(system: System) -> list[fmpq]:

@@ -11,12 +11,12 @@ from commutant.algebra.ideals import Stratum, codimension
 from commutant.algebra.level import LevelMatrix, descend, level_drops, level_variety
 from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError
-from commutant.solvers.charts import Chart, at_pole
-from commutant.solvers.components import Component, describe, describe_integer_point
-from commutant.solvers.decomposition import Decomposer, canonical, maximal
-from commutant.syntax.ansatz import Ansatz
-from commutant.syntax.families import Pole
-from commutant.syntax.printing import read_polynomial
+from commutant.formulas.text import read_polynomial
+from commutant.reading.ansatz import Ansatz
+from commutant.varieties.charts import Chart, at_pole
+from commutant.varieties.components import Component, describe, describe_integer_point
+from commutant.varieties.decomposition import Decomposer, canonical, maximal
+from commutant.varieties.families import Pole
 
 TRACKERS = ("homotopy", "bertini")
 """Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""

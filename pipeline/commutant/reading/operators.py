@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from commutant.algebra.normal_form import root_up_to_constant
 from commutant.algebra.operators import Operator
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
-from commutant.syntax.names import ELEMENTARY
-from commutant.syntax.parser import parse, parse_operator
-from commutant.syntax.scope import Scope
-from commutant.syntax.setting import Setting
+from commutant.formulas.names import ELEMENTARY
+from commutant.formulas.parser import parse, parse_operator
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from flint import acb, acb_mat, arb, ctx
 
 from commutant.algebra.polynomials import Polynomial
 from commutant.solvers.finite import System
-from commutant.solvers.scaling import normalized
+from commutant.solvers.numerical.scaling import normalized
 
 Point = tuple[acb, ...]
 

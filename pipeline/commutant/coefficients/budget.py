@@ -5,7 +5,7 @@ import math
 from commutant import limits
 from commutant.algebra.fields import Element
 from commutant.algebra.operators import Operator
-from commutant.syntax.tree import Place
+from commutant.formulas.tree import Place
 
 
 class Unlimited:

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from flint import fmpq, fmpz
 
 from commutant import limits
-from commutant.syntax.evaluation import exponent_of, rate_of, rational_value
-from commutant.syntax.names import ELEMENTARY, FUNCTIONS, HYPERBOLIC, RESERVED, objection
-from commutant.syntax.tree import Node
+from commutant.coefficients.evaluation import exponent_of, rate_of, rational_value
+from commutant.formulas.names import ELEMENTARY, FUNCTIONS, HYPERBOLIC, RESERVED, objection
+from commutant.formulas.tree import Node
 
 
 @dataclass

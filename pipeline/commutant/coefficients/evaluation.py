@@ -7,8 +7,8 @@ from flint import fmpq, fmpz
 from commutant import limits
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Operator
-from commutant.syntax.budget import Budget, Unlimited
-from commutant.syntax.tree import Node
+from commutant.coefficients.budget import Budget, Unlimited
+from commutant.formulas.tree import Node
 
 
 class Evaluator:

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 from commutant.algebra.ideals import Stratum
 from commutant.algebra.polynomials import Polynomial, polynomial_ring, variables
 from commutant.algebra.systems import collect
-from commutant.syntax.operators import OperatorText
+from commutant.reading.operators import OperatorText
 
 
 class Ansatz:

@@ -1,16 +1,13 @@
 """Elements of a field as text that SymPy, and our own parser, read back."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
 from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import Polynomial, Ring, primitive, substitute
-
-LONGEST_SUM = 400
-"""Python's compiler, which SymPy reads with, overflows on long sums. So they are bracketed."""
+from commutant.algebra.polynomials import Polynomial, primitive, substitute
+from commutant.formulas.text import power_text, sum_text, term_text
 
 
 def call_text(function: str, rate: fmpq) -> str:
@@ -19,61 +16,6 @@ def call_text(function: str, rate: fmpq) -> str:
     'exp(-3*x/2)'
     """
     return f"{function}({term_text(rate, ['x'])})"
-
-
-def power_text(base: str, exponent: int) -> str:
-    return base if exponent == 1 else f"{base}**{exponent}"
-
-
-def term_text(number: fmpq, above: Sequence[str], below: Sequence[str] = ()) -> str:
-    top = "*".join(above if above and abs(number.p) == 1 else [str(abs(number.p)), *above])
-    bottom = below if number.q == 1 else [str(number.q), *below]
-    if len(bottom) > 1:
-        top += f"/({'*'.join(bottom)})"
-    elif bottom:
-        top += f"/{bottom[0]}"
-    return "-" + top if number < 0 else top
-
-
-def sum_text(terms: Sequence[str]) -> str:
-    if len(terms) > LONGEST_SUM:
-        starts = range(0, len(terms), LONGEST_SUM)
-        return sum_text([f"({sum_text(terms[i : i + LONGEST_SUM])})" for i in starts])
-    return " + ".join(terms).replace("+ -", "- ") or "0"
-
-
-def euler_text(coefficients: Sequence[fmpz]) -> list[str]:
-    """The coefficients of Σ bₖ xᵏ⁻ᵐ Dᵏ, as `Printer` writes them but many times faster."""
-    m = len(coefficients) - 1
-    return [
-        f"{b}/{power_text('x', m - k)}" if b and k < m else str(b)
-        for k, b in enumerate(coefficients)
-    ]
-
-
-def flint_text(polynomial: Polynomial) -> str:
-    """A polynomial in very many variables, for which FLINT's own printer is much faster."""
-    text = re.sub(r"(\d+)/(\d+)\*(\S+)", r"\1*\3/\2", str(polynomial).replace("^", "**"))
-    return sum_text(re.sub(r"(?<![\w*])1\*", "", text).replace(" - ", " + -").split(" + "))
-
-
-def polynomial_text(polynomial: Polynomial) -> str:
-    names = polynomial.context().names()
-    return sum_text(
-        [
-            term_text(c, [power_text(name, e) for name, e in zip(names, m, strict=True) if e])
-            for m, c in polynomial.terms()
-        ]
-    )
-
-
-def read_polynomial(text: str, ring: Ring) -> Polynomial:
-    """The inverse of the two functions above, by FLINT's parser."""
-    return Polynomial(text.replace("**", "^"), ring)
-
-
-def equation_texts(polynomials: Iterable[Polynomial]) -> list[str]:
-    return [polynomial_text(primitive(polynomial)) for polynomial in polynomials]
 
 
 @dataclass(frozen=True)
@@ -150,30 +92,3 @@ class Printer:
             below = [power_text(name, -e) for name, e in powers.items() if e < 0]
             terms.append(term_text(number, above, below))
         return terms
-
-
-def operator_text(coefficients: Sequence[str]) -> str:
-    """An operator as a user would type it.
-
-    >>> operator_text(["12/x**3", "a - 6/x**2", "0", "1"])
-    'D^3 + (a - 6/x^2)*D + 12/x^3'
-    """
-    terms = []
-    for order, text in reversed(list(enumerate(coefficients))):
-        derivation = power_text("D", order)
-        if order and text in ("1", "-1"):
-            terms.append(text[:-1] + derivation)
-        elif order and text != "0":
-            terms.append(f"({text})*{derivation}" if _is_sum(text) else f"{text}*{derivation}")
-        elif text != "0":
-            terms.append(text)
-    return sum_text(terms).replace("**", "^")
-
-
-def _is_sum(text: str) -> bool:
-    """Spaces stand only around the signs of a sum."""
-    depth = 0
-    for piece in text.split(" ")[:-1]:
-        if (depth := depth + piece.count("(") - piece.count(")")) == 0:
-            return True
-    return False

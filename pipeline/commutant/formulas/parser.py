@@ -11,9 +11,9 @@ import re
 
 from commutant import limits
 from commutant.errors import InputError
-from commutant.syntax.names import FUNCTIONS, RESERVED
-from commutant.syntax.tokens import Token, tokenize
-from commutant.syntax.tree import Kind, Node
+from commutant.formulas.names import FUNCTIONS, RESERVED
+from commutant.formulas.tokens import Token, tokenize
+from commutant.formulas.tree import Kind, Node
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _STARTS = {"number", "name", *_CLOSERS}

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from flint import fmpq, fmpz_poly
 
 from commutant.algebra.fields import Element, Field
-from commutant.syntax.names import HYPERBOLIC, TRIGONOMETRIC
-from commutant.syntax.printing import call_text
-from commutant.syntax.survey import Survey
+from commutant.coefficients.printing import call_text
+from commutant.coefficients.survey import Survey
+from commutant.formulas.names import HYPERBOLIC, TRIGONOMETRIC
 
 
 def _quotient(position: int, odd: Element, even: Element) -> Element:

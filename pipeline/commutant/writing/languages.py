@@ -3,10 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from commutant.syntax.names import FUNCTIONS
-from commutant.syntax.parser import parse
-from commutant.syntax.printing import LONGEST_SUM
-from commutant.syntax.tree import Node
+from commutant.formulas.names import FUNCTIONS
+from commutant.formulas.parser import parse
+from commutant.formulas.text import LONGEST_SUM
+from commutant.formulas.tree import Node
+from commutant.writing.operators import Text
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lamda mu nu xi pi rho sigma tau "
@@ -20,10 +21,9 @@ _JET = re.compile(r"u(\d+)_(\d+)")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
-class Dialect:
+class Language(Text):
     """What the algebra systems share. With `jets`, u2_3 is the third derivative of u₂."""
 
-    brackets = "({})"
     reserved: frozenset[str] = frozenset()
 
     def __init__(self, invariants: Sequence[str] = ("g2", "g3"), *, jets: bool = False) -> None:
@@ -31,28 +31,12 @@ class Dialect:
         self._jets = jets
         self._invariants = invariants
 
-    def __call__(self, text: str) -> str:
+    def formula(self, text: str) -> str:
         return self.write(parse(text))
-
-    def operator(self, coefficients: Sequence[str]) -> str:
-        terms = []
-        for order, text in reversed(list(enumerate(coefficients))):
-            derivative = self.derivation(order)
-            if text in ("1", "-1") and derivative:
-                terms.append(text[:-1] + derivative)
-            elif text != "0" and derivative:
-                terms.append(self.product([self._signed(parse(text)), derivative], []))
-            elif text != "0":
-                terms.append(self(text))
-        return self.sum(terms) or "0"
 
     def write(self, node: Node, context: int = _SUM) -> str:
         text, strength = self._write(node)
         return text if strength >= context else self.brackets.format(text)
-
-    def _signed(self, node: Node) -> str:
-        """The first factor of a product, whose sign needs no brackets."""
-        return self.write(node, _PRODUCT if node.kind == "sum" else _SUM)
 
     def _write(self, node: Node) -> tuple[str, int]:
         kind, children = node.kind, node.children
@@ -78,7 +62,7 @@ class Dialect:
         is_derivative = node.value == "diff"
         name = node.children[0].value if is_derivative else node.value
         if name == "wp":
-            return self.weierstrass(is_derivative, *map(self, self._invariants))
+            return self.weierstrass(is_derivative, *map(self.formula, self._invariants))
         if name not in FUNCTIONS:
             return self.generator(self.name(name), is_derivative)
         return self.function(name, self.write(node.children[0]))
@@ -88,10 +72,7 @@ class Dialect:
 
     def quotient(self, above: Sequence[Node], below: Sequence[Node]) -> str:
         tops = [self.write(node, _PRODUCT) for node in above]
-        return self.product(tops, [self.write(node, _POWER) for node in below])
-
-    def product(self, above: Sequence[str], below: Sequence[str]) -> str:
-        return "/".join(["*".join(above), *below])
+        return "/".join(["*".join(tops), *(self.write(node, _POWER) for node in below)])
 
     def power(self, base: Node, exponent: str) -> str:
         return f"{self.write(base, _ATOM)}^{exponent}"
@@ -111,11 +92,11 @@ class Dialect:
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x, {k})" if k else f"u{j}(x)"
 
-    def derivation(self, order: int) -> str:
+    def derivation(self, order: int) -> str | None:
         return f"diff(y_, x, {order})" if order else "y_"
 
 
-class Sage(Dialect):
+class Sage(Language):
     """An operator is a function of y_. Sage has no symbolic ℘, so wp is an unknown function."""
 
     reserved = frozenset({"var", "function", "sum", "y_"})
@@ -124,7 +105,7 @@ class Sage(Dialect):
         return f"sum([{', '.join(terms)}])" if len(terms) > LONGEST_SUM else super().sum(terms)
 
 
-class Maple(Dialect):
+class Maple(Language):
     """An operator is a polynomial in Dx, as DEtools takes it with the domain [Dx, x]."""
 
     reserved = frozenset(_MAPLE_WORDS.split())
@@ -135,11 +116,11 @@ class Maple(Dialect):
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x${k})" if k else f"u{j}(x)"
 
-    def derivation(self, order: int) -> str:
-        return f"Dx^{order}" if order > 1 else "Dx" * order
+    def derivation(self, order: int) -> str | None:
+        return f"Dx^{order}" if order > 1 else "Dx" if order else None
 
 
-class Mathematica(Dialect):
+class Mathematica(Language):
     """An operator is a pure function. An underscore would make a pattern, so it becomes $."""
 
     def name(self, name: str) -> str:
@@ -159,11 +140,11 @@ class Mathematica(Dialect):
     def jet(self, j: int, k: int) -> str:
         return f"Derivative[{k}][u{j}][x]" if k else f"u{j}[x]"
 
-    def derivation(self, order: int) -> str:
+    def derivation(self, order: int) -> str | None:
         return f"D[#, {{x, {order}}}]" if order else "#"
 
 
-class Latex(Dialect):
+class Latex(Language):
     """
     >>> print(Latex().operator(["-15*wp_prime(x)/2", "6/cosh(x)**2", "0", "1"]))
     \\partial^{3} + \\frac{6}{\\cosh^{2}(x)} \\partial - \\frac{15 \\wp'(x)}{2}
@@ -177,8 +158,8 @@ class Latex(Dialect):
 
         return rf"\frac{{{side(above)}}}{{{side(below)}}}" if below else side(above)
 
-    def product(self, above: Sequence[str], below: Sequence[str]) -> str:
-        return " ".join(above)
+    def times(self, factor: str, derivation: str) -> str:
+        return f"{factor} {derivation}"
 
     def power(self, base: Node, exponent: str) -> str:
         text = self.write(base, _ATOM)
@@ -215,8 +196,8 @@ class Latex(Dialect):
     def jet(self, j: int, k: int) -> str:
         return f"u_{{{j}}}" + ("'" * k if k <= 3 else f"^{{({k})}}")
 
-    def derivation(self, order: int) -> str:
-        return rf"\partial^{{{order}}}" if order > 1 else r"\partial" * order
+    def derivation(self, order: int) -> str | None:
+        return rf"\partial^{{{order}}}" if order > 1 else r"\partial" if order else None
 
 
-DIALECTS = {"latex": Latex, "maple": Maple, "sage": Sage, "mathematica": Mathematica}
+LANGUAGES = {"latex": Latex, "maple": Maple, "sage": Sage, "mathematica": Mathematica}

@@ -1,0 +1,1 @@
+"""The syntax of formulas: text, tokens and trees, with no meaning yet."""

@@ -1,0 +1,85 @@
+"""The canonical text of numbers, terms, sums and polynomials, which SymPy reads too."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from flint import fmpq, fmpz
+
+from commutant.algebra.polynomials import Polynomial, Ring, primitive
+
+LONGEST_SUM = 400
+"""Python's compiler, which SymPy reads with, overflows on long sums. So they are bracketed."""
+
+
+def power_text(base: str, exponent: int) -> str:
+    return base if exponent == 1 else f"{base}**{exponent}"
+
+
+def term_text(number: fmpq, above: Sequence[str], below: Sequence[str] = ()) -> str:
+    top = "*".join(above if above and abs(number.p) == 1 else [str(abs(number.p)), *above])
+    bottom = below if number.q == 1 else [str(number.q), *below]
+    if len(bottom) > 1:
+        top += f"/({'*'.join(bottom)})"
+    elif bottom:
+        top += f"/{bottom[0]}"
+    return "-" + top if number < 0 else top
+
+
+def sum_text(terms: Sequence[str]) -> str:
+    if len(terms) > LONGEST_SUM:
+        starts = range(0, len(terms), LONGEST_SUM)
+        return sum_text([f"({sum_text(terms[i : i + LONGEST_SUM])})" for i in starts])
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def euler_text(coefficients: Sequence[fmpz]) -> list[str]:
+    """The coefficients of Σ bₖ xᵏ⁻ᵐ Dᵏ, as `Printer` writes them but many times faster."""
+    m = len(coefficients) - 1
+    return [
+        f"{b}/{power_text('x', m - k)}" if b and k < m else str(b)
+        for k, b in enumerate(coefficients)
+    ]
+
+
+def flint_text(polynomial: Polynomial) -> str:
+    """A polynomial in very many variables, for which FLINT's own printer is much faster."""
+    text = re.sub(r"(\d+)/(\d+)\*(\S+)", r"\1*\3/\2", str(polynomial).replace("^", "**"))
+    return sum_text(re.sub(r"(?<![\w*])1\*", "", text).replace(" - ", " + -").split(" + "))
+
+
+def polynomial_text(polynomial: Polynomial) -> str:
+    names = polynomial.context().names()
+    return sum_text(
+        [
+            term_text(c, [power_text(name, e) for name, e in zip(names, m, strict=True) if e])
+            for m, c in polynomial.terms()
+        ]
+    )
+
+
+def read_polynomial(text: str, ring: Ring) -> Polynomial:
+    """The inverse of the two functions above, by FLINT's parser."""
+    return Polynomial(text.replace("**", "^"), ring)
+
+
+def equation_texts(polynomials: Iterable[Polynomial]) -> list[str]:
+    return [polynomial_text(primitive(polynomial)) for polynomial in polynomials]
+
+
+def signed_terms(text: str) -> list[tuple[str, str]]:
+    """The terms of a canonical sum, in which spaces stand only around signs and after commas.
+
+    >>> signed_terms("-a/(b - 1) + 2")
+    [('-', 'a/(b - 1)'), ('+', '2')]
+    """
+    first, *rest = re.split(r" ([-+]) ", text)
+    words = ["-", first[1:], *rest] if text[0] == "-" else ["+", first, *rest]
+    terms: list[tuple[str, str]] = []
+    depth = 0
+    for sign, word in zip(words[::2], words[1::2], strict=True):
+        if depth:
+            terms[-1] = terms[-1][0], f"{terms[-1][1]} {sign} {word}"
+        else:
+            terms.append((sign, word))
+        depth += word.count("(") - word.count(")")
+    return terms

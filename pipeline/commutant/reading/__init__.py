@@ -1,0 +1,1 @@
+"""What users type, as operators and families."""

@@ -1,1 +1,0 @@
-"""Operators from text, and formulas to text."""

@@ -1,0 +1,1 @@
+"""From the level matrix to the components of a level variety."""

@@ -1,0 +1,1 @@
+"""Operators and formulas in each language."""

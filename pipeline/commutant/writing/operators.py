@@ -1,0 +1,80 @@
+"""The one walk over the terms of an operator. Each language says how a term and a sum look."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Generic, TypeVar
+
+from commutant.formulas.text import power_text, signed_terms, sum_text
+
+T = TypeVar("T")
+
+
+class Writer(ABC, Generic[T]):
+    """Writes formulas and operators, given in canonical text, as values of type T."""
+
+    def operator(self, coefficients: Sequence[str]) -> T:
+        """Σ aₖDᵏ by falling order, from its coefficients, order 0 first."""
+        terms = []
+        for order, text in reversed(list(enumerate(coefficients))):
+            if text == "0":
+                continue
+            if (derivation := self.derivation(order)) is None:
+                terms.append(self.formula(text))
+            elif text in ("1", "-1"):
+                terms.append(derivation if text == "1" else self.negative(derivation))
+            else:
+                is_sum = " " in text and len(signed_terms(text)) > 1
+                factor = self.bracketed(self.formula(text)) if is_sum else self.formula(text)
+                terms.append(self.times(factor, derivation))
+        return self.sum(terms) if terms else self.formula("0")
+
+    @abstractmethod
+    def formula(self, text: str) -> T: ...
+
+    @abstractmethod
+    def derivation(self, order: int) -> T | None:
+        """What stands for Dᵏ; None if nothing does, as for D⁰ in most languages."""
+
+    @abstractmethod
+    def negative(self, term: T) -> T: ...
+
+    @abstractmethod
+    def bracketed(self, formula: T) -> T: ...
+
+    @abstractmethod
+    def times(self, factor: T, derivation: T) -> T: ...
+
+    @abstractmethod
+    def sum(self, terms: Sequence[T]) -> T: ...
+
+
+class Text(Writer[str]):
+    """Formulas as a user would type them.
+
+    >>> Text().operator(["12/x**3", "a - 6/x**2", "0", "1"])
+    'D^3 + (a - 6/x^2)*D + 12/x^3'
+    """
+
+    brackets = "({})"
+
+    def formula(self, text: str) -> str:
+        return text.replace("**", "^")
+
+    def derivation(self, order: int) -> str | None:
+        return self.formula(power_text("D", order)) if order else None
+
+    def negative(self, term: str) -> str:
+        return "-" + term
+
+    def bracketed(self, formula: str) -> str:
+        return self.brackets.format(formula)
+
+    def times(self, factor: str, derivation: str) -> str:
+        return f"{factor}*{derivation}"
+
+    def sum(self, terms: Sequence[str]) -> str:
+        return sum_text(terms)
+
+
+typed = Text().formula
+operator_text = Text().operator
