@@ -150,7 +150,7 @@ def ratios() -> Iterator[str]:
 def _pole_equations(n: int, level: int) -> str:
     text = member("rational", n).ansatz
     matrix = stages.specialize_substituted(text, level, stages.hierarchy_of_ansatz(text, level))
-    generators = stages.ideal_at_pole(text, matrix)["generators"]
+    generators = stages.ideal_at_pole(text, matrix).generators
     return msolve.script([Polynomial(g, numbered_ring(n - 1)) for g in generators])
 
 

@@ -66,7 +66,9 @@ def test_a_basis_is_typeset_when_it_is_opened(visit, tmp_path):
     line = component.locator(".centralizer [data-math]").nth(1)
     line.locator("math").first.wait_for()
     math, element = Typesetter(), result["components"][0]["centralizer"]["basis"][0]
-    expected = math.shown(math.equation("G1", math.operator(element["coefficients"])))
+    expected = math.shown(
+        math.equation(math.formula("G1"), "=", math.operator(element["coefficients"]))
+    )
     assert line.text_content() == expected.striptags()
     assert page.locator("#component-1 .centralizer math").count() == 0
 

@@ -14,6 +14,7 @@ from commutant.reports.html.formulas import Typesetter
 from commutant.reports.html.plot import ticks
 from commutant.reports.html.projection import project
 from commutant.reports.html.semigroups import semigroup
+from commutant.results.records import Sweep
 from commutant.workflow.conjecture import judge
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
@@ -21,11 +22,11 @@ HOSTILE = "</script><img src=x onerror=alert(1)>"
 
 @cache
 def built_in(family, n, level):
-    return commutant.run(family, n, level, cache=False).to_dict()
+    return commutant.run(family, n, level, cache=False)._record
 
 
 def typed(ansatz, level, field=None):
-    return commutant.run(ansatz=ansatz, level=level, field=field, cache=False).to_dict()
+    return commutant.run(ansatz=ansatz, level=level, field=field, cache=False)._record
 
 
 def bare(markup):
@@ -90,7 +91,7 @@ def test_a_page_is_reproducible_and_refers_to_nothing_outside():
 def test_a_long_table_is_folded_and_loses_no_row():
     result = built_in("rational", 7, 8)
     page = case_page(result)
-    orders = {tuple(c["centralizer"]["orders"]) for c in result["components"]}
+    orders = {tuple(c.centralizer.orders) for c in result.components}
     assert page.count("<tr data-family") == len(orders)
     assert f"The other {len(orders) - 60} families" in page
 
@@ -105,15 +106,15 @@ def test_curves_exclusions_and_bounded_searches_are_stated():
     assert says(page, "Not plotted: 2 curves.")
     assert says(page, "rank 2, searched up to order 18")
     assert says(page, "not proved to be the whole centralizer")
-    assert says(page, "for any a2 where α2 + 2a2 + 15 = 0")
+    assert says(page, "for general a2 where α2 + 2a2 + 15 = 0")
     assert says(page, "(−20, −20, 0) except where g2 = 0")
-    assert says(page, "Flag of constants: c2 = [11g2 2]")
+    assert says(page, "flag of constants: c2 = [11g2 2]")
 
 
 def test_families_on_a_singular_curve_stand_apart():
     result = built_in("elliptic", 5, 6)
     page = case_page(result)
-    singular = sum(component["degenerate"] for component in result["components"])
+    singular = sum(component.degenerate for component in result.components)
     assert page.count('class="dot singular"') == singular > 0
     assert page.count("<table>") == 2
     assert says(page, "Families on a singular curve")
@@ -146,15 +147,19 @@ def test_what_is_plotted_and_what_is_not(ansatz, level, places, words):
     assert says(page, words)
 
 
+def axes(points):
+    result = built_in("rational", 2, 3)
+    components = tuple(result.components[0].replace(point=point) for point in points)
+    return project(result.replace(parameters=("a", "b", "c"), components=components)).axes
+
+
 def test_the_axes_avoid_a_coordinate_that_depends_on_the_curve():
-    component = {"dimension": 0, "degree": 1, "point": {"a": "3*g2", "b": "1/2", "c": "-4"}}
-    assert project({"parameters": ["a", "b", "c"], "components": [component]}).axes == ("b", "c")
+    assert axes([{"a": "3*g2", "b": "1/2", "c": "-4"}]) == ("b", "c")
 
 
 def test_the_axes_avoid_a_coordinate_that_does_not_vary():
     points = [{"a": "1", "b": "0", "c": "2"}, {"a": "3", "b": "0", "c": "4"}]
-    components = [{"dimension": 0, "degree": 1, "point": point} for point in points]
-    assert project({"parameters": ["a", "b", "c"], "components": components}).axes == ("a", "c")
+    assert axes(points) == ("a", "c")
 
 
 @pytest.mark.parametrize("values", [[0], [-6], [1e-12, 2e-12], [-3e40, 5], [0.1, 0.3]])
@@ -165,38 +170,35 @@ def test_ticks_are_few_and_enclose_the_values(values):
 
 def test_the_curve_of_a_typed_ansatz_is_stated():
     assert says(case_page(typed("D^2 + a*eta", 3, "eta'^2 = eta^3 + 1")), "−η(x)3 − 1 = 0")
-    assert says(case_page(typed("D^2 + a*wp(x, 0, 1)", 3)), "g2 = 0, g3 = 1")
+    assert says(case_page(typed("D^2 + a*wp(x, 0, 1)", 3)), "g2 = 0 and g3 = 1")
 
 
 def test_a_spectral_curve_is_shown_if_there_is_one():
-    result = built_in("rational", 2, 3)
-    centralizer = commutant.centralizer("D^2 - 2/x^2", cache=False).to_dict()
-    component = result["components"][0] | {"centralizer": centralizer}
-    page = case_page(result | {"components": [component]})
-    assert says(page, "Spectral curve, of arithmetic genus 1 G12 − L3 = 0")
+    page = case_page(commutant.run("rational", 2, 3, curve=True)._record)
+    assert says(page, "Spectral curve, of arithmetic genus 1: G12 − L3 = 0")
 
 
 def test_incomplete_and_unfinished_results_say_so():
-    result = built_in("rational", 3, 7) | {"complete": False}
+    result = built_in("rational", 3, 7).replace(complete=False)
     assert says(case_page(result), "INCOMPLETE")
-    failed = case_page(result | {"components": None, "error": "time ran out"})
-    assert says(failed, "Not finished. time ran out")
-    stopped = commutant.run("rational", 3, 7, until="solve", cache=False).to_dict()
-    assert says(case_page(stopped), "stopped after the stage solve")
+    failed = case_page(result.replace(components=None, error="time ran out"))
+    assert says(failed, "Not finished: time ran out")
+    stopped = commutant.run("rational", 3, 7, until="solve", cache=False)._record
+    assert says(case_page(stopped), "Stopped after the stage solve")
 
 
 def test_a_sweep_shows_each_verdict_in_its_cell():
     finite = built_in("rational", 3, 7)
     results = [
         finite,
-        finite | {"level": 8, "components": []},
-        finite | {"level": 10, "complete": False},
-        finite | {"level": 11, "complete": False, "components": None, "error": "time ran out"},
-        finite | {"n": 4, "level": 8},
+        finite.replace(level=8, components=()),
+        finite.replace(level=10, complete=False),
+        finite.replace(level=11, complete=False, components=None, error="time ran out"),
+        finite.replace(n=4, level=8),
         typed("D^2 - 2/(x + a)^2", 3),
         typed("D^2 + a/x^2", 3),
     ]
-    page = sweep_page({"cases": [judge(result) for result in results]})
+    page = sweep_page(Sweep(1, tuple(map(judge, results))))
     rows = re.findall(r'<tr><th scope="row">.*?</tr>', page, re.DOTALL)
     cells = [[re.findall(r"verdict (\w+)", td) for td in row.split("<td>")[1:]] for row in rows]
     assert cells == [
@@ -204,15 +206,20 @@ def test_a_sweep_shows_each_verdict_in_its_cell():
         [[], ["fails"], [], []],
         [["fails", "holds"]],
     ]
-    for words in ("no verdict on 2 cases", "time ran out", "for general a:", "not coprime, but"):
+    for words in (
+        "no verdict on 2 cases",
+        "time ran out",
+        "for general a this",
+        "not coprime, but",
+    ):
         assert says(page, words)
     assert all(page.count(f'id="{name}"') == 1 for name in re.findall(r'href="#(.*?)"', page))
 
 
 def test_names_and_messages_stay_text():
-    result = built_in("rational", 3, 7) | {"family": HOSTILE}
-    failed = result | {"complete": False, "components": None, "error": HOSTILE}
-    sweep = {"cases": [judge(result), judge(failed)]}
+    result = built_in("rational", 3, 7).replace(family=HOSTILE)
+    failed = result.replace(complete=False, components=None, error=HOSTILE)
+    sweep = Sweep(1, (judge(result), judge(failed)))
     for page in (case_page(result), case_page(failed), sweep_page(sweep)):
         assert "<img" not in page
         assert says(page, HOSTILE)
@@ -222,6 +229,6 @@ def test_runs_and_sweeps_write_their_pages(tmp_path):
     result = commutant.run("rational", 2, 3, cache=False, out=tmp_path)
     sweep = commutant.conjecture("rational", 2, "3..5", cache=False, out=tmp_path)
     assert {path.name: path.read_text("utf-8") for path in tmp_path.glob("*.html")} == {
-        "rational_2_3.html": case_page(result.to_dict()),
-        "rational_2-2_3-5_conjecture.html": sweep_page(sweep.to_dict()),
+        "rational_2_3.html": case_page(result._record),
+        "rational_2-2_3-5_conjecture.html": sweep_page(sweep._record),
     }

@@ -3,6 +3,8 @@ import json
 from functools import cache
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import commutant
 from commutant import CheckError
@@ -12,7 +14,7 @@ from support import ROOT
 @cache
 def stored(*case):
     if len(case) == 1:
-        return commutant.centralizer(case[0], factor=True, cache=False).to_dict()
+        return commutant.centralizer(case[0], factor=case != LINE, cache=False).to_dict()
     return commutant.run(*case, cache=False).to_dict()
 
 
@@ -34,14 +36,15 @@ def test_curves_fields_and_strata_hold(case):
 
 def altered(document, path, value):
     document = place = copy.deepcopy(document)
-    *steps, last = [int(step) if step.lstrip("-").isdigit() else step for step in path.split("/")]
+    *steps, last = path.split("/")
     for step in steps:
-        place = place[step]
-    place[last] = value
+        place = place[int(step) if isinstance(place, list) else step]
+    place[int(last) if isinstance(place, list) else last] = value
     return document
 
 
 RATIONAL, ELLIPTIC, CURVES = ("rational", 3, 7), ("elliptic", 3, 4), ("hyperbolic", 4, 6)
+COMPLEX, CUSP, LINE = ("hyperbolic", 5, 3), ("D^2 - 2/x^2",), ("D^5 - 20*wp(x,0,1)*D^3 + D",)
 TYPED = ("D^3 + 6/cosh(x)^2*D",)
 LAST = "components/-1/"
 
@@ -77,6 +80,29 @@ LAST = "components/-1/"
         (TYPED, "spectral_curve/plane", "G1**3 - L**4", "does not hold"),
         (TYPED, "spectral_curve/arithmetic_genus", 3, "genus"),
         (TYPED, "right_factor/0", "G1/L", "does not divide"),
+        (RATIONAL, "level", 6, "has the level 6"),
+        (RATIONAL, LAST + "equations", ["2*a3 + 24", "a2 + a3 + 30"], "twice"),
+        (RATIONAL, LAST + "equations", ["a2**2 + 48*a2", "a3 - 48"], "do not have 1 zeros"),
+        (RATIONAL, LAST + "conditions", ["a2 + 48"], "has a parameter"),
+        (RATIONAL, LAST + "excluded", [["a2 + 48", "a3 - 48"]], "not a part"),
+        (RATIONAL, LAST + "numerical", [{"a2": "-48"}], "numerical"),
+        (RATIONAL, LAST + "centralizer/undecided", ["G2"], "undecided"),
+        (RATIONAL, "not_covered", [["a2"]], "not_covered"),
+        (RATIONAL, "constants", ["k"], "names"),
+        (ELLIPTIC, LAST + "conditions", ["g2*g3"], "factors"),
+        (ELLIPTIC, "components/0/excluded", [["a2 + 6", "a3", "g2"]], "not lower|not a part"),
+        (ELLIPTIC, LAST + "excluded", [["a2 + 15", "2*a3 + 15", "g2", "g3"]], "not lower"),
+        (COMPLEX, LAST + "numerical/0/alpha", "1.5*I", "numerical"),
+        (CUSP, "spectral_curve/plane", "(G1**2 - L**3)**2", "not irreducible"),
+        (CUSP, "spectral_curve/plane", "(G1**2 - L**3)*(G1 + 1)", "not irreducible"),
+        (CUSP, "spectral_curve/plane", "(G1**2 - L**3)*L", "not irreducible"),
+        (CUSP, "spectral_curve/ideal", [], "ideal"),
+        (CUSP, "spectral_curve/ideal", ["L*G1**2 - L**4"], "ideal"),
+        (CUSP, "constants", ["k"], "constants"),
+        (CUSP, "field", {"generator": "c", "minimal_polynomial": "c**2 - 1"}, "not irreducible"),
+        (CUSP, "extension", "eta_prime(x) - 1", "zero test"),
+        (TYPED, "undecided", ["G2"], "undecided"),
+        (LINE, "relations", [], "is missing"),
     ],
 )
 def test_a_false_claim_is_named(case, path, value, claim):
@@ -121,3 +147,85 @@ def test_what_is_no_result_is_refused(cli, tmp_path, text):
 def test_an_unfinished_result_is_not_verified():
     with pytest.raises(CheckError, match="not finished"):
         commutant.verify(commutant.run(*RATIONAL, until="solve"))
+
+
+def test_a_rational_point_with_a_larger_field_is_rejected():
+    field = {"generator": "alpha", "minimal_polynomial": "alpha**5 - 2"}
+    for case in (RATIONAL, ELLIPTIC):
+        with pytest.raises(CheckError, match=r"smaller field|zeros"):
+            commutant.verify(
+                altered(altered(stored(*case), LAST + "field", field), LAST + "degree", 5)
+            )
+
+
+def test_a_component_inside_another_is_rejected():
+    line = commutant.run(ansatz="D^2 + a/x^2 + b", level=3).to_dict()
+    point = commutant.run(ansatz="D^2 + a/x^2 + b + b/x", level=3).to_dict()
+    with pytest.raises(CheckError, match="component 2 lies inside another"):
+        commutant.verify({**line, "components": line["components"] + point["components"]})
+
+
+@pytest.mark.parametrize("text", ["(cos(x)^2*D)^2 - 2/tan(x)^2", "(sin(x)^2*D)^2 - 2*tan(x)^2"])
+def test_the_root_of_the_leading_coefficient_keeps_its_sign(text):
+    assert commutant.verify(stored(text)).startswith("Proved")
+
+
+@pytest.mark.parametrize("case", [ELLIPTIC, CURVES, COMPLEX], ids=str)
+def test_the_centralizer_of_a_component_is_verified_alone(case):
+    for component in commutant.load(stored(*case)).components:
+        assert commutant.verify(component.centralizer).startswith("Proved")
+        assert commutant.load(json.loads(component.centralizer.to_json())) == component.centralizer
+    assert commutant.verify(stored(*RATIONAL)["components"][0]["centralizer"]).startswith("Proved")
+
+
+def test_several_files_are_all_checked(cli, tmp_path):
+    documents = {"a": stored(*CUSP), "b": altered(stored(*CUSP), "rank", 2), "c": stored(*RATIONAL)}
+    for name, document in documents.items():
+        (tmp_path / name).write_text(json.dumps(document))
+    done = cli("verify", *documents)
+    assert (done.status, done.out.count("Proved exactly")) == (1, 2)
+    assert done.err.startswith("commutant: b: false claim")
+    assert commutant.verify("a", "c").count("Proved exactly") == 2
+
+
+def test_a_key_that_is_not_known_is_named():
+    assert "`genus`" in commutant.verify(altered(stored(*RATIONAL), LAST + "genus", 3))
+
+
+def paths(value, start=()):
+    """Every value below the top, with its path."""
+    items = (
+        value.items()
+        if isinstance(value, dict)
+        else enumerate(value)
+        if isinstance(value, list)
+        else ()
+    )
+    for key, item in items:
+        yield (*start, key), item
+        yield from paths(item, (*start, key))
+
+
+def alterations(value):
+    if isinstance(value, bool):
+        return [not value]
+    if isinstance(value, int):
+        return [value + 1, value - 1]
+    if isinstance(value, str):
+        return [f"{value} + 1", f"({value})*({value} + 2) + 3"]
+    if isinstance(value, list):
+        return [value[1:], value + value[-1:]] if value else [["a2"], [["a2"]]]
+    return [{}] if value else [{"1": "1"}]
+
+
+@given(st.sampled_from([RATIONAL, ELLIPTIC, ("rational", 4, 6), COMPLEX, TYPED, CUSP]), st.data())
+@settings(max_examples=300)
+def test_an_altered_claim_is_rejected_or_named(case, data):
+    path, value = data.draw(st.sampled_from(list(paths(stored(*case)))))
+    wrong = data.draw(st.sampled_from(alterations(value)))
+    try:
+        report = commutant.verify(altered(stored(*case), "/".join(map(str, path)), wrong))
+    except (CheckError, commutant.InputError):
+        return
+    key = [step for step in path if isinstance(step, str)][-1]
+    assert f"`{key}`" in report, (path, wrong)

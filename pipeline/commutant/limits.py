@@ -34,3 +34,5 @@ NAMES = 100
 RADICAND = 10**18
 RADICALS = 6
 """Distinct primes under square roots, with I."""
+FIELD_DEGREE = 64
+"""The degree of all the algebraic constants together."""

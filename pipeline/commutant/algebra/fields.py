@@ -71,8 +71,8 @@ class Field:
         self.derivatives = {self.index(name): v.over(common) for name, v in derivatives.items()}
 
     def with_functions(self, functions: Sequence[str]) -> Field:
-        """The field of rational functions in new variables over our constants."""
-        field = Field(functions, self.constants)
+        """The field of rational functions in new variables over our other constants."""
+        field = Field(functions, [name for name in self.constants if name not in functions])
         for index, relation in self.relations.items():
             if (name := self.ring.name(index)) in self.constants:
                 field.impose(name, relation.project_to_context(field.ring))

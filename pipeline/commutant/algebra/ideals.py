@@ -5,9 +5,12 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Protocol
+from operator import le
+from typing import Any, Protocol
 
-from commutant.algebra.polynomials import Polynomial, Ring, substitute
+from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
+
+from commutant.algebra.polynomials import Polynomial, Ring, primitive, substitute
 
 
 def remainder(polynomial: Polynomial, divisors: Sequence[Polynomial]) -> Polynomial:
@@ -99,3 +102,32 @@ class Decompose(Protocol):
 
     def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
         """The part of an ideal that lies in its first variables, which are those of `ring`."""
+
+
+def groebner_basis(polynomials: Iterable[Polynomial]) -> list[Polynomial] | None:
+    """The reduced basis by Buchberger's algorithm, for generators that nearly are one.
+
+    None means that they are not, and that a solver would be needed.
+    """
+    basis = interreduce(polynomials)
+    if is_plainly_groebner(basis):
+        return basis
+    ring = basis[0].context()
+    integers = fmpz_mpoly_ctx.get(ring.names(), "degrevlex")
+    whole = [integers.from_dict({m: c.p for m, c in primitive(p).terms()}) for p in basis]
+    found: Any = fmpz_mpoly_vec(whole, integers).buchberger_naive(
+        limits=(len(basis) + 20, 5000, 20_000)
+    )
+    larger, is_done = found
+    return interreduce(ring.from_dict(p.to_dict()) for p in larger) if is_done else None
+
+
+def count_solutions(basis: Sequence[Polynomial], most: int) -> int:
+    """The monomials that no leading term of a Gröbner basis divides; counting stops past `most`."""
+    leading = [p.monomial(0) for p in basis]
+    count, layer = 0, {(0,) * len(leading[0])}
+    while layer and count <= most:
+        layer = {m for m in layer if not any(all(map(le, lead, m)) for lead in leading)}
+        count += len(layer)
+        layer = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in layer for i in range(len(m))}
+    return count

@@ -31,9 +31,10 @@ class NormalForm:
         return self.monic.order
 
 
-def normal_form(operator: Operator) -> NormalForm:
+def normal_form(operator: Operator, root: Element | None = None) -> NormalForm:
+    """The normal form, with r = `root` if that is given."""
     field, n = operator.field, operator.order
-    root = root_up_to_constant(operator.leading_coefficient, n)
+    root = root or root_up_to_constant(operator.leading_coefficient, n)
     constant = operator.leading_coefficient / root**n
     monic = operator.scaled(1 / constant)
     derivation = Operator.derivation(field).scaled(root)

@@ -11,6 +11,9 @@ from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
 from commutant.reading.operators import require_normal_form
+from commutant.reading.where import Where
+from commutant.results import records
+from commutant.results.records import Answer, Ground
 from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
@@ -30,6 +33,7 @@ def run(
     *,
     ansatz: str | Sequence[Any] | Operator | None = None,
     field: str | None = None,
+    where: Where = None,
     **options: Unpack[RunOptions],
 ) -> Result:
     """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
@@ -38,20 +42,21 @@ def run(
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
     if isinstance(ansatz, Operator):
-        field, ansatz = ansatz._text.setting.extension, str(ansatz)
+        own = Operator(ansatz, field=field, where=where)
+        ansatz, field, where = str(own), own._text.setting.extension, own._where
     text = None if ansatz is None else typed_text(ansatz)
-    case = requests.one_case(family, n, level, text, field)
+    case = requests.one_case(family, n, level, text, field, where)
     ((_, result, error),) = requests.outcomes([case], options)
     if error is not None:
         raise error
-    return result
+    return Result(result)
 
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
     """A result for each case of a workflow file. One that failed has an `error`."""
     results = {}
     for index, result, error in requests.outcomes(read_workflow(Path(path)), options):
-        results[index] = result
+        results[index] = Result(result)
         if error is not None:
             requests.options_from(options).observer.warn(str(error))
     return [results[index] for index in range(len(results))]
@@ -63,6 +68,7 @@ def centralizer(
     field: str | None = None,
     max_order: int = 30,
     factor: bool = False,
+    where: Where = None,
     **options: Unpack[Execution],
 ) -> Centralizer:
     """The centralizer and spectral curve of an operator, if its level is at most `max_order`.
@@ -71,12 +77,13 @@ def centralizer(
     G1**2 - L**3 + h
     """
     bound = whole_number("the maximal order", max_order, 1, limits.LEVEL)
-    text = Operator(operator, field=field)._text
+    text = Operator(operator, field=field, where=where)._text
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
     require_normal_form(text.read()[0])
     task = Task("centralizer", "the operator", centralizers.of_operator, (text, bound, factor))
-    return Centralizer(execute_one(task, requests.options_from(options, Execution)))
+    found = execute_one(task, requests.options_from(options, Execution))
+    return Centralizer(Answer(Ground.of(text.setting, text.constants()), found))
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
@@ -105,12 +112,12 @@ def conjecture(
     observer = requests.options_from(options, SweepOptions).observer
     verdicts = {}
     for index, result, error in requests.outcomes(cases, {**options, "out": None}):
-        verdicts[index] = judge(result._record)
+        verdicts[index] = judge(result)
         if error is not None:
             observer.warn(str(error))
         elif out is not None:
             save_points(cases[index], verdicts[index], out)
-    sweep = {"schema": formats.RESULT, "cases": [verdicts[index] for index in range(len(cases))]}
+    sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
     if out is not None:
         save_sweep(cases, sweep, out)
     return Sweep(sweep)

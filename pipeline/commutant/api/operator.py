@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator as arithmetic
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from flint import fmpz
 
@@ -16,11 +16,13 @@ from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.parser import parse, parse_operator
 from commutant.reading.operators import OperatorText, read_operator
+from commutant.reading.where import Where, read_where
 from commutant.reports.programs import operator_program
 from commutant.workflow.validation import one_of, whole_number
-from commutant.writing.languages import LANGUAGES
-from commutant.writing.operators import operator_text
+from commutant.writing.languages import LANGUAGES, Latex
+from commutant.writing.operators import operator_text, typed
 
+T = TypeVar("T")
 _Operation = Callable[[operators.Operator, operators.Operator], operators.Operator]
 
 
@@ -36,11 +38,25 @@ class Operator:
     Operator('sinh(x)')
     """
 
-    def __init__(self, source: str | Sequence[Any] | Operator, *, field: str | None = None) -> None:
-        if isinstance(source, Operator):
-            self._text: OperatorText = source._text
+    def __init__(
+        self,
+        source: str | Sequence[Any] | Operator,
+        *,
+        field: str | None = None,
+        where: Where = None,
+    ) -> None:
+        if not isinstance(source, Operator):
+            self._text: OperatorText = read_operator(typed_text(source), field, where)
+        elif where:
+            given = [where] if isinstance(where, str) else list(where)
+            own = source._text.setting.extension
+            self._text = read_operator(str(source), own or field, [*source._where, *given])
         else:
-            self._text = read_operator(typed_text(source), field)
+            self._text = source._text
+
+    @property
+    def _where(self) -> list[str]:
+        return [f"{typed(polynomial)} = 0" for _, polynomial in self._text.setting.tower]
 
     @classmethod
     def _of(cls, text: OperatorText) -> Operator:
@@ -123,7 +139,7 @@ class Operator:
         return self._text.coefficients != ("0",)
 
     def __str__(self) -> str:
-        """Text that reads back as the same operator, given the same `field`."""
+        """Text that reads back as the same operator, given the same `field` and `where`."""
         text = operator_text(self._text.coefficients)
         if (invariants := self._text.setting.invariants) not in (None, ("g2", "g3")):
             arguments = ", ".join(["x", *(invariants or ())]).replace("**", "^")
@@ -132,11 +148,13 @@ class Operator:
         return text
 
     def __repr__(self) -> str:
-        extension = self._text.setting.extension
-        return f"Operator({str(self)!r}{f', field={extension!r}' if extension else ''})"
+        where = self._where[0] if len(self._where) == 1 else self._where
+        options = {"field": self._text.setting.extension, "where": where}
+        return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items() if v)})"
 
     def _repr_latex_(self) -> str:
-        return f"${self.format('latex')}$"
+        where = "".join(rf",\quad {Latex().formula(p)} = 0" for _, p in self._text.setting.tower)
+        return f"${self.format('latex')}{where}$"
 
     def _combine(self, other: Any, operation: _Operation) -> Operator:
         ours, setting = [parse(text) for text in self._text.coefficients], self._text.setting
@@ -152,13 +170,22 @@ class Operator:
 
 
 def _shared_setting(ours: Setting, theirs: Setting) -> Setting:
-    parts: list[Any] = []
-    for key in ("extension", "invariants", "algebraic"):
-        given = {getattr(setting, key) for setting in (ours, theirs)} - {None}
-        if len(given) > 1:
+    def shared(first: T | None, second: T | None) -> T | None:
+        if first is not None and second is not None and first != second:
             raise InputError("the two operators have their coefficients in different fields")
-        parts.append(given.pop() if given else None)
-    return Setting(*parts)
+        return second if first is None else first
+
+    tower = dict(ours.tower)
+    for name, polynomial in theirs.tower:
+        if name in tower and Operator(polynomial) != Operator(tower[name]):
+            shared(tower[name], polynomial)
+        tower.setdefault(name, polynomial)
+    extension, invariants = (
+        shared(ours.extension, theirs.extension),
+        shared(ours.invariants, theirs.invariants),
+    )
+    where = ours.tower if len(tower) == len(ours.tower) else read_where(list(tower.values()))
+    return Setting(extension, invariants, where=where)
 
 
 def typed_text(source: object) -> str:

@@ -5,8 +5,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict
 
-from commutant.api.results import Result
 from commutant.errors import CommutantError, InputError
+from commutant.reading.operators import read_operator
+from commutant.reading.where import Where
+from commutant.results.records import Run
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Observer, Options, open_cache
 from commutant.workflow.pipeline import Pipeline
@@ -54,15 +56,15 @@ def options_from(given: Mapping[str, Any], allowed: type = RunOptions) -> Option
 
 
 def one_case(
-    family: object, n: object, level: object, ansatz: str | None, field: str | None
+    family: object, n: object, level: object, ansatz: str | None, field: str | None, where: Where
 ) -> Case:
     if level is None:
         raise InputError("the level M is missing")
     if ansatz is not None:
         if family is not None or n is not None:
             raise InputError("give either a family and n, or an ansatz")
-        return ansatz_cases(ansatz, field, [level])[0]
-    if field is not None:
+        return ansatz_cases(read_operator(ansatz, field, where, ansatz=True), [level])[0]
+    if field is not None or where:
         raise InputError("a field goes with an ansatz, not with a built-in family")
     return family_cases(family, [n], [level])[0]
 
@@ -83,8 +85,7 @@ def out_folder(given: Mapping[str, Any]) -> Path | None:
 
 def outcomes(
     cases: Sequence[Case], given: Mapping[str, Any]
-) -> Iterator[tuple[int, Result, CommutantError | None]]:
+) -> Iterator[tuple[int, Run, CommutantError | None]]:
     """The position of each case, its result and its error, as each of them ends."""
     planned = pipelines(cases, given)
-    ended = run_pipelines(planned, last_stage(given), out_folder(given), options_from(given))
-    return ((index, Result(record), error) for index, record, error in ended)
+    return run_pipelines(planned, last_stage(given), out_folder(given), options_from(given))

@@ -1,23 +1,28 @@
-"""Results as objects. Each is a view of its JSON, with SymPy expressions made on demand."""
+"""Results as objects. Each is a view of its record, with SymPy expressions made on demand."""
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar, overload
 
+import msgspec
+
 from commutant.api.operator import Operator
-from commutant.coefficients.setting import Setting
 from commutant.errors import CommutantError
 from commutant.reading.operators import OperatorText
-from commutant.reports import programs, terminal, tex
-from commutant.reports.data import json_text
-from commutant.reports.families import families, summary
+from commutant.reports import notebook, programs, terminal
+from commutant.results import claims, documents, records
+from commutant.results.families import centralizer_of
+from commutant.results.records import Answer, Ground, Record, Run, Texts
 from commutant.workflow.validation import one_of
-from commutant.writing.languages import LANGUAGES, Latex
+from commutant.writing.languages import LANGUAGES
+from commutant.writing.prose import Sentence, zeros
 
 T = TypeVar("T")
+R = TypeVar("R", bound=Record)
+Keys = Mapping[str, Any]
 
 
 def _symbolic(value: Any) -> Any:
@@ -29,6 +34,10 @@ def _symbolic(value: Any) -> Any:
     if isinstance(value, list):
         return [_symbolic(item) for item in value]
     return to_sympy(value) if isinstance(value, str) else value
+
+
+def _record(source: R | Keys, kind: type[R]) -> R:
+    return source if isinstance(source, kind) else documents.convert(source, kind)
 
 
 class _Key(Generic[T]):
@@ -43,24 +52,24 @@ class _Key(Generic[T]):
     @overload
     def __get__(self, view: None, owner: type) -> _Key[T]: ...
     @overload
-    def __get__(self, view: _View, owner: type) -> T: ...
-    def __get__(self, view: _View | None, owner: type) -> Any:
+    def __get__(self, view: _View[Any], owner: type) -> T: ...
+    def __get__(self, view: _View[Any] | None, owner: type) -> Any:
         if view is None:
             return self
-        value = view._record.get(self._name)
-        return _symbolic(value) if self._formulas else copy.deepcopy(value)
+        record = view._record.centralizer if isinstance(view._record, Answer) else view._record
+        value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
+        return _symbolic(value) if self._formulas else value
 
 
-class _View:
-    def __init__(self, record: Mapping[str, Any]) -> None:
-        self._record = record
+class _View(Generic[R]):
+    _record: R
 
     def to_dict(self) -> dict[str, Any]:
-        return copy.deepcopy(dict(self._record))
+        return documents.to_dict(self._record)
 
     def to_json(self) -> str:
         """What `--json` prints."""
-        return json_text(self._record)
+        return documents.to_json(self._record)
 
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and self._record == other._record
@@ -69,7 +78,20 @@ class _View:
         return str(self)
 
 
-class Centralizer(_View):
+class _Displayed(_View[R]):
+    """A result that Jupyter shows as text with formulas."""
+
+    def _blocks(self) -> list[notebook.Block]:
+        raise NotImplementedError
+
+    def _repr_markdown_(self) -> str:
+        return notebook.as_markdown(self._blocks())
+
+    def _repr_latex_(self) -> str:
+        return notebook.as_latex(self._blocks())
+
+
+class Centralizer(_Displayed[Answer]):
     """The filtered basis G1, G2, … of the centralizer of `operator`."""
 
     level = _Key[int | None]()
@@ -80,50 +102,42 @@ class Centralizer(_View):
     relations = _Key[list[Any]](formulas=True)
     undecided = _Key[list[str] | None]()
     spectral_curve = _Key[dict[str, Any] | None](formulas=True)
+    right_factor = _Key[list[Any] | None](formulas=True)
 
-    def __init__(self, record: Mapping[str, Any], setting: Setting | None = None) -> None:
-        super().__init__(record)
-        self._setting = setting or Setting.of(record)
+    def __init__(self, record: Answer | Keys) -> None:
+        self._record = record if isinstance(record, Answer) else documents.answer_of(record)
 
     @cached_property
     def operator(self) -> Operator:
-        return self._operator(self._record["operator"])
+        return self._operator(self._record.centralizer.operator)
 
     @cached_property
     def basis(self) -> list[Operator]:
-        return [self._operator(element["coefficients"]) for element in self._record["basis"]]
+        return [self._operator(g.coefficients) for g in self._record.centralizer.basis]
 
     @property
     def flags(self) -> list[dict[int, Any]]:
         """For each G, the non-zero cⱼ in G = B_order + Σ cⱼBⱼ."""
-        return [{int(j): _symbolic(c) for j, c in g["flag"].items()} for g in self._record["basis"]]
-
-    @property
-    def right_factor(self) -> list[Any] | None:
-        """Coefficients in x, L, G1, …, order 0 first, if the factor was asked for."""
-        factor: list[Any] | None = _symbolic(self._record.get("right_factor"))
-        return factor
+        basis = self._record.centralizer.basis
+        return [{int(j): _symbolic(c) for j, c in element.flag.items()} for element in basis]
 
     def format(self, language: str = "text") -> str:
         """The whole answer in text, latex, maple, sage or mathematica."""
-        setting = self.operator._text.setting
-        record = {"constants": [], **setting.field(), **setting.curve(), **self._record}
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
-            return terminal.centralizer_text(record)
-        return programs.centralizer_program(record, language)
+            return terminal.answer_text(self._record)
+        return programs.centralizer_program(self._record, language)
 
     def __str__(self) -> str:
         return self.format()
 
-    def _repr_latex_(self) -> str:
-        verdict = terminal.centralizer_verdict(self._record)
-        return f"{verdict}\n{programs.displayed(self.format('latex'))}"
+    def _blocks(self) -> list[notebook.Block]:
+        return notebook.answer_blocks(self._record, self.format("latex"))
 
-    def _operator(self, coefficients: list[str]) -> Operator:
-        return Operator._of(OperatorText(tuple(coefficients), self._setting))
+    def _operator(self, coefficients: Texts) -> Operator:
+        return Operator._of(OperatorText(coefficients, self._record.ground.setting))
 
 
-class Component(_View):
+class Component(_Displayed[records.Component]):
     """A component of the level variety, irreducible over ℚ."""
 
     dimension = _Key[int]()
@@ -135,28 +149,28 @@ class Component(_View):
     point = _Key[dict[str, Any]](formulas=True)
     field = _Key[dict[str, Any] | None](formulas=True)
 
-    def __init__(self, record: Mapping[str, Any], result: Mapping[str, Any]) -> None:
-        super().__init__(record)
-        self._result = result
+    def __init__(self, record: records.Component | Keys, result: Run | Keys) -> None:
+        self._record, self._result = _record(record, records.Component), _record(result, Run)
 
     @cached_property
     def centralizer(self) -> Centralizer:
-        if "centralizer" not in self._record:
-            raise CommutantError("the run was stopped before the centralizers")
-        return Centralizer(self._record["centralizer"], Setting.of(self._result, self._record))
+        found = centralizer_of(self._record)
+        setting = self._result.setting_on(self._record)
+        if setting.invariants or setting.extension or setting.where:
+            setting = OperatorText(found.operator, setting).read()[1].setting()
+        setting = replace(setting, values=())
+        constants = OperatorText(found.operator, setting).constants()
+        return Centralizer(Answer(Ground.of(setting, constants), found))
 
     def __str__(self) -> str:
-        names = self._result["parameters"]
-        place = f"({', '.join(names)}) = {terminal.coordinates(self._record, names)}"
-        conditions = [terminal.zeros(self._record["conditions"])] * bool(self._record["conditions"])
-        return "; ".join([place, *conditions, *terminal.remarks(self._record, self._result)])
+        return str(claims.of_component(self._record, self._result))
 
-    def _repr_latex_(self) -> str:
-        equations = r",\quad ".join(f"{Latex().formula(e)} = 0" for e in self._record["equations"])
-        return f"${equations or '0 = 0'}$"
+    def _blocks(self) -> list[notebook.Block]:
+        equations = Sentence("Equations: ", zeros(self._record.equations) or "None")
+        return [claims.of_component(self._record, self._result), equations]
 
 
-class Result(_View):
+class Result(_Displayed[Run]):
     """The operators of one family that have level exactly M."""
 
     family = _Key[str]()
@@ -167,36 +181,40 @@ class Result(_View):
     method = _Key[str]()
     solver = _Key[str]()
     complete = _Key[bool]()
+    not_covered = _Key[list[list[Any]]](formulas=True)
     error = _Key[str | None]()
+
+    def __init__(self, record: Run | Keys) -> None:
+        self._record = _record(record, Run)
 
     @cached_property
     def ansatz(self) -> Operator:
-        return Operator._of(OperatorText(tuple(self._record["ansatz"]), Setting.of(self._record)))
+        return Operator._of(OperatorText(self._record.ansatz, self._record.setting))
 
     @cached_property
     def components(self) -> list[Component]:
         """An unfinished case raises, so that it cannot pass for an empty one."""
-        if self._record["components"] is None:
+        if self._record.components is None:
             raise CommutantError(self.error or "the run was stopped before the stage solve")
-        return [Component(record, self._record) for record in self._record["components"]]
+        return [Component(record, self._record) for record in self._record.components]
 
     def __str__(self) -> str:
         return terminal.run_text(self._record)
 
-    def _repr_latex_(self) -> str | None:
-        if "until" in self._record or self.error:
-            return None
-        table = tex.array(families(self._record))
-        return f"$$L = {self.ansatz.format('latex')}$$\n{summary(self._record)}\n$${table}$$"
+    def _blocks(self) -> list[notebook.Block]:
+        return notebook.run_blocks(self._record)
 
 
-class Hierarchy(_View):
+class Hierarchy(_Displayed[records.Hierarchy]):
     """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, …."""
 
     n = _Key[int]()
     m = _Key[int]()
     P = _Key[list[Any]](formulas=True)
     H = _Key[list[Any]](formulas=True)
+
+    def __init__(self, record: records.Hierarchy | Keys) -> None:
+        self._record = _record(record, records.Hierarchy)
 
     def format(self, language: str = "text") -> str:
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
@@ -206,14 +224,17 @@ class Hierarchy(_View):
     def __str__(self) -> str:
         return self.format()
 
-    def _repr_latex_(self) -> str:
-        return programs.displayed(self.format("latex"))
+    def _blocks(self) -> list[notebook.Block]:
+        return [notebook.displayed(self.format("latex"))]
 
 
-class Sweep(_View):
+class Sweep(_View[records.Sweep]):
     """The verdicts on the conjecture over a grid of cases."""
 
     cases = _Key[list[dict[str, Any]]]()
+
+    def __init__(self, record: records.Sweep | Keys) -> None:
+        self._record = _record(record, records.Sweep)
 
     def __str__(self) -> str:
         return terminal.conjecture_text(self._record)

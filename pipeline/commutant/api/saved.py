@@ -5,26 +5,35 @@ from typing import Any
 
 from commutant.api.requests import Location
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
-from commutant.verification.document import kind_of, read_document, verify_document
+from commutant.results import records
+from commutant.results.documents import from_dict, read_json
+from commutant.verification.document import verify_document
 
-_VIEWS: dict[str, type[Result | Centralizer | Hierarchy | Sweep]] = {
-    "ansatz": Result,
-    "basis": Centralizer,
-    "P": Hierarchy,
-    "cases": Sweep,
+Source = Location | dict[str, Any] | Result | Centralizer
+
+_VIEWS: dict[type, Any] = {
+    records.Run: Result,
+    records.Answer: Centralizer,
+    records.Hierarchy: Hierarchy,
+    records.Sweep: Sweep,
 }
 
 
 def load(source: Location | dict[str, Any]) -> Any:
     """The object for a JSON file or its dictionary; for a workflow's, a list of results."""
-    document = source if isinstance(source, dict) else read_document(Path(source))
-    if (kind := kind_of(document)) == "results":
-        return [Result(record) for record in document["results"]]
-    return _VIEWS[kind](document)
+    document = from_dict(_keys(source))
+    if isinstance(document, records.Runs):
+        return [Result(record) for record in document.results]
+    return _VIEWS[type(document)](document)
 
 
-def verify(source: Location | dict[str, Any] | Result | Centralizer) -> str:
-    """Check a result exactly and say what was proved. A false claim raises a CheckError."""
+def verify(source: Source | list[Source], *more: Source) -> str:
+    """Check results exactly, and say what was proved. A false claim raises a CheckError."""
+    sources = [*(source if isinstance(source, list) else [source]), *more]
+    return "\n\n".join(verify_document(_keys(each)) for each in sources)
+
+
+def _keys(source: Source) -> Any:
     if isinstance(source, Result | Centralizer):
-        return verify_document(source.to_dict())
-    return verify_document(source if isinstance(source, dict) else read_document(Path(source)))
+        return source.to_dict()
+    return source if isinstance(source, dict) else read_json(Path(source))

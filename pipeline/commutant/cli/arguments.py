@@ -44,8 +44,8 @@ def _parser() -> argparse.ArgumentParser:
     _centralizer(command("centralizer", "the centralizer and spectral curve of one operator"))
     _hierarchy(command("hierarchy", "Wilson's P_M and the Gelfand-Dickey polynomials H_{k,M}"))
     _conjecture(command("conjecture", "test the paper's conjecture on a grid of cases"))
-    verify = command("verify", "check a saved result exactly, with no solver")
-    verify.add_argument("result", metavar="RESULT.json", help="from run or centralizer")
+    verify = command("verify", "check saved results exactly, with no solver")
+    verify.add_argument("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
     cache = command("cache", "list or remove what the cache holds")
     cache.add_argument("action", choices=("list", "clean"))
     _cache_folder(cache)
@@ -94,6 +94,8 @@ def _conjecture(parser: argparse.ArgumentParser) -> None:
 def _field(parser: argparse.ArgumentParser) -> None:
     purpose = 'a generator of your own, as in "eta\'^2 = eta^3 + 1"'
     parser.add_argument("--field", metavar="RELATION", help=purpose)
+    purpose = 'an algebraic constant, as in "c^2 - c + 1 = 0"; it may be repeated'
+    parser.add_argument("--where", action="append", metavar="EQUATION", help=purpose)
 
 
 def _cache_folder(parser: argparse.ArgumentParser) -> None:

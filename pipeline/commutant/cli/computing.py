@@ -14,8 +14,10 @@ from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reading.files import read_text
-from commutant.reports.data import json_text
-from commutant.reports.terminal import table
+from commutant.reports.terminal import run_text, table
+from commutant.results import claims
+from commutant.results.documents import to_json
+from commutant.results.records import DryRun, Runs
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case
 from commutant.workflow.validation import one_of
@@ -41,21 +43,16 @@ def run(arguments: Namespace) -> int:
             if error is not None:
                 errors.append(error)
                 progress.warn(str(error))
-            elif not result.complete and result._record["components"] is not None:
-                progress.warn(f"{cases[index]} is incomplete: points may be missing; try msolve")
+            elif not result.complete and result.components is not None:
+                progress.warn(f"{cases[index]} is incomplete: {claims.MISSING}; try msolve")
             records[index] = result
             while not arguments.json and shown in records:
                 progress.clear()
-                print("\n" * bool(shown) + str(records.pop(shown)), flush=True)
+                print("\n" * bool(shown) + run_text(records.pop(shown)), flush=True)
                 shown += 1
     if arguments.json:
-        results = [records[index]._record for index in range(len(cases))]
-        print(
-            json_text(
-                {"schema": formats.RESULT, "results": results} if is_workflow else results[0]
-            ),
-            end="",
-        )
+        results = tuple(records[index] for index in range(len(cases)))
+        print(to_json(Runs(formats.RESULT, results) if is_workflow else results[0]), end="")
     elif len(errors) < len(cases) and arguments.until != "hierarchy":
         files = "" if is_workflow else f"{cases[0].stem}*"
         print(f"\nReports: {Path(options['out'] or '') / files}", file=sys.stderr)
@@ -68,7 +65,7 @@ def _is_workflow(arguments: Namespace) -> bool:
         return False
     if not (name.lower().endswith(".toml") or os.path.exists(name)):
         return False
-    if arguments.ansatz or arguments.field or arguments.level is not None:
+    if arguments.ansatz or arguments.field or arguments.where or arguments.level is not None:
         raise InputError("a workflow file gives its own ansatz, field and level")
     return True
 
@@ -83,7 +80,7 @@ def _case(arguments: Namespace) -> Case:
         if None in (arguments.family, arguments.n, level):
             raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
     return requests.one_case(
-        arguments.family, arguments.n, level, arguments.ansatz, arguments.field
+        arguments.family, arguments.n, level, arguments.ansatz, arguments.field, arguments.where
     )
 
 
@@ -91,17 +88,12 @@ def _dry_run(cases: Sequence[Case], options: RunOptions, as_json: bool) -> int:
     from commutant.workflow.dry_run import explain
 
     until, execution = requests.last_stage(options), requests.options_from(options)
-    steps = [
-        {"case": str(pipeline.case), **step}
-        for pipeline in requests.pipelines(cases, options)
-        for step in explain(pipeline, until, execution)
-    ]
+    pipelines = requests.pipelines(cases, options)
+    steps = tuple(step for pipeline in pipelines for step in explain(pipeline, until, execution))
     if as_json:
-        print(json_text({"schema": formats.RESULT, "plan": steps}), end="")
+        print(to_json(DryRun(formats.RESULT, steps)), end="")
         return 0
-    rows = [
-        [step["case"], step["stage"], _action(step["to_run"]), step["reason"]] for step in steps
-    ]
+    rows = [[step.case, step.stage, _action(step.to_run), step.reason] for step in steps]
     print(table(("Case", "Stage", "Action", "Why"), rows))
     return 0
 
@@ -121,6 +113,7 @@ def centralizer(arguments: Namespace) -> int:
         answer = compute.centralizer(
             text,
             field=arguments.field,
+            where=arguments.where,
             max_order=arguments.max_order,
             factor=arguments.factor,
             **_execution(arguments, progress),
@@ -141,7 +134,7 @@ def conjecture(arguments: Namespace) -> int:
     print(sweep.to_json() if arguments.json else f"{sweep}\n", end="")
     if not arguments.json:
         print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
-    return 1 if any("error" in case for case in sweep._record["cases"]) else 0
+    return 1 if any(case.error for case in sweep._record.cases) else 0
 
 
 def _show(answer: Centralizer | Hierarchy, arguments: Namespace) -> int:

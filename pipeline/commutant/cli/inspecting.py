@@ -1,25 +1,37 @@
 """The commands that look at a result, the cache or the installation."""
 
+import sys
 from argparse import Namespace
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
 
 from commutant.cli.arguments import cores
-from commutant.errors import CommutantError
+from commutant.errors import CommutantError, InputError
 
 
 def verify(arguments: Namespace) -> int:
-    from commutant.verification.document import read_document, verify_document
+    """Every file is checked, even after one has failed."""
+    from commutant.results.documents import read_json
+    from commutant.verification.document import verify_document
 
-    print(verify_document(read_document(Path(arguments.result)), cores()))
-    return 0
+    status = 0
+    for name in arguments.results:
+        try:
+            report = verify_document(read_json(Path(name)), cores())
+        except CommutantError as error:
+            where = "" if name in str(error) else f"{name}: "
+            print(f"commutant: {where}{error}", file=sys.stderr)
+            status = max(status, 2 if isinstance(error, InputError) else 1)
+        else:
+            print(f"{name}:\n{report}\n" if len(arguments.results) > 1 else report)
+    return status
 
 
 def cache(arguments: Namespace) -> int:
-    from commutant.reports.families import counted
     from commutant.reports.terminal import table
     from commutant.workflow.cache import Cache, default_folder
+    from commutant.writing.prose import counted
 
     store = Cache(Path(arguments.cache) if arguments.cache else default_folder())
     if arguments.action == "clean":

@@ -38,6 +38,8 @@ class Budget(Unlimited):
 
     def __init__(self) -> None:
         self._left = limits.PRODUCTS
+        self.divisors: list[Element] = []
+        """All that the text divides by, whether or not it cancels."""
 
     def add(self, left: Element, right: Element, place: Place) -> Element:
         if left.denominator != right.denominator:
@@ -58,6 +60,7 @@ class Budget(Unlimited):
 
     def invert(self, element: Element, place: Place) -> Element:
         """Each algebraic generator that is cleared from a denominator can square its size."""
+        self.divisors.append(element)
         degrees = element.numerator.degrees()
         copies = 2 ** sum(degrees[index] > 0 for index in element.field.relations)
         terms = len(element.numerator)

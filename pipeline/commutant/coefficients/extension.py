@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cache
 
+from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial, coefficients_in
 from commutant.errors import InputError
@@ -33,7 +34,10 @@ class Extension:
         monic = w**degree + sum(c * scale ** (degree - 1 - k) * w**k for k, c in enumerate(lower))
         field.impose(self.names[0], monic)
         slope = field(w) / field(scale)
-        second = -field(monic.derivative(eta)) * slope / field(monic.derivative(prime))
+        try:
+            second = -field(monic.derivative(eta)) * slope / field(monic.derivative(prime))
+        except ZeroDivisionError:
+            raise self._factors() from None
         return {self.names[0]: second, self.names[1]: slope}, scale
 
     def discriminant(self, relation: Polynomial) -> Polynomial:
@@ -41,33 +45,40 @@ class Extension:
         parts = coefficients_in(relation, relation.context().variable_to_index(self.names[0]))
         return parts[1] ** 2 - 4 * parts[0] * parts[2] if len(parts) == 3 else relation**0
 
-    def branch_points(self, relation: Polynomial) -> int:
-        """How many finite branch points the curve has."""
-        eta = relation.context().variable_to_index(self.names[1])
-        factors = self.discriminant(relation).factor_squarefree()[1]
-        return sum(int(factor.degrees()[eta]) for factor, exponent in factors if exponent % 2)
+    def _branches(self, relation: Element) -> list[tuple[Element, int]]:
+        """The polynomial under the root as powers of square-free ones, over all our constants."""
+        discriminant = relation.field(self.discriminant(relation.numerator))
+        return towers.squarefree_parts(discriminant, self.names[1]) if discriminant else []
 
-    def is_abelian(self, relation: Polynomial) -> bool:
+    def is_abelian(self, relation: Element) -> bool:
         """Whether dx is a holomorphic form on a curve of positive genus, as for ℘.
 
         Then neither x nor an exponential of x is algebraic over the curve.
         """
-        prime, eta = map(relation.context().variable_to_index, self.names)
-        *lower, scale = coefficients_in(relation, prime)
-        if len(lower) != 2 or scale.degrees()[eta] > 0 or not lower[1].is_zero():
+        prime, eta = self.names
+        *lower, scale = towers.coefficients(relation, prime)
+        if len(lower) != 2 or towers.degree(scale, eta) > 0 or lower[1]:
             return False
-        return 3 <= self.branch_points(relation) == lower[0].degrees()[eta]
+        is_smooth = [exponent for _, exponent in self._branches(relation)] == [1]
+        return is_smooth and towers.degree(lower[0], eta) >= 3
 
-    def check(self, relation: Polynomial) -> None:
-        """Refuse a relation that does not define a field with no new constants."""
-        prime = relation.context().variable_to_index(self.names[0])
-        parts = coefficients_in(relation, prime)
-        if len(parts) not in (2, 3):
+    def check_form(self, relation: Polynomial) -> None:
+        degree = relation.degrees()[relation.context().variable_to_index(self.names[0])]
+        if degree not in (1, 2):
             raise InputError(f"--field must have degree 1 or 2 in {self.name}'")
-        if len(parts) == 3 and not self.branch_points(relation):
-            raise InputError(f"--field factors; give the factor that is linear in {self.name}'")
-        if parts[0].is_zero():
+        if degree == 2 and self.discriminant(relation).is_zero():
+            raise self._factors()
+
+    def check(self, relation: Element) -> None:
+        """Refuse a relation that does not define a field with no new constants."""
+        parts = towers.coefficients(relation, self.names[0])
+        if len(parts) == 3 and not any(exponent % 2 for _, exponent in self._branches(relation)):
+            raise self._factors()
+        if not parts[0]:
             raise InputError(f"--field makes {self.name} a constant")
+
+    def _factors(self) -> InputError:
+        return InputError(f"--field factors; give the factor that is linear in {self.name}'")
 
 
 @cache

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial, primitive, radical
+from commutant.algebra.polynomials import Polynomial, primitive, radical, variables
 from commutant.coefficients.budget import Budget, Unlimited
 from commutant.coefficients.evaluation import Evaluator, rate_of
 from commutant.coefficients.exponentials import Circular, Exponential, elementary_generators
@@ -40,7 +41,7 @@ class Scope:
         finer: int = 1,
     ) -> None:
         own = read_extension(setting.extension) if setting.extension else None
-        self._algebraic = setting.algebraic
+        self._setting = setting
         arithmetic = Budget() if typed else Unlimited()
         survey = self._survey = Survey(own.name if own else None, arithmetic.largest_exponent)
         survey.names.update({name: parse(name) for name in eigenvalues})
@@ -49,8 +50,10 @@ class Scope:
         self._groups = elementary_generators(survey, finer)
         self._curve = self._choose_curve(own, setting)
         values = {n: parse(text) for n, text in setting.values if text != n}
-        minimal = {setting.algebraic[0]: parse(setting.algebraic[1])} if setting.algebraic else {}
-        self.curve_constants = self._survey_constants(own)
+        minimal = {name: parse(text) for name, text in setting.tower}
+        self.curve_constants = self._survey_constants(own) | {
+            node.value for tree in minimal.values() for node in tree.walk() if node.kind == "name"
+        }
         for tree in (*values.values(), *minimal.values()):
             survey.add(tree)
         self.radicals = {radical_name(prime): prime for prime in sorted(survey.primes)}
@@ -58,25 +61,44 @@ class Scope:
         functions = [*(self._curve.names if self._curve else ())]
         functions += [name for group in self._groups for name in group.names]
         self.field = Field(
-            functions + ["x"] * survey.has_x, [*minimal, *self.radicals, *self.constants]
+            functions + ["x"] * survey.has_x, [*reversed(minimal), *self.radicals, *self.constants]
         )
         self.names = {name: self.field.generator(name) for name in self.field.ring.names()}
         self._calls: dict[tuple[str, object], Element] = {}
+        self.arithmetic = arithmetic
         self._evaluate = Evaluator(self.field, self.names, self._function, arithmetic)
         for name, prime in self.radicals.items():
             relation = (self.names[name] ** 2 - prime).numerator
             self.field.impose(name, relation, rationalize=not ansatz)
         for name, tree in minimal.items():
-            self.field.impose(name, self._monic(self._evaluate(tree), name, tree))
+            relation = self._monic(self._evaluate(tree), name, tree)
+            self.field.impose(name, relation, rationalize=not ansatz)
+            self.names[name] = self.field(self.names[name].numerator)
         self.names.update({name: self._constant(tree) for name, tree in values.items()})
         self.invariants: tuple[Element, Element] | None = None
         self.relation: Polynomial | None = None
         self._scales: dict[str, Polynomial] = {}
-        self._install_functions(typed)
+        self._install_functions()
+        if typed:
+            self.require_zero_test()
         self.print = self._printer()
 
-    def element(self, tree: Node) -> Element:
-        return self._evaluate(tree)
+    def element(self, tree: Node, values: Mapping[str, Element] | None = None) -> Element:
+        """The value of a formula, in which some names may have other `values` than their own."""
+        if not values:
+            return self._evaluate(tree)
+        return Evaluator(self.field, {**self.names, **values}, self._function, self.arithmetic)(
+            tree
+        )
+
+    @property
+    def numbers(self) -> list[str]:
+        """The generators that are algebraic over ℚ, in the order of the field."""
+        field, found = self.field, list[int]()
+        for index, relation in reversed(field.relations.items()):
+            if index > len(field.functions) and set(variables(relation)) <= {index, *found}:
+                found.insert(0, index)
+        return [field.ring.name(index) for index in found]
 
     def operator(self, coefficients: Sequence[Node]) -> Operator:
         return Operator.from_coefficients([self._evaluate(tree) for tree in coefficients])
@@ -91,7 +113,8 @@ class Scope:
             invariants = (self.print(self.invariants[0]), self.print(self.invariants[1]))
         elif self.relation is not None:
             extension = Printer()(Element(self.field, self.relation, self.field.one.numerator))
-        return Setting(extension, invariants, self._algebraic)
+        algebraic, tower = self._setting.algebraic, self._setting.tower
+        return Setting(extension, invariants, algebraic, (), tower[: len(tower) - bool(algebraic)])
 
     def branch_polynomial(self) -> Polynomial:
         """The square-free polynomial under the root in η′; 1 if there is no such root."""
@@ -99,10 +122,38 @@ class Scope:
             return self.field.one.numerator
         return radical(self._curve.discriminant(self.relation))
 
+    @property
+    def curve(self) -> Extension | None:
+        return self._curve
+
+    @property
+    def is_mixed(self) -> bool:
+        """Whether a curve stands beside other functions of x."""
+        return self._curve is not None and bool(self._survey.has_x or self._groups)
+
+    def require_field_of_constants(self) -> None:
+        """Refuse an algebraic constant whose polynomial factors over the constants before it."""
+        for name, text in self._setting.tower:
+            below = Field([], self.field.constants[self.field.constants.index(name) :])
+            for index, relation in self.field.relations.items():
+                if index > self.field.index(name):
+                    below.impose(
+                        self.field.ring.name(index), relation.project_to_context(below.ring)
+                    )
+            if not towers.is_irreducible(below(self.field.relations[self.field.index(name)]), name):
+                raise InputError(
+                    f"the minimal polynomial {text[:80]} of {name} is not irreducible; "
+                    "give one of its factors"
+                )
+
     def require_zero_test(self) -> None:
-        """Refuse a curve beside other functions of x, unless it is surely independent of them."""
-        curve, is_mixed = self._curve, self._survey.has_x or self._groups
-        if curve and self.relation is not None and is_mixed and not curve.is_abelian(self.relation):
+        """Refuse generators that may obey more relations than the field knows."""
+        self.require_field_of_constants()
+        if (curve := self._curve) is None or self.relation is None:
+            return
+        relation = self.field.with_functions(curve.names)(self.relation)
+        curve.check(relation)
+        if self.is_mixed and not curve.is_abelian(relation):
             raise InputError(
                 f"{curve.name} could be algebraic over the other functions of x here, so there "
                 f"would be no zero test; write everything in terms of {curve.name}"
@@ -141,15 +192,13 @@ class Scope:
             raise tree.place.error(f"this is not a monic polynomial in {name}")
         return value.numerator / value.numerator.leading_coefficient()
 
-    def _install_functions(self, typed: bool) -> None:
+    def _install_functions(self) -> None:
         derivatives = {"x": self.field.one} if self._survey.has_x else {}
         for group in self._groups:
             derivatives |= group.install(self.field)
         if curve := self._curve:
             self.relation = primitive(self._curve_relation(curve))
-            if typed:
-                curve.check(self.relation)
-                self.require_zero_test()
+            curve.check_form(self.relation)
             slopes, scale = curve.install(self.field, self.relation)
             derivatives |= slopes
             self._scales = {} if scale.is_one() else {curve.names[0]: scale}
@@ -172,8 +221,12 @@ class Scope:
         return weierstrass_relation(self.field, g2, g3)
 
     def _function(self, node: Node) -> Element:
+        if node.kind == "name":
+            raise node.place.error(f"{node.value} has no value here")
         if node.kind == "power" or node.value == "sqrt":
             outside, primes = square_root(node)
+            if not self.radicals.keys() >= set(map(radical_name, primes)):
+                raise node.place.error("this root is not in the field")
             roots = (self.names[radical_name(prime)] for prime in primes)
             return math.prod(roots, start=self.field(outside))
         if self._curve and node.value == self._curve.name:

@@ -8,6 +8,7 @@ atom    = number | name | function {"'"} ["^" atom] "(" sum {"," sum} ")" | "(" 
 """
 
 import re
+from functools import lru_cache
 
 from commutant import limits
 from commutant.errors import InputError
@@ -23,6 +24,10 @@ def parse(text: str) -> Node:
     """The tree of one formula, as in a result."""
     parser = _Parser(text)
     return parser.finish(parser.sum())
+
+
+parse_once = lru_cache(maxsize=4096)(parse)
+"""For the many short texts that the components of a result share."""
 
 
 def parse_operator(text: str) -> Node:

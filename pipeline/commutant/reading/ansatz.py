@@ -2,28 +2,54 @@
 
 from functools import cached_property, lru_cache
 
-from commutant.algebra.ideals import Stratum
 from commutant.algebra.polynomials import Polynomial, polynomial_ring, variables
 from commutant.algebra.systems import collect
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
+from commutant.formulas.names import natural_key
+from commutant.formulas.parser import parse, parse_once
 from commutant.reading.operators import OperatorText
 
 
 class Ansatz:
-    """Names in the equation of the curve are its `constants`; all others are `parameters`.
+    """Names in the equations of the curve and of --where are `constants`; others are `parameters`.
 
-    Square roots are variables of `ring` too, and `space` holds their equations.
+    Algebraic `numbers` are variables of `ring` too. `space` holds their equations, and those that
+    tie constants to each other.
     """
 
     def __init__(self, text: OperatorText) -> None:
+        self.text = text
         self.operator, self.scope = text.read(ansatz=True)
-        field, names = self.scope.field, self.scope.constants
+        field, self.numbers = self.scope.field, self.scope.numbers
+        names = sorted(set(field.constants) - set(self.numbers), key=natural_key)
         self.parameters = [name for name in names if name not in self.scope.curve_constants]
         self.constants = [name for name in names if name in self.scope.curve_constants]
-        self.radicals = self.scope.radicals
-        self.ring = polynomial_ring([*self.parameters, *self.constants, *self.radicals])
-        self.space = Stratum(
-            basis=tuple(self.in_ring(field.relations[field.index(r)]) for r in self.radicals)
-        )
+        self.ring = polynomial_ring([*self.parameters, *self.constants, *self.numbers])
+        self.space = [
+            self.in_ring(r) for index, r in field.relations.items() if index > len(field.functions)
+        ]
+
+    def is_about_numbers(self, equation: Polynomial) -> bool:
+        return all(self.ring.name(index) in self.numbers for index in variables(equation))
+
+    def is_implied(self, equation: Polynomial) -> bool:
+        """Whether it holds on all of `space`."""
+        return not self.scope.field(equation)
+
+    def polynomial(self, text: str) -> Polynomial:
+        """An equation in our names, as an element of `ring`."""
+        tree = parse_once(text)
+        value = self._plain.element(tree)
+        if not (value.is_constant() and value.denominator.is_one()):
+            raise tree.place.error("this is not a polynomial in the parameters and constants")
+        return self.in_ring(value.numerator)
+
+    @cached_property
+    def _plain(self) -> Scope:
+        """Our names, with no relation between them but those of the numbers."""
+        where = tuple(pair for pair in self.text.setting.where if pair[0] in self.numbers)
+        return Scope(map(parse, self.ring.names()), Setting(where=where))
 
     def in_ring(self, polynomial: Polynomial) -> Polynomial:
         return polynomial.project_to_context(self.ring)
@@ -44,11 +70,18 @@ class Ansatz:
         needed += [self.operator.leading_coefficient.numerator, field.derivation_denominator]
         needed.append(self.scope.branch_polynomial())
         places = ([self.in_ring(c) for c in collect(p, field).values()] for p in needed)
-        return [place for place in places if not any(c.is_constant() for c in place)]
+        typed = [list(map(self.polynomial, place)) for place in self.text.undefined]
+        return [place for place in places if not any(c.is_constant() for c in place)] + typed
 
     @cached_property
     def discriminant(self) -> Polynomial:
-        """It vanishes on the curves where branch points meet that in general do not."""
+        """It vanishes on the curves where branch points meet that in general do not.
+
+        For ℘ that is every singular curve, even if the invariants as typed allow no other.
+        """
+        if self.scope.invariants:
+            g2, g3 = self.scope.invariants
+            return self.in_ring((g2**3 - g3**2 * 27).numerator)
         branches = self.scope.branch_polynomial()
         eta = [i for i in variables(branches) if i <= len(self.scope.field.functions)]
         return self.in_ring(branches.discriminant(eta[0]) if eta else branches)

@@ -1,15 +1,20 @@
 """A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
 
 import contextlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 from commutant.algebra.normal_form import root_up_to_constant
 from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import irreducible_factors, variables
+from commutant.algebra.systems import collect
+from commutant.coefficients.budget import Budget
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.names import ELEMENTARY
 from commutant.formulas.parser import parse, parse_operator
+from commutant.formulas.text import equation_texts
+from commutant.reading.where import Where, read_where
 
 
 @dataclass(frozen=True)
@@ -18,6 +23,8 @@ class OperatorText:
 
     coefficients: tuple[str, ...]
     setting: Setting
+    undefined: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    """Where an ansatz, as it was typed, divides by zero although its coefficients do not."""
 
     @classmethod
     def of(cls, operator: Operator, scope: Scope) -> "OperatorText":
@@ -29,6 +36,10 @@ class OperatorText:
 
     def read(self, *, ansatz: bool = False) -> tuple[Operator, Scope]:
         return self._read(ansatz, self.finer(ansatz=ansatz))
+
+    def constants(self) -> tuple[str, ...]:
+        """The names that are general constants."""
+        return tuple(Scope(map(parse, self.coefficients), self.setting).constants)
 
     def finer(self, *, ansatz: bool = False) -> int:
         """What the arguments must be divided by for the leading coefficient to have its root.
@@ -46,18 +57,45 @@ class OperatorText:
 
     def _read(self, ansatz: bool, finer: int) -> tuple[Operator, Scope]:
         trees = [parse(text) for text in self.coefficients]
-        scope = Scope(trees, self.setting, ansatz=ansatz, finer=finer)
+        equations = [parse(text) for place in self.undefined for text in place]
+        scope = Scope([*trees, *equations], self.setting, ansatz=ansatz, finer=finer)
         return scope.operator(trees), scope
 
 
-def read_operator(text: str, field: str | None = None, *, ansatz: bool = False) -> OperatorText:
-    """
+def read_operator(
+    text: str, field: str | None = None, where: Where = None, *, ansatz: bool = False
+) -> OperatorText:
+    """The canonical text of what a user typed.
+
     >>> read_operator("(∂ − 1/x)(∂ + 1/x)").coefficients
     ('-2/x**2', '0', '1')
     """
     tree = parse_operator(text)
-    scope = Scope([tree], Setting(field), typed=True, ansatz=ansatz)
-    return OperatorText.of(Operator(scope.element(tree)), scope)
+    scope = Scope([tree], Setting(field, where=read_where(where)), typed=True, ansatz=ansatz)
+    operator = Operator(scope.element(tree))
+    canonical = OperatorText.of(operator, scope)
+    return (
+        replace(canonical, undefined=_cancelled(operator, scope, canonical))
+        if ansatz
+        else canonical
+    )
+
+
+def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tuple[str, ...], ...]:
+    """The equations of each place where a divisor vanishes that has cancelled."""
+    assert isinstance(scope.arithmetic, Budget), "the text is typed"
+    divisors = {str(d.numerator): d.numerator for d in scope.arithmetic.divisors}
+    factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
+    places = set()
+    gone = set(scope.constants) - set(text.read(ansatz=True)[1].constants) if divisors else set()
+    for factor in factors:
+        equations = list(collect(factor, scope.field).values())
+        names = {scope.field.constants[index] for index in variables(*equations)}
+        has_cancelled = not (operator.symbol.denominator % factor).is_zero()
+        is_possible = all(not e.is_constant() for e in equations) and names - set(scope.numbers)
+        if has_cancelled and is_possible and names.isdisjoint(gone):
+            places.add(tuple(sorted(set(equation_texts(equations)))))
+    return tuple(sorted(places))
 
 
 def require_normal_form(operator: Operator) -> None:

@@ -1,17 +1,20 @@
 """The paper's three .md files: the matrix, its rows and the report."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from commutant.reports import terminal
-from commutant.reports.families import Record, extent, families, summary
-from commutant.writing.operators import operator_text
+from commutant.results import claims
+from commutant.results.families import centralizer_of, families
+from commutant.results.records import Ideal, Matrix, Run
+from commutant.writing.operators import typed
+from commutant.writing.prose import Sentence, zeros
 
 
-def matrix_file(matrix: Record) -> str:
+def matrix_file(matrix: Matrix) -> str:
     """One Matrix([[…], …]), in which a2 is spelled a_2, as the paper's authors do."""
-    names = _authors_spelling(matrix["variables"])
-    rows = (", ".join(row).replace("^", "**") for row in matrix["entries"])
+    names = _authors_spelling(matrix.variables)
+    rows = (", ".join(row).replace("^", "**") for row in matrix.entries)
     body = ",\n".join(f"  [{row}]" for row in rows)
     return "Matrix([\n" + re.sub(r"v(\d+)", lambda v: names[int(v[1])], body) + "\n])\n"
 
@@ -21,48 +24,60 @@ def _authors_spelling(names: Sequence[str]) -> list[str]:
     return respelled if len(set(respelled)) == len(names) else list(names)
 
 
-def rows_file(matrix: Record) -> str:
-    return "[\n" + ",\n".join(f"  ({k}, {monomial})" for k, monomial in matrix["rows"]) + "\n]\n"
+def rows_file(matrix: Matrix) -> str:
+    return "[\n" + ",\n".join(f"  ({k}, {monomial})" for k, monomial in matrix.rows) + "\n]\n"
 
 
-def report_file(result: Record, matrix: Record, ideal: Record) -> str:
-    name = re.sub(r"([^\w\s-]|_)", r"\\\1", result["family"])
-    columns = ", ".join(f"c{j}" for j in matrix["orders"])
+def escape(text: str) -> str:
+    return re.sub(r"([\\`*_{}\[\]<>#|$&~])", r"\\\1", text)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
+
+
+def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
+    columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
-        f"# {name}: n = {result['n']}, M = {result['level']}",
-        _code([f"L = {operator_text(result['ansatz'])}", *terminal.curve_lines(result)]),
-        f"{summary(result)} Method `{result['method']}`, solver `{result['solver']}`.",
-        f"The matrix is {len(matrix['rows'])} × {len(matrix['orders'])}, with columns {columns}. "
-        + terminal.ideal_sentence(ideal["kind"], len(ideal["generators"])),
+        f"# {escape(result.family)}: n = {result.n}, M = {result.level}",
+        _code([claims.definition("L", result.ansatz), *claims.of_setting(result.setting)]),
+        *map(_prose, claims.findings(result)),
+        f"{claims.route(result)} "
+        f"The matrix is {len(matrix.rows)} × {len(matrix.orders)}, with columns {columns}. "
+        + claims.ideal_size(ideal.kind, len(ideal.generators)),
     ]
-    if "groebner" in ideal:
+    if ideal.groebner is not None:
         blocks += ["Their Gröbner basis, in the degree reverse lexicographic order:"]
-        blocks += [_code([terminal.typed(generator) for generator in ideal["groebner"]])]
+        blocks += [_code(map(typed, ideal.groebner))]
     return "\n\n".join([*blocks, *_families(result)]) + "\n"
 
 
-def _families(result: Record) -> Iterator[str]:
+def _families(result: Run) -> Iterator[str]:
     found = families(result)
     for is_singular, heading in ((False, "Families"), (True, "Families on a singular curve")):
-        if rows := [terminal.family_row(f) for f in found if f.degenerate == is_singular]:
-            cells = [terminal.COLUMNS, ["---"] * 4, *([f"`{c}`" for c in row] for row in rows)]
+        if rows := [terminal.family_row(f, result) for f in found if f.degenerate == is_singular]:
             yield f"## {heading}"
-            yield "\n".join(f"| {' | '.join(row)} |" for row in cells)
+            yield table(terminal.COLUMNS, ([f"`{cell}`" for cell in row] for row in rows))
+    yield from map(_prose, claims.of_families(found))
     for family in found:
         yield f"## F{family.number}" + ", on a singular curve" * family.degenerate
         for component in family.components:
-            centralizer, names = component["centralizer"], result["parameters"]
+            centralizer = centralizer_of(component)
             yield _code(
                 [
-                    f"({', '.join(names)}) = {terminal.coordinates(component, names)}",
-                    *(f"    {remark}" for remark in terminal.remarks(component, result)),
-                    f"Equations: {terminal.zeros(component['equations']) or 'None'}",
-                    f"Orders {family.orders}: {extent(centralizer)}",
-                    f"L = {operator_text(centralizer['operator'])}",
-                    *terminal.centralizer_lines(centralizer),
+                    claims.place(component, result),
+                    *(f"    {remark}" for remark in claims.remarks(component, result)),
+                    f"Equations: {zeros(component.equations) or 'None'}",
+                    claims.definition("L", centralizer.operator),
+                    *claims.verdict(centralizer),
+                    *terminal.outline(claims.of_basis(centralizer)),
                 ]
             )
 
 
-def _code(lines: Sequence[str]) -> str:
-    return "\n".join(["```", *lines, "```"])
+def _prose(sentence: Sentence) -> str:
+    return sentence.written(escape, lambda math: f"`{Sentence(math)}`", "`{}`".format)
+
+
+def _code(lines: Iterable[str | Sentence]) -> str:
+    return "\n".join(["```", *map(str, lines), "```"])

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from commutant.coefficients.extension import read_extension
+from commutant.coefficients.setting import Setting
 from commutant.formulas.parser import parse
-from commutant.reports.families import Record
-from commutant.reports.terminal import centralizer_verdict
+from commutant.results import claims
+from commutant.results.records import Answer, Hierarchy
 from commutant.writing.languages import LANGUAGES, Language, Latex
 
 
@@ -24,22 +25,25 @@ _SYNTAX = {
 }
 
 
-def centralizer_program(record: Record, language: str) -> str:
-    dialect = LANGUAGES[language](tuple(record.get("invariants", {}).values()))
-    operators = {"L": record["operator"]}
-    operators |= {f"G{i + 1}": g["coefficients"] for i, g in enumerate(record["basis"])}
-    curve = record.get("spectral_curve")
-    given = [record["extension"]] if "extension" in record else []
-    given += [record["field"]["minimal_polynomial"]] if record["field"] else []
-    given += [f"{g} - ({v})" for g, v in record.get("invariants", {}).items() if v != g]
-    equations = {
+def centralizer_program(answer: Answer, language: str) -> str:
+    record, setting = answer.centralizer, answer.ground.setting
+    dialect = LANGUAGES[language](setting.invariants or ())
+    operators = {"L": record.operator}
+    operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
+    curve = record.spectral_curve
+    given = [setting.extension] if setting.extension else []
+    given += [polynomial for _, polynomial in setting.tower]
+    invariants = zip(("g2", "g3"), setting.invariants or (), strict=False)
+    given += [f"{g} - ({value})" for g, value in invariants if value != g]
+    said = [str(sentence) for sentence in claims.verdict(record)]
+    equations: dict[str, Sequence[str]] = {
         "given": given,
-        "relations": record["relations"],
-        "curve": curve["ideal"] if curve else [],
-        "plane": [curve["plane"]] if curve else [],
+        "relations": record.relations,
+        "curve": curve.ideal if curve else [],
+        "plane": [curve.plane] if curve else [],
     }
     factor_name = "F" if language == "latex" else "rightFactor"
-    factor = {factor_name: record["right_factor"]} if "right_factor" in record else {}
+    factor = {factor_name: record.right_factor} if record.right_factor else {}
     if language == "latex":
         lines = [
             f"{dialect.formula(n)} &= {dialect.operator(c)}"
@@ -47,17 +51,17 @@ def centralizer_program(record: Record, language: str) -> str:
         ]
         zeros = dict.fromkeys(e for group in equations.values() for e in group)
         lines += [f"0 &= {dialect.formula(equation)}" for equation in zeros]
-        return f"% {centralizer_verdict(record)}\n{_align(lines)}"
+        return "\n".join([*(f"% {line}" for line in said), _align(lines)])
     # The curve lives in the eigenvalues, which must not take the names of the operators.
     eigenvalues = {"L": "lam", **{name: f"mu{name[1:]}" for name in operators if name != "L"}}
-    while not set(eigenvalues.values()).isdisjoint(record["constants"]):
+    while not set(eigenvalues.values()).isdisjoint(answer.ground.constants):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
     dialect.aliases = eigenvalues
     syntax = _SYNTAX[language]
-    lines = [syntax.comment.format(centralizer_verdict(record))]
+    lines = [syntax.comment.format(line) for line in said]
     if language == "sage":
         texts = [t for group in (*operators.values(), *equations.values()) for t in group]
-        lines += _declarations(texts, dialect, _generators(record))
+        lines += _declarations(texts, dialect, _generators(setting))
     for name, coefficients in (operators | factor).items():
         lines.append(syntax.operator.format(name, dialect.operator(coefficients)))
     if any(equations.values()):
@@ -70,26 +74,26 @@ def centralizer_program(record: Record, language: str) -> str:
     return "\n".join(lines)
 
 
-def hierarchy_program(record: Record, language: str) -> str:
-    dialect, m = LANGUAGES[language](jets=True), record["m"]
+def hierarchy_program(record: Hierarchy, language: str) -> str:
+    dialect, m = LANGUAGES[language](jets=True), record.m
     if language == "latex":
-        lines = [f"P_{{{m}}} &= {dialect.operator(record['P'])}"]
+        lines = [f"P_{{{m}}} &= {dialect.operator(record.P)}"]
         return _align(
-            lines + [f"H_{{{k},{m}}} &= {dialect.formula(h)}" for k, h in enumerate(record["H"])]
+            lines + [f"H_{{{k},{m}}} &= {dialect.formula(h)}" for k, h in enumerate(record.H)]
         )
     syntax = _SYNTAX[language]
     lines = [syntax.comment.format(f"Hk is the coefficient of the k-th derivative in [P{m}, L].")]
     if language == "sage":
-        lines += _declarations([], dialect, [f"u{j}" for j in range(2, record["n"] + 1)])
-    lines.append(syntax.operator.format(f"P{m}", dialect.operator(record["P"])))
-    lines += [syntax.formula.format(f"H{k}", dialect.formula(h)) for k, h in enumerate(record["H"])]
+        lines += _declarations([], dialect, [f"u{j}" for j in range(2, record.n + 1)])
+    lines.append(syntax.operator.format(f"P{m}", dialect.operator(record.P)))
+    lines += [syntax.formula.format(f"H{k}", dialect.formula(h)) for k, h in enumerate(record.H)]
     return "\n".join(lines)
 
 
-def _generators(record: Record) -> list[str]:
-    if "extension" in record:
-        return [read_extension(record["extension"]).name]
-    return ["wp"] * ("invariants" in record)
+def _generators(setting: Setting) -> list[str]:
+    if setting.extension:
+        return [read_extension(setting.extension).name]
+    return ["wp"] * bool(setting.invariants)
 
 
 def _declarations(texts: Iterable[str], dialect: Language, functions: Sequence[str]) -> list[str]:

@@ -1,52 +1,98 @@
 """The paper's table of families, in LaTeX with amsmath."""
 
 import re
+from collections.abc import Iterable, Iterator, Sequence
 
-from commutant.reports.families import MORE, Family, Record, families
+from commutant.results import claims
+from commutant.results.families import MORE, Family, centralizer_of, families
+from commutant.results.records import Run
 from commutant.writing.languages import Latex
+from commutant.writing.prose import Math, Sentence, joined
 
 ROWS_IN_A_TABLE = 36
 """A table cannot break across pages, so a long one is cut into several."""
 
-_HEADER = r"\text{Family} & \text{\# Cases} & \text{Orders} & \text{Found Relations} \\"
+_LATEX = Latex()
+
+
+def inline(math: Math) -> str:
+    return f"${math.written(_LATEX)}$"
+
+
+def prose(sentence: Sentence) -> str:
+    return sentence.written(escape, inline, _typewriter)
+
+
+def _typewriter(text: str) -> str:
+    return r"\texttt{" + escape(text).replace("--", "-{}-") + "}"
 
 
 def relation_latex(relation: str) -> str:
     """With the paper's stars on the filtered basis."""
-    text = Latex().formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
+    text = _LATEX.formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
     return re.sub(r"(G_\{\d+\})(?:\^\{(\d+)\})?", r"\1^{*\2}", text)
 
 
-def array(found: list[Family]) -> str:
-    lines = [r"\begin{array}{|c|c|c|c|}", r"\hline", _HEADER, r"\hline"]
+def array(found: Sequence[Family], result: Run, count_heading: str = r"\# Cases") -> str:
+    headings = ("Family", count_heading, "Orders", "Found Relations")
+    header = " & ".join(rf"\text{{{heading}}}" for heading in headings)
+    lines = [r"\begin{array}{|c|c|c|c|}", r"\hline", rf"{header} \\", r"\hline"]
     for family in found:
         label = rf"\mathcal{{F}}_{{{family.number}}}"
         if family.conditions:
-            label += (
-                r"\ (" + ", ".join(f"{Latex().formula(c)} = 0" for c in family.conditions) + ")"
-            )
-        cases = family.cases if family.cases.isdigit() else rf"\text{{{family.cases}}}"
+            label += r"\ (" + ", ".join(f"{_LATEX.formula(c)} = 0" for c in family.conditions) + ")"
+        cases = claims.cases(family, result)
+        cases = cases if cases.isdigit() else rf"\text{{{cases}}}"
         relations = ", ".join(map(relation_latex, family.relations)) or r"\text{None}"
-        lines.append(rf"{label} & {cases} & {family.orders} & {relations} \\")
+        lines.append(rf"{label} & {cases} & {family.orders_text} & {relations} \\")
     return "\n".join([*lines, r"\hline", r"\end{array}"])
 
 
-def table_file(result: Record) -> str:
-    caption = (
-        f"Structure of the centralizers for $n={result['n']}$, $M={result['level']}$ "
-        f"in the {escape(result['family'])} case"
+def members(found: Sequence[Family], result: Run, *, plain_too: bool) -> Iterator[Sentence]:
+    """The components of each family, with all that qualifies them."""
+    for family in found:
+        plain, label = list[Sentence](), f"F{family.number}: "
+        for component in family.components:
+            curve = flat(claims.of_curve(centralizer_of(component)))
+            if notes := [*claims.remarks(component, result), *curve]:
+                yield Sentence(label, joined([claims.place(component, result), *notes], "; "))
+            elif plain_too:
+                shown = claims.coordinates if plain else claims.place
+                plain.append(shown(component, result))
+        if plain:
+            yield Sentence(label, joined(plain))
+
+
+def flat(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[Sentence]:
+    """Each sentence in one line with those that belong under it."""
+    for sentence, under in entries:
+        yield joined([sentence, joined(under)], " ") if under else sentence
+
+
+def table_file(result: Run) -> str:
+    """The tables. Each caption has the caveats on its rows, so that it can be copied alone."""
+    title = (
+        f"Structure of the centralizers for $n={result.n}$, $M={result.level}$ "
+        f"in the {escape(result.family)} case"
     )
-    warning = "" if result["complete"] else " Incomplete: points may be missing."
-    found, tables = families(result), []
+    found, parts = families(result), []
+    said = list(claims.findings(result))
     for is_singular, place in ((False, ""), (True, ", on a singular curve")):
         rows = [family for family in found if family.degenerate == is_singular]
-        for start in range(0, len(rows) or not is_singular, ROWS_IN_A_TABLE):
-            tables.append(
-                "\\begin{table}[ht]\n\\centering\n"
-                f"${array(rows[start : start + ROWS_IN_A_TABLE])}$\n"
-                f"\\caption{{{caption}{place}.{warning}}}\n\\end{{table}}\n"
+        for start in range(0, len(rows) or not (is_singular or found), ROWS_IN_A_TABLE):
+            shown = rows[start : start + ROWS_IN_A_TABLE]
+            caption = " ".join(
+                [f"{title}{place}.", *map(prose, [*said, *claims.of_families(shown)])]
             )
-    return "\n".join(tables)
+            lines = [r"\begin{table}[ht]", r"\centering", f"${array(shown, result)}$"]
+            lines += [rf"\caption[{{{title}{place}}}]{{{caption}}}", r"\end{table}", ""]
+            parts.append("\n".join(lines))
+    notes = list(claims.of_setting(result.setting))
+    if notes:
+        notes = [joined([claims.definition("L", result.ansatz), *notes], " ")]
+    if len(result.components or ()) <= claims.MOST_LISTED:
+        notes += members(found, result, plain_too=False)
+    return "\n".join([*parts, *(rf"\noindent {prose(note)}" + "\n" for note in notes)])
 
 
 def escape(text: str) -> str:
@@ -60,6 +106,8 @@ def escape(text: str) -> str:
     def character(c: str) -> str:
         if c in words:
             return rf"\text{words[c]}{{}}"
+        if c == "×":
+            return r"$\times$"
         if c in "#$%&_{}":
             return "\\" + c
         return (

@@ -32,6 +32,7 @@ class GeneralPoint:
     conditions: list[Polynomial]
     coordinates: dict[str, Element]
     generator: str
+    field: Field
     minimal_polynomial: Element | None
 
 
@@ -39,8 +40,8 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     """The point, for a reduced Gröbner basis of a prime ideal of the ansatz's ring."""
     names = ansatz.ring.names()
     generator = next(g for k in itertools.count() if (g := f"alpha{k or ''}") not in names)
-    own = [p for p in basis if p not in ansatz.space.basis]
-    if all(p.total_degree() == 1 for p in own) and len(own) + len(ansatz.radicals) == len(basis):
+    own = [p for p in basis if not ansatz.is_about_numbers(p)]
+    if all(p.total_degree() == 1 for p in own):
         conditions = [p for p in own if variables(p)[0] >= len(ansatz.parameters)]
         triangular = {names[variables(p)[0]]: p for p in own}
         free = [name for name in ansatz.parameters + ansatz.constants if name not in triangular]
@@ -48,8 +49,8 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
         conditions = _conditions(basis, ansatz)
         free = _free_names(basis, conditions, ansatz)
         triangular = _triangular(basis, free, generator, ansatz)
-    field = _field([generator, *ansatz.radicals, *free], ansatz)
-    values = {name: field.generator(name) for name in (*free, *ansatz.radicals)}
+    field = _field([generator, *ansatz.numbers, *free], ansatz)
+    values = {name: field(field.generator(name).numerator) for name in (*free, *ansatz.numbers)}
     minimal = None
     if generator in triangular:
         values[generator], minimal = _adjoin(triangular.pop(generator), generator, field, values)
@@ -59,20 +60,21 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     if any(field.evaluate(equation, values) for equation in own):
         raise CheckError("a general point does not lie on its component")
     coordinates = {name: values[name] for name in ansatz.parameters + ansatz.constants}
-    conditions = [p for p in conditions if p not in ansatz.space.basis]
-    return GeneralPoint(free, conditions, coordinates, generator, minimal)
+    conditions = [p for p in conditions if not ansatz.is_implied(p)]
+    return GeneralPoint(free, conditions, coordinates, generator, field, minimal)
 
 
 def _field(constants: Sequence[str], ansatz: Ansatz) -> Field:
     field = Field([], constants)
-    for name, relation in zip(ansatz.radicals, ansatz.space.basis, strict=True):
-        field.impose(name, relation.project_to_context(field.ring))
+    source = ansatz.scope.field
+    for name in ansatz.numbers:
+        field.impose(name, source.relations[source.index(name)].project_to_context(field.ring))
     return field
 
 
 def _conditions(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]:
     if not ansatz.constants:
-        return list(ansatz.space.basis)
+        return [p for p in basis if ansatz.is_about_numbers(p)]
     if not ansatz.parameters:
         return list(basis)
     return singular.eliminate(basis, range(len(ansatz.parameters)))[::-1]
@@ -84,7 +86,7 @@ def _free_names(
     """The choice of free variables over which the others have the least degree."""
     parameters = range(len(ansatz.parameters))
     constants = range(len(parameters), len(parameters) + len(ansatz.constants))
-    of_constants = len(constants) + len(ansatz.radicals) - codimension(conditions)
+    of_constants = len(constants) + len(ansatz.numbers) - codimension(conditions)
     of_parameters = ansatz.ring.nvars() - codimension(basis) - of_constants
     fixed = {variables(p)[0] for p in basis if len(variables(p)) == 1}
     choices = [
@@ -108,7 +110,7 @@ def _triangular(
         sum((k**power * v for power, v in enumerate(forms)), ring.constant(0))
         for k in range(1, FORMS + 1)
     ]
-    shape = singular.shape_basis(basis, [*map(index, free)], [*map(index, ansatz.radicals)], forms)
+    shape = singular.shape_basis(basis, [*map(index, free)], [*map(index, ansatz.numbers)], forms)
     larger = polynomial_ring([*ring.names(), generator])
     triangular = {}
     for equation in (renamed(p, larger) for p in shape):

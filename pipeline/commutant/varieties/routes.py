@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from types import ModuleType
-from typing import Any
 
 from commutant.algebra import exponents
 from commutant.algebra.ideals import Stratum, codimension
@@ -13,15 +12,15 @@ from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
 from commutant.reading.ansatz import Ansatz
+from commutant.results.records import Component, Variety
 from commutant.varieties.charts import Chart, at_pole
-from commutant.varieties.components import Component, describe, describe_integer_point
+from commutant.varieties.components import describe, describe_integer_point, equations_of
+from commutant.varieties.coverage import covering_commands, uncovered
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.varieties.families import Pole
 
 TRACKERS = ("homotopy", "bertini")
 """Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""
-
-Variety = dict[str, Any]
 
 
 def finite_solver(name: str) -> ModuleType:
@@ -32,8 +31,10 @@ def by_minors(
     ansatz: Ansatz, matrix: LevelMatrix, minors: Sequence[Polynomial], solver: str
 ) -> Variety:
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
-    strata = level_variety(matrix, [*ansatz.space.basis, *minors], decompose)
-    return _variety(_components([(chart, s) for s in strata], ansatz), decompose.complete)
+    strata = level_variety(matrix, [*ansatz.space, *minors], decompose)
+    return _variety(
+        [(chart, stratum) for stratum in strata], ansatz, matrix.level, decompose.complete
+    )
 
 
 def by_descent(
@@ -41,26 +42,26 @@ def by_descent(
 ) -> Variety:
     """Solve the equations at the pole, and descend from each solution."""
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
-    starts = [(chart, stratum) for stratum in decompose([*ansatz.space.basis, *equations])]
-    return _descend_from(starts, ansatz, decompose)
+    starts = [(chart, stratum) for stratum in decompose([*ansatz.space, *equations])]
+    return _descend_from(starts, ansatz, matrix.level, decompose)
 
 
 def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
     """Descend from a share of the operators at the pole that the closed form lists."""
     choices = list(exponents.choices(ansatz.operator.order, matrix.level))[share]
     starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
-    return _descend_from(starts, ansatz, _decomposer(ansatz, "msolve"))
+    return _descend_from(starts, ansatz, matrix.level, _decomposer(ansatz, "msolve"))
 
 
 def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
     """The shares as one variety, in the order that a single task would have given."""
     found = {}
-    for component in (component for share in shares for component in share["components"]):
-        equations = [read_polynomial(text, ansatz.ring) for text in component["equations"]]
+    for component in (component for share in shares for component in share.components):
+        equations = [read_polynomial(text, ansatz.ring) for text in component.equations]
         stratum = Stratum(basis=tuple(e / e.leading_coefficient() for e in equations))
         found[str(stratum.basis)] = stratum, component
     ordered = maximal(stratum for stratum, _ in found.values())
-    return _variety([found[str(stratum.basis)][1] for stratum in ordered], True)
+    return Variety(True, tuple(found[str(stratum.basis)][1] for stratum in ordered))
 
 
 def by_exponents(
@@ -79,22 +80,37 @@ def by_exponents(
         components = [describe_integer_point(ansatz.parameters, point) for point in points]
     if not is_right:
         raise CheckError("the closed form does not solve the equations at the pole")
-    return _variety(components, True)
+    return Variety(True, tuple(components))
 
 
 def _descend_from(
-    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, decompose: Decomposer
+    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, level: int, decompose: Decomposer
 ) -> Variety:
     found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
-    return _variety(_components(found, ansatz), decompose.complete)
+    return _variety(found, ansatz, level, decompose.complete)
 
 
 def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:
     return Decomposer(finite_solver(solver).solve, ansatz.weights())
 
 
-def _variety(components: list[Component], complete: bool) -> Variety:
-    return {"complete": complete, "components": components}
+def _variety(
+    found: Sequence[tuple[Chart, Stratum]], ansatz: Ansatz, level: int, complete: bool
+) -> Variety:
+    """The components, less those that lie where the matrix does not say what the level is."""
+    gaps = uncovered(ansatz, _decomposer(ansatz, "msolve"))
+    kept = [(chart, s) for chart, s in found if not any(s.lies_in(gap.basis) for gap in gaps)]
+    return Variety(
+        complete,
+        tuple(_components(kept, ansatz)),
+        tuple(
+            tuple(
+                e for e in equations_of(gap, ansatz) if not ansatz.is_implied(ansatz.polynomial(e))
+            )
+            for gap in gaps
+        ),
+        tuple(covering_commands(gap, ansatz, level) for gap in gaps),
+    )
 
 
 def _components(found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz) -> list[Component]:

@@ -1,79 +1,80 @@
-"""Reading a saved result, and the verdict on all of it."""
+"""The verdict on a saved result: what was proved, and the keys that could not be."""
 
-import json
-from pathlib import Path
+from collections.abc import Iterator
 from typing import Any
 
-from commutant import formats, limits
-from commutant.coefficients.setting import Setting
 from commutant.errors import CheckError, InputError
-from commutant.reading.files import read_text
+from commutant.reading.operators import OperatorText
+from commutant.results.documents import from_dict, to_dict
+from commutant.results.records import Answer, Run, Runs
 from commutant.verification.centralizer import CentralizerCheck
-from commutant.verification.claims import Formulas, Record, claims_about
-from commutant.verification.shape import SHAPES, check_shape
+from commutant.verification.formulas import Formulas, Unchecked, claims_about, require
 from commutant.verification.variety import check_result
 
-_BASIS = "each basis element has its stated order and flag, and commutes with L"
-_REST = "no lower order was missed; each relation holds"
-_CURVE = "that the polynomials listed for a spectral curve generate its whole ideal"
+_COMPONENTS = (
+    "the components are distinct, and each has its point, dimension and degree; the level is "
+    "lower on what is excluded; the operator is the ansatz at the point"
+)
+_BASIS = (
+    "each basis element has its stated order and flag, and commutes with L; no lower order was "
+    "missed; the relations and the curve hold, and none is missing"
+)
 
 
-def read_document(path: Path) -> dict[str, Any]:
-    try:
-        document = json.loads(read_text(path, limits.RESULT_BYTES))
-    except InputError:
-        raise
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not JSON: {error}") from None
-    try:
-        kind_of(document)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
-    return dict(document)
-
-
-def kind_of(document: Any) -> str:
-    """The key in SHAPES of a result, once its shape is checked."""
-    if not isinstance(document, dict) or "schema" not in document:
-        raise InputError("this is not a result of commutant")
-    if document["schema"] != formats.RESULT:
-        raise InputError(f"this release reads results of schema {formats.RESULT} only")
-    if (kind := next((key for key in SHAPES if key in document), None)) is None:
-        raise InputError("this is not a result of run, centralizer, hierarchy or conjecture")
-    check_shape(document, SHAPES[kind], "result")
-    return kind
-
-
-def verify_document(document: Record, jobs: int = 1) -> str:
+def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
     """What was proved and what was not. The first false claim raises a CheckError."""
-    kind = kind_of(document)
-    if kind == "basis":
-        with claims_about("the centralizer"):
-            formulas = Formulas(document, Setting.of(document))
-            CentralizerCheck(document, formulas).check()
-        lines = [f"Proved exactly: {_BASIS}; {_REST}."]
-        if not document["complete"]:
-            lines.append(f"Not proved: anything about orders above {document['searched_to']}.")
-        return "\n".join(lines + [f"Not proved: {_CURVE}."] * bool(document["basis"]))
-    if kind not in ("ansatz", "results"):
+    document = from_dict(keys)
+    if isinstance(document, Answer):
+        unchecked = _check_answer(document, is_cut_out="schema" not in keys)
+        lines = [f"Proved exactly: {_BASIS}."]
+    elif isinstance(document, Run | Runs):
+        lines, unchecked = [], {}
+        for result in document.results if isinstance(document, Runs) else [document]:
+            components = result.components
+            if components is None or not all(component.centralizer for component in components):
+                raise CheckError(f"{result.title} is not finished, so it cannot be verified")
+            unchecked |= check_result(result, jobs)
+            told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
+            unchecked |= dict.fromkeys(told, "how it was computed")
+            warning = "" if result.complete else "; the result says that it is incomplete"
+            count = len(components)
+            claim = f"every claim holds (components: {count}), but for those named below"
+            lines.append(f"{result.title}: {claim}{warning}.")
+        lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
+    else:
         raise InputError("only the results of run and centralizer can be verified")
-    results = document["results"] if kind == "results" else [document]
-    lines = []
-    for result in results:
-        name = f"{result['family']} ({result['n']}, {result['level']})"
-        components = result.get("components")
-        if components is None or not all(c.get("centralizer") for c in components):
-            raise CheckError(f"{name} is not finished, so it cannot be verified")
-        check_result(result, name, jobs)
-        warning = "" if result["complete"] else "; the result says that it is incomplete"
-        lines.append(f"{name}: every claim holds (components: {len(components)}){warning}.")
-    return "\n".join(
-        [
-            *lines,
-            "Proved exactly: each point lies on its component, of the stated dimension; "
-            f"the operator is the ansatz there; {_BASIS}; {_REST}.",
-            "Not proved: that no component is missing; that the equations describe nothing more "
-            "than the component; the lists `excluded`; at rank above 1, anything beyond "
-            "`searched_to`.",
-        ]
-    )
+    unchecked |= dict.fromkeys(_unknown(keys, to_dict(document)), "what this release does not know")
+    by_reason: dict[str, list[str]] = {}
+    for key, reason in unchecked.items():
+        by_reason.setdefault(reason, []).append(f"`{key}`")
+    lines += [f"Not proved: {reason} ({', '.join(names)})." for reason, names in by_reason.items()]
+    return "\n".join(lines)
+
+
+def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
+    """A centralizer that was cut out of a result does not list its constants."""
+    ground, record = answer.ground, answer.centralizer
+    with claims_about("the centralizer" + ", taken without its field and curve" * is_cut_out):
+        formulas = Formulas(record, OperatorText(record.operator, ground.setting))
+        scope = formulas.scope
+        scope.require_zero_test()
+        require(bool(ground.invariants) <= bool(scope.invariants), "the operator has no wp")
+        constants = [name for name in scope.constants if name not in formulas.eigenvalues]
+        is_right = is_cut_out or sorted(ground.constants) == sorted(constants)
+        require(is_right, f"the `constants` are {constants}")
+        unchecked = CentralizerCheck(record, formulas).check()
+    given = [key for key in ("field", "where", "invariants", "extension") if getattr(ground, key)]
+    return unchecked | dict.fromkeys(given + ["operator"] * (not record.basis), "what was asked")
+
+
+def _unknown(given: Any, known: Any) -> Iterator[str]:
+    """The keys that have a value in the file, and none in the record."""
+    if isinstance(given, dict) and isinstance(known, dict):
+        for key, value in given.items():
+            if key in known:
+                yield from _unknown(value, known[key])
+            elif value:
+                yield repr(key)[1:-1][:40]
+    elif isinstance(given, list) and given and isinstance(given[0], dict):
+        for pair in zip(given, known, strict=True):
+            yield from _unknown(*pair)

@@ -8,24 +8,22 @@ from typing import TypeVar
 from commutant.errors import CommutantError
 
 T = TypeVar("T")
+R = TypeVar("R")
 
 CHUNK = 4
 WORTH_A_POOL = 16
 
 
-def check_each(check: Callable[[T], None], items: Sequence[T], jobs: int) -> None:
+def check_each(check: Callable[[T], R], items: Sequence[T], jobs: int) -> list[R]:
     if jobs == 1 or len(items) < WORTH_A_POOL or not hasattr(os, "fork"):
-        for item in items:
-            check(item)
-        return
+        return list(map(check, items))
     import multiprocessing
     from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 
     count = min(jobs, len(items) // CHUNK)
     pool = ProcessPoolExecutor(count, multiprocessing.get_context("fork"), _leave_signals_to_parent)
     try:
-        for _ in pool.map(check, items, chunksize=CHUNK):
-            pass
+        return list(pool.map(check, items, chunksize=CHUNK))
     except BrokenExecutor:
         raise CommutantError("a worker process died, perhaps for want of memory") from None
     finally:

@@ -1,87 +1,87 @@
-"""The claims that a result of `run` makes about its components."""
+"""The claims that a result of `run` makes about its ansatz, and about its components together."""
 
 from functools import partial
 
 from commutant import limits
-from commutant.algebra.linear import first_dependency
-from commutant.coefficients.setting import Setting
-from commutant.reading.ansatz import Ansatz, read_ansatz
+from commutant.algebra.ideals import Stratum, codimension
 from commutant.reading.operators import OperatorText
+from commutant.results.records import Component, Head, Run
 from commutant.varieties.families import FAMILIES, member
-from commutant.verification.centralizer import CentralizerCheck
-from commutant.verification.claims import Formulas, Record, claims_about, require
+from commutant.verification.component import ComponentCheck, ansatz_of, stratum_of
+from commutant.verification.formulas import Unchecked, claims_about, require
 from commutant.verification.parallel import check_each
 
 
-def check_result(result: Record, name: str, jobs: int) -> None:
-    head, seen = {key: value for key, value in result.items() if key != "components"}, set[str]()
-    numbered = list(enumerate(result["components"], start=1))
-    with claims_about(name):
+def check_result(result: Run, jobs: int) -> Unchecked:
+    head = Head(**{name: getattr(result, name) for name in Head.__struct_fields__})
+    numbered = list(enumerate(result.components or (), start=1))
+    with claims_about(result.title):
         _check_ansatz(head)
-        for number, component in numbered:
-            marks = {str(component["equations"]), str([component["point"], component.get("field")])}
-            require(seen.isdisjoint(marks), f"component {number} is listed twice")
-            seen |= marks
-    check_each(partial(_check_numbered, head, name), numbered, jobs)
+        _check_distinct(result)
+    unchecked = {
+        "complete": "that no component is missing from `components`",
+        "method": "how it was computed",
+        "solver": "how it was computed",
+    }
+    given = ["family"] * (result.family not in FAMILIES) + ["undefined"] * bool(result.undefined)
+    if not numbered:
+        given += [
+            "level",
+            "ansatz",
+            *(k for k in ("invariants", "extension", "where") if getattr(result, k)),
+        ]
+    unchecked |= dict.fromkeys(given, "what was asked")
+    if result.family not in FAMILIES and result.constants:
+        unchecked |= dict.fromkeys(
+            ["not_covered", "covered_by"], "where the functions become dependent"
+        )
+    else:
+        with claims_about(result.title):
+            require(not result.not_covered and not result.covered_by, "`not_covered` must be empty")
+    for more in check_each(partial(_check_numbered, head), numbered, jobs):
+        unchecked |= more
+    return unchecked
 
 
-def _check_numbered(result: Record, name: str, numbered: tuple[int, Record]) -> None:
-    with claims_about(f"{name}, component {numbered[0]}"):
-        _check_component(numbered[1], result)
+def _check_numbered(result: Head, numbered: tuple[int, Component]) -> Unchecked:
+    with claims_about(f"{result.title}, component {numbered[0]}"):
+        return ComponentCheck(numbered[1], result).check()
 
 
-def _ansatz(result: Record) -> Ansatz:
-    return read_ansatz(OperatorText(tuple(result["ansatz"]), Setting.of(result)))
-
-
-def _check_ansatz(result: Record) -> None:
-    n, family = result["n"], result["family"]
-    require(len(result["ansatz"]) - 1 == n >= 2, f"the ansatz does not have order {n}")
-    ansatz = _ansatz(result)
-    names = [result["parameters"], result["constants"]]
+def _check_ansatz(result: Head) -> None:
+    n, level, family = result.n, result.level, result.family
+    require(len(result.ansatz) - 1 == n >= 2, f"the ansatz does not have order {n}")
+    require(level > 0 and level % n, f"no operator of order {n} has the level {level}")
+    ansatz = ansatz_of(result)
+    require(ansatz.operator.order == n, f"the ansatz does not have order {n}")
+    ansatz.scope.require_zero_test()
+    require(bool(result.invariants) <= bool(ansatz.scope.invariants), "the ansatz has no wp")
+    names = [list(result.parameters), list(result.constants)]
     require(names == [ansatz.parameters, ansatz.constants], "the names are not the ansatz's")
     if family in FAMILIES:
         is_member = (
             n <= limits.FAMILY_ORDER
+            and not result.undefined
             and OperatorText.of(ansatz.operator, ansatz.scope) == member(family, n).ansatz
         )
         require(is_member, f"the ansatz is not that of the family {family}")
 
 
-def _check_component(component: Record, result: Record) -> None:
-    point, centralizer = component["point"], component["centralizer"]
-    names = result["parameters"] + result["constants"]
-    require(sorted(point) == sorted(names), "the point does not give each name a value")
-    equations = component["equations"] + component["conditions"]
-    setting = Setting.of(result, component)
-    formulas = Formulas(centralizer, setting, [*result["ansatz"], *equations, *point.values()])
-    free = [name for name in names if point[name] == name]
-    require(set(formulas.scope.constants) <= {*free, *formulas.eigenvalues}, "a name has no value")
-    for equation in equations:
-        require(not formulas.element(equation), f"the point does not satisfy {equation[:80]} = 0")
-    _check_size(component, result, formulas, free)
-    is_singular = not formulas.at_point(_ansatz(result).discriminant)
-    require(component["degenerate"] == is_singular, "`degenerate` is wrong")
-    check = CentralizerCheck(centralizer, formulas)
-    require(
-        check.operator == formulas.operator(result["ansatz"]), "L is not the ansatz at the point"
-    )
-    check.check()
-    require(centralizer.get("level") == result["level"], f"the level is not {result['level']}")
-
-
-def _check_size(component: Record, result: Record, formulas: Formulas, free: list[str]) -> None:
-    """Dimension and degree, and that the equations leave no further freedom."""
-    field, stated = formulas.field, component["dimension"]
-    require(stated == len(set(free) & set(result["parameters"])), f"the dimension is not {stated}")
-    degree = 1
-    if algebraic := component.get("field"):
-        index = field.index(algebraic["generator"])
-        factors = field.relations[index].factor()[1]
-        require([e for _, e in factors] == [1], "the minimal polynomial is not irreducible")
-        degree = int(field.relations[index].degrees()[index])
-    require(component["degree"] == degree, f"the degree is not {component['degree']}")
-    for key, names in (("equations", component["point"]), ("conditions", result["constants"])):
-        bound = [name for name in names if name not in free]
-        slopes = formulas.gradients(component[key], bound)
-        require(first_dependency(slopes, len(bound), field) is None, f"one of the {key} is missing")
+def _check_distinct(result: Run) -> None:
+    """No component is another, lies in another, or lies where the result says nothing."""
+    ansatz = ansatz_of(result)
+    strata = [stratum_of(component.equations, ansatz) for component in result.components or ()]
+    gaps = [stratum_of(equations, ansatz) for equations in result.not_covered]
+    seen: set[str] = set()
+    by_codimension: dict[int, list[Stratum]] = {}
+    for number, stratum in enumerate(strata, start=1):
+        require(str(stratum.basis) not in seen, f"component {number} is listed twice")
+        seen.add(str(stratum.basis))
+        by_codimension.setdefault(codimension(stratum.basis), []).append(stratum)
+    for number, stratum in enumerate(strata, start=1):
+        own = codimension(stratum.basis)
+        larger = (s for size, group in by_codimension.items() if size < own for s in group)
+        is_inside = any(stratum.lies_in(other.basis) for other in larger)
+        require(not is_inside, f"component {number} lies inside another")
+        is_covered = not any(stratum.lies_in(gap.basis) for gap in gaps)
+        require(is_covered, f"component {number} lies in `not_covered`")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from commutant import limits
 from commutant.algebra.exponents import pattern_count
 from commutant.errors import InputError
-from commutant.reading.operators import OperatorText, read_operator, require_normal_form
+from commutant.reading.operators import OperatorText, require_normal_form
 from commutant.varieties.families import FAMILIES, member
 from commutant.workflow.validation import one_of, whole_number
 
@@ -44,7 +44,8 @@ class Case:
         """The start of its file names. An unsafe name, or none, gets a digest."""
         safe = re.sub(r"[^A-Za-z0-9_-]+", "-", self.name).strip("-")[:60]
         if safe != self.name or safe == UNNAMED:
-            digest = hashlib.sha256(ascii((self.name, self.ansatz)).encode()).hexdigest()
+            added = [part for part in (self.ansatz.setting.where, self.ansatz.undefined) if part]
+            digest = hashlib.sha256(ascii((self.name, self.ansatz, *added)).encode()).hexdigest()
             safe = f"{safe or UNNAMED}-{digest[:8]}"
         return f"{safe}_{self.n}_{self.level}"
 
@@ -67,9 +68,8 @@ def family_cases(
 
 
 def ansatz_cases(
-    text: str, field: str | None, levels: Sequence[object], *, grid: bool = False
+    ansatz: OperatorText, levels: Sequence[object], *, grid: bool = False
 ) -> list[Case]:
-    ansatz = read_operator(text, field, ansatz=True)
     require_normal_form(ansatz.read(ansatz=True)[0])
     return [Case(UNNAMED, None, ansatz, m) for m in _levels(ansatz.order, levels, grid)]
 

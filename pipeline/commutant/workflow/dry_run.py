@@ -1,23 +1,22 @@
 """What would run, and why."""
 
-import json
 from collections import Counter
-from typing import Any
 
+from commutant.results.records import Step
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.tasks import STAGES, Task
 
 
-def explain(pipeline: Pipeline, until: str, options: Options) -> list[dict[str, Any]]:
+def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
     """For each stage: how many tasks would run, and the reason. None is not yet known."""
     tasks, values = dict(pipeline.tasks), dict[str, str]()
     running = TaskGraph(tasks.get(until, tasks["solve"]), values, options).in_order()
     if until not in tasks:
         (solve,) = tasks["solve"]
         if (variety := values.get(solve.key)) is not None:
-            tasks |= pipeline.later_tasks(json.loads(variety))
+            tasks |= pipeline.later_tasks(solve.decode(variety))
             running += TaskGraph(tasks[until], values, options).in_order()
     steps = []
     for stage in list(STAGES)[: list(STAGES).index(until) + 1]:
@@ -27,7 +26,7 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[dict[str, 
         if stage in tasks:
             to_run = reasons.total()
             reason = ", ".join(reasons) or _idle_reason(tasks[stage], options)
-        steps.append({"stage": stage, "to_run": to_run, "reason": reason})
+        steps.append(Step(str(pipeline.case), stage, to_run, reason))
     return steps
 
 

@@ -3,21 +3,26 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from commutant import formats
 from commutant.algebra.exponents import pattern_count
 from commutant.algebra.hierarchy import free_orders
-from commutant.coefficients.setting import Setting
 from commutant.reading.ansatz import read_ansatz
 from commutant.reading.operators import OperatorText
+from commutant.results.records import (
+    Component,
+    Head,
+    IdealSize,
+    MatrixSize,
+    Run,
+    Variety,
+    curve_fields,
+)
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
 from commutant.workflow.routes import Route
 from commutant.workflow.scheduler import Plan
 from commutant.workflow.tasks import Task
-
-Value = dict[str, Any]
 
 SHARE = 24
 """The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
@@ -35,21 +40,25 @@ class Pipeline:
     curve: bool = False
 
     @cached_property
-    def head(self) -> Value:
-        """The keys of the result that are known before anything runs."""
+    def head(self) -> Head:
         case, ansatz = self.case, read_ansatz(self.case.ansatz)
-        return {
-            "schema": formats.RESULT,
-            "family": case.name,
-            "n": case.n,
-            "level": case.level,
-            "ansatz": list(case.ansatz.coefficients),
-            "parameters": ansatz.parameters,
-            "constants": ansatz.constants,
-            **case.ansatz.setting.curve(),
-            "method": self.route.method,
-            "solver": self.route.solver,
-        }
+        return Head(
+            schema=formats.RESULT,
+            family=case.name,
+            n=case.n,
+            level=case.level,
+            ansatz=case.ansatz.coefficients,
+            parameters=tuple(ansatz.parameters),
+            constants=tuple(ansatz.constants),
+            **curve_fields(case.ansatz.setting),
+            undefined=case.ansatz.undefined,
+            method=self.route.method,
+            solver=self.route.solver,
+        )
+
+    @property
+    def unfinished(self) -> Run:
+        return Run(**self.head.fields(), complete=False, components=None)
 
     @cached_property
     def tasks(self) -> dict[str, list[Task]]:
@@ -73,7 +82,10 @@ class Pipeline:
         case, route = self.case, self.route
         if not route.closed_pole:
             arguments = (case.ansatz, route.method, route.solver)
-            return Task("solve", label, stages.solve, arguments, [matrix, ideal])
+            # Only a curve of the user's can factor, or be singular from the start.
+            has_own_curve = case.family is None and (self.head.constants or self.head.invariants)
+            revision = 1 if has_own_curve else 0
+            return Task("solve", label, stages.solve, arguments, [matrix, ideal], revision)
         count = 1
         if math.gcd(case.n, case.level) == 1:
             count = min(1 + pattern_count(case.n, case.level) // SHARE, MOST_SHARES)
@@ -83,41 +95,43 @@ class Pipeline:
         ]
         return Task("solve", label, stages.join_shares, (case.ansatz,), [ideal, *shares])
 
-    def later_tasks(self, variety: Value) -> dict[str, list[Task]]:
-        each = [self._centralizer(component) for component in variety["components"]]
+    def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
+        each = [self._centralizer(component) for component in variety.components]
         inputs = [*self.tasks["solve"], *each]
         report = Task("report", str(self.case), stages.report, (self.head,), inputs)
         return {"centralizer": each, "report": [report]}
 
-    def _centralizer(self, component: Value) -> Task:
+    def _centralizer(self, component: Component) -> Task:
         """Its key is the operator, so every solver that finds the point shares the task."""
-        case, point = self.case, component["point"]
+        case, point = self.case, component.point
         is_closed = case.family == "rational" and math.gcd(case.n, case.level) == 1
         if is_closed and self.route.method != "paper" and not self.curve:
             closed = (list(point.values()), case.level)
             return Task("centralizer", str(case), centralizers.of_integer_point, closed)
-        operator = OperatorText(case.ansatz.coefficients, Setting.of(self.head, component))
+        operator = OperatorText(case.ansatz.coefficients, self.head.setting_on(component))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
 
-    def result(self, until: str) -> Plan[Value]:
+    def result(self, until: str) -> Plan[Run]:
         """The result, or as much of it as the stages up to `until` give."""
-        stopped = {**self.head, "until": until, "complete": False, "components": None}
+        stopped = self.unfinished.replace(until=until)
         if until == "hierarchy":
             yield self.tasks[until]
             return stopped
         if until in ("specialize", "ideal"):
             (matrix,) = yield self.tasks["specialize"]
-            stopped["matrix"] = {"rows": len(matrix["rows"]), "columns": len(matrix["orders"])}
-            if until == "ideal":
-                (ideal,) = yield self.tasks["ideal"]
-                stopped["ideal"] = {**ideal, "generators": len(ideal["generators"])}
-            return stopped
+            stopped = stopped.replace(matrix=MatrixSize(len(matrix.rows), len(matrix.orders)))
+            if until == "specialize":
+                return stopped
+            (ideal,) = yield self.tasks["ideal"]
+            return stopped.replace(
+                ideal=IdealSize(ideal.kind, len(ideal.generators), ideal.groebner)
+            )
         (variety,) = yield self.tasks["solve"]
         if until == "solve":
-            return {**stopped, **variety}
+            return stopped.replace(**variety.fields())
         values = yield self.later_tasks(variety)[until]
         if until == "centralizer":
-            return stages.report(stopped, variety, *values)
-        result: Value = values[0]
+            return stages.report(self.head, variety, *values).replace(until=until)
+        result: Run = values[0]
         return result

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
-from commutant.reports.data import json_text
+from commutant.results.documents import to_json
+from commutant.results.records import Run
 from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow import stages
 from commutant.workflow.options import Options
@@ -15,12 +15,10 @@ from commutant.workflow.scheduler import Plan, execute
 from commutant.workflow.storage import write_atomically
 from commutant.workflow.tasks import Task
 
-Value = dict[str, Any]
-
 
 def run_pipelines(
     pipelines: Sequence[Pipeline], until: str, out: Path | None, options: Options
-) -> Iterator[tuple[int, Value, CommutantError | None]]:
+) -> Iterator[tuple[int, Run, CommutantError | None]]:
     """The position of each case, its result and its error, as each of them ends.
 
     A result whose files could not be written is whole, and comes with that error.
@@ -28,7 +26,7 @@ def run_pipelines(
     if options.scheduler is None:
         for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
             finite_solver(name).require()
-    results: dict[int, Value] = {}
+    results: dict[int, Run] = {}
 
     def plan(index: int) -> Plan[None]:
         results[index] = yield from pipelines[index].result(until)
@@ -37,23 +35,23 @@ def run_pipelines(
 
     plans = ((str(pipeline.case), plan(index)) for index, pipeline in enumerate(pipelines))
     for index, error in execute(plans, options):
-        unfinished = {"complete": False, "components": None, "error": str(error)}
-        yield index, results.pop(index, pipelines[index].head | unfinished), error
+        unfinished = pipelines[index].unfinished.replace(error=str(error))
+        yield index, results.pop(index, unfinished), error
 
 
-def _write_files(pipeline: Pipeline, result: Value, out: Path) -> Plan[None]:
+def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
     def write(ending: str, text: str) -> None:
         write_atomically(out / (pipeline.case.stem + ending), text)
 
     (matrix,) = yield pipeline.tasks["specialize"]
     write("_matrix.md", markdown.matrix_file(matrix))
     write("_rows.md", markdown.rows_file(matrix))
-    if "until" in result:
+    if result.until is not None:
         return
     ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
-    write(".json", json_text(result))
+    write(".json", to_json(result))
     write("_report.md", markdown.report_file(result, matrix, ideal))
     write("_table.tex", tex.table_file(result))
     report = pipeline.later_tasks(variety)["report"]
-    (page,) = yield [Task("report", str(pipeline.case), stages.page, (), report)]
+    (page,) = yield [Task("report", str(pipeline.case), stages.page, (), report, revision=1)]
     write(".html", page)

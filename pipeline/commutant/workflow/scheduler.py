@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import json
 import os
 import tempfile
 import time
@@ -51,7 +50,7 @@ class _Run(Generic[R]):
                 if self._targets is None:
                     self._targets = next(self._plan)
                 else:
-                    values = [json.loads(self.values[task.key]) for task in self._targets]
+                    values = [task.decode(self.values[task.key]) for task in self._targets]
                     self._targets = self._plan.send(values)
             except StopIteration as end:
                 self.result = [end.value]
@@ -127,7 +126,8 @@ class _Scheduler(Generic[R]):
         if needed:
             limit = self._options.timeout
             calls = [
-                (t.function, t.arguments, [run.values[i.key] for i in t.inputs]) for t in needed
+                (t.function, t.arguments, [(i.function, run.values[i.key]) for i in t.inputs])
+                for t in needed
             ]
             self._running[ticket := next(self._tickets)] = (run, needed)
             executor.submit(ticket, Batch(calls, None if limit is None else limit - run.spent))

@@ -7,6 +7,7 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.reading.files import read_text
+from commutant.reading.operators import read_operator
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
@@ -47,7 +48,10 @@ def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
 
 def _cases(table: dict[str, Any]) -> list[Case]:
     for key, value in table.items():
-        if one_of("key", key, (*_TEXT_KEYS, "n", "level")) in _TEXT_KEYS and type(value) is not str:
+        if (
+            one_of("key", key, (*_TEXT_KEYS, "where", "n", "level")) in _TEXT_KEYS
+            and type(value) is not str
+        ):
             raise InputError(f"{key} must be text in quotes")
     if ("family" in table) == ("ansatz" in table):
         raise InputError("give either a family or an ansatz")
@@ -57,11 +61,12 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     levels = whole_numbers("level", table["level"])
     grid = not isinstance(table["level"], int) or not isinstance(table.get("n", 0), int)
     if "ansatz" in table:
-        cases = ansatz_cases(table["ansatz"], table.get("field"), levels, grid=grid)
+        ansatz = read_operator(table["ansatz"], table.get("field"), table.get("where"), ansatz=True)
+        cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
-    elif "field" in table:
-        raise InputError("field goes with an ansatz, not with a built-in family")
+    elif stray := table.keys() & {"field", "where"}:
+        raise InputError(f"{min(stray)} goes with an ansatz, not with a built-in family")
     else:
         cases = family_cases(table["family"], whole_numbers("n", table["n"]), levels, grid=grid)
     if not cases:

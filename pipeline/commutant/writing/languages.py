@@ -158,6 +158,9 @@ class Latex(Language):
 
         return rf"\frac{{{side(above)}}}{{{side(below)}}}" if below else side(above)
 
+    def equation(self, left: str, sign: str, right: str) -> str:
+        return super().equation(left, sign.replace("≈", r"\approx"), right)
+
     def times(self, factor: str, derivation: str) -> str:
         return f"{factor} {derivation}"
 

@@ -47,6 +47,12 @@ class Writer(ABC, Generic[T]):
     @abstractmethod
     def sum(self, terms: Sequence[T]) -> T: ...
 
+    @abstractmethod
+    def listed(self, items: Sequence[T]) -> T: ...
+
+    @abstractmethod
+    def equation(self, left: T, sign: str, right: T) -> T: ...
+
 
 class Text(Writer[str]):
     """Formulas as a user would type them.
@@ -74,6 +80,12 @@ class Text(Writer[str]):
 
     def sum(self, terms: Sequence[str]) -> str:
         return sum_text(terms)
+
+    def listed(self, items: Sequence[str]) -> str:
+        return ", ".join(items)
+
+    def equation(self, left: str, sign: str, right: str) -> str:
+        return f"{left} {sign} {right}"
 
 
 typed = Text().formula

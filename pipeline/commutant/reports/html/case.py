@@ -1,33 +1,33 @@
 """The page of one case."""
 
-from commutant.reports.families import Record, families, summary
 from commutant.reports.html.colours import colours
 from commutant.reports.html.plot import scatter
 from commutant.reports.html.projection import project
 from commutant.reports.html.rendering import render
 from commutant.reports.html.semigroups import family_semigroup, row_end
-from commutant.reports.terminal import MOST_LISTED
+from commutant.results import claims
+from commutant.results.families import families
+from commutant.results.records import Run
 
 ROWS_SHOWN = 60
 """The rest of a longer table is folded, so that the page opens at once."""
 
 
-def case_page(result: Record) -> str:
+def case_page(result: Run) -> str:
     """The families, the plot and every basis, or else why the result has none."""
-    if "error" in result or "until" in result:
+    if not result.is_finished:
         return render("unfinished.html", result=result)
     found, projection = families(result), project(result)
-    palette, end = colours(found), row_end(result["n"], found)
+    palette, end = colours(found), row_end(result.n, found)
     return render(
         "case.html",
         result=result,
-        summary=summary(result),
         families=found,
         colours=palette,
-        semigroups={f.number: family_semigroup(result["n"], f, end) for f in found},
+        semigroups={f.number: family_semigroup(result.n, f, end) for f in found},
         row_end=end,
         projection=projection,
         plot=scatter(projection, found, palette) if projection.dots else None,
         rows_shown=ROWS_SHOWN,
-        is_small=len(result["components"]) <= MOST_LISTED,
+        is_small=len(result.components or ()) <= claims.MOST_LISTED,
     )

@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 
-from commutant.reports.families import Family
+from commutant.results.families import Family
 
 MOST_TOLD_APART = 24
 _GOLDEN_ANGLE = 137.5
 
 
-def colours(found: Sequence[Family]) -> dict[str, str]:
+def colours(found: Sequence[Family]) -> dict[tuple[int, ...], str]:
     """Few orders get far-apart colours. Many run from violet to red as the orders rise."""
-    ranked = sorted(found, key=lambda family: family.components[0]["centralizer"]["orders"])
-    orders = list(dict.fromkeys(family.orders for family in ranked))
+    orders = sorted({family.orders for family in found})
 
     def colour(index: int) -> str:
         if len(orders) > MOST_TOLD_APART:
@@ -19,4 +18,4 @@ def colours(found: Sequence[Family]) -> dict[str, str]:
         lightness = (0.6, 0.74)[index // 4 % 2]
         return f"oklch({lightness} 0.15 {(255 + _GOLDEN_ANGLE * index) % 360:.1f})"
 
-    return {text: colour(index) for index, text in enumerate(orders)}
+    return {key: colour(index) for index, key in enumerate(orders)}

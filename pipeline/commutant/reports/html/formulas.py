@@ -6,15 +6,16 @@ shapes and numbers, and page.js fills the slots as `Typesetter.shown` does.
 """
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 from latex2mathml.converter import convert
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from commutant.formulas.text import signed_terms
-from commutant.reports.families import MORE
+from commutant.results.families import MORE
 from commutant.writing.languages import Latex
 from commutant.writing.operators import Writer
+from commutant.writing.prose import Sentence
 
 Formula = list[str]
 """Runs, between which a line may break. A run is pieces joined by ";", and a piece is the index
@@ -74,18 +75,16 @@ class Typesetter(Writer[Formula]):
         rest = [f"{_PIECE['+']};{_PIECE['…']}"] * text.endswith(MORE)
         return [";".join(self.formula(text.removesuffix(MORE)) + rest)]
 
-    def coordinates(self, names: Sequence[str], point: Mapping[str, str] | None = None) -> Formula:
-        """The tuple of these names, or of their values at a point."""
-        runs: Formula = []
-        for name in names:
-            if runs:
-                runs[-1] += f";{_PIECE[',']}"
-            runs += self.formula(point[name] if point else name)
-        return self.bracketed(runs)
+    def listed(self, items: Sequence[Formula]) -> Formula:
+        return [run for item in items[:-1] for run in _joined(item, [_PIECE[","]])] + items[-1]
 
-    def equation(self, left: str | Formula, right: str | Formula = "0", sign: str = "=") -> Formula:
-        first, second = (self.formula(s) if isinstance(s, str) else s for s in (left, right))
-        return _joined(first, [_PIECE[sign]], second)
+    def equation(self, left: Formula, sign: str, right: Formula) -> Formula:
+        return _joined(left, [_PIECE[sign]], right)
+
+    def prose(self, sentence: Sentence, put: Callable[[Formula], Markup]) -> Markup:
+        """`put` is `shown`, or `packed` inside a section that folds."""
+        code = Markup("<code>{}</code>").format
+        return Markup(sentence.written(escape, lambda math: put(math.written(self)), code))
 
     def shown(self, formula: Formula) -> Markup:
         def filled(piece: str) -> str:

@@ -7,13 +7,15 @@ from xml.etree import ElementTree
 import pygal  # type: ignore[import-untyped]
 from markupsafe import Markup
 
-from commutant.reports.families import Family
 from commutant.reports.html.projection import Dot, Projection
+from commutant.results.families import Family
 
 WIDTH, HEIGHT, LINE_HEIGHT = 460, 420, 110
 
+Colours = Mapping[tuple[int, ...], str]
 
-def scatter(projection: Projection, found: Sequence[Family], colours: Mapping[str, str]) -> Markup:
+
+def scatter(projection: Projection, found: Sequence[Family], colours: Colours) -> Markup:
     owners = [family for family in found for _ in family.components]
     dots, is_line = projection.dots, projection.is_line
     across, up = ticks([dot.x for dot in dots]), ticks([dot.y for dot in dots])
@@ -61,11 +63,11 @@ def _label(number: float) -> str:
     return f"{number:.7g}".replace("-", "−")
 
 
-def _entry(dot: Dot, family: Family, colours: Mapping[str, str], is_line: bool) -> object:
+def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> object:
     place = _label(dot.x) if is_line else f"({_label(dot.x)}, {_label(dot.y)})"
     return {
         "value": (dot.x, dot.y),
-        "label": f"{place}: F{family.number}, orders {family.orders}",
+        "label": f"{place}: F{family.number}, orders {family.orders_text}",
         "node": {
             "class": "dot singular" if family.degenerate else "dot",
             "color": colours[family.orders],

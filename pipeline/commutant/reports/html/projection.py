@@ -1,15 +1,15 @@
 """Which points of a result can be drawn in a plane, and where."""
 
-import cmath
 import itertools
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from commutant.formulas.numerical import ball
 from commutant.formulas.parser import parse
-from commutant.formulas.tree import Node
-from commutant.reports.families import Record, census, counted
+from commutant.results.census import census
+from commutant.results.records import Component, Run
+from commutant.writing.prose import counted
 
 Values = dict[str, complex | None]
 
@@ -38,13 +38,13 @@ class Projection:
         return len(self.axes) == 1 and not any(dot.y for dot in self.dots)
 
 
-def project(result: Record) -> Projection:
+def project(result: Run) -> Projection:
     """Onto the first two parameters that show the most points and, if they can, vary."""
-    names, components = result["parameters"][:CANDIDATE_AXES], result["components"]
+    names, components = result.parameters[:CANDIDATE_AXES], result.components or ()
     points = [
         (index, values)
         for index, component in enumerate(components)
-        if not component["dimension"]
+        if not component.dimension
         for values in _conjugates(component, names)
     ]
 
@@ -60,14 +60,14 @@ def project(result: Record) -> Projection:
         elif axes:
             x, *y = (values[name] or 0j for name in axes)
             dots.append(Dot(index, x.real, y[0].real if y else x.imag))
-    omitted = [census([component for component in components if component["dimension"]])]
+    omitted = [census([component for component in components if component.dimension], result)]
     omitted += [f"{counted(count, 'point')} with {why}" for why, count in obstacles.items()]
     return Projection(axes, dots, list(filter(None, omitted)))
 
 
-def _conjugates(component: Record, names: Sequence[str]) -> Iterator[Values]:
-    for decimals in component.get("numerical") or [{}] * component["degree"]:
-        yield {name: value(decimals.get(name, component["point"][name])) for name in names}
+def _conjugates(component: Component, names: Sequence[str]) -> Iterator[Values]:
+    for decimals in component.numerical or [{}] * component.degree:
+        yield {name: value(decimals.get(name, component.point[name])) for name in names}
 
 
 def _obstacle(values: Values, axes: Sequence[str]) -> str | None:
@@ -85,29 +85,5 @@ def value(text: str) -> complex | None:
     >>> value("-15/2"), value("sqrt(4)*I"), value("3*g2")
     ((-7.5+0j), 2j, None)
     """
-    try:
-        number = complex(text) if text.lstrip("-").isdigit() else _evaluate(parse(text))
-        return number if abs(number) < LARGEST else None
-    except ArithmeticError:
-        return None
-
-
-def _evaluate(node: Node) -> complex:
-    """An unknown is NaN, which spreads to the whole formula."""
-    parts = [_evaluate(child) for child in node.children]
-    match node.kind:
-        case "number":
-            return complex(node.value)
-        case "sum":
-            return sum(parts)
-        case "product":
-            return math.prod(parts, start=1 + 0j)
-        case "negative":
-            return 0 - parts[0]
-        case "inverse":
-            return 1 / parts[0]
-        case "power":
-            return parts[0] ** parts[1]
-        case "call" if node.value == "sqrt":
-            return cmath.sqrt(parts[0])
-    return 1j if node.is_name("I") else complex("nan")
+    number = complex(text) if text.lstrip("-").isdigit() else complex(ball(parse(text), {}))
+    return number if abs(number) < LARGEST else None

@@ -8,8 +8,10 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from commutant.reports.families import census, counted, extent, undecided
 from commutant.reports.html.formulas import Typesetter
+from commutant.results import claims
+from commutant.results.census import census
+from commutant.writing import prose
 
 _PACKAGE = "commutant.reports.html"
 
@@ -34,5 +36,5 @@ def _environment() -> Environment:
     # The page's security policy lets the browser run this script and no other.
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     environment.globals.update(style=style, script=script, script_digest=digest)
-    environment.globals.update(census=census, counted=counted, extent=extent, undecided=undecided)
+    environment.globals.update(census=census, claims=claims, counted=prose.counted, prose=prose)
     return environment

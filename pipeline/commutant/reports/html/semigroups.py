@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from commutant.reports.families import Family
+from commutant.results.families import Family
 
 
 @dataclass(frozen=True)
@@ -28,12 +28,11 @@ def semigroup(n: int, orders: Sequence[int], last: int) -> Semigroup:
 
 def row_end(n: int, found: Sequence[Family]) -> int:
     """The first multiple of n past every basis, so that the rows of a page line up."""
-    highest = max((f.components[0]["centralizer"]["orders"][-1] for f in found), default=0)
+    highest = max((f.orders[-1] for f in found), default=0)
     return (highest // n + 1) * n
 
 
 def family_semigroup(n: int, family: Family, end: int) -> Semigroup:
     """Past the end of a search nothing is known to be a gap, so the row stops there."""
-    centralizers = [component["centralizer"] for component in family.components]
-    last = min([end, *(c["searched_to"] for c in centralizers if not c["complete"])])
-    return semigroup(n, centralizers[0]["orders"], last)
+    last = min([end, *(c.searched_to for c in family.centralizers if not c.complete)])
+    return semigroup(n, family.orders, last)

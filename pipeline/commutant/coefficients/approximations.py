@@ -6,39 +6,44 @@ from flint import acb, acb_poly, arb, ctx
 
 from commutant.algebra.fields import Element
 from commutant.algebra.polynomials import Polynomial, coefficients_in, variables
+from commutant.formulas.numerical import ball
+from commutant.formulas.parser import parse
 from commutant.formulas.text import sum_text
-from commutant.varieties.general_point import GeneralPoint
 
 DIGITS = 12
 PRECISIONS = (256, 1024, 8192)
 
 
-def approximations(point: GeneralPoint, radicals: Mapping[str, int]) -> list[dict[str, str]]:
-    """For each conjugate, the generator and each coordinate that depends on no free name."""
-    minimal = point.minimal_polynomial
-    if minimal is None or not _is_number(minimal, point):
-        return []
-    numbers = {point.generator: minimal.field.generator(point.generator)}
-    numbers |= {name: v for name, v in point.coordinates.items() if _is_number(v, point)}
-    parts = coefficients_in(minimal.numerator, minimal.field.index(point.generator))
+def approximations(
+    minimal: Element, generator: str, coordinates: Mapping[str, Element]
+) -> tuple[dict[str, str], ...]:
+    """For each root of a minimal polynomial, the generator and each coordinate that is a number."""
+    field = minimal.field
+    trees = {name: parse(name) for name in field.constants}
+    numeric = {name for name, tree in trees.items() if ball(tree, {}).is_finite()} | {generator}
+
+    def is_number(element: Element) -> bool:
+        used = variables(element.numerator, element.denominator)
+        return numeric.issuperset(map(field.ring.name, used))
+
+    if not is_number(minimal):
+        return ()
+    numbers = {generator: field.generator(generator)}
+    numbers |= {name: value for name, value in coordinates.items() if is_number(value)}
+    parts = coefficients_in(minimal.numerator, field.index(generator))
     for bits in PRECISIONS:
         with ctx.workprec(bits):
-            known = {name: acb(prime).sqrt() for name, prime in radicals.items()}
+            known = {name: ball(tree, {}) for name, tree in trees.items()}
             try:
                 roots = acb_poly([_at(part, known) for part in parts]).roots(tol=2.0**-200)
             except ValueError:
                 continue
             roots.sort(key=lambda root: (float(root.real), float(root.imag)))
-            places = [known | {point.generator: root} for root in roots]
+            places = [known | {generator: root} for root in roots]
             rows = [{k: _at(v.numerator, place) for k, v in numbers.items()} for place in places]
             if all(value.rad() < 1e-30 for row in rows for value in row.values()):
-                return [{name: _decimal(value) for name, value in row.items()} for row in rows]
-    return []
-
-
-def _is_number(element: Element, point: GeneralPoint) -> bool:
-    used = variables(element.numerator, element.denominator)
-    return not any(element.field.ring.name(index) in point.free for index in used)
+                return tuple({name: _decimal(v) for name, v in row.items()} for row in rows)
+    return ()
 
 
 def _at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:

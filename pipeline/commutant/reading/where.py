@@ -1,0 +1,69 @@
+"""The equations of `--where`, as a tower of algebraic constants."""
+
+from collections.abc import Sequence
+from graphlib import CycleError, TopologicalSorter
+
+from commutant import limits
+from commutant.algebra import towers
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Algebraic, Setting
+from commutant.errors import InputError
+from commutant.formulas.parser import parse_equation
+
+Where = str | Sequence[str] | None
+
+
+def read_where(where: Where) -> tuple[Algebraic, ...]:
+    """Each equation defines one of its names, and comes after those that define the others.
+
+    >>> read_where(["d^2 = c", "2c^2 = 2c - 2"])
+    (('c', 'c**2 - c + 1'), ('d', 'd**2 - c'))
+    """
+    texts = [where] if isinstance(where, str) else where or []
+    if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+        raise InputError("where must be an equation in quotes, or a list of them")
+    defined: dict[str, str] = {}
+    needs: dict[str, set[str]] = {}
+    size = 1
+    for text in texts:
+        name, polynomial, others, degree = _definition(text, defined)
+        if (size := size * degree) > limits.FIELD_DEGREE:
+            raise InputError(f"the degrees in --where multiply to more than {limits.FIELD_DEGREE}")
+        defined[name], needs[name] = polynomial, others
+    try:
+        order = list(
+            TopologicalSorter({n: sorted(needs[n] & defined.keys()) for n in needs}).static_order()
+        )
+    except CycleError:
+        raise InputError("the equations of --where define their names by each other") from None
+    return tuple((name, defined[name]) for name in order)
+
+
+def _definition(text: str, defined: dict[str, str]) -> tuple[str, str, set[str], int]:
+    """The first name in which the equation is monic and, if there is one, not linear."""
+    tree = parse_equation(text)
+    scope = Scope([tree], Setting(), typed=True)
+    value = scope.element(tree)
+    if not value.is_constant():
+        raise tree.place.error("--where must be an equation between constants")
+    value = scope.field(value.numerator)
+    written = dict.fromkeys(node.value for node in tree.walk() if node.value in scope.constants)
+    used = [name for name in written if towers.degree(value, name) > 0]
+    choices = [
+        name
+        for name in used
+        if name not in defined and towers.monic(value, name).denominator.is_one()
+    ]
+    if not choices:
+        raise tree.place.error(
+            "--where needs a name of its own, whose highest power has a number as its coefficient"
+        )
+    name = min(choices, key=lambda name: towers.degree(value, name) == 1)
+    parts = enumerate(towers.coefficients(towers.monic(value, name), name))
+    leading, *lower = reversed([-c * scope.names[name] ** k for k, c in parts if c])
+    return (
+        name,
+        scope.print.difference(-leading, *lower),
+        set(used) - {name},
+        towers.degree(value, name),
+    )

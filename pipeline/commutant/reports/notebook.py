@@ -1,0 +1,47 @@
+"""Results as Jupyter shows them: Markdown with formulas, and LaTeX for export."""
+
+from collections.abc import Sequence
+
+from commutant.reports import markdown, tex
+from commutant.results import claims
+from commutant.results.families import families
+from commutant.results.records import Answer, Run
+from commutant.writing.prose import Sentence
+
+Block = Sentence | str
+"""A paragraph, or the LaTeX of a displayed formula."""
+
+
+def run_blocks(result: Run) -> list[Block]:
+    blocks: list[Block] = [claims.definition("L", result.ansatz)]
+    blocks += [*claims.of_setting(result.setting), *claims.findings(result)]
+    if not result.is_finished:
+        return blocks
+    found = families(result)
+    for is_singular, heading in ((False, []), (True, [Sentence("On a singular curve:")])):
+        if rows := [family for family in found if family.degenerate == is_singular]:
+            blocks += [*heading, tex.array(rows, result, "Cases")]
+    blocks += claims.of_families(found)
+    if len(result.components or ()) > claims.MOST_LISTED:
+        return [*blocks, Sentence("The points are in the attribute components.")]
+    return [*blocks, *tex.members(found, result, plain_too=True)]
+
+
+def answer_blocks(answer: Answer, align: str) -> list[Block]:
+    return [*claims.of_answer(answer), displayed(align)]
+
+
+def displayed(program: str) -> str:
+    """The formulas of a LaTeX program, as they can stand between dollar signs."""
+    return program[program.index("\\begin{align*}") :].replace("align*", "aligned")
+
+
+def as_latex(blocks: Sequence[Block]) -> str:
+    return "\n\n".join(f"$${b}$$" if isinstance(b, str) else tex.prose(b) for b in blocks)
+
+
+def as_markdown(blocks: Sequence[Block]) -> str:
+    return "\n\n".join(
+        f"$${b}$$" if isinstance(b, str) else b.written(markdown.escape, tex.inline, "`{}`".format)
+        for b in blocks
+    )

@@ -1,0 +1,219 @@
+"""The claims of one component."""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from commutant.algebra import towers
+from commutant.algebra.fields import Element
+from commutant.algebra.hierarchy import Hierarchy, free_orders
+from commutant.algebra.ideals import Stratum, codimension, count_solutions, groebner_basis
+from commutant.algebra.level import LevelMatrix
+from commutant.algebra.linear import first_dependency
+from commutant.algebra.normal_form import normal_form
+from commutant.algebra.polynomials import Polynomial, variables
+from commutant.algebra.systems import build_system
+from commutant.coefficients.approximations import approximations
+from commutant.errors import CheckError, InputError
+from commutant.formulas.numerical import ball
+from commutant.formulas.parser import parse
+from commutant.reading.ansatz import Ansatz, read_ansatz
+from commutant.reading.operators import OperatorText
+from commutant.results.families import centralizer_of
+from commutant.results.records import Component, Head, Texts
+from commutant.verification.centralizer import CentralizerCheck
+from commutant.verification.formulas import Formulas, Unchecked, require
+
+
+def ansatz_of(result: Head) -> Ansatz:
+    return read_ansatz(OperatorText(result.ansatz, result.setting, result.undefined))
+
+
+@lru_cache(maxsize=8192)
+def stratum_of(equations: Texts, ansatz: Ansatz) -> Stratum:
+    """The zero set, by its reduced Gröbner basis."""
+    basis = groebner_basis([*map(ansatz.polynomial, equations), *ansatz.space])
+    if basis is None:
+        raise CheckError(f"{', '.join(equations)[:80]} is not a Gröbner basis")
+    require(not any(p.is_constant() for p in basis), f"{', '.join(equations)[:80]} has no zero")
+    return Stratum(basis=tuple(basis))
+
+
+@lru_cache(maxsize=2)
+def _level_matrix(ansatz: Ansatz, level: int) -> LevelMatrix:
+    hierarchy = Hierarchy(normal_form(ansatz.operator))
+    orders = free_orders(ansatz.operator.order, level)
+    system = build_system([hierarchy.commutator(j) for j in orders], ansatz.scope.field)
+    rows = [
+        {j: ansatz.in_ring(e) for j, e in zip(orders, row.entries, strict=True) if not e.is_zero()}
+        for row in system
+    ]
+    return LevelMatrix(rows, orders[:-1], level, ansatz.undefined())
+
+
+class ComponentCheck:
+    def __init__(self, component: Component, result: Head) -> None:
+        self._component, self._result, self._ansatz = component, result, ansatz_of(result)
+        names = result.parameters + result.constants
+        require(
+            sorted(component.point) == sorted(names), "the point does not give each name a value"
+        )
+        self._free = component.free(names)
+        source = OperatorText(result.ansatz, result.setting_on(component))
+        others = [*component.point.values(), *self._ansatz.numbers]
+        self._formulas = Formulas(centralizer_of(component), source, others)
+        self._stratum = stratum_of(component.equations, self._ansatz)
+        self._unchecked: Unchecked = {}
+
+    def check(self) -> Unchecked:
+        component, formulas, level = self._component, self._formulas, self._result.level
+        known = {*self._free, *formulas.eigenvalues}
+        require(set(formulas.scope.constants) <= known, "a name has no value")
+        formulas.scope.require_field_of_constants()
+        self._check_equations("equations", component.equations, list(component.point))
+        self._check_equations("conditions", component.conditions, self._result.constants)
+        dimension = len(component.free(self._result.parameters))
+        require(component.dimension == dimension, f"the dimension is not {component.dimension}")
+        self._check_degree()
+        is_singular = not formulas.at_point(self._ansatz.discriminant)
+        require(component.degenerate == is_singular, "`degenerate` is wrong")
+        is_defined = all(any(map(formulas.at_point, place)) for place in self._ansatz.undefined())
+        require(is_defined, "the ansatz has no value at the point")
+        record = centralizer_of(component)
+        check = CentralizerCheck(record, formulas)
+        is_ansatz = check.operator == formulas.operator(self._result.ansatz)
+        require(is_ansatz, "L is not the ansatz at the point")
+        self._unchecked |= check.check()
+        require(record.level == level, f"the level is not {level}")
+        self._check_excluded()
+        self._check_zero_test()
+        return self._unchecked
+
+    def _check_equations(self, key: str, texts: Texts, names: Sequence[str]) -> None:
+        """They hold at the point, leave it no freedom, and are the reduced basis of a prime."""
+        ansatz, formulas = self._ansatz, self._formulas
+        stated = [ansatz.polynomial(text) for text in texts]
+        allowed = {*names, *ansatz.numbers}
+        used = {ansatz.ring.name(index) for index in variables(*stated)}
+        require(used <= allowed, f"one of the {key} has a parameter in it")
+        own = [p for p in ansatz.space if not ansatz.is_about_numbers(p)]
+        for text, equation in zip([*texts, *map(str, own)], [*stated, *own], strict=True):
+            require(not formulas.at_point(equation), f"the point does not satisfy {text[:80]} = 0")
+        bound = [name for name in names if name not in self._free]
+        slopes = (
+            [formulas.at_point(p.derivative(name)) for name in bound] for p in [*stated, *own]
+        )
+        rows = [{j: slope for j, slope in enumerate(row) if slope} for row in slopes]
+        require(
+            first_dependency(rows, len(bound), formulas.field) is None,
+            f"one of the {key} is missing",
+        )
+        basis = stratum_of(texts, ansatz).basis
+        is_left_out = ansatz.is_about_numbers if key == "equations" else ansatz.is_implied
+        monic = sorted(str(p / p.leading_coefficient()) for p in stated if not p.is_zero())
+        is_reduced = len(monic) == len(stated) and monic == sorted(
+            str(p) for p in basis if not is_left_out(p)
+        )
+        require(is_reduced, f"the {key} are not a reduced Gröbner basis")
+        require(
+            codimension(basis) == len(bound) + len(ansatz.numbers), f"the {key} have more zeros"
+        )
+        if not self._is_prime(key, basis):
+            self._unchecked[key] = "that they describe nothing more than the component"
+
+    def _is_prime(self, key: str, basis: Sequence[Polynomial]) -> bool:
+        """True if that is proved and False if it is open. It raises if it is refuted."""
+        ansatz = self._ansatz
+        curved = [p for p in basis if p.total_degree() > 1 and not ansatz.is_implied(p)]
+        if not curved and len(ansatz.space) == len(ansatz.numbers):
+            return True
+        if key == "equations" and not self._free:
+            field = self._formulas.field
+            constants = (i for i in field.relations if i > len(field.functions))
+            degree = math.prod(int(field.relations[i].degrees()[i]) for i in constants)
+            require(
+                count_solutions(basis, degree) == degree, f"the {key} do not have {degree} zeros"
+            )
+            return True
+        if len(curved) == 1 and not ansatz.space:
+            require([e for _, e in curved[0].factor()[1]] == [1], f"one of the {key} factors")
+            return True
+        return False
+
+    def _check_degree(self) -> None:
+        component, scope = self._component, self._formulas.scope
+        if component.field is None:
+            require(component.degree == 1, f"the degree is not {component.degree}")
+            require(not component.numerical, "a rational point has no `numerical` values")
+            return
+        generator = component.field.generator
+        require(generator not in component.point, "the generator has the name of a coordinate")
+        minimal = Element(
+            scope.field,
+            scope.field.relations[scope.field.index(generator)],
+            scope.field.one.numerator,
+        )
+        degree = towers.degree(minimal, generator)
+        require(component.degree == degree > 1, f"the degree is not {component.degree}")
+        coordinates = {name: scope.names[name] for name in component.point}
+        require(
+            _generate(list(coordinates.values()), generator, degree),
+            f"the point has a degree below {degree}: it lies in a smaller field",
+        )
+        expected = approximations(minimal, generator, coordinates)
+        stated = component.numerical or ()
+        is_same = [sorted(row) for row in stated] == [sorted(row) for row in expected] and all(
+            _is_close(row[name], value)
+            for row, right in zip(stated, expected, strict=True)
+            for name, value in right.items()
+        )
+        require(is_same, "the `numerical` values are not those of the point")
+
+    def _check_excluded(self) -> None:
+        ansatz, parts = self._ansatz, self._component.excluded
+        require(len(set(parts)) == len(parts), "a part of `excluded` is listed twice")
+        for equations in parts:
+            part, what = (
+                stratum_of(equations, ansatz),
+                f"`excluded` has {', '.join(equations)[:80]}",
+            )
+            is_inside = part.lies_in(self._stratum.basis) and not self._stratum.lies_in(part.basis)
+            require(is_inside, f"{what}, which is not a part of the component")
+            matrix = _level_matrix(ansatz, self._result.level)
+            is_lower = not matrix.is_defined_on(part) or matrix.on(part).has_lower_level(part.basis)
+            require(is_lower, f"{what}, where the level is not lower")
+        if self._free:
+            self._unchecked["excluded"] = "that no further part has a lower level"
+
+    def _check_zero_test(self) -> None:
+        """A result without `not_covered` can have components where the functions are dependent."""
+        if self._component.conditions:
+            try:
+                self._formulas.scope.require_zero_test()
+            except InputError:
+                self._unchecked["orders"] = (
+                    "that none is missing, where the functions are dependent"
+                )
+
+
+def _generate(elements: Sequence[Element], generator: str, degree: int) -> bool:
+    """Whether the products of some elements span the field of the generator."""
+    field = elements[0].field if elements else None
+    span, pending = list[list[Element]](), [field.one] if field else []
+    while pending and len(span) < degree:
+        new = pending.pop(0)
+        columns = [*span, towers.coefficients(new, generator)]
+        rows = (
+            {j: c[k] for j, c in enumerate(columns) if k < len(c) and c[k]} for k in range(degree)
+        )
+        if first_dependency(rows, len(columns), new.field) is None:
+            span = columns
+            pending += [
+                new * element for element in elements if towers.degree(element, generator) > 0
+            ]
+    return len(span) == degree
+
+
+def _is_close(stated: str, right: str) -> bool:
+    value, expected = (complex(ball(parse(text), {})) for text in (stated, right))
+    return abs(value - expected) <= 1e-11 * abs(expected)

@@ -1,0 +1,143 @@
+"""The claims about what holds among L and its basis: relations, the curve and the right factor."""
+
+import itertools
+from collections.abc import Sequence
+
+from commutant.algebra import towers
+from commutant.algebra.curve import SpectralCurve
+from commutant.algebra.fields import Element
+from commutant.algebra.filtered_basis import BasisElement, FilteredBasis
+from commutant.algebra.ideals import remainder
+from commutant.algebra.operators import Operator, combination, right_remainder
+from commutant.algebra.polynomials import Polynomial, substitute, variables
+from commutant.algebra.relations import relations
+from commutant.algebra.semigroups import factorizations
+from commutant.algebra.systems import collect
+from commutant.results.records import Centralizer
+from commutant.verification.formulas import Formulas, require, vanishing
+
+
+class CurveCheck:
+    def __init__(
+        self, record: Centralizer, formulas: Formulas, operator: Operator, basis: Sequence[Operator]
+    ) -> None:
+        self._record, self._formulas, self._field = record, formulas, formulas.field
+        self._products: dict[tuple[int, ...], Operator] = {}
+        members = [operator, *basis]
+        self._named = dict(zip(map(self._field.index, formulas.eigenvalues), members, strict=True))
+        used = variables(*(p for m in members for p in (m.symbol.numerator, m.symbol.denominator)))
+        require(self._named.keys().isdisjoint(used), "a coefficient has L or a G in it")
+
+    def check(self, is_graded: bool) -> None:
+        """In a graded ring no leading terms cancel, so the orders tell all the relations."""
+        for text in dict.fromkeys(vanishing(self._record)):
+            value = self._formulas.element(text)
+            is_polynomial = value and self._named.keys().isdisjoint(variables(value.denominator))
+            holds = is_polynomial and value.is_constant() and not self._at(value.numerator)
+            require(holds, f"the relation {text[:80]} does not hold")
+        self._check_generated(is_graded)
+        if curve := self._record.spectral_curve:
+            self._check_ideal(curve.ideal)
+            self._check_plane(self._formulas.element(curve.plane))
+        if (factor := self._record.right_factor) is not None:
+            self._check_factor(self._formulas.operator(factor))
+
+    def _check_generated(self, is_graded: bool) -> None:
+        record, names = self._record, self._formulas.eigenvalues
+        stated = [names[self._generated_by(self._formulas.element(t), t)] for t in record.relations]
+        require(len(set(stated)) == len(stated), "two relations give the same G")
+        generated = [names[i + 1] for i in factorizations(record.orders)]
+        undecided: list[str] = []
+        if not is_graded and not set(names[2:]) <= set(stated):
+            operator, *basis = self._named.values()
+            elements = tuple(BasisElement(element, {}) for element in basis)
+            found = relations(SpectralCurve(FilteredBasis(operator, elements, record.searched_to)))
+            generated = [repr(generator) for generator, *_ in found.found]
+            undecided = [repr(generator) for generator in found.undecided]
+        for name in generated:
+            require(name in stated, f"the relation that gives {name} is missing")
+        left = [name for name in undecided if name not in stated]
+        require(list(record.undecided or ()) == left, f"`undecided` should be {left}")
+
+    def _check_ideal(self, texts: Sequence[str]) -> None:
+        """With each product Gᵢ·Gⱼ written in the basis, every polynomial reduces to the basis."""
+        eigenvalue, *indices = self._named
+        products: list[tuple[int, ...]] = []
+        for text in texts:
+            terms = self._formulas.element(text).numerator.monoms()
+            higher = {
+                (*(i for i in indices for _ in range(min(m[i], 3))), m[eigenvalue])
+                for m in terms
+                if sum(m[i] for i in indices) > 1
+            }
+            require(len(higher) == 1, f"{text[:80]} does not give one product of two G's")
+            products += higher
+        pairs = itertools.combinations_with_replacement(indices, 2)
+        is_whole = sorted(products) == sorted((*pair, 0) for pair in pairs)
+        require(is_whole, "the `ideal` does not give each product of two G's once")
+
+    def _check_plane(self, plane: Element) -> None:
+        others = set(variables(plane.numerator)).intersection(list(self._named)[2:])
+        require(not others, "the `plane` curve is not in L and G1 alone")
+        polynomial = self._field.with_functions(["G1", "L"]).convert(plane)
+        is_primitive = towers.coefficients(polynomial, "G1")[-1].is_constant()
+        is_prime = is_primitive and towers.is_irreducible(polynomial, "G1")
+        require(is_prime, "the `plane` curve is not irreducible")
+
+    def _generated_by(self, relation: Element, text: str) -> int:
+        """The i such that the relation gives Gi in terms of L and the earlier ones."""
+        used = variables(relation.numerator)
+        i, index = max((i, index) for i, index in enumerate(self._named) if index in used)
+        slope = relation.numerator.derivative(index)
+        require(self._named.keys().isdisjoint(variables(slope)), f"{text[:80]} does not give a G")
+        return i
+
+    def _at(self, polynomial: Polynomial) -> Operator:
+        """A polynomial in L, G1, … at the operators themselves."""
+        terms = []
+        for monomial, coefficient in polynomial.terms():
+            constant = [0 if i in self._named else e for i, e in enumerate(monomial)]
+            product = self._product(tuple(int(monomial[i]) for i in self._named))
+            terms.append((self._field(self._field.ring.term(coefficient, constant)), product))
+        return combination(terms, self._field)
+
+    def _product(self, exponents: tuple[int, ...]) -> Operator:
+        members = list(self._named.values())
+        current = [0] * len(exponents)
+        product = Operator(self._field.one)
+        for position in reversed(range(len(exponents))):
+            for _ in range(exponents[position]):
+                current[position] += 1
+                if (key := tuple(current)) not in self._products:
+                    self._products[key] = members[position] * product
+                product = self._products[key]
+        return product
+
+    def _check_factor(self, factor: Operator) -> None:
+        is_monic = factor.order == self._record.rank and factor.leading_coefficient == 1
+        require(is_monic, "the right factor is not monic of the order of the rank")
+        require(not self._is_zero_on_curve([factor.symbol.denominator]), "the factor has no value")
+        names = self._formulas.eigenvalues
+        spectral, *others = (
+            member - Operator(self._field.generator(name))
+            for name, member in zip(names, self._named.values(), strict=True)
+        )
+        # Dividing by L − λ first leaves the same remainder, for much less work.
+        reduced = [spectral, *(right_remainder(other, spectral) for other in others)]
+        for name, operator in zip(names, reduced, strict=True):
+            left = right_remainder(operator, factor)
+            divides = self._is_zero_on_curve([c.numerator for c in left.coefficients])
+            require(divides, f"the right factor does not divide {name} less its eigenvalue")
+
+    def _is_zero_on_curve(self, polynomials: Sequence[Polynomial]) -> bool:
+        """Divide by the relations, which are checked by now, and evaluate whatever is left.
+
+        A factor D on each G makes the products of G's the leading terms.
+        """
+        ring = self._field.ring
+        tags = {index: ring.gen(0) * ring.gen(index) for index in list(self._named)[1:]}
+        texts = self._record.spectral_curve.ideal if self._record.spectral_curve else ()
+        ideal = [substitute(self._formulas.element(text).numerator, tags) for text in texts]
+        rests = (remainder(substitute(p, tags), ideal).subs({0: 1}) for p in polynomials)
+        parts = (part for rest in rests for part in collect(rest, self._field).values())
+        return not any(self._at(part.project_to_context(ring)) for part in parts)

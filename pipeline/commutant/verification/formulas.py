@@ -1,0 +1,86 @@
+"""What the checks share: the formulas of a record in one field, and how a claim fails."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+from commutant.algebra.curve import eigenvalue_names
+from commutant.algebra.fields import Element
+from commutant.algebra.normal_form import root_up_to_constant
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial
+from commutant.coefficients.scope import Scope
+from commutant.errors import CheckError, InputError
+from commutant.formulas.parser import parse_once
+from commutant.reading.operators import OperatorText
+from commutant.results.records import Centralizer
+
+Unchecked = dict[str, str]
+"""The keys that could not be settled, each with what is open about it."""
+
+
+def require(condition: object, claim: str) -> None:
+    if not condition:
+        raise CheckError(claim)
+
+
+@contextmanager
+def claims_about(subject: str) -> Iterator[None]:
+    """A formula that has no value is a false claim too."""
+    try:
+        yield
+    except (CheckError, InputError, ZeroDivisionError) as error:
+        raise CheckError(f"false claim in {subject}: {error}") from None
+
+
+def vanishing(centralizer: Centralizer) -> list[str]:
+    """The polynomials in L, G1, … that are said to vanish."""
+    curve = centralizer.spectral_curve
+    return [*centralizer.relations, *([*curve.ideal, curve.plane] if curve else ())]
+
+
+class Formulas:
+    """The texts of a centralizer and some others, in one field. L, G1, … are constants in it.
+
+    `source` is the text from which the centralizer was computed.
+    """
+
+    def __init__(
+        self, centralizer: Centralizer, source: OperatorText, others: Iterable[str] = ()
+    ) -> None:
+        texts = [
+            *source.coefficients,
+            *others,
+            *centralizer.operator,
+            *(centralizer.right_factor or ()),
+        ]
+        for element in centralizer.basis:
+            texts += [*element.coefficients, *element.flag.values()]
+        trees = map(parse_once, dict.fromkeys(texts + vanishing(centralizer)))
+        self.eigenvalues = eigenvalue_names(len(centralizer.basis))
+        require(centralizer.operator, "L has no coefficients")
+        self._source = source
+        self.scope = Scope(
+            trees, source.setting, eigenvalues=self.eigenvalues, finer=source.finer()
+        )
+        self.field = self.scope.field
+
+    def root(self) -> Element:
+        """The r in L = c·(rD)ⁿ + …. Its constant factor depends on the generators of the source."""
+        if self.element(self._source.coefficients[-1]).is_constant():
+            return self.field.one
+        operator, scope = self._source.read()
+        root = root_up_to_constant(operator.leading_coefficient, operator.order)
+        return self.element(scope.print(root))
+
+    def element(self, text: str) -> Element:
+        value = self.scope.element(parse_once(text))
+        require(Operator(value).order <= 0, "a formula has D in it")
+        return value
+
+    def at_point(self, polynomial: Polynomial) -> Element:
+        """A polynomial in names, at the values that they have here."""
+        return self.field.evaluate(polynomial, self.scope.names)
+
+    def operator(self, texts: Sequence[str]) -> Operator:
+        require(texts, "an operator has no coefficients")
+        return Operator.from_coefficients([self.element(text) for text in texts])
