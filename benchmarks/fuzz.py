@@ -6,6 +6,7 @@ uv run python benchmarks/fuzz.py [SECONDS [SEED]]
 import random
 import sys
 import time
+import warnings
 from collections import Counter
 
 import commutant
@@ -15,7 +16,11 @@ ATOMS = (
     "sqrt(2) sqrt(-3) exp(x) exp(-x/2) cosh(x) sinh(2x) tanh(x) sech(x) sin(x) cos(3x) cot(x) "
     "eta eta' eta(x)"
 )
-NOISE = "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 \\frac"
+NOISE = (
+    "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 $ & := @ -> y "
+    r"\frac \over \partial \cosh \\ \rm \mathrm \sqrt \dot \left \prime \wp "
+    "^{(2)} d/dz .diff( Eq("
+)
 FIELDS = (None, None, None, "eta'^2 = eta^3 + 1", "eta' = 1/(2*eta)", "eta*eta'^2 + eta' = a")
 SLOW_SECONDS = 3
 
@@ -61,9 +66,14 @@ def trial(text: str, field: str | None) -> str:
 
 
 def main(seconds: int = 180, seed: int = 1) -> int:
+    warnings.simplefilter("ignore")
     chooser, counts, end = random.Random(seed), Counter[str](), time.monotonic() + seconds
     while time.monotonic() < end:
         text = mutated(chooser, formula(chooser, chooser.randrange(1, 5)))
+        if chooser.random() < 0.2:  # As an equation, or in TeX.
+            text = chooser.choice(
+                [f"y'' + ({text}) y = 0", "\\partial + " + text.replace("*", " ")]
+            )
         field = chooser.choice(FIELDS)
         try:
             outcome = trial(text, field)

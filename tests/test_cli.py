@@ -69,7 +69,7 @@ def test_singular_curves_are_listed_apart(cli):
         ("run rational 3 6", "multiple of n"),
         ("run rational 3 -4", "at least 1"),
         ("run rational 3", "FAMILY N M"),
-        ("run rational three 7", "invalid int"),
+        ("run rational three 7", "must be a number"),
         ("run rational 3 100000", "limit"),
         ("run rational 20 21", "limit"),
         ("run hyperbolic 5 8 --method paper", "minors"),

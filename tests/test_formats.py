@@ -50,7 +50,7 @@ def test_hierarchies(cli, language, line):
 
 def test_a_sage_program_declares_its_names(cli):
     program = cli("centralizer", "D^2 - 2 wp(x) + h", "--format", "sage").out
-    assert "var('x g2 g3 h lam mu1')\nwp = function('wp')\nL = lambda y_:" in program
+    assert "var('x g2 g3 h lam mu1')\nwp = function('wp', derivative_func=" in program
     assert compile(program, "sage", "exec").co_names[0] == "var"
 
 

@@ -58,15 +58,14 @@ def test_spellings(text, plain):
         ("sqrt(x)", "sqrt.*--field"),
         ("x^(1/3)", "only square roots"),
         ("x^n", "symbolic exponent"),
-        ("e^x", r"exp\("),
         ("exp(x^2)", "exp is supported only"),
         ("cosh(k*x)", "cosh.*--field"),
         ("log(x)", "only under diff"),
         ("diff(x log(x), x)", "log is not supported"),
         ("besselj(0, x)", "besselj is not supported"),
         ("u(x) D", "u is not supported"),
-        ("diff(u, x)", "u is a constant"),
-        ("cosh x", "brackets"),
+        ("D + diff(u, x)", "u is a constant"),
+        ("cosh 2", "brackets"),
         ("sin^-1(x)", "write this power"),
         ("wp(2x)", r"only as wp\(x\)"),
         ("wp(x, 0, 1) + wp(x, 1, 0)", "same invariants"),
@@ -143,7 +142,38 @@ def test_composition_is_leibniz_rule(texts):
         assert abs((found - value).subs({x: sympy.Rational(3, 7), read("a"): 2}).n(30)) < 1e-20
 
 
-PIECES = [*FUNCTIONS, *"D()[]{}^*/+-',;=²∂ \n.0", "diff(", "log(", "exp", "wp", "99", ", x)"]
+PIECES = [
+    *FUNCTIONS,
+    *[
+        r"\frac",
+        r"\over",
+        r"\partial",
+        r"\cosh",
+        r"\\",
+        r"\rm",
+        r"\mathrm",
+        r"\sqrt",
+        r"\dot",
+        r"_",
+        r"$",
+        r"&",
+        r"#",
+        r"y",
+        r"d/dz",
+        r"e",
+        r"Eq(",
+        r".diff(",
+        r":",
+        r"@",
+    ],
+    *"D()[]{}^*/+-',;=²∂ \n.0",
+    "diff(",
+    "log(",
+    "exp",
+    "wp",
+    "99",
+    ", x)",
+]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=12))

@@ -2,18 +2,19 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Unpack
 
 from commutant import formats, limits
 from commutant.api import requests
-from commutant.api.operator import Operator, typed_text
+from commutant.api.operator import Operator, Source, reading_of
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
-from commutant.reading.operators import require_normal_form
+from commutant.reading.operators import Spelling, require_normal_form
 from commutant.reading.where import Where
 from commutant.results import records
 from commutant.results.records import Answer, Ground
+from commutant.results.variable import in_variable
 from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
@@ -31,9 +32,11 @@ def run(
     n: int | None = None,
     level: int | None = None,
     *,
-    ansatz: str | Sequence[Any] | Operator | None = None,
+    ansatz: Source | None = None,
     field: str | None = None,
     where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
     **options: Unpack[RunOptions],
 ) -> Result:
     """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
@@ -41,12 +44,10 @@ def run(
     >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
-    if isinstance(ansatz, Operator):
-        own = Operator(ansatz, field=field, where=where)
-        ansatz, field, where = str(own), own._text.setting.extension, own._where
-    text = None if ansatz is None else typed_text(ansatz)
-    case = requests.one_case(family, n, level, text, field, where)
-    ((_, result, error),) = requests.outcomes([case], options)
+    spelling = Spelling(field, where, variable, coefficients_left)
+    reading = None if ansatz is None else reading_of(ansatz, spelling, ansatz=True)
+    cases = requests.cases_of(family, [n], [level], reading, spelling)
+    ((_, result, error),) = requests.outcomes(cases, options)
     if error is not None:
         raise error
     return Result(result)
@@ -63,12 +64,14 @@ def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
 
 
 def centralizer(
-    operator: str | Sequence[Any] | Operator,
+    operator: Source,
     *,
     field: str | None = None,
     max_order: int = 30,
     factor: bool = False,
     where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
     **options: Unpack[Execution],
 ) -> Centralizer:
     """The centralizer and spectral curve of an operator, if its level is at most `max_order`.
@@ -77,13 +80,17 @@ def centralizer(
     G1**2 - L**3 + h
     """
     bound = whole_number("the maximal order", max_order, 1, limits.LEVEL)
-    text = Operator(operator, field=field, where=where)._text
+    execution = requests.options_from(options, Execution)
+    reading = reading_of(operator, Spelling(field, where, variable, coefficients_left))
+    text = reading.text
+    for note in () if isinstance(operator, Operator) else reading.notes:
+        execution.observer.note(note)
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
     require_normal_form(text.read()[0])
     task = Task("centralizer", "the operator", centralizers.of_operator, (text, bound, factor))
-    found = execute_one(task, requests.options_from(options, Execution))
-    return Centralizer(Answer(Ground.of(text.setting, text.constants()), found))
+    answer = Answer(Ground.of(text.setting, text.constants()), execute_one(task, execution))
+    return Centralizer(in_variable(answer, reading.variable, reading.notes))
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:

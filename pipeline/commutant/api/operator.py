@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator as arithmetic
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -11,13 +12,18 @@ from flint import fmpz
 
 from commutant import limits
 from commutant.algebra import operators
+from commutant.coefficients.extension import read_extension
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
-from commutant.formulas.parser import parse, parse_operator
-from commutant.reading.operators import OperatorText, read_operator
+from commutant.formulas.names import exchange
+from commutant.formulas.parser import parse
+from commutant.formulas.text import with_invariants
+from commutant.reading.operators import OperatorText, Reading, Spelling, read_operator
+from commutant.reading.typed import require_balanced, typed_operator
 from commutant.reading.where import Where, read_where
 from commutant.reports.programs import operator_program
+from commutant.workflow.options import warn_of_reading
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import operator_text, typed
@@ -27,7 +33,7 @@ _Operation = Callable[[operators.Operator, operators.Operator], operators.Operat
 
 
 class Operator:
-    """An ordinary differential operator in x, from text or from its coefficients, order 0 first.
+    """An ordinary differential operator, from text or from its coefficients, order 0 first.
 
     `*` is composition. The other operand may be text, a number or a SymPy expression.
 
@@ -40,29 +46,43 @@ class Operator:
 
     def __init__(
         self,
-        source: str | Sequence[Any] | Operator,
+        source: Source,
         *,
         field: str | None = None,
         where: Where = None,
+        variable: str | None = None,
+        coefficients_left: bool = False,
     ) -> None:
-        if not isinstance(source, Operator):
-            self._text: OperatorText = read_operator(typed_text(source), field, where)
-        elif where:
-            given = [where] if isinstance(where, str) else list(where)
-            own = source._text.setting.extension
-            self._text = read_operator(str(source), own or field, [*source._where, *given])
-        else:
-            self._text = source._text
-
-    @property
-    def _where(self) -> list[str]:
-        return [f"{typed(polynomial)} = 0" for _, polynomial in self._text.setting.tower]
+        self._reading = reading_of(source, Spelling(field, where, variable, coefficients_left))
+        for note in () if isinstance(source, Operator) else self._reading.notes:
+            warn_of_reading(note)
 
     @classmethod
-    def _of(cls, text: OperatorText) -> Operator:
+    def _of(cls, text: OperatorText, variable: str) -> Operator:
+        """The operator with this text in x, which the user sees in the variable."""
         operator = cls.__new__(cls)
-        operator._text = OperatorText.of(*text.read()) if text.setting.values else text
+        operator._reading = Reading(text, variable)
         return operator
+
+    @property
+    def _text(self) -> OperatorText:
+        return self._reading.text
+
+    @property
+    def variable(self) -> str:
+        """The name of the independent variable."""
+        return self._reading.variable
+
+    def _shown(self, texts: Iterable[str]) -> list[str]:
+        return [exchange(text, self.variable) for text in texts]
+
+    @property
+    def _spelling(self) -> Spelling:
+        """The options with which `str` reads back as this operator."""
+        setting = self._text.setting
+        where = [f"{typed(p)} = 0" for p in self._shown(p for _, p in setting.tower)]
+        field = setting.extension and exchange(setting.extension, self.variable)
+        return Spelling(field, where[0] if len(where) == 1 else where, self.variable)
 
     @property
     def order(self) -> int:
@@ -74,7 +94,7 @@ class Operator:
         """SymPy expressions, order 0 first."""
         from commutant.writing.symbolic import to_sympy
 
-        return [to_sympy(text) for text in self._text.coefficients]
+        return [to_sympy(text) for text in self._shown(self._text.coefficients)]
 
     def to_sympy(self) -> Any:
         """Σ aₖ·D**k, with a symbol D that is understood to stand on the right."""
@@ -86,7 +106,7 @@ class Operator:
         """The operator applied to a SymPy expression in x."""
         from commutant.writing.symbolic import apply_operator
 
-        return apply_operator(self.coefficients, function, self._text.read()[1])
+        return apply_operator(self.coefficients, function, self._text.read()[1], self.variable)
 
     __call__ = apply
 
@@ -94,8 +114,9 @@ class Operator:
         """The operator in text, latex, maple, sage or mathematica."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
-        invariants = self._text.setting.invariants or ()
-        return operator_program(self._text.coefficients, invariants, language)
+        invariants = self._shown(self._text.setting.invariants or ())
+        coefficients = self._shown(self._text.coefficients)
+        return operator_program(coefficients, invariants, self.variable, language)
 
     def commutator(self, other: Any) -> Operator:
         """self·other − other·self."""
@@ -124,7 +145,7 @@ class Operator:
     def __pow__(self, exponent: int) -> Operator:
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
         operator, scope = self._text.read()
-        return Operator._of(OperatorText.of(operator**count, scope))
+        return Operator._of(OperatorText.of(operator**count, scope), self.variable)
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -140,33 +161,63 @@ class Operator:
 
     def __str__(self) -> str:
         """Text that reads back as the same operator, given the same `field` and `where`."""
-        text = operator_text(self._text.coefficients)
-        if (invariants := self._text.setting.invariants) not in (None, ("g2", "g3")):
-            arguments = ", ".join(["x", *(invariants or ())]).replace("**", "^")
-            for name in ("wp", "wp_prime"):
-                text = text.replace(f"{name}(x)", f"{name}({arguments})")
-        return text
+        invariants = self._text.setting.invariants
+        coefficients = list(self._text.coefficients)
+        if invariants not in (None, ("g2", "g3")):
+            coefficients = [with_invariants(text, invariants or ()) for text in coefficients]
+        return operator_text(self._shown(coefficients), self.variable)
 
     def __repr__(self) -> str:
-        where = self._where[0] if len(self._where) == 1 else self._where
-        options = {"field": self._text.setting.extension, "where": where}
-        return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items() if v)})"
+        options = {
+            k: v for k, v in vars(self._spelling).items() if v and (k, v) != ("variable", "x")
+        }
+        return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items())})"
 
     def _repr_latex_(self) -> str:
-        where = "".join(rf",\quad {Latex().formula(p)} = 0" for _, p in self._text.setting.tower)
+        tower = self._shown(polynomial for _, polynomial in self._text.setting.tower)
+        where = "".join(rf",\quad {Latex().formula(polynomial)} = 0" for polynomial in tower)
         return f"${self.format('latex')}{where}$"
 
     def _combine(self, other: Any, operation: _Operation) -> Operator:
         ours, setting = [parse(text) for text in self._text.coefficients], self._text.setting
         if isinstance(other, Operator):
+            if other.variable != self.variable:
+                raise InputError(
+                    f"one operator is in {self.variable}, and the other in {other.variable}"
+                )
             theirs = [parse(text) for text in other._text.coefficients]
             setting = _shared_setting(setting, other._text.setting)
         else:
-            theirs = [parse_operator(typed_text(other if isinstance(other, str) else [other]))]
+            generator = read_extension(setting.extension).name if setting.extension else None
+            text = typed_text(other if isinstance(other, str) else [other])
+            read = typed_operator(text, generator, self.variable, coefficients_left=False)
+            for note in read.notes:
+                warn_of_reading(note)
+            theirs = [read.tree]
         scope = Scope([*ours, *theirs], setting, typed=not isinstance(other, Operator))
         scope.require_zero_test()
         result = operation(scope.operator(ours), scope.operator(theirs))
-        return Operator._of(OperatorText.of(result, scope))
+        return Operator._of(OperatorText.of(result, scope), self.variable)
+
+
+Source = str | Sequence[Any] | Operator | Any
+"""Text, coefficients, an operator, or SymPy's expression, equation or holonomic operator."""
+
+
+def reading_of(source: Source, spelling: Spelling, *, ansatz: bool = False) -> Reading:
+    """An `Operator` brings its own field, constants and variable."""
+    if not isinstance(source, Operator):
+        return read_operator(typed_text(source), spelling, ansatz=ansatz)
+    if spelling.variable not in (None, source.variable):
+        raise InputError(f"the operator is in {source.variable}, not in {spelling.variable}")
+    if not (ansatz or spelling.where):
+        return source._reading
+    own = source._spelling
+    where = [
+        e for w in (own.where, spelling.where) for e in ([w] if isinstance(w, str) else w or ())
+    ]
+    reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz)
+    return replace(reading, notes=source._reading.notes)
 
 
 def _shared_setting(ours: Setting, theirs: Setting) -> Setting:
@@ -177,7 +228,7 @@ def _shared_setting(ours: Setting, theirs: Setting) -> Setting:
 
     tower = dict(ours.tower)
     for name, polynomial in theirs.tower:
-        if name in tower and Operator(polynomial) != Operator(tower[name]):
+        if name in tower and read_where(polynomial) != read_where(tower[name]):
             shared(tower[name], polynomial)
         tower.setdefault(name, polynomial)
     extension, invariants = (
@@ -193,18 +244,23 @@ def typed_text(source: object) -> str:
     if isinstance(source, str):
         return source
     if not isinstance(source, list | tuple) or not source:
-        raise InputError(
-            "an operator is text, an Operator, or a list of coefficients, order 0 first"
-        )
+        from commutant.reading import symbolic
+
+        if (text := symbolic.operator_text(source)) is None:
+            raise InputError(
+                "an operator is text, an Operator, a list of coefficients with order 0 first, "
+                "or an expression, equation or holonomic operator of SymPy"
+            )
+        return text
     return " + ".join(f"({_coefficient_text(c)})*D^{k}" for k, c in enumerate(source))
 
 
 def _coefficient_text(value: object) -> str:
     if isinstance(value, str):
-        parse(value)  # Its brackets must close by themselves.
+        require_balanced(value)
         return value
     if type(value) is int:
         return str(fmpz(value))
-    from commutant.reading.symbolic import from_sympy
+    from commutant.reading.symbolic import coefficient_text
 
-    return from_sympy(value)
+    return coefficient_text(value)

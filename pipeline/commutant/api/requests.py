@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from commutant.errors import CommutantError, InputError
-from commutant.reading.operators import read_operator
-from commutant.reading.where import Where
+from commutant.reading.operators import Reading, Spelling
 from commutant.results.records import Run
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Observer, Options, open_cache
@@ -55,18 +54,28 @@ def options_from(given: Mapping[str, Any], allowed: type = RunOptions) -> Option
     )
 
 
-def one_case(
-    family: object, n: object, level: object, ansatz: str | None, field: str | None, where: Where
-) -> Case:
-    if level is None:
+def cases_of(
+    family: object,
+    orders: Sequence[object],
+    levels: Sequence[object],
+    ansatz: Reading | None,
+    spelling: Spelling,
+) -> list[Case]:
+    """The cases that `run` is asked for. Among several, multiples of n are left out."""
+    if levels == [None]:
         raise InputError("the level M is missing")
+    grid = len(orders) * len(levels) > 1
     if ansatz is not None:
-        if family is not None or n is not None:
+        if family is not None or orders != [None]:
             raise InputError("give either a family and n, or an ansatz")
-        return ansatz_cases(read_operator(ansatz, field, where, ansatz=True), [level])[0]
-    if field is not None or where:
-        raise InputError("a field goes with an ansatz, not with a built-in family")
-    return family_cases(family, [n], [level])[0]
+        cases = ansatz_cases(ansatz, levels, grid=grid)
+    elif given := [key for key, value in vars(spelling).items() if value]:
+        raise InputError(f"{given[0]} goes with an ansatz, not with a built-in family")
+    else:
+        cases = family_cases(family, orders, levels, grid=grid)
+    if not cases:
+        raise InputError("every level is a multiple of n")
+    return cases
 
 
 def pipelines(cases: Sequence[Case], given: Mapping[str, Any]) -> list[Pipeline]:
@@ -88,4 +97,7 @@ def outcomes(
 ) -> Iterator[tuple[int, Run, CommutantError | None]]:
     """The position of each case, its result and its error, as each of them ends."""
     planned = pipelines(cases, given)
-    return run_pipelines(planned, last_stage(given), out_folder(given), options_from(given))
+    options = options_from(given)
+    for note in dict.fromkeys(note for case in cases for note in case.notes):
+        options.observer.note(note)
+    return run_pipelines(planned, last_stage(given), out_folder(given), options)

@@ -11,11 +11,13 @@ import msgspec
 
 from commutant.api.operator import Operator
 from commutant.errors import CommutantError
+from commutant.formulas.names import exchange
 from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal
 from commutant.results import claims, documents, records
 from commutant.results.families import centralizer_of
 from commutant.results.records import Answer, Ground, Record, Run, Texts
+from commutant.results.variable import exchanged, in_variable, in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
 from commutant.writing.prose import Sentence, zeros
@@ -56,7 +58,9 @@ class _Key(Generic[T]):
     def __get__(self, view: _View[Any] | None, owner: type) -> Any:
         if view is None:
             return self
-        record = view._record.centralizer if isinstance(view._record, Answer) else view._record
+        record = view._record
+        if isinstance(record, Answer):
+            record = record.ground if hasattr(record.ground, self._name) else record.centralizer
         value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
         return _symbolic(value) if self._formulas else value
 
@@ -103,6 +107,8 @@ class Centralizer(_Displayed[Answer]):
     undecided = _Key[list[str] | None]()
     spectral_curve = _Key[dict[str, Any] | None](formulas=True)
     right_factor = _Key[list[Any] | None](formulas=True)
+    variable = _Key[str]()
+    notes = _Key[list[str]]()
 
     def __init__(self, record: Answer | Keys) -> None:
         self._record = record if isinstance(record, Answer) else documents.answer_of(record)
@@ -134,7 +140,11 @@ class Centralizer(_Displayed[Answer]):
         return notebook.answer_blocks(self._record, self.format("latex"))
 
     def _operator(self, coefficients: Texts) -> Operator:
-        return Operator._of(OperatorText(coefficients, self._record.ground.setting))
+        variable = self._record.ground.variable
+        setting = exchanged(self._record.ground, variable).setting
+        return Operator._of(
+            OperatorText(tuple(exchange(c, variable) for c in coefficients), setting), variable
+        )
 
 
 class Component(_Displayed[records.Component]):
@@ -154,13 +164,15 @@ class Component(_Displayed[records.Component]):
 
     @cached_property
     def centralizer(self) -> Centralizer:
-        found = centralizer_of(self._record)
-        setting = self._result.setting_on(self._record)
+        variable = self._result.variable
+        component = exchanged(self._record, variable)
+        found = centralizer_of(component)
+        setting = exchanged(self._result.replace(components=None), variable).setting_on(component)
         if setting.invariants or setting.extension or setting.where:
             setting = OperatorText(found.operator, setting).read()[1].setting()
         setting = replace(setting, values=())
         constants = OperatorText(found.operator, setting).constants()
-        return Centralizer(Answer(Ground.of(setting, constants), found))
+        return Centralizer(in_variable(Answer(Ground.of(setting, constants), found), variable, ()))
 
     def __str__(self) -> str:
         return str(claims.of_component(self._record, self._result))
@@ -182,6 +194,8 @@ class Result(_Displayed[Run]):
     solver = _Key[str]()
     complete = _Key[bool]()
     not_covered = _Key[list[list[Any]]](formulas=True)
+    variable = _Key[str]()
+    notes = _Key[list[str]]()
     error = _Key[str | None]()
 
     def __init__(self, record: Run | Keys) -> None:
@@ -189,7 +203,8 @@ class Result(_Displayed[Run]):
 
     @cached_property
     def ansatz(self) -> Operator:
-        return Operator._of(OperatorText(self._record.ansatz, self._record.setting))
+        head = in_x(self._record.replace(components=None))
+        return Operator._of(OperatorText(head.ansatz, head.setting), self.variable)
 
     @cached_property
     def components(self) -> list[Component]:

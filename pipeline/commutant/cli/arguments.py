@@ -56,11 +56,11 @@ def _parser() -> argparse.ArgumentParser:
 def _run(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("family", nargs="?", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
-    add("n", nargs="?", type=int, metavar="N", help="the order of L")
-    add("m", nargs="?", type=int, metavar="M", help="the level")
+    add("n", nargs="?", metavar="N", help="the order of L, or a range such as 3..5")
+    add("m", nargs="?", metavar="M", help="the level, or a range such as 4..7")
     add("--ansatz", metavar="OPERATOR", help="your own family; its names are the parameters")
-    add("--level", type=int, metavar="M", help="the level, with --ansatz")
-    _field(parser)
+    add("--level", metavar="M", help="the level, with --ansatz")
+    _spelling(parser)
     add("--curve", action="store_true", help="also the spectral curve of each component")
     add("--until", default="report", metavar="STAGE", help=f"stop after {_STAGES}")
     add("--force", metavar="STAGE", help="redo this stage and all after it")
@@ -71,8 +71,8 @@ def _run(parser: argparse.ArgumentParser) -> None:
 def _centralizer(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
-    add("--file", metavar="PATH", help="read the operator from a file")
-    _field(parser)
+    add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
+    _spelling(parser)
     add("--max-order", type=int, default=30, metavar="K", help="how far to look for the level (30)")
     add("--factor", action="store_true", help="also the right factor of L - lambda on the curve")
     _computing(parser, formats=True)
@@ -91,11 +91,15 @@ def _conjecture(parser: argparse.ArgumentParser) -> None:
     _many_tasks(parser)
 
 
-def _field(parser: argparse.ArgumentParser) -> None:
+def _spelling(parser: argparse.ArgumentParser) -> None:
     purpose = 'a generator of your own, as in "eta\'^2 = eta^3 + 1"'
     parser.add_argument("--field", metavar="RELATION", help=purpose)
     purpose = 'an algebraic constant, as in "c^2 - c + 1 = 0"; it may be repeated'
     parser.add_argument("--where", action="append", metavar="EQUATION", help=purpose)
+    purpose = "the independent variable, if the text does not show it (x)"
+    parser.add_argument("--variable", metavar="NAME", help=purpose)
+    purpose = "read 6*D/x^2 as algebra systems print it: (6/x^2)*D"
+    parser.add_argument("--coefficients-left", action="store_true", help=purpose)
 
 
 def _cache_folder(parser: argparse.ArgumentParser) -> None:

@@ -1,6 +1,7 @@
 """The commands that compute. Each returns its exit status."""
 
 import os
+import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
@@ -14,19 +15,23 @@ from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reading.files import read_text
+from commutant.reading.operators import Spelling, read_operator
 from commutant.reports.terminal import run_text, table
 from commutant.results import claims
 from commutant.results.documents import to_json
 from commutant.results.records import DryRun, Runs
 from commutant.varieties.families import FAMILIES
-from commutant.workflow.cases import Case
-from commutant.workflow.validation import one_of
+from commutant.workflow.cases import Case, family_name
+from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
 
 def run(arguments: Namespace) -> int:
     is_workflow = _is_workflow(arguments)
-    cases = read_workflow(Path(arguments.family)) if is_workflow else [_case(arguments)]
+    cases = read_workflow(Path(arguments.family)) if is_workflow else _cases(arguments)
+    is_workflow |= any(
+        not str(n or 0).strip().isdecimal() for n in (arguments.n, arguments.m, arguments.level)
+    )
     with Progress(arguments.timings) as progress:
         options: RunOptions = {
             **_sweep_options(arguments, progress),
@@ -61,26 +66,40 @@ def run(arguments: Namespace) -> int:
 
 def _is_workflow(arguments: Namespace) -> bool:
     name = arguments.family
-    if name is None or name in FAMILIES or arguments.n is not None:
+    if name is None or name.lower() in FAMILIES or arguments.n is not None:
         return False
     if not (name.lower().endswith(".toml") or os.path.exists(name)):
         return False
-    if arguments.ansatz or arguments.field or arguments.where or arguments.level is not None:
+    if arguments.ansatz or _spelling(arguments) != Spelling() or arguments.level is not None:
         raise InputError("a workflow file gives its own ansatz, field and level")
     return True
 
 
-def _case(arguments: Namespace) -> Case:
+def _cases(arguments: Namespace) -> list[Case]:
     if arguments.m is not None and arguments.level is not None:
         raise InputError("the level is given twice")
-    level = arguments.level if arguments.m is None else arguments.m
+    level, spelling = arguments.level if arguments.m is None else arguments.m, _spelling(arguments)
+    reading = None
     if arguments.ansatz is None:
         if arguments.family is not None:
-            one_of("family", arguments.family, FAMILIES)
+            family_name(arguments.family)
         if None in (arguments.family, arguments.n, level):
             raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
-    return requests.one_case(
-        arguments.family, arguments.n, level, arguments.ansatz, arguments.field, arguments.where
+    else:
+        reading = read_operator(arguments.ansatz.removeprefix(" "), spelling, ansatz=True)
+    orders, levels = _numbers("n", arguments.n), _numbers("the level", level)
+    return requests.cases_of(arguments.family, orders, levels, reading, spelling)
+
+
+def _numbers(what: str, text: str | None) -> list[object]:
+    if text is not None and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text):
+        return [int(text)]
+    return [None] if text is None else whole_numbers(what, text)
+
+
+def _spelling(arguments: Namespace) -> Spelling:
+    return Spelling(
+        arguments.field, arguments.where, arguments.variable, arguments.coefficients_left
     )
 
 
@@ -108,12 +127,13 @@ def centralizer(arguments: Namespace) -> int:
     if arguments.file is None:
         text = arguments.operator.removeprefix(" ")
     else:
-        text = read_text(Path(arguments.file), 4 * limits.CHARACTERS)
+        text = read_text(
+            None if arguments.file == "-" else Path(arguments.file), 4 * limits.CHARACTERS
+        )
     with Progress(arguments.timings) as progress:
         answer = compute.centralizer(
             text,
-            field=arguments.field,
-            where=arguments.where,
+            **vars(_spelling(arguments)),
             max_order=arguments.max_order,
             factor=arguments.factor,
             **_execution(arguments, progress),

@@ -57,6 +57,9 @@ class Progress(Observer):
         self.clear()
         print(f"commutant: {message}", file=sys.stderr)
 
+    def note(self, message: str) -> None:
+        self.warn(message)
+
     def clear(self) -> None:
         if self._live is not None:
             self._live.stop()

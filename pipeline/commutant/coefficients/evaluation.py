@@ -37,7 +37,10 @@ class Evaluator:
         if kind == "power":
             return self._power(node)
         if kind == "call":
-            return self._diff(node) if node.value == "diff" else self._function(node)
+            own = {"diff": self._diff, "prime": self._prime}
+            return own.get(node.value, self._function)(node)
+        if kind == "list":
+            raise node.place.error("a list has no value here")
         combine = arithmetic.add if kind == "sum" else arithmetic.compose
         return self._fold([self(child) for child in node.children], combine, node)
 
@@ -71,15 +74,19 @@ class Evaluator:
                 value = self._arithmetic.compose(base, value, node.place)
         return self._inverse(value, node) if exponent < 0 else value
 
+    def _prime(self, node: Node) -> Element:
+        """f′(A) is the derivative of f(A) over that of A."""
+        call = node.children[0]
+        while call.value == "prime":
+            call = call.children[0]
+        if not (slope := self._derivative(call.children[0])):
+            raise node.place.error("this derivative is taken at a constant; write it out")
+        return self._derivative(node.children[0]) * self._inverse(slope, node)
+
     def _diff(self, node: Node) -> Element:
-        if len(node.children) < 2 or not node.children[1].is_name("x"):
-            raise node.place.error("a derivative is written diff(f, x) or diff(f, x, 2)")
-        last = node.children[-1]
-        count = fmpq(len(node.children) - 1) if last.is_name("x") else rational_value(last)
-        if count is None or count.q != 1 or not 1 <= count <= limits.ORDER:
-            raise node.place.error(f"the order of a derivative must be from 1 to {limits.ORDER}")
+        count = order_of(node)
         value = self._derivative(node.children[0])
-        for _ in range(int(count) - 1):
+        for _ in range(count - 1):
             value = self._arithmetic.derive(value, node.place)
         return value
 
@@ -106,8 +113,22 @@ class Evaluator:
         raise node.place.error("log is not supported here: it would be left in the derivative")
 
 
+def order_of(derivative: Node) -> int:
+    """The order of diff(f, x, x), diff(f, x, 2) or any mixture of the two."""
+    count, is_after_x = fmpq(0), False
+    for argument in derivative.children[1:]:
+        if not (argument.is_name("x") or is_after_x):
+            raise derivative.place.error("a derivative is written diff(f, x) or diff(f, x, 2)")
+        is_after_x = argument.is_name("x")
+        more = fmpq(2) if is_after_x else rational_value(argument)
+        count += more - 1 if more is not None and more.q == 1 and more > 0 else limits.ORDER + 1
+    if not 1 <= count <= limits.ORDER:
+        raise derivative.place.error(f"the order of a derivative must be from 1 to {limits.ORDER}")
+    return int(count)
+
+
 def _has_logarithm(node: Node) -> bool:
-    if node.kind == "call" and node.value in ("log", "diff"):
+    if node.kind == "call" and node.value in ("log", "diff", "prime"):
         return node.value == "log"
     return any(map(_has_logarithm, node.children))
 

@@ -6,9 +6,10 @@ from functools import cache
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.coefficients.evaluation import order_of
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, RESERVED, objection
-from commutant.formulas.parser import parse_equation
+from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
 
 
@@ -83,11 +84,14 @@ class Extension:
 
 @cache
 def read_extension(text: str) -> Extension:
+    return extension_of(parse(text))
+
+
+def extension_of(tree: Node) -> Extension:
     """The generator is the one name that the relation differentiates."""
-    tree = parse_equation(text)
     derived = [n.children[0] for n in tree.walk() if n.kind == "call" and n.value == "diff"]
     names = {node.value for node in derived}
-    if "diff" in names or any(len(n.children) > 2 for n in tree.walk() if n.value == "diff"):
+    if "diff" in names or any(order_of(n) > 1 for n in tree.walk() if n.value == "diff"):
         raise InputError("--field may have only the first derivative in it")
     if len(names) != 1 or not (name := names.pop()).isidentifier():
         raise InputError('--field needs a relation for one generator, as in "eta\'^2 = eta^3 + 1"')

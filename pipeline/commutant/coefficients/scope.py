@@ -39,8 +39,9 @@ class Scope:
         ansatz: bool = False,
         eigenvalues: Sequence[str] = (),
         finer: int = 1,
+        extension: Extension | None = None,
     ) -> None:
-        own = read_extension(setting.extension) if setting.extension else None
+        own = read_extension(setting.extension) if setting.extension else extension
         self._setting = setting
         arithmetic = Budget() if typed else Unlimited()
         survey = self._survey = Survey(own.name if own else None, arithmetic.largest_exponent)

@@ -76,10 +76,10 @@ class Survey:
 
     def _call(self, node: Node) -> tuple[Node, ...]:
         name, arguments = node.value, node.children
-        if name in ("diff", "log"):
+        if name in ("diff", "log", "prime"):
             if name == "diff" and arguments[0].kind == "name":
                 self._refuse_unknown_function(arguments[0])
-            return arguments[:1]
+            return arguments[:1] + (arguments[0].children[:1] if name == "prime" else ())
         if name not in FUNCTIONS and name != self.generator:
             raise node.place.error(
                 f"the function {name} is not supported. For a product write {name}*(…); "

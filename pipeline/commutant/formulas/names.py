@@ -9,20 +9,73 @@ ELEMENTARY = frozenset({*HYPERBOLIC, *TRIGONOMETRIC, "exp"})
 FUNCTIONS = frozenset({*ELEMENTARY, "wp", "sqrt", "log", "diff"})
 RESERVED = frozenset({"x", "D", "I"})
 
-SYNONYMS = {
-    "Dx": "D",
-    "dx": "D",
-    "D_x": "D",
-    "partial": "D",
-    "partial_x": "D",
-    "lambda": "lamda",  # SymPy's spelling, since the word is Python's.
-    "ln": "log",
-    "cosec": "csc",
-    "cosech": "csch",
-    "g_2": "g2",
-    "g_3": "g3",
-    **{name.capitalize(): name for name in (*ELEMENTARY, "sqrt", "log")},
-}
+GREEK = frozenset(
+    [
+        "alpha",
+        "beta",
+        "gamma",
+        "delta",
+        "epsilon",
+        "zeta",
+        "eta",
+        "theta",
+        "iota",
+        "kappa",
+        "lambda",
+        "lamda",
+        "mu",
+        "nu",
+        "xi",
+        "pi",
+        "rho",
+        "sigma",
+        "tau",
+        "upsilon",
+        "phi",
+        "chi",
+        "psi",
+        "omega",
+        "Gamma",
+        "Delta",
+        "Theta",
+        "Lambda",
+        "Lamda",
+        "Xi",
+        "Pi",
+        "Sigma",
+        "Upsilon",
+        "Phi",
+        "Psi",
+        "Omega",
+        "varepsilon",
+        "vartheta",
+        "varkappa",
+        "varpi",
+        "varrho",
+        "varsigma",
+        "varphi",
+        "ell",
+        "hbar",
+    ]
+)
+"""The letters that TeX has commands for. SymPy spells λ as lamda, since the word is Python's."""
+SPECIAL_FUNCTIONS = frozenset(
+    [
+        "zeta",
+        "sigma",
+        "theta",
+        "vartheta",
+        "Theta",
+        "Gamma",
+        "eta",
+        "psi",
+        "Psi",
+        "phi",
+        "varphi",
+        "Phi",
+    ]
+)
+"""Letters that are more often functions than constants, when a bracket follows."""
 
 _SYMPY_LITERALS = {"Integer", "Float", "Rational", "Symbol", "Function"}
 _RUN_TOGETHER = re.compile(rf"(?:[A-Za-z]\d*|{'|'.join(FUNCTIONS)})x+|\w?\d*Dx?\d*|wp\w+")
@@ -46,3 +99,34 @@ def objection(name: str) -> str | None:
 def natural_key(name: str) -> list[tuple[str, int]]:
     """Sorts a2 before a10."""
     return [(text, int(digits[:18] or -1)) for text, digits in re.findall(r"(\D*)(\d*)", name)]
+
+
+def is_letter(name: str) -> bool:
+    """Whether it is one letter, perhaps with an index, which a bracket after it multiplies."""
+    stem = name.rstrip("0123456789_")
+    return len(stem) == 1 or (stem in GREEK and stem not in SPECIAL_FUNCTIONS)
+
+
+def exchange(text: str, variable: str) -> str:
+    """The text with x and the user's variable exchanged. Inside the package the variable is x.
+
+    >>> exchange("exp(x) + z*x0", "z")
+    'exp(z) + x*x0'
+    """
+    if variable == "x":
+        return text
+    return re.sub(
+        rf"\b(?:x|{variable})\b", lambda name: "x" if name[0] == variable else variable, text
+    )
+
+
+PROGRAM_NAMES = frozenset(
+    {"rightFactor", "givenEquations", "relationsEquations", "curveEquations", "planeEquations"}
+)
+"""What exported programs define, beside L and the G's."""
+
+
+def needs_dollar(name: str) -> bool:
+    """Whether Mathematica, or our program for it, may have a meaning for the name."""
+    stem = name.rstrip("_")
+    return stem in PROGRAM_NAMES or bool(re.fullmatch(r"[A-Z]|[A-Z][A-Za-z][A-Za-z0-9]*", stem))

@@ -1,108 +1,87 @@
 """A recursive descent parser for formulas. Nothing is evaluated here, or anywhere, as Python.
 
 sum     = term {("+" | "-") term}
-term    = signed {("*" | "/") signed | power}
+term    = signed {("*" | "∘" | "/") signed | power}
 signed  = {"+" | "-"} power
-power   = atom {"'"} ["^" signed]
-atom    = number | name | function {"'"} ["^" atom] "(" sum {"," sum} ")" | "(" sum ")"
+power   = atom {"'" | ".diff" list} ["^" signed]
+atom    = number | name | "frac" atom atom | function {"'"} ["^" signed] (list | bare) | list
+list    = "(" sum {"," sum} ")", in brackets of any shape
+bare    = the factors up to the first that has x in it, as in cosh 2x
 """
 
 import re
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from commutant import limits
-from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, RESERVED
-from commutant.formulas.tokens import Token, tokenize
+from commutant.formulas.names import FUNCTIONS, RESERVED, is_letter
+from commutant.formulas.tokens import CLOSERS, Token, partners, tokenize, top_level
 from commutant.formulas.tree import Kind, Node
 
-_CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_STARTS = {"number", "name", *_CLOSERS}
+_STARTS = {"number", "name", "frac", *CLOSERS}
 
 
 def parse(text: str) -> Node:
-    """The tree of one formula, as in a result."""
-    parser = _Parser(text)
-    return parser.finish(parser.sum())
+    """The tree of one formula in canonical text."""
+    return parse_tokens(tokenize(text))
 
 
 parse_once = lru_cache(maxsize=4096)(parse)
 """For the many short texts that the components of a result share."""
 
 
-def parse_operator(text: str) -> Node:
-    """The tree of a typed operator, which may be written `L = …;`."""
-    parser = _Parser(_within_limit(text))
-    if parser.tokens[0].kind == "end":
-        raise InputError("the operator is empty")
-    is_named = [token.kind for token in parser.tokens[:2]] == ["name", "="]
-    if is_named and parser.tokens[0].value not in RESERVED:
-        parser.position = 2
+def parse_tokens(tokens: list[Token]) -> Node:
+    """The tree of some tokens, the last of which is the end."""
+    parser = _Parser(tokens)
     tree = parser.sum()
-    parser.take(";")
-    return parser.finish(tree)
+    if (token := tokens[parser.position]).kind != "end":
+        raise token.place.error(f'"{token.value}" is not expected here')
+    return tree
 
 
-def parse_equation(text: str) -> Node:
-    """The tree of the left side less the right; without "=", the right side is 0."""
-    parser = _Parser(_within_limit(text))
-    tree = parser.sum()
-    if parser.take("="):
-        tree = _wrap("sum", tree, _wrap("negative", parser.sum()))
-    return parser.finish(tree)
-
-
-def _within_limit(text: str) -> str:
-    if len(text) > limits.CHARACTERS:
-        raise InputError(f"the text is longer than {limits.CHARACTERS:,} characters")
-    return text
-
-
-def _wrap(kind: Kind, *children: Node) -> Node:
+def wrap(kind: Kind, *children: Node) -> Node:
     return Node(kind, "", children, children[0].place)
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self.tokens = tokenize(text)
+    def __init__(self, tokens: list[Token]) -> None:
+        self._tokens = tokens
         self.position = 0
         self._depth = 0
 
     @property
     def _next(self) -> Token:
-        return self.tokens[self.position]
+        return self._tokens[self.position]
 
-    def take(self, kind: str) -> bool:
-        found = self.tokens[self.position].kind == kind
+    def _take(self, kind: str) -> bool:
+        found = self._tokens[self.position].kind == kind
         self.position += found
         return found
-
-    def finish(self, tree: Node) -> Node:
-        if self._next.kind != "end":
-            raise self._next.place.error(f'"{self._next.value}" is not expected here')
-        return tree
 
     def sum(self) -> Node:
         terms = [self._term()]
         while self._next.kind in ("+", "-"):
             terms.append(self._term())
-        return _wrap("sum", *terms) if len(terms) > 1 else terms[0]
+        return wrap("sum", *terms) if len(terms) > 1 else terms[0]
 
     def _term(self) -> Node:
-        factors = [self._signed()]
+        """A product whose text has the sign of composition has that sign as its value."""
+        factors, sign = [self._signed()], ""
         while True:
-            if self.take("*"):
+            if self._take("*"):
                 factors.append(self._signed())
-            elif self.take("/"):
-                factors.append(_wrap("inverse", self._signed()))
+            elif self._take("∘"):
+                factors.append(self._signed())
+                sign = "∘"
+            elif self._take("/"):
+                factors.append(wrap("inverse", self._signed()))
             elif (token := self._next).kind in _STARTS:
-                if "\n" in token.gap.replace("\\\n", ""):
+                if "\n" in token.gap:
                     raise token.place.error("a sign is missing between this line and the last")
-                if token.kind == "number" == self.tokens[self.position - 1].kind:
+                if token.kind == "number" == self._tokens[self.position - 1].kind:
                     raise token.place.error("a sign is missing between two numbers")
                 factors.append(self._signed())
             else:
-                return _wrap("product", *factors) if len(factors) > 1 else factors[0]
+                return factors[0].like("product", sign, *factors) if factors[1:] else factors[0]
 
     def _signed(self) -> Node:
         negative = False
@@ -111,35 +90,36 @@ class _Parser:
             self.position += 1
         self._descend()
         depth, node = self._depth, self._atom()
-        while self.take("'"):
-            node = self._derivative(node)
-        if self.take("^"):
-            node = _wrap("power", node, self._signed())
+        while self._next.kind in ("'", ".diff"):
+            self._descend()
+            if self._take("'"):
+                node = node.like("call", "diff", node, node.like("name", "x"))
+            elif self._take(".diff"):
+                node = node.like("call", "diff", node, *self._list())
+        if self._take("^"):
+            node = wrap("power", node, self._signed())
         self._depth = depth - 1
-        return _wrap("negative", node) if negative else node
+        return wrap("negative", node) if negative else node
 
     def _descend(self) -> None:
         self._depth += 1
         if self._depth > limits.NESTING:
             raise self._next.place.error(f"the formula is nested more than {limits.NESTING} deep")
 
-    def _derivative(self, node: Node) -> Node:
-        self._descend()
-        return Node("call", "diff", (node, Node("name", "x", (), node.place)), node.place)
-
     def _atom(self) -> Node:
         token = self._next
         if token.kind not in _STARTS:
             found = "the text ends" if token.kind == "end" else f'"{token.value}" stands'
             raise token.place.error(f"{found} where a number, a name or a bracket should be")
-        if token.kind in _CLOSERS:
-            return self._brackets(most=1)[0]
+        if token.kind in CLOSERS:
+            items = self._list()
+            return items[0] if len(items) == 1 else Node("list", "", tuple(items), token.place)
         self.position += 1
         if token.kind == "number":
             return Node("number", token.value, (), token.place)
-        if token.value == "frac" and self._next.kind == "{":
-            above = self._brackets(most=1)[0]
-            return _wrap("product", _wrap("inverse", self._atom()), above)
+        if token.kind == "frac":
+            above = self._atom()
+            return wrap("product", wrap("inverse", self._atom()), above)
         if token.value in FUNCTIONS or self._is_call(token.value):
             return self._call(token)
         return Node("name", token.value, (), token.place)
@@ -147,62 +127,100 @@ class _Parser:
     def _is_call(self, name: str) -> bool:
         """Whether a name is applied: f(x) and eta'(x) are, but n(n + 1) is a product."""
         index = self.position
-        while self.tokens[index].kind == "'":
+        while self._tokens[index].kind == "'":
             index += 1
-        opener = self.tokens[index]
+        opener = self._tokens[index]
         if name in RESERVED or opener.kind not in ("(", "["):
             return False
-        inside = [token.value for token in self.tokens[index + 1 : index + 3]]
-        if index > self.position or inside in (["x", ")"], ["x", "]"]):
+        inside = [token.value for token in self._tokens[index + 1 : index + 3]]
+        if index > self.position or (inside[0] == "x" and inside[1] in (")", "]", ",")):
             return True
         if opener.gap:
             return False
-        return not (re.fullmatch(r"[A-Za-z][\d_]*", name) and self._holds_a_sum(index))
+        return not (is_letter(name) and self._holds_a_sum(index))
 
-    def _holds_a_sum(self, index: int) -> bool:
-        depth = 0
-        for position in range(index, len(self.tokens)):
-            kind = self.tokens[position].kind
-            depth += (kind in _CLOSERS) - (kind in _CLOSERS.values())
-            if depth == 0 or (depth == 1 and kind in ("+", "-") and position > index + 1):
-                return depth == 1
-        return False
+    def _holds_a_sum(self, opener: int) -> bool:
+        inside = top_level(self._tokens, opener + 1)
+        return any(i > opener + 1 and self._tokens[i].kind in ("+", "-") for i in inside)
 
     def _call(self, name: Token) -> Node:
         primes, exponent = 0, None
-        while self.take("'"):
+        while self._take("'"):
             primes += 1
-        if self.take("^"):
-            if self._next.kind not in ("number", *_CLOSERS):
-                raise self._next.place.error(f"write this power as {name.value}(x)^(…)")
-            exponent = self._atom()
-            if exponent.kind != "number":
-                raise exponent.place.error(f"write this power as {name.value}(x)^(…)")
+        if self._take("^"):
+            exponent = self._exponent(name.value)
         if name.value == "wp" and not self._has_arguments():
             arguments = [Node("name", "x", (), name.place)]
-        elif self._next.kind in _CLOSERS:
-            arguments = self._brackets(most=3)
+        elif self._next.kind in CLOSERS:
+            arguments = self._list()
         else:
-            raise name.place.error(f"{name.value} needs its argument in brackets")
-        node = Node("call", name.value, tuple(arguments), name.place)
+            arguments = [self._bare_argument(name)]
+        node, x = Node("call", name.value, tuple(arguments), name.place), arguments[0]
         for _ in range(primes):
-            node = self._derivative(node)
-        return node if exponent is None else _wrap("power", node, exponent)
+            self._descend()
+            node = (
+                node.like("call", "diff", node, x)
+                if x.is_name("x")
+                else node.like("call", "prime", node)
+            )
+        return node if exponent is None else wrap("power", node, exponent)
+
+    def _exponent(self, name: str) -> Node:
+        """The 2 in cosh^2(x). The exponent −1 could mean the inverse function."""
+        start, exponent = self._next, None
+        if self._take("-"):
+            exponent = wrap("negative", self._atom())
+        elif start.kind in ("number", *CLOSERS):
+            exponent = self._atom()
+        number = exponent.children[0] if exponent and exponent.kind == "negative" else exponent
+        is_inverse = number is not exponent and number and re.fullmatch(r"0*1\.?0*", number.value)
+        if exponent is None or number is None or number.kind != "number" or is_inverse:
+            raise start.place.error(f"write this power as {name}(x)^(…)")
+        return exponent
 
     def _has_arguments(self) -> bool:
         """℘ may stand alone, as in `wp (D + 1)`."""
-        return self._next.kind in _CLOSERS and (
-            not self._next.gap or self.tokens[self.position + 1].value == "x"
-        )
+        opener = self._next
+        if opener.kind not in CLOSERS:
+            return False
+        last = self._partners.get(self.position, self.position)
+        inside = [token.value for token in self._tokens[self.position + 1 : last]]
+        if "D" in inside or not inside:
+            return not inside
+        if opener.gap and inside[0] != "x" and "x" in inside:
+            raise opener.place.error("write wp(…) with no space for an argument, or wp*(…)")
+        return not opener.gap or inside[0] == "x"
 
-    def _brackets(self, most: int) -> list[Node]:
+    @cached_property
+    def _partners(self) -> dict[int, int]:
+        return partners(self._tokens)
+
+    def _bare_argument(self, name: Token) -> Node:
+        factors = [self._signed()] if self._next.value in FUNCTIONS else []
+        while (
+            not (factors and factors[-1].has("x"))
+            and self._next.kind in _STARTS
+            and self._next.value not in (*FUNCTIONS, "D")
+        ):
+            factors.append(self._signed())
+        following = [token.kind for token in self._tokens[self.position : self.position + 2]]
+        is_open = following == ["/", "number"] or (
+            following[0] == "name"
+            and not self._next.gap
+            and self._next.value not in (*FUNCTIONS, "D")
+        )
+        if not factors or not factors[-1].has("x") or is_open:
+            raise name.place.error(f"{name.value} needs its argument in brackets")
+        return wrap("product", *factors) if factors[1:] else factors[0]
+
+    def _list(self) -> list[Node]:
         opener = self._next
         self.position += 1
         items = [self.sum()]
-        while len(items) < most and (self.take(",") or self.take(";")):
+        while self._take(",") or self._take(";"):
             items.append(self.sum())
-        if not self.take(_CLOSERS[opener.kind]):
+        if not self._take(CLOSERS[opener.kind]):
             if self._next.kind == "end":
                 raise opener.place.error("this bracket is never closed")
-            raise self._next.place.error(f'"{_CLOSERS[opener.kind]}" is expected here')
+            raise self._next.place.error(f'"{CLOSERS[opener.kind]}" is expected here')
         return items

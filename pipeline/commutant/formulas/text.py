@@ -83,3 +83,17 @@ def signed_terms(text: str) -> list[tuple[str, str]]:
             terms.append((sign, word))
         depth += word.count("(") - word.count(")")
     return terms
+
+
+def with_invariants(text: str, invariants: Sequence[str]) -> str:
+    """The text with g2 and g3 among the arguments of each ℘.
+
+    >>> with_invariants("wp_prime(x/(a + 1))*wp(x)", ["0", "1"])
+    'wp_prime(x/(a + 1), 0, 1)*wp(x, 0, 1)'
+    """
+    parts, opened = [], []
+    for part in re.split(r"((?:\bwp(?:_prime)?)?\(|\))", text):
+        if part.endswith("("):
+            opened.append(part != "(")
+        parts.append(", ".join(["", *invariants]) + ")" if part == ")" and opened.pop() else part)
+    return "".join(parts)

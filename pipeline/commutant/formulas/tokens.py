@@ -1,90 +1,77 @@
-"""Text to tokens. Every spelling of one thing ends here."""
+"""Tokens, and those of canonical text. `reading` has the tokens of all that users type."""
 
 import re
-import unicodedata
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from commutant.formulas.names import SYNONYMS
+from commutant.errors import InputError
 from commutant.formulas.tree import Place
+
+NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
 class Token(NamedTuple):
-    """`kind` is "number", "name", "end" or the sign itself. `gap` is the space before it."""
+    """`kind` is "number", "name", "frac", "end" or the sign. `gap` is the space before it."""
 
     kind: str
     value: str
     gap: str
     place: Place
 
+    def like(self, text: str) -> "Token":
+        """Another name, whole number or sign, at this place."""
+        kind = "number" if text.isdecimal() else "name" if text[0].isalpha() else text
+        return Token(kind, text, "", self.place)
+
 
 _PATTERN = re.compile(
-    r"""(?P<gap>(?:[\s\u200b\ufeff$]+|\#[^\n]*|\\(?:[,;!\ \n]|left\b|right\b))*)
-    (?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
-      |(?P<derivation>d\s*/\s*dx\b|∂(?:_?x\b|_\{x\}|ₓ)?)
-      |(?P<higher>d(?P<order>\^[0-9]+|[²³⁴-⁹])\s*/\s*dx(?P=order))
-      |(?P<sign>\*\*|\\cdot\b|\\times\b|[-+*/^(){}\[\],;='′’″−–—‐‑·⋅×∗])
-      |(?P<name>℘|\\?[A-Za-zΑ-Ωα-ω](?:_\{\w+\}|[A-Za-z0-9_₀-₉])*)
-      |(?P<raised>⁻?[⁰¹²³⁴-⁹]+)
-      |(?P<end>\Z)
-      |(?P<other>.))""",
+    rf"""(?P<gap>\s*)(?:(?P<number>{NUMBER})|(?P<name>[A-Za-z][A-Za-z0-9_]*)
+    |(?P<sign>\*\*|[-+*/^(),'=])|(?P<end>\Z)|(?P<other>.))""",
     re.VERBOSE | re.DOTALL,
 )
-_SIGNS = {
-    "**": "^",
-    "″": "''",
-    **dict.fromkeys("−–—‐‑", "-"),
-    **dict.fromkeys("′’", "'"),
-    **dict.fromkeys(["·", "⋅", "×", "∗", "\\cdot", "\\times"], "*"),
-}
 
 
 def tokenize(text: str) -> list[Token]:
     tokens = []
     for match in _PATTERN.finditer(text):
-        gap, place = match["gap"], Place(text, match.end("gap"))
-        for kind, value in _pieces(str(match.lastgroup), match, place):
-            tokens.append(Token(kind, value, gap, place))
-            gap = ""
-        if match.lastgroup == "end":
+        kind, place = str(match.lastgroup), Place(text, match.end("gap"))
+        value = match[kind]
+        if kind == "other":
+            raise stray(value, place)
+        if kind == "sign":
+            kind = "^" if value == "**" else value
+        tokens.append(Token(kind, value.removesuffix("_prime"), match["gap"], place))
+        if value.endswith("_prime"):
+            tokens.append(Token("'", "'", "", place))
+        if kind == "end":
             break
     return tokens
 
 
-def _pieces(group: str, match: re.Match[str], place: Place) -> list[tuple[str, str]]:
-    text = match[group]
-    if group == "sign":
-        return [(sign, text) for sign in _SIGNS.get(text, text)]
-    if group == "name":
-        name = _name(text, place)
-        if name.endswith("_prime"):
-            return [("name", name.removesuffix("_prime")), ("'", "'")]
-        return [("name", name)]
-    if group == "derivation":
-        return [("name", "D")]
-    if group == "higher":
-        return [("name", "D"), *_raised(match["order"].lstrip("^"))]
-    if group == "raised":
-        return _raised(text)
-    if group == "other":
-        shown = f'"{text}"' if text.isprintable() else f"U+{ord(text):04X}"
-        raise place.error(f"the character {shown} has no meaning here")
-    return [(group, text)]
+def stray(character: str, place: Place) -> InputError:
+    shown = f'"{character}"' if character.isprintable() else f"U+{ord(character):04X}"
+    return place.error(f"the character {shown} has no meaning here")
 
 
-def _raised(text: str) -> list[tuple[str, str]]:
-    digits = unicodedata.normalize("NFKC", text.lstrip("⁻"))
-    return [("^", "^"), *([("-", "-")] if text[0] == "⁻" else []), ("number", digits)]
+def partners(tokens: list[Token]) -> dict[int, int]:
+    """The position of the bracket that closes each one that opens, of whatever shape."""
+    found, stack = {}, []
+    for index, token in enumerate(tokens):
+        if token.kind in CLOSERS:
+            stack.append(index)
+        elif token.kind in (")", "]", "}") and stack:
+            found[stack.pop()] = index
+    return found
 
 
-def _name(text: str, place: Place) -> str:
-    """The ASCII form: α₂ and \\alpha2 are alpha2."""
-    name = text.lstrip("\\").replace("{", "").replace("}", "")
-    if not name.isascii():
-        first = "wp" if name[0] == "℘" else name[0]
-        if not first.isascii():
-            spelled = unicodedata.name(first, "?").split()[-1]
-            first = spelled.capitalize() if first.isupper() else spelled.lower()
-        name = first + unicodedata.normalize("NFKC", name[1:])
-        if not (name.isascii() and name.isidentifier()):
-            raise place.error(f'"{text}" is not a name')
-    return SYNONYMS.get(name, name)
+def top_level(tokens: list[Token], start: int = 0, stop: int | None = None) -> Iterator[int]:
+    """The positions outside all brackets, from `start` until the bracket around it closes."""
+    depth = 0
+    for index in range(start, len(tokens) if stop is None else stop):
+        kind = tokens[index].kind
+        if (depth := depth - (kind in (")", "]", "}"))) < 0:
+            return
+        if depth == 0:
+            yield index
+        depth += kind in CLOSERS

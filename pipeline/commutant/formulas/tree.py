@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from commutant.errors import InputError
 
-Kind = Literal["number", "name", "call", "sum", "product", "negative", "inverse", "power"]
+Kind = Literal["number", "name", "call", "sum", "product", "negative", "inverse", "power", "list"]
 
 
 class Place(NamedTuple):
@@ -39,6 +39,13 @@ class Node(NamedTuple):
         while stack:
             yield (node := stack.pop())
             stack += reversed(node.children)
+
+    def has(self, name: str) -> bool:
+        return any(node.is_name(name) for node in self.walk())
+
+    def like(self, kind: Kind, value: str = "", *children: Node) -> Node:
+        """Another node, at this place."""
+        return Node(kind, value, children, self.place)
 
     def is_name(self, name: str) -> bool:
         return self.kind == "name" and self.value == name

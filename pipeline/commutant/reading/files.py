@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import sys
 import warnings
 from pathlib import Path
 
@@ -15,11 +16,19 @@ _MARKS = (
 )
 
 
-def read_text(path: Path, most_bytes: int) -> str:
-    """The text in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends."""
+def read_text(source: Path | None, most_bytes: int) -> str:
+    """The text in UTF-8, UTF-16, UTF-32 or Windows-1252, with any line ends.
+
+    None stands for standard input.
+    """
+    path = source or "standard input"
     try:
-        with path.open("rb") as file:
-            data = file.read(min(os.fstat(file.fileno()).st_size or most_bytes, most_bytes) + 1)
+        if source is None:
+            data = sys.stdin.buffer.read(most_bytes + 1)
+        else:
+            with source.open("rb") as file:
+                size = os.fstat(file.fileno()).st_size or most_bytes
+                data = file.read(min(size, most_bytes) + 1)
     except (OSError, ValueError) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', error)}") from None
     if len(data) > most_bytes:

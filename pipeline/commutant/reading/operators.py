@@ -8,12 +8,15 @@ from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import irreducible_factors, variables
 from commutant.algebra.systems import collect
 from commutant.coefficients.budget import Budget
+from commutant.coefficients.extension import extension_of
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.names import ELEMENTARY
-from commutant.formulas.parser import parse, parse_operator
+from commutant.formulas.parser import parse
 from commutant.formulas.text import equation_texts
+from commutant.reading.typed import typed_operator, typed_relation
+from commutant.reading.variable import checked
 from commutant.reading.where import Where, read_where
 
 
@@ -62,23 +65,46 @@ class OperatorText:
         return scope.operator(trees), scope
 
 
-def read_operator(
-    text: str, field: str | None = None, where: Where = None, *, ansatz: bool = False
-) -> OperatorText:
+@dataclass(frozen=True)
+class Spelling:
+    """The options that say how a text is read."""
+
+    field: str | None = None
+    where: Where = None
+    variable: str | None = None
+    coefficients_left: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    """An operator in x, the user's own name for x, and the notes on doubtful spellings."""
+
+    text: OperatorText
+    variable: str = "x"
+    notes: tuple[str, ...] = ()
+
+
+def read_operator(source: str, spelling: Spelling, *, ansatz: bool = False) -> Reading:
     """The canonical text of what a user typed.
 
-    >>> read_operator("(∂ − 1/x)(∂ + 1/x)").coefficients
+    >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Spelling()).text.coefficients
     ('-2/x**2', '0', '1')
     """
-    tree = parse_operator(text)
-    scope = Scope([tree], Setting(field, where=read_where(where)), typed=True, ansatz=ansatz)
-    operator = Operator(scope.element(tree))
-    canonical = OperatorText.of(operator, scope)
-    return (
-        replace(canonical, undefined=_cancelled(operator, scope, canonical))
-        if ansatz
-        else canonical
+    field, variable = spelling.field, spelling.variable
+    if variable is not None:
+        variable = checked(variable)
+    generator = extension_of(typed_relation(field, variable)).name if field else None
+    typed = typed_operator(
+        source, generator, variable, coefficients_left=spelling.coefficients_left
     )
+    extension = extension_of(typed_relation(field, typed.variable)) if field else None
+    setting = Setting(where=read_where(spelling.where, typed.variable))
+    scope = Scope([typed.tree], setting, typed=True, ansatz=ansatz, extension=extension)
+    operator = Operator(scope.element(typed.tree))
+    text = OperatorText.of(operator, scope)
+    if ansatz:
+        text = replace(text, undefined=_cancelled(operator, scope, text))
+    return Reading(text, typed.variable, typed.notes)
 
 
 def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tuple[str, ...], ...]:

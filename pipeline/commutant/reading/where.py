@@ -8,12 +8,12 @@ from commutant.algebra import towers
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Algebraic, Setting
 from commutant.errors import InputError
-from commutant.formulas.parser import parse_equation
+from commutant.reading.typed import typed_relation
 
 Where = str | Sequence[str] | None
 
 
-def read_where(where: Where) -> tuple[Algebraic, ...]:
+def read_where(where: Where, variable: str = "x") -> tuple[Algebraic, ...]:
     """Each equation defines one of its names, and comes after those that define the others.
 
     >>> read_where(["d^2 = c", "2c^2 = 2c - 2"])
@@ -26,7 +26,7 @@ def read_where(where: Where) -> tuple[Algebraic, ...]:
     needs: dict[str, set[str]] = {}
     size = 1
     for text in texts:
-        name, polynomial, others, degree = _definition(text, defined)
+        name, polynomial, others, degree = _definition(text, defined, variable)
         if (size := size * degree) > limits.FIELD_DEGREE:
             raise InputError(f"the degrees in --where multiply to more than {limits.FIELD_DEGREE}")
         defined[name], needs[name] = polynomial, others
@@ -39,9 +39,11 @@ def read_where(where: Where) -> tuple[Algebraic, ...]:
     return tuple((name, defined[name]) for name in order)
 
 
-def _definition(text: str, defined: dict[str, str]) -> tuple[str, str, set[str], int]:
+def _definition(
+    text: str, defined: dict[str, str], variable: str
+) -> tuple[str, str, set[str], int]:
     """The first name in which the equation is monic and, if there is one, not linear."""
-    tree = parse_equation(text)
+    tree = typed_relation(text, variable)
     scope = Scope([tree], Setting(), typed=True)
     value = scope.element(tree)
     if not value.is_constant():

@@ -40,7 +40,7 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
     columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
         f"# {escape(result.family)}: n = {result.n}, M = {result.level}",
-        _code([claims.definition("L", result.ansatz), *claims.of_setting(result.setting)]),
+        _code([claims.definition("L", result.ansatz, result.variable), *claims.of_reading(result)]),
         *map(_prose, claims.findings(result)),
         f"{claims.route(result)} "
         f"The matrix is {len(matrix.rows)} × {len(matrix.orders)}, with columns {columns}. "
@@ -68,9 +68,9 @@ def _families(result: Run) -> Iterator[str]:
                     claims.place(component, result),
                     *(f"    {remark}" for remark in claims.remarks(component, result)),
                     f"Equations: {zeros(component.equations) or 'None'}",
-                    claims.definition("L", centralizer.operator),
+                    claims.definition("L", centralizer.operator, result.variable),
                     *claims.verdict(centralizer),
-                    *terminal.outline(claims.of_basis(centralizer)),
+                    *terminal.outline(claims.of_basis(centralizer, result.variable)),
                 ]
             )
 

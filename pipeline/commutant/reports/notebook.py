@@ -13,8 +13,8 @@ Block = Sentence | str
 
 
 def run_blocks(result: Run) -> list[Block]:
-    blocks: list[Block] = [claims.definition("L", result.ansatz)]
-    blocks += [*claims.of_setting(result.setting), *claims.findings(result)]
+    blocks: list[Block] = [claims.definition("L", result.ansatz, result.variable)]
+    blocks += [*claims.of_reading(result), *claims.findings(result)]
     if not result.is_finished:
         return blocks
     found = families(result)

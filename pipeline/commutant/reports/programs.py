@@ -1,13 +1,16 @@
 """A centralizer or a hierarchy, ready to paste into LaTeX, Maple, Sage or Mathematica."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from commutant.coefficients.extension import read_extension
-from commutant.coefficients.setting import Setting
+from commutant.algebra.fields import Element
+from commutant.coefficients.scope import Scope
+from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse
 from commutant.results import claims
 from commutant.results.records import Answer, Hierarchy
+from commutant.results.variable import in_x
 from commutant.writing.languages import LANGUAGES, Language, Latex
 
 
@@ -26,95 +29,113 @@ _SYNTAX = {
 
 
 def centralizer_program(answer: Answer, language: str) -> str:
-    record, setting = answer.centralizer, answer.ground.setting
-    dialect = LANGUAGES[language](setting.invariants or ())
+    record, setting, variable = answer.centralizer, answer.ground.setting, answer.ground.variable
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
+    # The curve lives in the eigenvalues, which must not take the names of the operators.
+    eigenvalues = {name: name.replace("L", "lam").replace("G", "mu") for name in operators}
+    if record.right_factor:
+        operators["F" if language == "latex" else "rightFactor"] = record.right_factor
     curve = record.spectral_curve
     given = [setting.extension] if setting.extension else []
-    given += [polynomial for _, polynomial in setting.tower]
-    invariants = zip(("g2", "g3"), setting.invariants or (), strict=False)
-    given += [f"{g} - ({value})" for g, value in invariants if value != g]
-    said = [str(sentence) for sentence in claims.verdict(record)]
     equations: dict[str, Sequence[str]] = {
-        "given": given,
+        "given": given + [polynomial for _, polynomial in setting.tower],
         "relations": record.relations,
         "curve": curve.ideal if curve else [],
         "plane": [curve.plane] if curve else [],
     }
-    factor_name = "F" if language == "latex" else "rightFactor"
-    factor = {factor_name: record.right_factor} if record.right_factor else {}
+    texts = [text for group in (*operators.values(), *equations.values()) for text in group]
+    texts += setting.invariants or ()
+    writer = LANGUAGES[language](setting.invariants or ())
+    writer.prepare(texts)
+    said = [str(sentence) for sentence in claims.said_in_programs(answer)]
     if language == "latex":
         lines = [
-            f"{dialect.formula(n)} &= {dialect.operator(c)}"
-            for n, c in (operators | factor).items()
+            f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()
         ]
         zeros = dict.fromkeys(e for group in equations.values() for e in group)
-        lines += [f"0 &= {dialect.formula(equation)}" for equation in zeros]
+        lines += [f"0 &= {writer.formula(equation)}" for equation in zeros]
         return "\n".join([*(f"% {line}" for line in said), _align(lines)])
-    # The curve lives in the eigenvalues, which must not take the names of the operators.
-    eigenvalues = {"L": "lam", **{name: f"mu{name[1:]}" for name in operators if name != "L"}}
-    while not set(eigenvalues.values()).isdisjoint(answer.ground.constants):
+    taken = {variable, *(name for text in texts for name in re.findall(r"\w+", text))}
+    while not taken.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
-    dialect.aliases = eigenvalues
+    writer.aliases |= eigenvalues
     syntax = _SYNTAX[language]
-    lines = [syntax.comment.format(line) for line in said]
+    lines = [syntax.comment.format(line.replace("*)", "* )")) for line in said]
+    if language == "maple":
+        lines.append(
+            f"_Envdiffopdomain := [{writer.derivation(1, variable)}, {writer.name(variable)}]:"
+        )
     if language == "sage":
-        texts = [t for group in (*operators.values(), *equations.values()) for t in group]
-        lines += _declarations(texts, dialect, _generators(setting))
-    for name, coefficients in (operators | factor).items():
-        lines.append(syntax.operator.format(name, dialect.operator(coefficients)))
+        lines += [_variables(texts, writer, variable), *_sage_functions(answer, writer)]
+    for name, coefficients in operators.items():
+        lines.append(syntax.operator.format(name, writer.operator(coefficients, variable)))
     if any(equations.values()):
         pairs = ", ".join(f"{value} for {name}" for name, value in eigenvalues.items())
         lines.append(syntax.comment.format(f"These polynomials vanish, with {pairs}."))
     for name, group in equations.items():
         if group:
-            items = syntax.sequence.format(", ".join(map(dialect.formula, group)))
+            items = syntax.sequence.format(", ".join(map(writer.formula, group)))
             lines.append(syntax.formula.format(f"{name}Equations", items))
     return "\n".join(lines)
 
 
 def hierarchy_program(record: Hierarchy, language: str) -> str:
-    dialect, m = LANGUAGES[language](jets=True), record.m
+    writer, m = LANGUAGES[language](jets=True), record.m
+    formulas = list(enumerate(map(writer.formula, record.H)))
     if language == "latex":
-        lines = [f"P_{{{m}}} &= {dialect.operator(record.P)}"]
-        return _align(
-            lines + [f"H_{{{k},{m}}} &= {dialect.formula(h)}" for k, h in enumerate(record.H)]
-        )
+        first = f"P_{{{m}}} &= {writer.operator(record.P)}"
+        return _align([first, *(f"H_{{{k},{m}}} &= {h}" for k, h in formulas)])
     syntax = _SYNTAX[language]
     lines = [syntax.comment.format(f"Hk is the coefficient of the k-th derivative in [P{m}, L].")]
+    if language == "maple":
+        lines.append("_Envdiffopdomain := [Dx, x]:")
     if language == "sage":
-        lines += _declarations([], dialect, [f"u{j}" for j in range(2, record.n + 1)])
-    lines.append(syntax.operator.format(f"P{m}", dialect.operator(record.P)))
-    lines += [syntax.formula.format(f"H{k}", dialect.formula(h)) for k, h in enumerate(record.H)]
-    return "\n".join(lines)
+        lines += ["var('x')", *(f"u{j} = function('u{j}')" for j in range(2, record.n + 1))]
+    lines.append(syntax.operator.format(f"P{m}", writer.operator(record.P)))
+    return "\n".join([*lines, *(syntax.formula.format(f"H{k}", h) for k, h in formulas)])
 
 
-def _generators(setting: Setting) -> list[str]:
-    if setting.extension:
-        return [read_extension(setting.extension).name]
-    return ["wp"] * bool(setting.invariants)
-
-
-def _declarations(texts: Iterable[str], dialect: Language, functions: Sequence[str]) -> list[str]:
+def _variables(texts: Iterable[str], writer: Language, variable: str) -> str:
     names = {node.value for text in texts for node in parse(text).walk() if node.kind == "name"}
-    symbols = " ".join(["x", *sorted(map(dialect.name, names - {"x", "I"}))])
-    return [f"var('{symbols}')", *(f"{f} = function('{f}')" for f in map(dialect.name, functions))]
+    known = {"x", variable, "I", *["pi"] * ("pi" in writer.aliases)}
+    own = sorted(map(writer.name, names - known))
+    return f"var('{' '.join(dict.fromkeys([writer.name(variable), *own, *names & {'x'}]))}')"
+
+
+def _sage_functions(answer: Answer, writer: Language) -> Iterator[str]:
+    """℘ or η with its derivatives. Operators commute only if η′² reduces by the relation."""
+    setting, variable = in_x(answer).ground.setting, answer.ground.variable
+    if not (setting.invariants or setting.extension):
+        return
+    scope = Scope([parse("wp(x)")] if setting.invariants else [], setting)
+    assert scope.curve is not None, "the setting has a curve"
+    name, t = writer.name(scope.curve.name), writer.name(variable)
+    prime, function = (scope.element(parse(text)) for text in scope.curve.names)
+
+    def rule(value: Element) -> str:
+        return f"({writer.formula(exchange(scope.print(value), variable))}).subs({{{t}: _t[0]}})"
+
+    start = "lambda self, *_t, diff_param=None:"
+    yield f"{name} = function('{name}', derivative_func={start} {rule(function.derivative())})"
+    power = (
+        f"lambda self, *_t, power_param=None: {rule(prime * prime)} * self(*_t)^(power_param - 2) "
+        "if power_param in ZZ and power_param > 1 else self(*_t).power(power_param, hold=True)"
+    )
+    slope = f"derivative_func={start} {rule(prime.derivative())}"
+    yield f"{name}_prime = function('{name}_prime', {slope}, power_func={power})"
 
 
 def _align(lines: Sequence[str]) -> str:
     return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
 
 
-def displayed(program: str) -> str:
-    """LaTeX from this module as a notebook shows it."""
-    body = program[program.index("\\begin") :].replace("align*", "aligned")
-    return f"$${body}$$"
-
-
-def operator_program(coefficients: Sequence[str], invariants: Sequence[str], language: str) -> str:
-    dialect = LANGUAGES[language](invariants)
-    text = dialect.operator(coefficients)
-    if isinstance(dialect, Latex):
+def operator_program(
+    coefficients: Sequence[str], invariants: Sequence[str], variable: str, language: str
+) -> str:
+    writer = LANGUAGES[language](invariants)
+    writer.prepare([*coefficients, *invariants])
+    text = writer.operator(coefficients, variable)
+    if isinstance(writer, Latex):
         return text
     return _SYNTAX[language].operator.format("", text).partition("= ")[2].removesuffix(";")

@@ -31,8 +31,8 @@ def outline(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[str]
 
 
 def run_text(result: Run) -> str:
-    lines = [f"{result.title}: {claims.definition('L', result.ansatz)}"]
-    lines += map(str, claims.of_setting(result.setting))
+    lines = [f"{result.title}: {claims.definition('L', result.ansatz, result.variable)}"]
+    lines += map(str, claims.of_reading(result))
     first, *others = map(str, claims.findings(result))
     if not result.is_finished:
         return "\n".join([*lines, first, *others])
@@ -67,10 +67,13 @@ def _members(family: Family, result: Run) -> Iterator[str]:
 
 
 def answer_text(answer: Answer) -> str:
-    centralizer = answer.centralizer
-    lines = [str(claims.definition("L", centralizer.operator)), *map(str, claims.of_answer(answer))]
+    centralizer, variable = answer.centralizer, answer.ground.variable
+    lines = [
+        str(claims.definition("L", centralizer.operator, variable)),
+        *map(str, claims.of_answer(answer)),
+    ]
     if centralizer.basis:
-        lines += ["", *outline(claims.of_basis(centralizer))]
+        lines += ["", *outline(claims.of_basis(centralizer, variable))]
     return "\n".join(lines)
 
 

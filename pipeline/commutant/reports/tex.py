@@ -87,9 +87,9 @@ def table_file(result: Run) -> str:
             lines = [r"\begin{table}[ht]", r"\centering", f"${array(shown, result)}$"]
             lines += [rf"\caption[{{{title}{place}}}]{{{caption}}}", r"\end{table}", ""]
             parts.append("\n".join(lines))
-    notes = list(claims.of_setting(result.setting))
+    notes = list(claims.of_reading(result))
     if notes:
-        notes = [joined([claims.definition("L", result.ansatz), *notes], " ")]
+        notes = [joined([claims.definition("L", result.ansatz, result.variable), *notes], " ")]
     if len(result.components or ()) <= claims.MOST_LISTED:
         notes += members(found, result, plain_too=False)
     return "\n".join([*parts, *(rf"\noindent {prose(note)}" + "\n" for note in notes)])

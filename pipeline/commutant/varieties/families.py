@@ -28,7 +28,7 @@ FAMILIES = {
     "hyperbolic": Family("1/cosh(x)**2", -1),
     "trigonometric": Family("1/cos(x)**2", 1),
     "elliptic": Family("wp(x)", 1),
-    "elliptic-monic": Family("eta(x)", 4, "eta'^2 = eta^3 + g2*eta + g3"),
+    "elliptic-monic": Family("eta(x)", 4, "eta_prime(x)**2 - eta(x)**3 - g2*eta(x) - g3"),
 }
 
 

@@ -7,6 +7,7 @@ from commutant.errors import CheckError, InputError
 from commutant.reading.operators import OperatorText
 from commutant.results.documents import from_dict, to_dict
 from commutant.results.records import Answer, Run, Runs
+from commutant.results.variable import in_x
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.formulas import Formulas, Unchecked, claims_about, require
 from commutant.verification.variety import check_result
@@ -25,7 +26,7 @@ def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
     """What was proved and what was not. The first false claim raises a CheckError."""
     document = from_dict(keys)
     if isinstance(document, Answer):
-        unchecked = _check_answer(document, is_cut_out="schema" not in keys)
+        unchecked = _check_answer(in_x(document), is_cut_out="schema" not in keys)
         lines = [f"Proved exactly: {_BASIS}."]
     elif isinstance(document, Run | Runs):
         lines, unchecked = [], {}
@@ -33,9 +34,10 @@ def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
             components = result.components
             if components is None or not all(component.centralizer for component in components):
                 raise CheckError(f"{result.title} is not finished, so it cannot be verified")
-            unchecked |= check_result(result, jobs)
+            unchecked |= check_result(in_x(result), jobs)
             told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
             unchecked |= dict.fromkeys(told, "how it was computed")
+            unchecked |= {"notes": "how the input was read"} if result.notes else {}
             warning = "" if result.complete else "; the result says that it is incomplete"
             count = len(components)
             claim = f"every claim holds (components: {count}), but for those named below"
@@ -63,7 +65,11 @@ def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
         is_right = is_cut_out or sorted(ground.constants) == sorted(constants)
         require(is_right, f"the `constants` are {constants}")
         unchecked = CentralizerCheck(record, formulas).check()
-    given = [key for key in ("field", "where", "invariants", "extension") if getattr(ground, key)]
+    given = [
+        key
+        for key in ("field", "where", "invariants", "extension", "notes")
+        if getattr(ground, key)
+    ]
     return unchecked | dict.fromkeys(given + ["operator"] * (not record.basis), "what was asked")
 
 

@@ -3,17 +3,21 @@
 import hashlib
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from commutant import limits
 from commutant.algebra.exponents import pattern_count
 from commutant.errors import InputError
-from commutant.reading.operators import OperatorText, require_normal_form
+from commutant.reading.operators import OperatorText, Reading, require_normal_form
 from commutant.varieties.families import FAMILIES, member
 from commutant.workflow.validation import one_of, whole_number
 
 UNNAMED = "ansatz"
+_PLAIN_LETTERS = str.maketrans(
+    {"ß": "ss", "ł": "l", "Ł": "L", "ø": "o", "Ø": "O", "æ": "ae", "đ": "d"}
+)
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,8 @@ class Case:
     family: str | None
     ansatz: OperatorText
     level: int
+    variable: str = "x"
+    notes: tuple[str, ...] = ()
 
     @property
     def n(self) -> int:
@@ -42,19 +48,26 @@ class Case:
     @property
     def stem(self) -> str:
         """The start of its file names. An unsafe name, or none, gets a digest."""
-        safe = re.sub(r"[^A-Za-z0-9_-]+", "-", self.name).strip("-")[:60]
-        if safe != self.name or safe == UNNAMED:
-            added = [part for part in (self.ansatz.setting.where, self.ansatz.undefined) if part]
+        letters = unicodedata.normalize("NFKD", self.name.translate(_PLAIN_LETTERS))
+        plain = "".join(c for c in letters if not unicodedata.combining(c))
+        safe = re.sub(r"[^\w-]+", "-", plain).strip("-")[:60].encode()[:120].decode(errors="ignore")
+        if safe != self.name or not safe.isascii() or safe == UNNAMED:
+            parts = (self.ansatz.setting.where, self.ansatz.undefined, self.variable.strip("x"))
+            added = [part for part in parts if part]
             digest = hashlib.sha256(ascii((self.name, self.ansatz, *added)).encode()).hexdigest()
             safe = f"{safe or UNNAMED}-{digest[:8]}"
         return f"{safe}_{self.n}_{self.level}"
+
+
+def family_name(family: object) -> str:
+    return one_of("family", family.strip().lower() if isinstance(family, str) else family, FAMILIES)
 
 
 def family_cases(
     family: object, orders: Sequence[object], levels: Sequence[object], *, grid: bool = False
 ) -> list[Case]:
     """The cases of a built-in family. A `grid` leaves out the levels that are multiples of n."""
-    name, cases = one_of("family", family, FAMILIES), []
+    name, cases = family_name(family), []
     for n in (whole_number("n", n, 2, limits.FAMILY_ORDER) for n in orders):
         for level in _levels(n, levels, grid):
             g = math.gcd(n, level)
@@ -67,11 +80,12 @@ def family_cases(
     return cases
 
 
-def ansatz_cases(
-    ansatz: OperatorText, levels: Sequence[object], *, grid: bool = False
-) -> list[Case]:
+def ansatz_cases(reading: Reading, levels: Sequence[object], *, grid: bool = False) -> list[Case]:
+    ansatz, variable, notes = reading.text, reading.variable, reading.notes
     require_normal_form(ansatz.read(ansatz=True)[0])
-    return [Case(UNNAMED, None, ansatz, m) for m in _levels(ansatz.order, levels, grid)]
+    return [
+        Case(UNNAMED, None, ansatz, m, variable, notes) for m in _levels(ansatz.order, levels, grid)
+    ]
 
 
 def _levels(n: int, levels: Sequence[object], grid: bool) -> list[int]:

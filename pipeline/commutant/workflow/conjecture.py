@@ -42,6 +42,8 @@ def judge(result: Run) -> Verdict:
         witness=_witness(largest, result) if verdict == "fails" else None,
         error=result.error,
         not_covered=result.not_covered,
+        variable=result.variable,
+        notes=result.notes,
     )
 
 

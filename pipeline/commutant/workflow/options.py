@@ -2,6 +2,8 @@
 
 import math
 import os
+import sys
+import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -22,9 +24,19 @@ class Observer:
         """Some tasks of this stage took so long."""
 
     def warn(self, message: str) -> None:
-        import warnings
-
         warnings.warn(message, RuntimeWarning, stacklevel=2)
+
+    def note(self, message: str) -> None:
+        """The input was read in a way that may not be meant."""
+        warn_of_reading(message)
+
+
+def warn_of_reading(note: str) -> None:
+    """A warning that points at the first caller outside this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("commutant."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(note, UserWarning, stacklevel=level)
 
 
 @dataclass(frozen=True)

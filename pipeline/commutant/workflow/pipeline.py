@@ -18,6 +18,7 @@ from commutant.results.records import (
     Variety,
     curve_fields,
 )
+from commutant.results.variable import in_variable
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
 from commutant.workflow.routes import Route
@@ -59,6 +60,10 @@ class Pipeline:
     @property
     def unfinished(self) -> Run:
         return Run(**self.head.fields(), complete=False, components=None)
+
+    def presented(self, result: Run) -> Run:
+        """The result in the user's spelling, which is no part of what the cache keeps."""
+        return in_variable(result, self.case.variable, self.case.notes)
 
     @cached_property
     def tasks(self) -> dict[str, list[Task]]:

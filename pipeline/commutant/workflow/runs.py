@@ -7,6 +7,7 @@ from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
 from commutant.results.documents import to_json
 from commutant.results.records import Run
+from commutant.results.variable import exchanged
 from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow import stages
 from commutant.workflow.options import Options
@@ -29,13 +30,15 @@ def run_pipelines(
     results: dict[int, Run] = {}
 
     def plan(index: int) -> Plan[None]:
-        results[index] = yield from pipelines[index].result(until)
+        results[index] = pipelines[index].presented((yield from pipelines[index].result(until)))
         if out is not None and until != "hierarchy":
             yield from _write_files(pipelines[index], results[index], out)
 
     plans = ((str(pipeline.case), plan(index)) for index, pipeline in enumerate(pipelines))
     for index, error in execute(plans, options):
-        unfinished = pipelines[index].unfinished.replace(error=str(error))
+        unfinished = pipelines[index].presented(
+            pipelines[index].unfinished.replace(error=str(error))
+        )
         yield index, results.pop(index, unfinished), error
 
 
@@ -44,14 +47,17 @@ def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
         write_atomically(out / (pipeline.case.stem + ending), text)
 
     (matrix,) = yield pipeline.tasks["specialize"]
+    matrix = exchanged(matrix, result.variable)
     write("_matrix.md", markdown.matrix_file(matrix))
     write("_rows.md", markdown.rows_file(matrix))
     if result.until is not None:
         return
     ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
     write(".json", to_json(result))
-    write("_report.md", markdown.report_file(result, matrix, ideal))
+    write("_report.md", markdown.report_file(result, matrix, exchanged(ideal, result.variable)))
     write("_table.tex", tex.table_file(result))
     report = pipeline.later_tasks(variety)["report"]
-    (page,) = yield [Task("report", str(pipeline.case), stages.page, (), report, revision=1)]
+    (page,) = yield [
+        Task("report", str(pipeline.case), stages.page, (result.variable, result.notes), report)
+    ]
     write(".html", page)

@@ -27,6 +27,7 @@ from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.families import place_in_table
 from commutant.results.records import Centralizer, Head, Ideal, Matrix, Record, Run, Variety
+from commutant.results.variable import in_variable
 from commutant.solvers import singular
 from commutant.varieties import routes
 from commutant.varieties.families import member
@@ -135,11 +136,11 @@ def report(head: Head, variety: Variety, *centralizers: Centralizer) -> Run:
     return Run(**head.fields(), **variety.replace(components=tuple(components)).fields())
 
 
-def page(result: Run) -> str:
+def page(variable: str, notes: tuple[str, ...], result: Run) -> str:
     """Of the reports only this one is slow enough, in its imports too, to be worth caching."""
     from commutant.reports.html import case_page
 
-    return case_page(result)
+    return case_page(in_variable(result, variable, notes))
 
 
 def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:

@@ -7,12 +7,13 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import read_operator
+from commutant.reading.operators import Spelling, read_operator
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
 _LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
-_TEXT_KEYS = ("family", "ansatz", "field", "name")
+_TEXT_KEYS = ("family", "ansatz", "field", "name", "variable")
+_SPELLING = ("field", "where", "variable", "coefficients_left")
 
 
 def read_workflow(path: Path) -> list[Case]:
@@ -36,6 +37,8 @@ def read_workflow(path: Path) -> list[Case]:
 
 
 def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
+    if type(schema := document.get("schema", formats.WORKFLOW)) is not int:
+        raise InputError(f"schema must be a whole number without quotes, not {schema!r:.40}")
     if document.get("schema", formats.WORKFLOW) != formats.WORKFLOW:
         raise InputError(f"this release reads workflow files of schema {formats.WORKFLOW} only")
     for key in document:
@@ -47,9 +50,11 @@ def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def _cases(table: dict[str, Any]) -> list[Case]:
+    table = {key.replace("-", "_"): value for key, value in table.items()}
     for key, value in table.items():
         if (
-            one_of("key", key, (*_TEXT_KEYS, "where", "n", "level")) in _TEXT_KEYS
+            one_of("key", key, (*_TEXT_KEYS, "where", "coefficients_left", "n", "level"))
+            in _TEXT_KEYS
             and type(value) is not str
         ):
             raise InputError(f"{key} must be text in quotes")
@@ -61,11 +66,14 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     levels = whole_numbers("level", table["level"])
     grid = not isinstance(table["level"], int) or not isinstance(table.get("n", 0), int)
     if "ansatz" in table:
-        ansatz = read_operator(table["ansatz"], table.get("field"), table.get("where"), ansatz=True)
+        if type(table.get("coefficients_left", False)) is not bool:
+            raise InputError("coefficients_left must be true or false, without quotes")
+        spelling = Spelling(**{key: table[key] for key in _SPELLING if key in table})
+        ansatz = read_operator(table["ansatz"], spelling, ansatz=True)
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
-    elif stray := table.keys() & {"field", "where"}:
+    elif stray := table.keys() & set(_SPELLING):
         raise InputError(f"{min(stray)} goes with an ansatz, not with a built-in family")
     else:
         cases = family_cases(table["family"], whole_numbers("n", table["n"]), levels, grid=grid)

@@ -1,35 +1,52 @@
 """Formulas in LaTeX, Maple, Sage and Mathematica, written from their trees."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from commutant.formulas.names import FUNCTIONS
+from commutant.formulas.names import FUNCTIONS, GREEK, PROGRAM_NAMES, needs_dollar
 from commutant.formulas.parser import parse
 from commutant.formulas.text import LONGEST_SUM
 from commutant.formulas.tree import Node
 from commutant.writing.operators import Text
 
-_GREEK = (
-    "alpha beta gamma delta epsilon zeta eta theta iota kappa lamda mu nu xi pi rho sigma tau "
-    "upsilon phi chi psi omega Gamma Delta Theta Lamda Xi Pi Sigma Upsilon Phi Psi Omega"
-)
 _MAPLE_WORDS = (
-    "Beta Catalan Chi O Order Pi Psi Zeta by do done end fi gamma infinity mod od proc quit read "
-    "save stop then to"
+    "Beta Catalan Chi Ci Digits Ei FAIL GAMMA Im Li NULL O Order Pi Psi Re Si Zeta abs add all "
+    "and args assuming break by catch cat coeff degree denom description do done elif else end "
+    "erf error eval exp export false fi finally for frac from gamma global if implies in infinity "
+    "int intersect length list local map max min minus mod module mul next nops norm not numer od "
+    "op option options or order proc quit range rank read return root round save seq series set "
+    "sign stop subs subset sum table then time to true try type undefined union until use uses "
+    "value while xor"
+)
+_SAGE_WORDS = (
+    "var function sum y_ ZZ power_param diff_param Integer RealNumber self jacobi_sn jacobi_cn "
+    "jacobi_dn"
 )
 _JET = re.compile(r"u(\d+)_(\d+)")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
 
 class Language(Text):
-    """What the algebra systems share. With `jets`, u2_3 is the third derivative of u₂."""
+    """What the algebra systems share. With `jets`, u2_3 is the third derivative of u₂.
+
+    Distinct names stay distinct, and all of them read back as themselves.
+    """
 
     reserved: frozenset[str] = frozenset()
+    pi = "pi"
 
     def __init__(self, invariants: Sequence[str] = ("g2", "g3"), *, jets: bool = False) -> None:
         self.aliases: dict[str, str] = {}
         self._jets = jets
         self._invariants = invariants
+
+    def prepare(self, texts: Collection[str]) -> None:
+        """Learn the names of all the formulas that will be written. In a function, pi is π."""
+        calls = (
+            n for text in texts if "pi" in text for n in parse(text).walk() if n.kind == "call"
+        )
+        if any(call.has("pi") for call in calls):
+            self.aliases["pi"] = self.pi
 
     def formula(self, text: str) -> str:
         return self.write(parse(text))
@@ -51,7 +68,7 @@ class Language(Text):
             below = [child.children[0] for child in children if child.kind == "inverse"]
             return sign + self.quotient(above, below), _SUM if sign else _PRODUCT
         if kind == "power":
-            return self.power(children[0], self.write(children[1], _ATOM)), _POWER
+            return self.power(*children), _POWER
         if kind == "call":
             return self._call(node), _ATOM
         if kind == "name" and self._jets and (jet := _JET.fullmatch(node.value)):
@@ -59,13 +76,14 @@ class Language(Text):
         return node.value if kind == "number" else self.name(node.value), _ATOM
 
     def _call(self, node: Node) -> str:
-        is_derivative = node.value == "diff"
-        name = node.children[0].value if is_derivative else node.value
+        is_derivative = node.value in ("diff", "prime")
+        call = node.children[0] if is_derivative else node
+        name, argument = call.value, self.write(call.children[0])
         if name == "wp":
-            return self.weierstrass(is_derivative, *map(self.formula, self._invariants))
+            return self.weierstrass(argument, is_derivative, *map(self.formula, self._invariants))
         if name not in FUNCTIONS:
-            return self.generator(self.name(name), is_derivative)
-        return self.function(name, self.write(node.children[0]))
+            return self.generator(self.name(name), argument, is_derivative)
+        return self.function(name, argument)
 
     def sum(self, terms: Sequence[str]) -> str:
         return " + ".join(terms).replace("+ -", "- ")
@@ -74,74 +92,88 @@ class Language(Text):
         tops = [self.write(node, _PRODUCT) for node in above]
         return "/".join(["*".join(tops), *(self.write(node, _POWER) for node in below)])
 
-    def power(self, base: Node, exponent: str) -> str:
-        return f"{self.write(base, _ATOM)}^{exponent}"
+    def power(self, base: Node, exponent: Node) -> str:
+        return f"{self.write(base, _ATOM)}^{self.write(exponent, _ATOM)}"
 
     def name(self, name: str) -> str:
-        return self.aliases.get(name, name + "_" * (name in self.reserved))
+        """No name of a user's starts with an underscore."""
+        return self.aliases.get(name, "_" * (name in self.reserved) + name)
 
     def function(self, name: str, argument: str) -> str:
         return f"{name}({argument})"
 
-    def generator(self, name: str, is_derivative: bool) -> str:
-        return f"diff({name}(x), x)" if is_derivative else f"{name}(x)"
+    def generator(self, name: str, argument: str, is_derivative: bool) -> str:
+        return f"diff({name}({argument}), {argument})" if is_derivative else f"{name}({argument})"
 
-    def weierstrass(self, is_derivative: bool, g2: str, g3: str) -> str:
-        return self.generator("wp", is_derivative)
+    def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
+        return f"WeierstrassP{'Prime' * is_derivative}({argument}, {g2}, {g3})"
 
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x, {k})" if k else f"u{j}(x)"
 
-    def derivation(self, order: int) -> str | None:
-        return f"diff(y_, x, {order})" if order else "y_"
+    @property
+    def _has_own_invariants(self) -> bool:
+        return tuple(self._invariants) != ("g2", "g3")
 
 
 class Sage(Language):
-    """An operator is a function of y_. Sage has no symbolic ℘, so wp is an unknown function."""
+    """An operator is a function of y_. Sage has no symbolic ℘, so a program defines wp."""
 
-    reserved = frozenset({"var", "function", "sum", "y_"})
+    reserved = frozenset(_SAGE_WORDS.split()) | PROGRAM_NAMES
 
     def sum(self, terms: Sequence[str]) -> str:
         return f"sum([{', '.join(terms)}])" if len(terms) > LONGEST_SUM else super().sum(terms)
+
+    def generator(self, name: str, argument: str, is_derivative: bool) -> str:
+        return f"{name}{'_prime' * is_derivative}({argument})"
+
+    def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
+        return self.generator(
+            "wp", argument + f", {g2}, {g3}" * self._has_own_invariants, is_derivative
+        )
+
+    def derivation(self, order: int, variable: str) -> str | None:
+        return f"diff(y_, {self.name(variable)}, {order})" if order else "y_"
 
 
 class Maple(Language):
     """An operator is a polynomial in Dx, as DEtools takes it with the domain [Dx, x]."""
 
-    reserved = frozenset(_MAPLE_WORDS.split())
-
-    def weierstrass(self, is_derivative: bool, g2: str, g3: str) -> str:
-        return f"WeierstrassP{'Prime' * is_derivative}(x, {g2}, {g3})"
+    reserved = frozenset(_MAPLE_WORDS.split()) | PROGRAM_NAMES
+    pi = "Pi"
 
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x${k})" if k else f"u{j}(x)"
 
-    def derivation(self, order: int) -> str | None:
-        return f"Dx^{order}" if order > 1 else "Dx" if order else None
+    def derivation(self, order: int, variable: str) -> str | None:
+        symbol = "Dx" if variable == "x" else super().derivation(1, variable)
+        return f"{symbol}^{order}" if order > 1 else symbol if order else None
 
 
 class Mathematica(Language):
     """An operator is a pure function. An underscore would make a pattern, so it becomes $."""
 
+    pi = "Pi"
+
     def name(self, name: str) -> str:
-        name = super().name(name)
-        may_be_built_in = name[0].isupper() and name.isalpha() and name != "I"
-        return name.replace("_", "$") + "$" * may_be_built_in
+        if name in self.aliases or name == "I":
+            return self.aliases.get(name, name)
+        return name.replace("_", "$") + "$" * needs_dollar(name)
 
     def function(self, name: str, argument: str) -> str:
         return f"{name.capitalize()}[{argument}]"
 
-    def generator(self, name: str, is_derivative: bool) -> str:
-        return name + "'" * is_derivative + "[x]"
+    def generator(self, name: str, argument: str, is_derivative: bool) -> str:
+        return name + "'" * is_derivative + f"[{argument}]"
 
-    def weierstrass(self, is_derivative: bool, g2: str, g3: str) -> str:
-        return f"WeierstrassP{'Prime' * is_derivative}[x, {{{g2}, {g3}}}]"
+    def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
+        return f"WeierstrassP{'Prime' * is_derivative}[{argument}, {{{g2}, {g3}}}]"
 
     def jet(self, j: int, k: int) -> str:
         return f"Derivative[{k}][u{j}][x]" if k else f"u{j}[x]"
 
-    def derivation(self, order: int) -> str | None:
-        return f"D[#, {{x, {order}}}]" if order else "#"
+    def derivation(self, order: int, variable: str) -> str | None:
+        return f"D[#, {{{self.name(variable)}, {order}}}]" if order else "#"
 
 
 class Latex(Language):
@@ -151,6 +183,20 @@ class Latex(Language):
     """
 
     brackets = r"\left({}\right)"
+
+    def prepare(self, texts: Collection[str]) -> None:
+        """a2 looks like a_2. It gets an empty group in front, or beside a_2 a look of its own."""
+        names = {name for text in texts for name in re.findall(r"[A-Za-z]\w*(?![\w(])", text)}
+        for name in names - {"g2", "g3"}:
+            match = re.fullmatch(r"([A-Za-z]+)(?:(\d+)?((?:_[A-Za-z0-9]+)*))", name)
+            is_plain = match and (
+                len(match[1]) == 1 or match[1] in GREEK or not (match[2] or match[3])
+            )
+            is_twin = match and match[2] and f"{match[1]}_{match[2]}{match[3]}" in names
+            if not is_plain or is_twin or re.match(r"lamda_|lambda\d", name):
+                self.aliases[name] = r"\mathit{" + name.replace("_", r"\_") + "}"
+            elif match and match[2] and not re.fullmatch(r"G\d+", name):
+                self.aliases[name] = "{}" + self.name(name)
 
     def quotient(self, above: Sequence[Node], below: Sequence[Node]) -> str:
         def side(nodes: Sequence[Node]) -> str:
@@ -164,43 +210,58 @@ class Latex(Language):
     def times(self, factor: str, derivation: str) -> str:
         return f"{factor} {derivation}"
 
-    def power(self, base: Node, exponent: str) -> str:
+    def power(self, base: Node, exponent: Node) -> str:
         text = self.write(base, _ATOM)
-        if base.kind == "call" and base.value in FUNCTIONS - {"exp", "sqrt", "diff"}:
-            return text.replace("(", f"^{{{exponent}}}(", 1)
+        raised = Language().write(exponent)
+        if (
+            base.kind == "call"
+            and base.value in FUNCTIONS - {"exp", "sqrt", "diff"}
+            and exponent.kind == "number"
+        ):
+            return text.replace("(", f"^{{{raised}}}(", 1)
         if text.endswith(("'", ")}")) or base.value == "exp":
             text = f"({text})"
-        return f"{text}^{{{exponent}}}"
+        return f"{text}^{{{raised}}}"
 
     def name(self, name: str) -> str:
-        if name == "I":
-            return r"\mathrm{i}"
+        if name in self.aliases or name == "I":
+            return self.aliases.get(name, r"\mathrm{i}")
         match = re.fullmatch(r"([A-Za-z]+)(.*)", name)
         assert match is not None, "a name starts with a letter"
         stem, index = match[1], ",".join(filter(None, match[2].split("_")))
-        if stem in _GREEK.split():
+        if stem in GREEK - {"varkappa"}:
             stem = "\\" + stem.replace("amda", "ambda")
         elif len(stem) > 1:
             stem = rf"\mathit{{{stem}}}"
         return f"{stem}_{{{index}}}" if index else stem
 
     def function(self, name: str, argument: str) -> str:
-        if name in ("exp", "sqrt"):
-            return f"e^{{{argument}}}" if name == "exp" else rf"\sqrt{{{argument}}}"
+        if name == "sqrt":
+            return rf"\sqrt{{{argument}}}"
+        if name == "exp" and re.search(r"(?<![\\A-Za-z])[A-Za-z]|\\(?!frac)", argument):
+            return f"e^{{{argument}}}"
         command = rf"\operatorname{{{name}}}" if name in ("sech", "csch") else f"\\{name}"
         return f"{command}({argument})"
 
-    def generator(self, name: str, is_derivative: bool) -> str:
-        return name + "'" * is_derivative + "(x)"
+    def generator(self, name: str, argument: str, is_derivative: bool) -> str:
+        return name + "'" * is_derivative + f"({argument})"
 
-    def weierstrass(self, is_derivative: bool, g2: str, g3: str) -> str:
-        return self.generator(r"\wp", is_derivative)
+    def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
+        return self.generator(
+            r"\wp", argument + f"; {g2}, {g3}" * self._has_own_invariants, is_derivative
+        )
 
     def jet(self, j: int, k: int) -> str:
         return f"u_{{{j}}}" + ("'" * k if k <= 3 else f"^{{({k})}}")
 
-    def derivation(self, order: int) -> str | None:
-        return rf"\partial^{{{order}}}" if order > 1 else r"\partial" if order else None
+    def derivation(self, order: int, variable: str) -> str | None:
+        symbol = r"\partial" if variable == "x" else rf"\partial_{{{Latex().name(variable)}}}"
+        return f"{symbol}^{{{order}}}" if order > 1 else symbol if order else None
 
 
-LANGUAGES = {"latex": Latex, "maple": Maple, "sage": Sage, "mathematica": Mathematica}
+LANGUAGES: dict[str, type[Language]] = {
+    "latex": Latex,
+    "maple": Maple,
+    "sage": Sage,
+    "mathematica": Mathematica,
+}

@@ -12,13 +12,13 @@ T = TypeVar("T")
 class Writer(ABC, Generic[T]):
     """Writes formulas and operators, given in canonical text, as values of type T."""
 
-    def operator(self, coefficients: Sequence[str]) -> T:
+    def operator(self, coefficients: Sequence[str], variable: str = "x") -> T:
         """Σ aₖDᵏ by falling order, from its coefficients, order 0 first."""
         terms = []
         for order, text in reversed(list(enumerate(coefficients))):
             if text == "0":
                 continue
-            if (derivation := self.derivation(order)) is None:
+            if (derivation := self.derivation(order, variable)) is None:
                 terms.append(self.formula(text))
             elif text in ("1", "-1"):
                 terms.append(derivation if text == "1" else self.negative(derivation))
@@ -32,7 +32,7 @@ class Writer(ABC, Generic[T]):
     def formula(self, text: str) -> T: ...
 
     @abstractmethod
-    def derivation(self, order: int) -> T | None:
+    def derivation(self, order: int, variable: str) -> T | None:
         """What stands for Dᵏ; None if nothing does, as for D⁰ in most languages."""
 
     @abstractmethod
@@ -66,8 +66,11 @@ class Text(Writer[str]):
     def formula(self, text: str) -> str:
         return text.replace("**", "^")
 
-    def derivation(self, order: int) -> str | None:
-        return self.formula(power_text("D", order)) if order else None
+    def derivation(self, order: int, variable: str) -> str | None:
+        symbol = (
+            "D" if variable == "x" else f"D{variable}" if len(variable) == 1 else f"D_{variable}"
+        )
+        return power_text(symbol, order).replace("**", "^") if order else None
 
     def negative(self, term: str) -> str:
         return "-" + term

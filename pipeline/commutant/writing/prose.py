@@ -13,6 +13,7 @@ class Coefficients(NamedTuple):
     """An operator."""
 
     texts: Sequence[str]
+    variable: str = "x"
 
 
 class Coordinates(NamedTuple):
@@ -34,7 +35,7 @@ class Math(NamedTuple):
     def written(self, writer: Writer[T]) -> T:
         def side(value: Side) -> T:
             if isinstance(value, Coefficients):
-                return writer.operator(value.texts)
+                return writer.operator(*value)
             if isinstance(value, Coordinates):
                 return writer.bracketed(writer.listed([writer.formula(t) for t in value.texts]))
             return writer.formula(value)

@@ -51,7 +51,7 @@ class Typesetter(Writer[Formula]):
         terms = signed_terms(text)
         return self.sum([[_MINUS * (sign == "-") + self._piece(term)] for sign, term in terms])
 
-    def derivation(self, order: int) -> Formula | None:
+    def derivation(self, order: int, variable: str) -> Formula | None:
         return [f"{_PIECE['D^']},{order}"] if order > 1 else [_PIECE["D"]] if order else None
 
     def negative(self, term: Formula) -> Formula:

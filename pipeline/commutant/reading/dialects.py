@@ -1,0 +1,126 @@
+"""What Maple, Mathematica, Sage, SymPy and dalgebra call things, in our own words."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from commutant import limits
+from commutant.formulas.parser import wrap
+from commutant.formulas.tokens import Token, top_level
+from commutant.formulas.tree import Node
+
+OTHER_NAMES = {
+    **dict.fromkeys(["WeierstrassP", "weierstrassP", "weierstrass_p", "weierstrass_P"], "wp"),
+    **dict.fromkeys(["WeierstrassPPrime", "weierstrassPPrime", "weierstrass_p_prime"], "wp'"),
+    **dict.fromkeys(["Derivative", "derivative", "Diff"], "diff"),
+    "sh": "sinh",
+    "ch": "cosh",
+    "th": "tanh",
+    "cth": "coth",
+    "tg": "tan",
+    "ctg": "cot",
+}
+"""Functions. Where no bracket follows, these are ordinary names."""
+
+MATRIX = "this is a matrix or a list; only scalar operators are supported"
+
+Rewrite = Callable[[re.Match[str]], Iterable[str]]
+
+
+def substitute(tokens: list[Token], pattern: str, rewrite: Rewrite) -> list[Token]:
+    """Replace each run of tokens that matches. In the pattern a space follows each token."""
+    words = [t.value if t.kind in ("name", "number") else t.kind for t in tokens]
+    starts, offset = {}, 0
+    for index, word in enumerate([*words, ""]):
+        starts[offset], offset = index, offset + len(word) + 1
+    result, done = [], 0
+    for match in re.finditer(rf"(?<!\S)(?:{pattern})", " ".join(words) + " "):
+        first = tokens[starts[match.start()]]
+        new = [first.like(word) for word in rewrite(match)]
+        result += [*tokens[done : starts[match.start()]], new[0]._replace(gap=first.gap), *new[1:]]
+        done = starts[match.end()]
+    return result + tokens[done:]
+
+
+def in_our_tokens(tokens: list[Token], generator: str | None) -> list[Token]:
+    """The derivatives and functions of other systems, in the tokens that the parser knows."""
+
+    def primed(name: str, order: int) -> list[str]:
+        return [name, *"'" * min(order, limits.NESTING + 1)]
+
+    name, order = r"([A-Za-z#]\w*) ", r"([0-9]{1,3}) "
+    own = "|".join(filter(None, ["wp", generator]))
+    rules: list[tuple[str, Rewrite]] = [
+        (rf"Derivative \[ {order}\] \[ {name}\] ", lambda m: primed(m[2], int(m[1]))),
+        (rf"\( D @ @ {order}\) \( {name}\) ", lambda m: primed(m[2], int(m[1]))),
+        (rf"D \[ (0 (?:, 0 )*)\] \( {name}\) ", lambda m: primed(m[2], m[1].count("0"))),
+        (r"D \( ([yfuwvz]|psi|phi) \) (?=\( \w+ \) )", lambda m: primed(m[1], 1)),
+        (rf"{name}\$ {order}", lambda m: [m[1], ",", m[2]]),
+        (rf"({own})_(p+) ", lambda m: primed(m[1], len(m[2]))),
+        (r"weierstrass_p ' (?=[(\[] )", lambda m: primed("wp", 1)),
+        (
+            rf"({'|'.join(OTHER_NAMES)}) (?=[(\[] )",
+            lambda m: primed(OTHER_NAMES[m[1]].rstrip("'"), OTHER_NAMES[m[1]].count("'")),
+        ),
+    ]
+    for pattern, rewrite in rules:
+        tokens = substitute(tokens, pattern, rewrite)
+    for index, token in enumerate(tokens):
+        if token.value == "D" and tokens[index + 1].kind == "[" and _has_comma(tokens, index + 2):
+            tokens[index] = token._replace(value="diff")
+        if (
+            token.value in ("Matrix", "matrix", "vector", "Vector")
+            and tokens[index + 1].kind in "(["
+        ):
+            raise token.place.error(MATRIX)
+    return [token._replace(kind="name") if token.kind == "#" else token for token in tokens]
+
+
+def _has_comma(tokens: list[Token], start: int) -> bool:
+    return any(tokens[index].kind == "," for index in top_level(tokens, start))
+
+
+def in_our_nodes(tree: Node) -> Node:
+    """The calls of other systems, and e^x, in the nodes that have a value."""
+    bases = {
+        node.children[0].value
+        for node in tree.walk()
+        if node.kind == "power"
+        and node.children[0].value in ("e", "E")
+        and node.children[1].has("x")
+    }
+    phases = (child for node in tree.walk() if node.kind == "call" for child in node.children)
+    return _rewritten(
+        tree, bases, has_pi=any(child.has("Pi") for child in phases if child.kind != "call")
+    )
+
+
+def _rewritten(node: Node, bases: set[str], *, has_pi: bool) -> Node:
+    if node.kind == "list":
+        raise node.place.error(MATRIX)
+    children = node.children
+    if node.kind == "call" and node.value in ("wp", "diff", "sum"):
+        children = tuple(
+            c for child in children for c in (child.children if child.kind == "list" else [child])
+        )
+    children = tuple(_rewritten(child, bases, has_pi=has_pi) for child in children)
+    if has_pi and node.is_name("Pi"):
+        return node.like("name", "pi")
+    is_euler = node.kind == "power" and children[0].kind == "name" and children[0].value in bases
+    if is_euler and any(part.kind == "name" for part in children[1].walk()):
+        return node.like("call", "exp", children[1])
+    if node.kind != "call":
+        return node._replace(children=children)
+    match node.value, children:
+        case "Rational", (above, below):
+            return wrap("product", above, wrap("inverse", below))
+        case "Integer" | "S", (number,) if not any(part.kind == "name" for part in number.walk()):
+            return number
+        case "Power" | "pow", (_, _):
+            return wrap("power", *children)
+        case "Plus", _:
+            return wrap("sum", *children)
+        case "sum", _ if node.children[0].kind == "list" and len(node.children) == 1:
+            return wrap("sum", *children)
+        case "diff", (function,):
+            return node.like("call", "diff", function, node.like("name", "x"))
+    return node._replace(children=children)

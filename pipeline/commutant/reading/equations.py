@@ -1,0 +1,139 @@
+"""A linear homogeneous equation, as the operator that it applies to its unknown."""
+
+import re
+
+from commutant.coefficients.evaluation import order_of
+from commutant.formulas.names import FUNCTIONS, RESERVED
+from commutant.formulas.parser import wrap
+from commutant.formulas.tree import Node
+
+_USUAL = ("y", "psi", "Psi", "phi", "varphi", "Phi", "f", "u", "w", "z")
+
+
+def with_indices(tree: Node, generator: str | None) -> Node:
+    """z[3] and z_3 as derivatives, if the text has no other; else a[3] as the name a_3."""
+    has_derivation = tree.has("D") or bool(_differentiated(tree, generator))
+    indexed = {node.value for node in tree.walk() if _index(node) is not None}
+    jets = {
+        m[1] for n in tree.walk() if n.kind == "name" and (m := re.fullmatch(r"(z)_\d+", n.value))
+    }
+    candidates = [name for name in ("z", "y") if name in indexed | jets] or sorted(indexed)[
+        : len(indexed) == 1
+    ]
+    unknown = None if has_derivation else next(iter(candidates), None)
+
+    def rewritten(node: Node) -> Node:
+        if (index := _index(node)) is not None:
+            node = node.like(
+                "name", {"g_2": "g2", "g_3": "g3"}.get(name := f"{node.value}_{index}", name)
+            )
+        stem, _, suffix = node.value.rpartition("_") if node.kind == "name" else ("", "", "")
+        if stem == unknown and suffix.isdecimal():
+            order = node.like("number", suffix)
+            function = node.like("name", stem)
+            return (
+                function
+                if not suffix.strip("0")
+                else node.like("call", "diff", function, node.like("name", "x"), order)
+            )
+        return node._replace(children=tuple(map(rewritten, node.children)))
+
+    return rewritten(tree) if indexed or jets else tree
+
+
+def _index(node: Node) -> str | None:
+    """The 3 of a[3]."""
+    is_indexed = node.kind == "call" and node.value not in FUNCTIONS and len(node.children) == 1
+    if is_indexed and (index := node.children[0]).kind == "number" and index.value.isdecimal():
+        return index.value if node.place.text[: index.place.offset].rstrip().endswith("[") else None
+    return None
+
+
+def _differentiated(tree: Node, generator: str | None) -> list[Node]:
+    """The names that have no meaning, yet are differentiated."""
+    found: dict[str, Node] = {}
+    for node in tree.walk():
+        if node.kind == "call" and node.value in ("diff", "prime"):
+            function = node.children[0]
+            is_named = function.kind in ("name", "call")
+            if is_named and function.value not in (*FUNCTIONS, *RESERVED, "prime", generator):
+                found.setdefault(function.value, function)
+    return list(found.values())
+
+
+def unknown_of(tree: Node, generator: str | None, *, is_equation: bool) -> str | None:
+    """The function that the text is an equation for, if it is one."""
+    found = _differentiated(tree, generator)
+    if tree.has("D") and not is_equation:
+        last = [term.children[-1] for term in tree.walk() if term.kind == "product"]
+        applied = [
+            n.value for n in last if n.kind == "call" and n.value in _USUAL and n.value != generator
+        ]
+        applied += [function.value for function in found]
+        terms = tree.children if tree.kind == "sum" else [tree]
+        return next((name for name in applied if all(_has(term, name) for term in terms)), None)
+    if len(found) > 1:
+        raise found[1].place.error(
+            f"both {found[0].value} and {found[1].value} are unknown functions; "
+            "only one scalar equation with known coefficients is supported"
+        )
+    if found:
+        return found[0].value
+    if not is_equation and not any(node.value == "diff" for node in tree.walk()):
+        return None
+    names = {node.value for node in tree.walk() if node.kind == "call" or is_equation} - {generator}
+    return next((name for name in _USUAL if name in names), None)
+
+
+def as_operator(node: Node, unknown: str) -> Node:
+    """The tree of the operator, in which the unknown has become 1."""
+    if node.value == unknown and node.kind in ("name", "call"):
+        if node.kind == "call" and [child.is_name("x") for child in node.children] != [True]:
+            several = sum(child.kind == "name" for child in node.children) > 1
+            raise node.place.error(
+                "there are two variables; only ordinary operators are supported"
+                if several
+                else f"the unknown {unknown} must be a function of the variable alone"
+            )
+        return node.like("number", "1")
+    inside = [index for index, child in enumerate(node.children) if _has(child, unknown)]
+    if node.kind in ("sum", "negative"):
+        terms = [child for child in node.children if not _is_zero(child)]
+        for term in terms:
+            if not _has(term, unknown):
+                raise term.place.error(
+                    f"the equation is not homogeneous: this term has no {unknown}"
+                )
+        return node._replace(children=tuple(as_operator(term, unknown) for term in terms))
+    if node.kind == "product" and len(inside) == 1:
+        (index,) = inside
+        left, right = node.children[:index], node.children[index + 1 :]
+        if any(factor.has("D") for factor in right):
+            raise node.place.error(f"a derivation stands to the right of {unknown}")
+        if any(f.has("D") for f in left) and any(map(depends_on_x, right)):
+            raise right[0].place.error(
+                "is this differentiated too? Use brackets, or put it in front"
+            )
+        return node.like("product", "∘", *right, *left, as_operator(node.children[index], unknown))
+    if node.value == "diff" and inside == [0]:
+        derivation = wrap("power", node.like("name", "D"), node.like("number", str(order_of(node))))
+        return node.like("product", "∘", derivation, as_operator(node.children[0], unknown))
+    if node.value == "prime":
+        return as_operator(node.children[0], unknown)  # It is refused for its argument.
+    raise node.place.error(f"the equation is not linear in {unknown}")
+
+
+def depends_on_x(node: Node, generator: str | None = None) -> bool:
+    return any(part.is_name("x") or part.is_name(generator or "x") for part in node.walk())
+
+
+def _has(node: Node, unknown: str) -> bool:
+    return any(part.value == unknown and part.kind in ("name", "call") for part in node.walk())
+
+
+def _is_zero(node: Node) -> bool:
+    return (
+        _is_zero(node.children[0])
+        if node.kind == "negative"
+        else node.kind == "number" and not node.value.strip("0.")
+    )
