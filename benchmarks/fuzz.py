@@ -17,7 +17,8 @@ ATOMS = (
     "eta eta' eta(x)"
 )
 NOISE = (
-    "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 $ & := @ -> y "
+    "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 "
+    "$ & := @ -> y "
     r"\frac \over \partial \cosh \\ \rm \mathrm \sqrt \dot \left \prime \wp "
     "^{(2)} d/dz .diff( Eq("
 )

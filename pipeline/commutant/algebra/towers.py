@@ -5,8 +5,10 @@ and in no denominator.
 """
 
 import itertools
+from collections.abc import Sequence
 
 from commutant.algebra.fields import Element
+from commutant.algebra.linear import first_dependency
 from commutant.algebra.polynomials import Polynomial, coefficients_in, substitute
 
 
@@ -99,6 +101,23 @@ def factor(polynomial: Element, name: str) -> list[tuple[Element, int]]:
 
 def is_irreducible(polynomial: Element, name: str) -> bool:
     return [multiplicity for _, multiplicity in factor(polynomial, name)] == [1]
+
+
+def generated_degree(elements: Sequence[Element], generator: str) -> int:
+    """The degree of the field that some elements generate, over the one without `generator`."""
+    moving = [element for element in elements if degree(element, generator) > 0]
+    span, pending = list[list[Element]](), [element.field.one for element in moving[:1]]
+    while pending:
+        new = pending.pop(0)
+        columns = [*span, coefficients(new, generator)]
+        rows = (
+            {j: c[k] for j, c in enumerate(columns) if k < len(c) and c[k]}
+            for k in range(max(map(len, columns)))
+        )
+        if first_dependency(rows, len(columns), new.field) is None:
+            span = columns
+            pending += [new * element for element in moving]
+    return len(span) or 1
 
 
 def _is_algebraic(element: Element) -> bool:

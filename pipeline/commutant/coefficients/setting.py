@@ -1,6 +1,7 @@
 """What the names in a formula mean."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 
 Algebraic = tuple[str, str]
 """The name of an algebraic constant, and its minimal polynomial."""
@@ -31,3 +32,6 @@ class Setting:
         own = [self.algebraic] if self.algebraic else []
         settled = dict(self.values)
         return (*(pair for pair in self.where if pair[0] not in settled), *own)
+
+    def at(self, point: Mapping[str, str]) -> "Setting":
+        return replace(self, values=tuple(point.items()))

@@ -62,7 +62,8 @@ def _in_the_text(tree: Node) -> Iterator[str]:
     for node in tree.walk():
         for name, bracket in itertools.pairwise(node.children if node.kind == "product" else ()):
             if starts(name, r"[fuUV](?:\\left)?\(") and bracket.has("x"):
-                yield f"{name.value}(…) is read as a constant times the bracket; write {name.value}*(…) if so"
+                f = name.value
+                yield f"{f}(…) is read as a constant times the bracket; write {f}*(…) if so"
 
 
 def _beside_weierstrass(tree: Node, constants: list[str], calls: list[Node]) -> Iterator[str]:

@@ -267,7 +267,8 @@ class _Reader:
                 return self._upright(place, is_italic=name in _FONTS)
             return self._argument()
         if name in _DOTS:
-            if [part.kind for part in (function := self._argument())] != ["name"]:
+            function = self._argument()
+            if [part.kind for part in function] != ["name"]:
                 raise place.error("a dot can stand only over a name")
             return [*function, *[Token("'", "dot", "", place)] * _DOTS[name]]
         if name in _SIGNS:

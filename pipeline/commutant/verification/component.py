@@ -157,7 +157,7 @@ class ComponentCheck:
         require(component.degree == degree > 1, f"the degree is not {component.degree}")
         coordinates = {name: scope.names[name] for name in component.point}
         require(
-            _generate(list(coordinates.values()), generator, degree),
+            towers.generated_degree(list(coordinates.values()), generator) == degree,
             f"the point has a degree below {degree}: it lies in a smaller field",
         )
         expected = approximations(minimal, generator, coordinates)
@@ -194,24 +194,6 @@ class ComponentCheck:
                 self._unchecked["orders"] = (
                     "that none is missing, where the functions are dependent"
                 )
-
-
-def _generate(elements: Sequence[Element], generator: str, degree: int) -> bool:
-    """Whether the products of some elements span the field of the generator."""
-    field = elements[0].field if elements else None
-    span, pending = list[list[Element]](), [field.one] if field else []
-    while pending and len(span) < degree:
-        new = pending.pop(0)
-        columns = [*span, towers.coefficients(new, generator)]
-        rows = (
-            {j: c[k] for j, c in enumerate(columns) if k < len(c) and c[k]} for k in range(degree)
-        )
-        if first_dependency(rows, len(columns), new.field) is None:
-            span = columns
-            pending += [
-                new * element for element in elements if towers.degree(element, generator) > 0
-            ]
-    return len(span) == degree
 
 
 def _is_close(stated: str, right: str) -> bool:

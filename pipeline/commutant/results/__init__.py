@@ -1,0 +1,1 @@
+"""Results as frozen records, their JSON, and each claim in words."""

@@ -1,0 +1,99 @@
+"""Counting components, on one curve at a time: conjugate points can lie on different curves."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from commutant.algebra import towers
+from commutant.algebra.fields import Element
+from commutant.coefficients.scope import Scope
+from commutant.errors import InputError
+from commutant.formulas.parser import parse_once
+from commutant.results.records import Component, Run
+from commutant.results.variable import exchanged
+from commutant.writing.prose import counted
+
+_SHAPES = {0: "point", 1: "curve", 2: "surface"}
+_ROOT, _VALUE, _WEIGHT = "L", "G1", "G2"
+"""Three unknowns, under names that no constant can have."""
+
+
+def census(components: Iterable[Component], result: Run) -> str:
+    """Such as "1 curve and 3 points". Components of a higher dimension count once."""
+    counts = Counter[int]()
+    for component in components:
+        counts[component.dimension] += 1 if component.dimension else _points(component, result)
+    parts = (counted(counts[d], _SHAPES.get(d, f"{d}-fold")) for d in sorted(counts, reverse=True))
+    return " and ".join(parts)
+
+
+def _points(component: Component, result: Run) -> int:
+    """The degree of the point over the field of its constants."""
+    if component.field is None or not component.conditions:
+        return component.degree
+    component, result = _in_x(component, result), _in_x_head(result)
+    assert component.field is not None
+    scope = _scope_at(component, result)
+    constants = [scope.names[name] for name in result.constants]
+    return component.degree // towers.generated_degree(constants, component.field.generator)
+
+
+def points_in_all(curve: Component, components: Sequence[Component], result: Run) -> int | None:
+    """The distinct points that the components have on the curve of the first, at its level.
+
+    None if they are infinitely many, or a formula has a pole there.
+    """
+    components = [_in_x(component, result) for component in components]
+    curve, result = _in_x(curve, result), _in_x_head(result)
+    scope, orbits = _scope_at(curve, result), dict[str, int]()
+    for component in components:
+        if any(scope.element(parse_once(text)) for text in component.conditions):
+            continue
+        if component.dimension:
+            return None
+        try:
+            found = _orbits(component, scope, result)
+        except InputError:  # The text is our own, so it divides by zero.
+            return None
+        orbits |= {repr(orbit): towers.degree(orbit, _VALUE) for orbit in found}
+    return sum(orbits.values())
+
+
+def _orbits(component: Component, scope: Scope, result: Run) -> list[Element]:
+    """The minimal polynomials of Σ tᵏ·aₖ at the points. With t unknown, it tells them apart."""
+    field = scope.field
+    root, value, weight = (field.generator(name) for name in (_ROOT, _VALUE, _WEIGHT))
+    values, roots = {}, root
+    if component.field:
+        values = {component.field.generator: root}
+        roots = scope.element(parse_once(component.field.minimal_polynomial), values)
+        roots = towers.squarefree(roots, _ROOT)
+    point = {name: scope.element(parse_once(t), values) for name, t in component.point.items()}
+
+    def among(equations: Iterable[Element]) -> Element:
+        common = roots
+        for equation in filter(None, equations):
+            common = towers.gcd(common, equation, _ROOT)
+        return common
+
+    roots = among(point[name] - scope.names[name] for name in result.constants)
+    for equations in component.excluded:
+        dropped = among(scope.element(parse_once(text), point) for text in equations)
+        roots = towers.divide(roots, dropped, _ROOT)[0]
+    if towers.degree(roots, _ROOT) < 1:
+        return []
+    form = value - sum((point[a] * weight**k for k, a in enumerate(result.parameters)), field.zero)
+    images = field(roots.numerator.resultant(form.numerator, field.index(_ROOT)))
+    return [orbit for orbit, _ in towers.factor(images, _VALUE)]
+
+
+def _scope_at(component: Component, result: Run) -> Scope:
+    trees = map(parse_once, result.ansatz)
+    return Scope(trees, result.setting_on(component), eigenvalues=(_ROOT, _VALUE, _WEIGHT))
+
+
+def _in_x(component: Component, result: Run) -> Component:
+    return exchanged(component.replace(centralizer=None), result.variable)
+
+
+def _in_x_head(result: Run) -> Run:
+    return exchanged(result.replace(components=None), result.variable)

@@ -1,0 +1,300 @@
+"""Each claim that a result makes, worded once. The reports only lay these sentences out."""
+
+from collections.abc import Iterator, Sequence
+
+from commutant.coefficients.setting import Setting
+from commutant.results.census import census, points_in_all
+from commutant.results.families import MORE, Family, families
+from commutant.results.records import (
+    Answer,
+    Centralizer,
+    Component,
+    Hierarchy,
+    Run,
+    Texts,
+    Verdict,
+    Witness,
+)
+from commutant.writing.prose import (
+    Code,
+    Coefficients,
+    Coordinates,
+    Math,
+    Sentence,
+    counted,
+    joined,
+    names,
+    zeros,
+)
+
+Entry = tuple[Sentence, list[Sentence]]
+"""A sentence, and those that belong under it."""
+
+MOST_LISTED = 100
+"""With more components than this, only the report and the page list them."""
+MISSING = "the numerical solver may have missed points"
+_NOT_WHOLE = "This is not proved to be the whole centralizer."
+
+
+# What was asked
+
+
+def definition(name: str, coefficients: Texts, variable: str) -> Sentence:
+    return Sentence(Math(name, Coefficients(coefficients, variable)))
+
+
+def of_setting(setting: Setting) -> Iterator[Sentence]:
+    if setting.extension:
+        yield Sentence("where ", zeros([setting.extension]))
+    if setting.invariants and setting.invariants != ("g2", "g3"):
+        g2, g3 = setting.invariants
+        yield Sentence("where wp has ", Math("g2", g2), " and ", Math("g3", g3))
+    for _, polynomial in setting.tower:
+        yield Sentence("where ", zeros([polynomial]))
+
+
+def of_reading(result: Run) -> Iterator[Sentence]:
+    """What the names in the ansatz mean, and where the text as typed has no value."""
+    yield from of_setting(result.setting)
+    for equations in result.undefined:
+        yield Sentence("undefined as typed where ", zeros(equations))
+    yield from (Sentence(f"Note: {note}") for note in result.notes)
+
+
+def route(result: Run) -> str:
+    return f"Method {result.method}, solver {result.solver}."
+
+
+# A family
+
+
+def findings(result: Run) -> Iterator[Sentence]:
+    """The headline, a line for each special curve, and what the answer leaves out."""
+    if result.error is not None:
+        yield Sentence(f"Not finished: {result.error}")
+        return
+    if not result.is_finished:
+        yield Sentence(" ".join(_stopped(result)))
+    else:
+        yield _headline(result)
+        yield from _special_curves(result)
+    yield from not_covered(result.not_covered, result.covered_by)
+
+
+def _stopped(result: Run) -> Iterator[str]:
+    yield f"Stopped after the stage {result.until}."
+    if result.matrix:
+        yield f"The matrix is {result.matrix.rows} × {result.matrix.columns}."
+    if result.ideal:
+        yield ideal_size(result.ideal.kind, result.ideal.generators)
+    if result.components is not None:
+        yield f"Found {in_brief(result, result.components)}."
+        if not result.complete:
+            yield f"INCOMPLETE: {MISSING}."
+
+
+def ideal_size(kind: str, count: int) -> str:
+    what = "non-zero minors" if kind == "minors" else "equations at the pole"
+    return f"It gives {count:,} {what}."
+
+
+def _in_general(result: Run) -> str:
+    if result.constants and (result.invariants or result.extension):
+        return " on a general curve"
+    return " for general constants" * bool(result.constants)
+
+
+def _headline(result: Run) -> Sentence:
+    rows = [family for family in families(result) if not family.conditions]
+    found = "no operator" if result.complete else "no operator found"
+    if rows:
+        members = [component for family in rows for component in family.components]
+        found = f"{census(members, result)} in {counted(len(rows), 'family')}"
+    curve = " on a singular curve" if rows and rows[0].degenerate else _in_general(result)
+    warning = "" if result.complete else f" INCOMPLETE: {MISSING}."
+    return Sentence(f"Level {result.level}: {found}{curve}.{warning}")
+
+
+def _special_curves(result: Run) -> Iterator[Sentence]:
+    everything, curves = result.components or (), dict[Texts, list[Component]]()
+    for component in everything:
+        curves.setdefault(component.conditions, []).append(component)
+    for conditions, own in curves.items():
+        if not conditions:
+            continue
+        found = census(own, result)
+        total = points_in_all(own[0], everything, result) if curves.keys() - {conditions} else 0
+        if total is None:
+            found += " only there, beside what more general constants give"
+        elif total and counted(total, "point") != found:
+            found = f"{counted(total, 'point')} in all, {found.split()[0]} of them only there"
+        start = "On a singular curve, where " if own[0].degenerate else "Where "
+        yield Sentence(start, zeros(conditions), f": {found}.")
+
+
+def in_brief(result: Run, components: Sequence[Component]) -> str:
+    """What a sweep says of these components, in one cell."""
+    general = [component for component in components if not component.conditions]
+    found = census(general, result)
+    if len(general) < len(components):
+        found = f"{found or 'nothing'}{_in_general(result)}, "
+        found += f"{'others' if general else 'some'} on special ones"
+    return "at least " * (not result.complete) + (found or "nothing")
+
+
+def not_covered(gaps: Sequence[Texts], commands: Sequence[Texts] = ()) -> Iterator[Sentence]:
+    for index, equations in enumerate(gaps):
+        gap = Sentence("Not covered: ", zeros(equations), ", where the functions are dependent.")
+        known = commands[index] if index < len(commands) else ()
+        yield Sentence(gap, " For that, run ", joined(map(Code, known), " and ")) if known else gap
+
+
+def cases(family: Family, result: Run) -> str:
+    """How many points on one curve, or else how many curves or surfaces."""
+    return census(family.components, result).removesuffix(" points").removesuffix(" point")
+
+
+def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
+    """The caveats on whole rows of the table."""
+    caveats: dict[str, dict[str, None]] = {}
+    for family in rows:
+        for centralizer in family.centralizers:
+            bounded = [] if centralizer.complete else [f"{extent(centralizer)}. {_NOT_WHOLE}"]
+            for caveat in (*bounded, *_undecided(centralizer)):
+                caveats.setdefault(caveat, {})[f"F{family.number}"] = None
+    for caveat, labels in caveats.items():
+        yield Sentence(f"In {', '.join(labels)}: {caveat[0].lower()}{caveat[1:]}")
+    if any(relation.endswith(MORE) for family in rows for relation in family.relations):
+        yield Sentence(
+            "A relation that ends in dots is long, or varies in its family. "
+            "The report has it whole."
+        )
+
+
+# A component
+
+
+def coordinates(component: Component, result: Run) -> Sentence:
+    values = [component.point[name] for name in result.parameters]
+    return Sentence(Math(Coordinates(values)) if values else "The operator itself")
+
+
+def place(component: Component, result: Run) -> Sentence:
+    values = [component.point[name] for name in result.parameters]
+    if not values:
+        return coordinates(component, result)
+    return Sentence(Math(Coordinates(result.parameters), Coordinates(values)))
+
+
+def remarks(component: Component, result: Run) -> Iterator[Sentence]:
+    """What there is to say about a component beyond its coordinates."""
+    point, field = component.point, component.field
+    if free := component.free(result.parameters):
+        yield Sentence("for general ", names(free))
+    if tied := [name for name in result.constants if point[name] not in (name, "0")]:
+        yield Sentence("with ", joined(Math(name, point[name]) for name in tied))
+    if field:
+        yield Sentence("where ", zeros([field.minimal_polynomial]))
+        for values in component.numerical:
+            irrational = [n for n in values if n not in point or field.generator in point[n]]
+            yield joined(Math(name, values[name], "≈") for name in irrational)
+    for equations in component.excluded:
+        yield Sentence("except where ", zeros(e for e in equations if e not in component.equations))
+
+
+def of_component(component: Component, result: Run) -> Sentence:
+    parts = [place(component, result), *remarks(component, result)]
+    if component.conditions:
+        parts.insert(1, Sentence("if ", zeros(component.conditions)))
+    if found := component.centralizer:
+        parts.append(Sentence(f"orders {', '.join(map(str, found.orders))}: {extent(found)}"))
+    return joined(parts, "; ")
+
+
+# A centralizer
+
+
+def extent(centralizer: Centralizer) -> str:
+    """What is known about the rest of the centralizer."""
+    if centralizer.complete:
+        return f"rank {centralizer.rank}, the whole centralizer"
+    return f"rank {centralizer.rank}, searched up to order {centralizer.searched_to}"
+
+
+def verdict(centralizer: Centralizer) -> Iterator[Sentence]:
+    if centralizer.level is None:
+        yield Sentence(
+            f"Found nothing up to order {centralizer.searched_to} but polynomials in L. "
+            "That does not prove the centralizer trivial."
+        )
+        return
+    orders = ", ".join(map(str, centralizer.orders))
+    yield Sentence(f"Level {centralizer.level}, orders {orders}: {extent(centralizer)}.")
+    if not centralizer.complete:
+        yield Sentence(_NOT_WHOLE)
+
+
+def _undecided(centralizer: Centralizer) -> Iterator[str]:
+    if centralizer.undecided:
+        which = ", ".join(centralizer.undecided)
+        yield f"The search for a relation that gives {which} grew too large, and was stopped."
+
+
+def of_answer(answer: Answer) -> Iterator[Sentence]:
+    ground = answer.ground
+    yield from of_setting(ground.setting)
+    if ground.constants:
+        yield Sentence("for general constants ", names(ground.constants))
+    yield from verdict(answer.centralizer)
+
+
+def said_in_programs(answer: Answer) -> Iterator[Sentence]:
+    """The comments of a program, which is read away from the terminal's warnings."""
+    yield from of_answer(answer)
+    yield from map(Sentence, _undecided(answer.centralizer))
+    yield from (Sentence(f"Note: {note}") for note in answer.ground.notes)
+
+
+def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
+    """The basis, and what holds among its elements."""
+    for index, element in enumerate(centralizer.basis, start=1):
+        flag = joined(Math(f"c{j}", value) for j, value in element.flag.items())
+        under = [Sentence("flag of constants: ", flag)] if flag else []
+        yield definition(f"G{index}", element.coefficients, variable), under
+    if centralizer.relations or not centralizer.spectral_curve:
+        yield Sentence("Relations: ", zeros(centralizer.relations) or "None"), []
+    yield from ((Sentence(sentence), []) for sentence in _undecided(centralizer))
+    yield from of_curve(centralizer)
+    if factor := centralizer.right_factor:
+        yield Sentence("Right factor over the curve: ", Math(Coefficients(factor, variable))), []
+
+
+def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
+    if curve := centralizer.spectral_curve:
+        heading = Sentence(f"Spectral curve, of arithmetic genus {curve.arithmetic_genus}:")
+        yield heading, [zeros([generator]) for generator in curve.ideal]
+        yield Sentence("Plane curve: ", zeros([curve.plane])), []
+
+
+# The other commands
+
+
+def of_hierarchy(hierarchy: Hierarchy) -> str:
+    return (
+        f"L has order {hierarchy.n}, uj_k is the k-th derivative of uj, "
+        f"and [P_{hierarchy.m}, L] is the sum of H_k*D^k."
+    )
+
+
+def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
+    if case.dimension:
+        start = "n and M are coprime, but for general "
+        yield Sentence(start, names(witness.free), " this has level M:")
+    else:
+        yield Sentence(
+            "n and M are not coprime, but only finitely many operators have level M, such as:"
+        )
+    yield Sentence(Math(Coefficients(witness.operator, case.variable)))
+    yield from of_setting(witness.setting)
+    if witness.conditions:
+        yield Sentence("where ", zeros(witness.conditions))

@@ -1,0 +1,295 @@
+"""What the stages give, and users get. Each field is the JSON key of its name.
+
+Formulas are text. A field with a default is left out of the JSON while it has that value.
+docs/results.md says what each one means.
+"""
+
+from collections.abc import Iterable
+from typing import Any, Self
+
+import msgspec
+
+from commutant.coefficients.setting import Setting
+
+Texts = tuple[str, ...]
+
+
+class Record(msgspec.Struct, frozen=True, omit_defaults=True):
+    def replace(self, **changes: Any) -> Self:
+        return msgspec.structs.replace(self, **changes)
+
+    def fields(self) -> dict[str, Any]:
+        return msgspec.structs.asdict(self)
+
+
+class NumberField(Record, frozen=True):
+    generator: str
+    minimal_polynomial: str
+
+
+class Invariants(Record, frozen=True):
+    g2: str
+    g3: str
+
+
+def curve_fields(setting: Setting) -> dict[str, Any]:
+    """The keys that say what the names in an operator mean, but for a component's own field."""
+    return {
+        "invariants": Invariants(*setting.invariants) if setting.invariants else None,
+        "extension": setting.extension,
+        "where": tuple(NumberField(*pair) for pair in setting.where),
+    }
+
+
+def _setting(record: "Head | Ground | Witness", field: NumberField | None = None) -> Setting:
+    invariants = record.invariants
+    return Setting(
+        record.extension,
+        (invariants.g2, invariants.g3) if invariants else None,
+        (field.generator, field.minimal_polynomial) if field else None,
+        where=tuple((each.generator, each.minimal_polynomial) for each in record.where),
+    )
+
+
+# One operator
+
+
+class BasisElement(Record, frozen=True):
+    order: int
+    flag: dict[str, str]
+    coefficients: Texts
+
+
+class SpectralCurve(Record, frozen=True):
+    ideal: Texts
+    plane: str
+    arithmetic_genus: int
+
+
+class Centralizer(Record, frozen=True):
+    operator: Texts
+    level: int | None
+    orders: tuple[int, ...]
+    rank: int
+    complete: bool
+    searched_to: int
+    basis: tuple[BasisElement, ...]
+    relations: Texts
+    undecided: Texts | None = None
+    spectral_curve: SpectralCurve | None = None
+    right_factor: Texts | None = None
+
+
+class Ground(Record, frozen=True, kw_only=True):
+    """The field over which a centralizer was computed, and how the user spells it."""
+
+    field: NumberField | None
+    constants: Texts
+    invariants: Invariants | None = None
+    extension: str | None = None
+    where: tuple[NumberField, ...] = ()
+    variable: str = "x"
+    notes: Texts = ()
+
+    @classmethod
+    def of(cls, setting: Setting, constants: Texts) -> "Ground":
+        """The last algebraic constant is the `field`."""
+        tower = tuple(NumberField(*pair) for pair in setting.tower)
+        ground = cls(field=None, constants=constants, **curve_fields(setting))
+        return ground.replace(field=tower[-1], where=tower[:-1]) if tower else ground
+
+    @property
+    def setting(self) -> Setting:
+        return _setting(self, self.field)
+
+
+class Answer(Record, frozen=True):
+    """What `centralizer` gives. Its JSON has the keys of both parts side by side."""
+
+    ground: Ground
+    centralizer: Centralizer
+
+
+# A family
+
+
+class Component(Record, frozen=True):
+    dimension: int
+    degree: int
+    equations: Texts
+    conditions: Texts
+    degenerate: bool
+    excluded: tuple[Texts, ...]
+    point: dict[str, str]
+    field: NumberField | None
+    numerical: tuple[dict[str, str], ...] = ()
+    centralizer: Centralizer | None = None
+
+    def free(self, names: Iterable[str]) -> list[str]:
+        """Those of the names that stand for themselves at the general point."""
+        return [name for name in names if self.point.get(name) == name]
+
+
+class Variety(Record, frozen=True):
+    complete: bool
+    components: tuple[Component, ...]
+    not_covered: tuple[Texts, ...] = ()
+    covered_by: tuple[Texts, ...] = ()
+
+
+class Head(Record, frozen=True, kw_only=True):
+    """What was asked, and by which route it is answered."""
+
+    schema: int
+    family: str
+    n: int
+    level: int
+    ansatz: Texts
+    parameters: Texts
+    constants: Texts
+    invariants: Invariants | None = None
+    extension: str | None = None
+    where: tuple[NumberField, ...] = ()
+    undefined: tuple[Texts, ...] = ()
+    variable: str = "x"
+    notes: Texts = ()
+    method: str
+    solver: str
+
+    @property
+    def title(self) -> str:
+        return f"{self.family} ({self.n}, {self.level})"
+
+    @property
+    def setting(self) -> Setting:
+        return _setting(self)
+
+    def setting_on(self, component: Component) -> Setting:
+        """The setting in which the ansatz reads as the operator at the general point."""
+        return _setting(self, component.field).at(component.point)
+
+
+class MatrixSize(Record, frozen=True):
+    rows: int
+    columns: int
+
+
+class IdealSize(Record, frozen=True):
+    kind: str
+    generators: int
+    groebner: Texts | None = None
+
+
+class Run(Head, frozen=True, kw_only=True):
+    until: str | None = None
+    complete: bool
+    not_covered: tuple[Texts, ...] = ()
+    covered_by: tuple[Texts, ...] = ()
+    components: tuple[Component, ...] | None
+    matrix: MatrixSize | None = None
+    ideal: IdealSize | None = None
+    error: str | None = None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.components is not None and self.until is None and self.error is None
+
+
+class Runs(Record, frozen=True):
+    schema: int
+    results: tuple[Run, ...]
+
+
+# The stages before a variety
+
+
+class Hierarchy(Record, frozen=True):
+    schema: int
+    n: int
+    m: int
+    P: Texts
+    H: Texts
+
+
+class Matrix(Record, frozen=True):
+    """S_Θ(n, M). The entries are in v0, v1, …, which stand for the `variables`."""
+
+    variables: Texts
+    orders: tuple[int, ...]
+    rows: tuple[tuple[int, str], ...]
+    entries: tuple[Texts, ...]
+
+
+class Ideal(Record, frozen=True):
+    """The `generators` are in v0, v1, …, and the Gröbner basis is in the user's names."""
+
+    kind: str
+    generators: Texts
+    groebner: Texts | None = None
+
+
+class Step(Record, frozen=True):
+    case: str
+    stage: str
+    to_run: int | None
+    reason: str
+
+
+class DryRun(Record, frozen=True):
+    schema: int
+    plan: tuple[Step, ...]
+
+
+# The conjecture
+
+
+class Point(Record, frozen=True):
+    point: dict[str, str]
+    field: NumberField | None
+    degree: int
+    conditions: Texts
+    orders: tuple[int, ...]
+
+
+class Witness(Record, frozen=True, kw_only=True):
+    operator: Texts
+    free: Texts
+    invariants: Invariants | None = None
+    extension: str | None = None
+    where: tuple[NumberField, ...] = ()
+    point: dict[str, str]
+    field: NumberField | None
+    degree: int
+    conditions: Texts
+    orders: tuple[int, ...]
+
+    @property
+    def setting(self) -> Setting:
+        return _setting(self, self.field)
+
+
+class Verdict(Record, frozen=True):
+    family: str
+    n: int
+    level: int
+    dimension: int | None
+    points: int | None
+    verdict: str
+    complete: bool
+    found: str
+    names: Texts
+    point_set: tuple[Point, ...] | None
+    witness: Witness | None
+    error: str | None = None
+    not_covered: tuple[Texts, ...] = ()
+    variable: str = "x"
+    notes: Texts = ()
+
+    @property
+    def title(self) -> str:
+        return f"{self.family} ({self.n}, {self.level})"
+
+
+class Sweep(Record, frozen=True):
+    schema: int
+    cases: tuple[Verdict, ...]
