@@ -102,17 +102,25 @@ def _in_process(n: int, m: int) -> float:
     return time.perf_counter() - start
 
 
+def _samples(name: str) -> list[Measurement]:
+    samples = json.loads((ROOT / f"tests/data/{name}.json").read_text())
+    words = ([sample["text"], *sample.get("options", ()), "--json"] for sample in samples)
+    return fastest([[*COMMUTANT, "centralizer", *rest] for rest in words], ROUNDS)
+
+
 def operators() -> Iterator[str]:
     texts = [c["text"] for c in json.loads((ROOT / "tests/data/operators.json").read_text())]
     found = fastest([[*COMMUTANT, "centralizer", text, "--json"] for text in texts], ROUNDS)
     example = next(m for m, text in zip(found, texts, strict=True) if "x^5+30" in text)
     hostile = ["D^1000000", "9^9^9^9", "(" * 20000 + "D" + ")" * 20000]
     refused = [measure([*COMMUTANT, "centralizer", text]) for text in hostile]
+    literature = _samples("fields")
     yield "| centralizer | Seconds | Target | MB |"
     yield "| --- | ---: | ---: | ---: |"
     for name, target, group in (
         ("the paper's order-4 example", 1, [example]),
         (f"the slowest of the {len(texts)} in tests/data/operators.json", 3, found),
+        (f"the slowest of the {len(literature)} in tests/data/fields.json", 3, literature),
         ("the slowest refusal of D^1000000, 9^9^9^9 and 20,000 brackets", 1, refused),
     ):
         seconds, memory = max(m.seconds for m in group), max(m.megabytes for m in group)

@@ -120,8 +120,6 @@ def test_the_screen_changes_no_answer(monkeypatch):
 @pytest.mark.parametrize(
     ("text", "field", "reason"),
     [
-        ("x*D^2 + 1", None, "leading coefficient"),
-        ("x^2*D^3", None, "leading coefficient"),
         ("cosh(x)", None, "no D"),
         ("D - D", None, "no D"),
         ("D + x", None, "at least 2"),

@@ -32,7 +32,12 @@ RESULT_BYTES = 2_000_000_000
 
 NAMES = 100
 RADICAND = 10**18
-RADICALS = 6
-"""Distinct primes under square roots, with I."""
 FIELD_DEGREE = 64
-"""The degree of all the algebraic constants together."""
+"""The product of the orders of all roots, and that of the degrees in --where."""
+WAVES = 8
+"""Independent arguments of exponential, hyperbolic and trigonometric functions."""
+ELLIPTIC_ARGUMENTS = 4
+ELLIPTIC_MULTIPLE = 6
+"""The basic arguments that one argument of an elliptic function is a sum of."""
+DEPENDENCES = 20_000
+"""Relations between the wave numbers of a family, for `not_covered`."""

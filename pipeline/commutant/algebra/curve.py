@@ -2,9 +2,11 @@
 
 import itertools
 from collections.abc import Sequence
+from functools import cached_property
 
 from commutant.algebra.fields import Element
 from commutant.algebra.filtered_basis import FilteredBasis
+from commutant.algebra.germs import Germs
 from commutant.algebra.linear import Vector, add_multiple, first_dependency
 from commutant.algebra.operators import Operator
 from commutant.errors import CheckError
@@ -29,6 +31,7 @@ class SpectralCurve:
         self._least = {order % self.n: order for order in (0, *self.orders)}
         self._operators = {element.operator.order: element.operator for element in basis.elements}
         self._operators[0] = Operator(basis.operator.field.one)
+        self._known: dict[int, Operator] = {}
         self._products: dict[tuple[int, int], Vector] = {}
 
     def ideal(self) -> list[tuple[Element, Element]]:
@@ -80,25 +83,33 @@ class SpectralCurve:
         return vector
 
     def _product(self, first: int, second: int) -> Vector:
-        """Compose the two operators, and take leading terms off until nothing is left."""
+        """Compose the two at a point, and take leading terms off until nothing is left."""
         low, high = sorted((first, second))
         if low == 0:
             return {high: self.field.one}
         if (low, high) not in self._products:
-            remainder, vector = self._operators[low] * self._operators[high], {}
+            remainder, vector = self._germs.times(self._germ(high), self._operators[low]), {}
             while remainder:
-                known = self._basis_operator(remainder.order)
-                factor = remainder.leading_coefficient / known.leading_coefficient
-                if not factor.is_constant():
-                    raise CheckError("a product of commuting operators does not commute")
-                vector[remainder.order] = self.field.convert(factor)
+                order = remainder.order
+                factor = self._germs.ratio(remainder, known := self._germ(order))
                 remainder -= known.scaled(factor)
+                if remainder.order == order:
+                    raise CheckError("a product of commuting operators does not commute")
+                vector[order] = self.field.convert(factor)
             self._products[low, high] = vector
         return self._products[low, high]
 
-    def _basis_operator(self, order: int) -> Operator:
+    @cached_property
+    def _germs(self) -> Germs:
+        return Germs([self._operator, *self._operators.values()])
+
+    def _germ(self, order: int) -> Operator:
         if order < 0:
             raise CheckError("a product of commuting operators lies outside the basis found")
-        if order not in self._operators:
-            self._operators[order] = self._operator * self._basis_operator(order - self.n)
-        return self._operators[order]
+        if order not in self._known:
+            self._known[order] = (
+                self._germs.of(self._operators[order])
+                if order in self._operators
+                else self._germs.times(self._germ(order - self.n), self._operator)
+            )
+        return self._known[order]

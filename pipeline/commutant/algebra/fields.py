@@ -38,6 +38,7 @@ class Field:
         self.ring = fmpq_mpoly_ctx.get((SYMBOL, *functions, *constants), "lex")
         self.relations: dict[int, Polynomial] = {}
         self.derivatives: dict[int, Polynomial] = {}
+        self._slopes: dict[str, Element] = {}
         self.derivation_denominator = self._one = self.ring.constant(1)
         self._rationalized: list[int] = []
         self.zero = self(0)
@@ -66,9 +67,34 @@ class Field:
             self._rationalized = sorted([*self._rationalized, self.index(name)])
 
     def set_derivatives(self, derivatives: Mapping[str, Element]) -> None:
-        common = lcm((value.denominator for value in derivatives.values()), self.ring)
+        """Give some generators their derivatives. The others keep theirs."""
+        slopes = self._slopes = {**self._slopes, **derivatives}
+        common = lcm((value.denominator for value in slopes.values()), self.ring)
         self.derivation_denominator = common
-        self.derivatives = {self.index(name): v.over(common) for name, v in derivatives.items()}
+        self.derivatives = {self.index(name): value.over(common) for name, value in slopes.items()}
+
+    def extended(
+        self,
+        functions: Sequence[str] = (),
+        constants: Sequence[str] = (),
+        *,
+        without: Sequence[str] = (),
+        rationalize: bool = True,
+    ) -> Field:
+        """This field with more generators in front, and `without` some that nothing involves.
+
+        `rationalize` is for the algebraic constants.
+        """
+        field = Field(
+            [name for name in (*functions, *self.functions) if name not in without],
+            [name for name in (*constants, *self.constants) if name not in without],
+        )
+        for index, relation in self.relations.items():
+            name, moved = self.ring.name(index), relation.project_to_context(field.ring)
+            field.impose(name, moved, rationalize=rationalize or name in self.functions)
+        slopes = {n: field.convert(slope) for n, slope in self._slopes.items() if n not in without}
+        field.set_derivatives(slopes)
+        return field
 
     def with_functions(self, functions: Sequence[str]) -> Field:
         """The field of rational functions in new variables over our other constants."""
@@ -80,6 +106,8 @@ class Field:
 
     def convert(self, element: Element) -> Element:
         """An element of another field that involves only generators which we have too."""
+        if element.field is self:
+            return element
         numerator = element.numerator.project_to_context(self.ring)
         return self.fraction(numerator, element.denominator.project_to_context(self.ring))
 
@@ -207,6 +235,10 @@ class Element:
     def is_constant(self) -> bool:
         count = len(self.field.functions) + 1
         return max(self.numerator.degrees()[:count] + self.denominator.degrees()[:count]) <= 0
+
+    def names(self) -> set[str]:
+        """The generators that occur."""
+        return {self.field.ring.name(i) for i in variables(self.numerator, self.denominator)}
 
     def rational(self) -> fmpq | None:
         """The rational number that this is, if it is one."""

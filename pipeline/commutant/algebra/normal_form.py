@@ -14,6 +14,10 @@ from commutant.errors import InputError
 MOST_ROOT_TERMS = 1000
 
 
+class NoRootError(InputError):
+    """The field does not hold the root of a leading coefficient."""
+
+
 @dataclass(frozen=True)
 class NormalForm:
     """L = constant·(∂ⁿ + u₂∂ⁿ⁻² + … + uₙ), where ∂ = r·D + w acts on functions as r·d/dx.
@@ -65,7 +69,7 @@ def root_up_to_constant(leading: Element, n: int) -> Element:
     equation = [power * m.derivative() * n - slope * m for m in monomials]
     solution = constant_solution(extend_system([equation], field), len(monomials), field)
     if solution is None:
-        raise InputError(
+        raise NoRootError(
             f"the leading coefficient is not a constant times a power with exponent {n} in the "
             "field of the coefficients, so the operator has no normal form there"
         )
@@ -73,13 +77,35 @@ def root_up_to_constant(leading: Element, n: int) -> Element:
     return _without_content(above) / _without_content(field(below))
 
 
+def missing_root(leading: Element, n: int) -> tuple[Element, int]:
+    """A small function, and the order of its root, that give the field an r. Order 1 means none."""
+    field = leading.field
+    for found in reversed([d for d in range(1, n + 1) if n % d == 0]):
+        try:
+            base = root_up_to_constant(leading, found) if found > 1 else leading
+        except NoRootError:
+            continue
+        break
+    order = n // found
+    if order == 1:
+        return field.one, 1
+    number, above = base.numerator.factor()
+    factors = [*above, *((f, -e) for f, e in base.denominator.factor()[1])]
+    left = [(field(f), e % order) for f, e in factors if e % order and not field(f).is_constant()]
+    radicand = math.prod((f ** (e if left[1:] else 1) for f, e in left), start=field.one)
+    return -radicand if number < 0 and len(radicand.numerator) > 1 else radicand, order
+
+
 def _monomials_of_root(power: Element, n: int) -> list[Element]:
-    """Monomials enough to hold an n-th root. An algebraic generator counts as half its square."""
+    """Monomials enough to hold an n-th root. An algebraic generator counts as its relation."""
     field, degrees = power.field, power.numerator.degrees()
     ranges = []
     for index in range(1, len(field.functions) + 1):
         hidden = sum(r.degrees()[index] for i, r in field.relations.items() if degrees[i] > 0)
-        ranges.append(range(2 if index in field.relations else (degrees[index] + hidden) // n + 1))
+        relation = field.relations.get(index)
+        ranges.append(
+            range(relation.degrees()[index] if relation else (degrees[index] + hidden) // n + 1)
+        )
     if math.prod(map(len, ranges)) > MOST_ROOT_TERMS:
         raise InputError(f"the leading coefficient's root could have over {MOST_ROOT_TERMS} terms")
     return [field.monomial(exponents) for exponents in itertools.product(*ranges)]

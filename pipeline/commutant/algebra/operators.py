@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from typing import Protocol
 
 from commutant.algebra.fields import SYMBOL, Element, Field
 from commutant.algebra.polynomials import Polynomial, coefficients_in, lcm
@@ -74,18 +75,9 @@ class Operator:
         return Operator(function * self.symbol)
 
     def __mul__(self, other: Operator) -> Operator:
-        """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
         if self.order <= 0 or not other:
             return Operator(self.symbol * other.symbol)
-        derivatives = other._derivatives
-        left = self.symbol.numerator
-        total, steps = left * derivatives[0], 0
-        while steps < self.order and not derivatives[steps + 1].is_zero():
-            steps += 1
-            left = left.derivative(0) / steps
-            total = total * derivatives.step + left * derivatives[steps]
-        denominator = self.symbol.denominator * other.symbol.denominator
-        return Operator(self.field.fraction(total, denominator * derivatives.step**steps))
+        return leibniz(self, other._derivatives)
 
     def __pow__(self, exponent: int) -> Operator:
         power = Operator(self.field.one)
@@ -97,8 +89,29 @@ class Operator:
         return self * other - other * self
 
     @cached_property
-    def _derivatives(self) -> _Derivatives:
-        return _Derivatives(self.symbol)
+    def _derivatives(self) -> Derivatives:
+        return Derivatives(self.symbol)
+
+
+class _Jets(Protocol):
+    step: Polynomial
+    denominator: Polynomial
+
+    def __getitem__(self, k: int) -> Polynomial: ...
+
+    def ends_before(self, k: int) -> bool: ...
+
+
+def leibniz(first: Operator, derivatives: _Jets) -> Operator:
+    """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
+    left = first.symbol.numerator
+    total, steps = left * derivatives[0], 0
+    while steps < first.order and not derivatives.ends_before(steps + 1):
+        steps += 1
+        left = left.derivative(0) / steps
+        total = total * derivatives.step + left * derivatives[steps]
+    denominator = first.symbol.denominator * derivatives.denominator
+    return Operator(first.field.fraction(total, denominator * derivatives.step**steps))
 
 
 def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Operator:
@@ -118,11 +131,12 @@ def right_remainder(operator: Operator, divisor: Operator) -> Operator:
     return operator
 
 
-class _Derivatives:
+class Derivatives:
     """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ."""
 
     def __init__(self, fraction: Element) -> None:
         field = self._field = fraction.field
+        self.denominator = fraction.denominator
         poles = fraction.denominator * field.derivation_denominator
         self._poles = poles / poles.gcd(field.derive(poles))
         self.step = self._poles * field.derivation_denominator
@@ -137,3 +151,6 @@ class _Derivatives:
             derivative = self._field.derive(last) * self._poles - last * logarithmic
             self._numerators.append(self._field.reduce(derivative))
         return self._numerators[k]
+
+    def ends_before(self, k: int) -> bool:
+        return self[k].is_zero()

@@ -3,16 +3,14 @@
 import random
 from collections.abc import Sequence
 
-from flint import fmpz, nmod, nmod_mat, nmod_poly
+from flint import nmod, nmod_mat, nmod_poly
 
 from commutant.algebra.fields import Element
+from commutant.algebra.modular import ATTEMPTS, SEED, random_point, random_prime
 from commutant.algebra.normal_form import NormalForm
-from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.algebra.polynomials import Polynomial
 from commutant.algebra.root import Root
 from commutant.errors import CommutantError
-
-SEED = 1985
-ATTEMPTS = 5000
 
 
 class Screen:
@@ -60,18 +58,10 @@ class _Series:
 
     def __init__(self, form: NormalForm, precision: int, chooser: random.Random) -> None:
         field = form.monic.field
-        self.prime = chooser.getrandbits(29) | 1 << 29 | 1
-        while not fmpz(self.prime).is_prime():
-            self.prime += 2
+        self.prime = random_prime(chooser)
         self.zero, self.one = nmod_poly([], self.prime), nmod_poly([1], self.prime)
-        self._values = [self.one * chooser.randrange(self.prime) for _ in field.ring.names()]
+        self._values = [self.one * value for value in random_point(field, self.prime, chooser)]
         self._precision = 1
-        for index, relation in reversed(field.relations.items()):
-            coefficients = [self._evaluate(c)[0] for c in coefficients_in(relation, index)]
-            roots = [int(r) for r, _ in nmod_poly(coefficients, self.prime).roots()]
-            if not roots:
-                raise ZeroDivisionError("the relation has no root")
-            self._values[index] = self.one * min(roots)
         # Picard's iteration: each round adds one right term.
         start = list(self._values)
         while self._precision < precision:

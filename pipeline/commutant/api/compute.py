@@ -87,7 +87,7 @@ def centralizer(
         execution.observer.note(note)
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
-    require_normal_form(text.read()[0])
+    require_normal_form(text)
     task = Task("centralizer", "the operator", centralizers.of_operator, (text, bound, factor))
     answer = Answer(Ground.of(text.setting, text.constants()), execute_one(task, execution))
     return Centralizer(in_variable(answer, reading.variable, reading.notes))

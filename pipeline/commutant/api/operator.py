@@ -17,7 +17,7 @@ from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
-from commutant.formulas.parser import parse
+from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import with_invariants
 from commutant.reading.operators import OperatorText, Reading, Spelling, read_operator
 from commutant.reading.typed import require_balanced, typed_operator
@@ -94,7 +94,8 @@ class Operator:
         """SymPy expressions, order 0 first."""
         from commutant.writing.symbolic import to_sympy
 
-        return [to_sympy(text) for text in self._shown(self._text.coefficients)]
+        has_pi = names_pi(self._text.coefficients)
+        return [to_sympy(text, has_pi) for text in self._shown(self._text.coefficients)]
 
     def to_sympy(self) -> Any:
         """Σ aₖ·D**k, with a symbol D that is understood to stand on the right."""
@@ -106,7 +107,8 @@ class Operator:
         """The operator applied to a SymPy expression in x."""
         from commutant.writing.symbolic import apply_operator
 
-        return apply_operator(self.coefficients, function, self._text.read()[1], self.variable)
+        scope = self._text.read(root=False)[1]
+        return apply_operator(self.coefficients, function, scope, self.variable)
 
     __call__ = apply
 
@@ -144,7 +146,7 @@ class Operator:
 
     def __pow__(self, exponent: int) -> Operator:
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
-        operator, scope = self._text.read()
+        operator, scope = self._text.read(root=False)
         return Operator._of(OperatorText.of(operator**count, scope), self.variable)
 
     def __eq__(self, other: object) -> bool:
@@ -168,9 +170,14 @@ class Operator:
         return operator_text(self._shown(coefficients), self.variable)
 
     def __repr__(self) -> str:
-        options = {
-            k: v for k, v in vars(self._spelling).items() if v and (k, v) != ("variable", "x")
-        }
+        options = {key: value for key, value in vars(self._spelling).items() if value}
+        # With functions of constants alone, the variable would be guessed from those.
+        nodes = [node for text in self._text.coefficients for node in parse(text).walk()]
+        is_plain = any(n.is_name("x") for n in nodes) or all(
+            n.kind != "call" or n.value == "sqrt" for n in nodes
+        )
+        if self.variable == "x" and is_plain:
+            del options["variable"]
         return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items())})"
 
     def _repr_latex_(self) -> str:

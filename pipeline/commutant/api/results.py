@@ -12,6 +12,7 @@ import msgspec
 from commutant.api.operator import Operator
 from commutant.errors import CommutantError
 from commutant.formulas.names import exchange
+from commutant.formulas.parser import names_pi
 from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal
 from commutant.results import claims, documents, records
@@ -27,15 +28,15 @@ R = TypeVar("R", bound=Record)
 Keys = Mapping[str, Any]
 
 
-def _symbolic(value: Any) -> Any:
+def _symbolic(value: Any, has_pi: bool) -> Any:
     """The same lists and dictionaries, with SymPy expressions for the formulas."""
     from commutant.writing.symbolic import to_sympy
 
     if isinstance(value, dict):
-        return {key: _symbolic(item) for key, item in value.items()}
+        return {key: _symbolic(item, has_pi) for key, item in value.items()}
     if isinstance(value, list):
-        return [_symbolic(item) for item in value]
-    return to_sympy(value) if isinstance(value, str) else value
+        return [_symbolic(item, has_pi) for item in value]
+    return to_sympy(value, has_pi) if isinstance(value, str) else value
 
 
 def _record(source: R | Keys, kind: type[R]) -> R:
@@ -62,11 +63,12 @@ class _Key(Generic[T]):
         if isinstance(record, Answer):
             record = record.ground if hasattr(record.ground, self._name) else record.centralizer
         value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
-        return _symbolic(value) if self._formulas else value
+        return _symbolic(value, view._has_pi) if self._formulas else value
 
 
 class _View(Generic[R]):
     _record: R
+    _has_pi = False
 
     def to_dict(self) -> dict[str, Any]:
         return documents.to_dict(self._record)
@@ -105,6 +107,7 @@ class Centralizer(_Displayed[Answer]):
     searched_to = _Key[int]()
     relations = _Key[list[Any]](formulas=True)
     undecided = _Key[list[str] | None]()
+    adjoined = _Key[dict[str, Any] | None]()
     spectral_curve = _Key[dict[str, Any] | None](formulas=True)
     right_factor = _Key[list[Any] | None](formulas=True)
     variable = _Key[str]()
@@ -112,6 +115,7 @@ class Centralizer(_Displayed[Answer]):
 
     def __init__(self, record: Answer | Keys) -> None:
         self._record = record if isinstance(record, Answer) else documents.answer_of(record)
+        self._has_pi = names_pi(self._record.centralizer.operator)
 
     @cached_property
     def operator(self) -> Operator:
@@ -125,7 +129,10 @@ class Centralizer(_Displayed[Answer]):
     def flags(self) -> list[dict[int, Any]]:
         """For each G, the non-zero cⱼ in G = B_order + Σ cⱼBⱼ."""
         basis = self._record.centralizer.basis
-        return [{int(j): _symbolic(c) for j, c in element.flag.items()} for element in basis]
+        return [
+            {int(j): _symbolic(c, self._has_pi) for j, c in element.flag.items()}
+            for element in basis
+        ]
 
     def format(self, language: str = "text") -> str:
         """The whole answer in text, latex, maple, sage or mathematica."""
@@ -161,6 +168,7 @@ class Component(_Displayed[records.Component]):
 
     def __init__(self, record: records.Component | Keys, result: Run | Keys) -> None:
         self._record, self._result = _record(record, records.Component), _record(result, Run)
+        self._has_pi = names_pi(self._result.ansatz)
 
     @cached_property
     def centralizer(self) -> Centralizer:
@@ -169,7 +177,7 @@ class Component(_Displayed[records.Component]):
         found = centralizer_of(component)
         setting = exchanged(self._result.replace(components=None), variable).setting_on(component)
         if setting.invariants or setting.extension or setting.where:
-            setting = OperatorText(found.operator, setting).read()[1].setting()
+            setting = OperatorText(found.operator, setting).read(root=False)[1].setting()
         setting = replace(setting, values=())
         constants = OperatorText(found.operator, setting).constants()
         return Centralizer(in_variable(Answer(Ground.of(setting, constants), found), variable, ()))
@@ -193,6 +201,7 @@ class Result(_Displayed[Run]):
     method = _Key[str]()
     solver = _Key[str]()
     complete = _Key[bool]()
+    abbreviations = _Key[dict[str, Any] | None](formulas=True)
     not_covered = _Key[list[list[Any]]](formulas=True)
     variable = _Key[str]()
     notes = _Key[list[str]]()
@@ -200,6 +209,7 @@ class Result(_Displayed[Run]):
 
     def __init__(self, record: Run | Keys) -> None:
         self._record = _record(record, Run)
+        self._has_pi = names_pi(self._record.ansatz)
 
     @cached_property
     def ansatz(self) -> Operator:

@@ -35,18 +35,20 @@ def approximations(
         with ctx.workprec(bits):
             known = {name: ball(tree, {}) for name, tree in trees.items()}
             try:
-                roots = acb_poly([_at(part, known) for part in parts]).roots(tol=2.0**-200)
+                roots = acb_poly([ball_at(part, known) for part in parts]).roots(tol=2.0**-200)
             except ValueError:
                 continue
             roots.sort(key=lambda root: (float(root.real), float(root.imag)))
             places = [known | {generator: root} for root in roots]
-            rows = [{k: _at(v.numerator, place) for k, v in numbers.items()} for place in places]
+            rows = [
+                {k: ball_at(v.numerator, place) for k, v in numbers.items()} for place in places
+            ]
             if all(value.rad() < 1e-30 for row in rows for value in row.values()):
                 return tuple({name: _decimal(v) for name, v in row.items()} for row in rows)
     return ()
 
 
-def _at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
+def ball_at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
     total = acb(0)
     for monomial, coefficient in polynomial.terms():
         term = acb(coefficient)

@@ -12,7 +12,7 @@ from commutant.formulas.tree import Node
 
 
 class Evaluator:
-    """Gives names the values in `names`, and hands functions and square roots to `function`."""
+    """Gives names the values in `names`, and hands functions and roots to `function`."""
 
     def __init__(
         self,
@@ -64,22 +64,26 @@ class Evaluator:
         exponent = exponent_of(node)
         if abs(exponent) > (largest := self._arithmetic.largest_exponent):
             raise node.children[1].place.error(f"the exponent is above the limit of {largest}")
-        base = self(node.children[0]) if exponent.q == 1 else self._function(node)
-        if len(base.numerator) == 1 and node.children[0].kind == "name" and exponent > 0:
-            return self._arithmetic.check(base ** int(exponent), node.place)
-        value = base if exponent else self._field.one
-        for bit in f"{abs(int(exponent.p)):b}"[1:]:
+        base, whole = self(node.children[0]), abs(int(exponent.p)) // int(exponent.q)
+        if len(base.numerator) == 1 and node.children[0].kind == "name" and exponent == whole:
+            return self._arithmetic.check(base**whole, node.place)
+        value = base if whole else self._field.one
+        for bit in f"{whole:b}"[1:]:
             value = self._arithmetic.compose(value, value, node.place)
             if bit == "1":
                 value = self._arithmetic.compose(base, value, node.place)
+        if exponent.q != 1:  # The whole power has shown that this one is within the limits.
+            return self._function(node)
         return self._inverse(value, node) if exponent < 0 else value
 
     def _prime(self, node: Node) -> Element:
-        """f′(A) is the derivative of f(A) over that of A."""
+        """f′(A) is the derivative of f(A) over that of A. ℘′ is known at a constant too."""
         call = node.children[0]
+        if call.value == "wp":
+            return self._function(node)
         while call.value == "prime":
             call = call.children[0]
-        if not (slope := self._derivative(call.children[0])):
+        if not (slope := self._function(call._replace(value="rate"))):
             raise node.place.error("this derivative is taken at a constant; write it out")
         return self._derivative(node.children[0]) * self._inverse(slope, node)
 
@@ -145,36 +149,22 @@ def _number(node: Node) -> fmpq:
 
 
 class _NotPlainError(Exception):
-    """The formula has more in it than numbers and x."""
+    """The formula has more in it than numbers."""
 
 
-_PLAIN = Field(["x"], [])
-
-
-def _plain_value(node: Node, names: Mapping[str, Element]) -> Element | None:
-    def refuse(_: Node) -> Element:
-        raise _NotPlainError
-
-    try:
-        return Evaluator(_PLAIN, names, refuse, Budget())(node)
-    except _NotPlainError:
-        return None
+_RATIONALS = Field([], [])
 
 
 def rational_value(node: Node) -> fmpq | None:
+    def refuse(_: Node) -> Element:
+        raise _NotPlainError
+
     if node.kind == "number":
         return _number(node)
-    value = _plain_value(node, {})
-    return None if value is None else value.rational()
-
-
-def rate_of(node: Node) -> fmpq | None:
-    """The rational r if the formula is r·x."""
-    if node.is_name("x"):
-        return fmpq(1)
-    x = _PLAIN.generator("x")
-    value = _plain_value(node, {"x": x})
-    return None if value is None else (value / x).rational()
+    try:
+        return Evaluator(_RATIONALS, {}, refuse, Budget())(node).rational()
+    except _NotPlainError:
+        return None
 
 
 def exponent_of(power: Node) -> fmpq:
@@ -185,5 +175,5 @@ def exponent_of(power: Node) -> fmpq:
     if base.is_name("e") or base.is_name("E"):
         hint = "; write exp(…) for the exponential"
     elif base.is_name("x"):
-        hint = "; for x^n change the variable, or type its field with --field"
+        hint = "; for x^n, put x = exp(t)"
     raise exponent.place.error(f"a power with a symbolic exponent is not supported{hint}")

@@ -1,77 +1,223 @@
-"""The generators that stand for each kind of function, with their relations and derivatives."""
+"""Exponential, hyperbolic and trigonometric functions of k·x + c.
 
-from dataclasses import dataclass
+Each is rational in some exp(z). If the rates of the z's are independent over ℚ, the exp(z) are
+algebraically independent over ℂ(x), and add no constants. A z without x gives a constant. Such
+constants are independent if the z's are: by Ax's theorem where they hold general names, and by
+Lindemann and Weierstrass where they are algebraic numbers. Multiples of iπ give roots of unity.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpz_poly
 
-from commutant.algebra.fields import Element, Field
-from commutant.coefficients.printing import call_text
+from commutant import limits
+from commutant.algebra.fields import Element
+from commutant.coefficients.arguments import Lattice, Part, Vectors, apart, argument_of, rate_of
 from commutant.coefficients.survey import Survey
-from commutant.formulas.names import HYPERBOLIC, TRIGONOMETRIC
+from commutant.coefficients.tower import Frequency, Tower
+from commutant.coefficients.waves import Waves
+from commutant.formulas.names import ELEMENTARY, HYPERBOLIC, TRIGONOMETRIC
+from commutant.formulas.tree import Node
 
-
-def _quotient(position: int, odd: Element, even: Element) -> Element:
-    """The function at this position of HYPERBOLIC or TRIGONOMETRIC, from the first two."""
-    if position < 2:
-        return (odd, even)[position]
-    one = odd.field.one
-    above, below = [(odd, even), (one, odd), (one, even), (even, odd)][position - 2]
-    return above / below
-
-
-@dataclass(frozen=True)
-class Exponential:
-    """t = exp(ωx). If the text has exp at all, it serves for the hyperbolic functions too."""
-
-    rate: fmpq
-    functions = ("exp", *HYPERBOLIC)
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (call_text("exp", self.rate),)
-
-    def install(self, field: Field) -> dict[str, Element]:
-        return {self.names[0]: field.generator(self.names[0]) * field(self.rate)}
-
-    def value(self, field: Field, function: str, rate: fmpq) -> Element:
-        t = field.generator(self.names[0]) ** int(rate / self.rate)
-        if function == "exp":
-            return t
-        return _quotient(HYPERBOLIC.index(function), (t - 1 / t) / 2, (t + 1 / t) / 2)
+_ROOTS_OF_UNITY = {
+    1: "-1",
+    3: "(1 + sqrt(3)*I)/2",
+    4: "sqrt(2)*(1 + I)/2",
+    6: "(sqrt(3) + I)/2",
+    12: "(sqrt(6)*(1 + I) + sqrt(2)*(1 - I))/4",
+}
+"""exp(iπ/q) in the square roots that a reader expects."""
 
 
 @dataclass(frozen=True)
-class Circular:
-    """S = sin(ωx) and C = cos(ωx), or their hyperbolic kin, with C² + sign·S² = 1."""
+class _Circular:
+    """The sine and cosine, or their hyperbolic kin, of an argument that no other is tied to."""
 
-    rate: fmpq
+    argument: Element
     functions: tuple[str, ...]
-    sine_first: bool
-    """Whether S is the algebraic one, so that denominators are written in C."""
+    names: tuple[str, str]
 
-    @property
-    def sign(self) -> int:
-        return 1 if self.functions == TRIGONOMETRIC else -1
 
-    def name(self, position: int) -> str:
-        return call_text(self.functions[position], self.rate)
+@dataclass(frozen=True)
+class _Powers:
+    """exp(z) for each z in the basis of a lattice."""
 
-    @property
-    def names(self) -> tuple[str, ...]:
-        return (self.name(0), self.name(1)) if self.sine_first else (self.name(1), self.name(0))
+    lattice: Lattice
+    values: list[Element]
 
-    def install(self, field: Field) -> dict[str, Element]:
-        sine, cosine, rate = *map(field.generator, map(self.name, (0, 1))), field(self.rate)
-        relation = (cosine**2 + sine**2 * self.sign - 1).numerator
-        field.impose(self.names[0], relation / relation.leading_coefficient())
-        return {self.name(0): cosine * rate, self.name(1): sine * rate * -self.sign}
 
-    def value(self, field: Field, function: str, rate: fmpq) -> Element:
-        sine, cosine = map(field.generator, map(self.name, (0, 1)))
-        if (k := int(rate / self.rate)) != 1:
-            second = fmpz_poly.chebyshev_u(abs(k) - 1) * (1 if k > 0 else -1) if k else fmpz_poly()
-            sine, cosine = sine * _at(second, cosine), _at(fmpz_poly.chebyshev_t(abs(k)), cosine)
-        return _quotient(self.functions.index(function), sine, cosine)
+class Exponentials:
+    """`number` gives the value of a text in roots, which it adjoins. `finer` divides arguments."""
+
+    functions = ELEMENTARY
+
+    def __init__(
+        self, tower: Tower, survey: Survey, number: Callable[[str], Element], finer: int
+    ) -> None:
+        self._tower, self._survey, self._number, self._finer = tower, survey, number, finer
+        self._circles: list[_Circular] = []
+        self._powers: list[_Powers] = []
+        self._unit: Element | None = None
+        self._has_constants = False
+
+    def adjoin(self, calls: Sequence[Node]) -> None:
+        tower = self._tower
+        arguments = [argument_of(call, tower) for call in calls]
+        algebraic = {tower.field.ring.name(index) for index in tower.field.relations}
+        could_hide_i = any(z.names() & algebraic for z in arguments) and (
+            self._survey.has_pi or len({call.value in TRIGONOMETRIC for call in calls}) > 1
+        )
+        if could_hide_i or "I" in algebraic:
+            self._unit = self._number("I")
+        exponents, period = self._exponents(calls)
+        self._check(Lattice(exponents, tower, period), calls[0])
+        rays = self._circular_rays(calls, Vectors.of(exponents, tower, period))
+        for ray in sorted(rays, key=lambda ray: calls[ray[0]].value in HYPERBOLIC):
+            self._adjoin_circle([calls[i] for i in ray], [arguments[i] for i in ray])
+        done = {i for ray in rays for i in ray}
+        if rest := [call for i, call in enumerate(calls) if i not in done and arguments[i]]:
+            self._adjoin_powers(rest)
+
+    def _exponents(self, calls: Sequence[Node]) -> tuple[list[Element], Element | None]:
+        """The z of each call, and iπ if pi is the number. An i that the field lacks is lent."""
+        field = self._tower.field
+        if self._unit is None:
+            field = field.extended(constants=["I"])
+            field.impose("I", (field.generator("I") ** 2 + 1).numerator)
+        i = field.generator("I") if self._unit is None else field.convert(self._unit)
+        exponents = [
+            field.convert(argument_of(call, self._tower))
+            * (i if call.value in TRIGONOMETRIC else 1)
+            for call in calls
+        ]
+        has_pi = self._survey.has_pi and "pi" in field.constants
+        return exponents, i * field.generator("pi") if has_pi else None
+
+    def _check(self, lattice: Lattice, call: Node) -> None:
+        if len(lattice.basis) > limits.WAVES:
+            raise call.place.error(f"there are more than {limits.WAVES} independent arguments")
+        has_constants = bool({Part.GENERAL, Part.NUMBER} & set(lattice.parts))
+        if has_constants and self._has_constants:
+            raise call.place.error(
+                "the constants inside and outside these arguments could be dependent, so there "
+                "would be no zero test; put a name in the place of the inner function"
+            )
+        self._has_constants |= has_constants
+        if Part.NUMBER in lattice.parts:
+            self._tower.add_transcendental("the exponential of a number", call)
+
+    @staticmethod
+    def _circular_rays(calls: Sequence[Node], vectors: Vectors) -> list[list[int]]:
+        """The calls on each line that the others do not reach, if they are of one family."""
+        rays: dict[tuple[fmpq, ...], list[int]] = {}
+        for index, row in enumerate(vectors.rows):
+            if first := next(filter(None, row), None):
+                rays.setdefault(tuple(entry / first for entry in row), []).append(index)
+        width = vectors.parts.count(Part.RATE)
+        period = [[fmpq(part == Part.PERIOD) for part in vectors.parts]]
+        by_rate, by_all = apart([ray[:width] for ray in rays]), apart([*rays, *period])
+        return [
+            members
+            for k, (ray, members) in enumerate(rays.items())
+            if (by_rate if any(ray[:width]) else by_all)[k]
+            and any({calls[i].value for i in members} <= {*f} for f in (HYPERBOLIC, TRIGONOMETRIC))
+        ]
+
+    def _adjoin_circle(self, calls: Sequence[Node], arguments: Sequence[Element]) -> None:
+        tower, used = self._tower, {call.value for call in calls}
+        (base,) = Lattice(arguments, tower).basis
+        base = base if base.is_constant() else base / self._finer
+        functions = TRIGONOMETRIC if calls[0].value in TRIGONOMETRIC else HYPERBOLIC
+        texts = [f"{function}({tower.print(base)})" for function in functions]
+        step = 1 if _prefers_cosine(used, self._survey.divisors, functions) else -1
+        names = tower.adjoin(texts[:2][::step], base)
+        field, sign = tower.field, 1 if functions == TRIGONOMETRIC else -1
+        (odd, even), rate = names[::step], field.convert(rate_of(base))
+        sine, cosine = field.generator(odd), field.generator(even)
+        relation = (cosine**2 + sine**2 * sign - 1).numerator
+        tower.impose(names[0], relation / relation.leading_coefficient())
+        tower.derive({odd: cosine * rate, even: sine * rate * -sign})
+        self._circles.append(_Circular(base, functions, (odd, even)))
+        tower.frequencies += [Frequency((odd, even), rate, sign == 1)] if rate else []
+        if names[0] in texts:
+            printer, square = tower.print, (field.generator(names[0]) ** 2).numerator
+            own = {even: (odd, texts[4], texts[2])}
+            own = own if step == 1 and used.isdisjoint(functions[:2]) else {}
+            tower.print = replace(
+                printer,
+                squares={**printer.squares, names[0]: square},
+                reciprocals={**printer.reciprocals, **own},
+            )
+
+    def _adjoin_powers(self, calls: Sequence[Node]) -> None:
+        tower, used = self._tower, {call.value for call in calls}
+        if not used.isdisjoint(TRIGONOMETRIC):
+            self._unit = self._number("I")
+        exponents, period = self._exponents(calls)
+        lattice = Lattice(exponents, tower, period)
+        values, arguments = list[Element](), dict[str, Element]()
+        lattice.basis = [z if z.is_constant() else z / self._finer for z in lattice.basis]
+        for z, part in reversed(list(zip(lattice.basis, lattice.parts, strict=True))):
+            if part == Part.PERIOD and period and (turn := (z / period).rational()):
+                q = int(turn.q)
+                root = self._number(_ROOTS_OF_UNITY.get(q, f"(-1)**(1/{q})"))
+                values.insert(0, root ** int(turn.p % (2 * q)))
+                continue
+            (name,) = tower.adjoin([f"exp({tower.print(z)})"], z)
+            values.insert(0, tower.field.generator(name))
+            rate = tower.field.convert(rate_of(z))
+            tower.derive({name: values[0] * rate})
+            tower.frequencies += [Frequency((name,), rate)] if rate else []
+            arguments |= {} if name in tower.abbreviations else {name: z}
+        self._powers.append(_Powers(lattice, values))
+        arguments, waves = dict(reversed(arguments.items())), tower.print.waves
+        if used <= set(HYPERBOLIC):
+            waves = Waves(arguments)
+        elif used <= set(TRIGONOMETRIC) and self._unit:
+            real = {name: z / z.field.convert(self._unit) for name, z in arguments.items()}
+            waves = Waves(real, self._unit)
+        exponentials = (*tower.print.exponentials, arguments)
+        tower.print = replace(tower.print, exponentials=exponentials, waves=waves)
+
+    def value(self, call: Node) -> Element:
+        try:
+            odd, even = self._odd_and_even(call)
+            if call.value == "exp":
+                return odd + even
+            position = (*HYPERBOLIC, *TRIGONOMETRIC).index(call.value) % 6
+            one = odd.field.one
+            pairs = [(odd, one), (even, one), (odd, even), (one, odd), (one, even), (even, odd)]
+            return pairs[position][0] / pairs[position][1]
+        except ZeroDivisionError:
+            raise call.place.error("this divides by zero") from None
+
+    def _odd_and_even(self, call: Node) -> tuple[Element, Element]:
+        field, z = self._tower.field, argument_of(call, self._tower)
+        if not z:
+            return field.zero, field.one
+        for circle in self._circles:
+            k = (z / field.convert(circle.argument)).rational()
+            if call.value in circle.functions and k is not None and k.q == 1:
+                sine, cosine = map(field.generator, circle.names)
+                size = abs(self._multiple(int(k), call))
+                second = _at(fmpz_poly.chebyshev_u(size - 1), cosine) * (1 if k > 0 else -1)
+                return sine * second, _at(fmpz_poly.chebyshev_t(size), cosine)
+        is_real = call.value not in TRIGONOMETRIC
+        unit = field.one if is_real or self._unit is None else field.convert(self._unit)
+        for powers in self._powers if is_real or self._unit else ():
+            if (multiples := powers.lattice.coordinates(z * unit)) is not None:
+                pairs = zip(powers.values, multiples, strict=True)
+                factors = (field.convert(t) ** self._multiple(k, call) for t, k in pairs)
+                t = math.prod(factors, start=field.one)
+                return (t - 1 / t) / (unit * 2), (t + 1 / t) / 2
+        raise call.place.error("this function is not in the field")
+
+    def _multiple(self, k: int, call: Node) -> int:
+        if abs(k) > (largest := self._tower.arithmetic.largest_exponent):
+            raise call.place.error(f"this argument is over {largest} times their common divisor")
+        return k
 
 
 def _at(polynomial: fmpz_poly, generator: Element) -> Element:
@@ -79,22 +225,14 @@ def _at(polynomial: fmpz_poly, generator: Element) -> Element:
     return generator.field(sum(terms, generator.field.zero.numerator))
 
 
-def elementary_generators(survey: Survey, finer: int) -> list[Exponential | Circular]:
-    """Algebraically independent generators for the exponential functions in a text."""
-    groups: list[Exponential | Circular] = []
-    for functions in (HYPERBOLIC, TRIGONOMETRIC):
-        if functions == HYPERBOLIC and "exp" in survey.rates:
-            groups.append(Exponential((survey.base_rate(Exponential.functions) or fmpq(1)) / finer))
-        elif rate := survey.base_rate(functions):
-            groups.append(Circular(rate / finer, functions, _prefers_cosine(survey, functions)))
-    return groups
+def _prefers_cosine(used: set[str], divisors: set[str], functions: tuple[str, ...]) -> bool:
+    """Whether the text divides by the cosine or, if it divides by neither, has it at all.
 
-
-def _prefers_cosine(survey: Survey, functions: tuple[str, ...]) -> bool:
-    """Whether the text divides by the cosine or, if it divides by neither, has it at all."""
+    The other one is the algebraic generator, which stays out of denominators.
+    """
     sine, cosine, tangent, cosecant, secant, cotangent = functions
-    if cosine in survey.divisors or not survey.rates.keys().isdisjoint((tangent, secant)):
+    if cosine in used & divisors or not used.isdisjoint((tangent, secant)):
         return True
-    if sine in survey.divisors or not survey.rates.keys().isdisjoint((cosecant, cotangent)):
+    if sine in used & divisors or not used.isdisjoint((cosecant, cotangent)):
         return False
-    return cosine in survey.rates
+    return cosine in used

@@ -1,12 +1,16 @@
 """The paper's hyperelliptic extension: a generator η with an equation of degree 1 or 2 in η′."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
 from functools import cache
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial, coefficients_in, primitive
 from commutant.coefficients.evaluation import order_of
+from commutant.coefficients.tower import Tower
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, RESERVED, objection
 from commutant.formulas.parser import parse
@@ -24,25 +28,44 @@ class Extension:
     def names(self) -> tuple[str, str]:
         return (f"{self.name}_prime(x)", f"{self.name}(x)")
 
-    def install(self, field: Field, relation: Polynomial) -> tuple[dict[str, Element], Polynomial]:
-        """Impose a·η′² + b·η′ + c = 0 or b·η′ + c = 0; give the derivatives, and a.
+    def adjoin(self, tower: Tower) -> Curve:
+        tower.adjoin(self.names, tower.field.generator("x"))
+        tower.derive({self.names[1]: tower.field.generator(self.names[0])})
+        relation = tower.evaluate(self.relation)
+        if Operator(relation).order > 0:
+            raise self.relation.place.error("--field cannot have D in it")
+        curve = Curve(self.name, self.names, primitive(relation.numerator))
+        curve.check_form()
+        curve.install(tower, tower.field.one)
+        return curve
 
-        Relations must be monic, so the first generator stands for a·η′.
-        """
-        prime, eta = map(field.index, self.names)
-        *lower, scale = coefficients_in(relation, prime)
-        w, degree = field.ring.gen(prime), len(lower)
-        monic = w**degree + sum(c * scale ** (degree - 1 - k) * w**k for k, c in enumerate(lower))
-        field.impose(self.names[0], monic)
-        slope = field(w) / field(scale)
+
+@dataclass(frozen=True)
+class Curve:
+    """a·η′² + b·η′ + c = 0 or b·η′ + c = 0, in the generators η′ and η that `names` gives."""
+
+    name: str
+    names: tuple[str, str]
+    relation: Polynomial
+
+    def within(self, field: Field) -> Curve:
+        return replace(self, relation=self.relation.project_to_context(field.ring))
+
+    def install(self, tower: Tower, rate: Element) -> Element:
+        """Impose the relation, with an argument that grows at this rate, and give η′."""
+        field, slope = tower.field, tower.impose(self.names[0], self.relation)
+        monic = field.relations[field.index(self.names[0])]
+        by_prime, by_eta = (field(monic.derivative(name)) for name in self.names)
         try:
-            second = -field(monic.derivative(eta)) * slope / field(monic.derivative(prime))
+            second = -by_eta * slope / by_prime
         except ZeroDivisionError:
             raise self._factors() from None
-        return {self.names[0]: second, self.names[1]: slope}, scale
+        tower.derive({self.names[0]: second * rate, self.names[1]: slope * rate})
+        return slope
 
-    def discriminant(self, relation: Polynomial) -> Polynomial:
+    def discriminant(self, relation: Polynomial | None = None) -> Polynomial:
         """The polynomial in η under the square root in η′; 1 if there is no root."""
+        relation = self.relation if relation is None else relation
         parts = coefficients_in(relation, relation.context().variable_to_index(self.names[0]))
         return parts[1] ** 2 - 4 * parts[0] * parts[2] if len(parts) == 3 else relation**0
 
@@ -63,11 +86,11 @@ class Extension:
         is_smooth = [exponent for _, exponent in self._branches(relation)] == [1]
         return is_smooth and towers.degree(lower[0], eta) >= 3
 
-    def check_form(self, relation: Polynomial) -> None:
-        degree = relation.degrees()[relation.context().variable_to_index(self.names[0])]
+    def check_form(self) -> None:
+        degree = self.relation.degrees()[self.relation.context().variable_to_index(self.names[0])]
         if degree not in (1, 2):
             raise InputError(f"--field must have degree 1 or 2 in {self.name}'")
-        if degree == 2 and self.discriminant(relation).is_zero():
+        if degree == 2 and self.discriminant().is_zero():
             raise self._factors()
 
     def check(self, relation: Element) -> None:
@@ -98,8 +121,3 @@ def extension_of(tree: Node) -> Extension:
     if name in FUNCTIONS or name in RESERVED or objection(name):
         raise InputError(f'--field cannot call its generator "{name}"; try eta')
     return Extension(name, tree)
-
-
-def weierstrass_relation(field: Field, g2: Element, g3: Element) -> Polynomial:
-    prime, wp = field.generator("wp_prime(x)"), field.generator("wp(x)")
-    return (prime**2 - wp**3 * 4 + g2 * wp + g3).numerator

@@ -1,35 +1,30 @@
 """Elements of a field as text that SymPy, and our own parser, read back."""
 
+import math
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from flint import fmpq
-
-from commutant.algebra.fields import Element
+from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial, primitive, substitute
+from commutant.coefficients.waves import Shift, Waves
 from commutant.formulas.text import power_text, sum_text, term_text
-
-
-def call_text(function: str, rate: fmpq) -> str:
-    """
-    >>> call_text("exp", fmpq(-3, 2))
-    'exp(-3*x/2)'
-    """
-    return f"{function}({term_text(rate, ['x'])})"
 
 
 @dataclass(frozen=True)
 class Printer:
     """Writes elements in the functions that the user wrote. Generators are named by their text."""
 
-    exponentials: Mapping[str, fmpq] = field(default_factory=dict)
-    """The rate of each generator whose powers are written as one exp."""
+    exponentials: Sequence[Mapping[str, Element]] = ()
+    """Groups of generators exp(z), with their z. A product in a group is written as one exp."""
+    waves: Waves | None = None
+    """The group that is written in cosines and sines instead."""
     squares: Mapping[str, Polynomial] = field(default_factory=dict)
     """sinh(x) and its square cosh(x)² − 1, so that a denominator can be written in either."""
     reciprocals: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
     """cosh(x) with sinh(x), sech(x) and tanh(x), if only the last two were used."""
     scales: Mapping[str, Polynomial] = field(default_factory=dict)
-    """The a for a generator that stands for a·η′."""
+    """The a for a generator that stands for a times the function of its name."""
 
     def __call__(self, element: Element) -> str:
         return sum_text(self._terms(element))
@@ -41,7 +36,7 @@ class Printer:
     def _terms(self, element: Element) -> list[str]:
         source, top, bottom = element.field, element.numerator, element.denominator
         ring, names = source.ring, source.ring.names()
-        for name, scale in self.scales.items():
+        for name, scale in reversed(list(self.scales.items())):
             if name in names:
                 index = source.index(name)
                 top = substitute(top, {index: ring.gen(index) * scale.project_to_context(ring)})
@@ -56,27 +51,49 @@ class Printer:
         unit, factors = bottom.factor() if len(bottom) > 1 else (bottom.coefficient(0), [])
         for name, exponent in zip(names, bottom.term_content().monomial(0), strict=True):
             shift[name] += int(exponent)
-        order = [*source.constants, *reversed(source.functions)]
-        sums = [(f, e) for f, e in factors if len(f) > 1]
-        if not sums or top.is_zero():
-            return self._expanded(top / unit, order, shift)
+        sums: list[tuple[Polynomial, int, Shift]] = [(f, e, {}) for f, e in factors if len(f) > 1]
+        folded: Shift = {}
+        if waves := self._waves_in(source):
+            folded = {name: shift.pop(name) for name in waves.arguments}
+            sums = waves.balanced([(f, e) for f, e, _ in sums], source)
+            for k, (f, e, middle) in enumerate(sums):
+                folded = {name: power + e * middle.get(name, 0) for name, power in folded.items()}
+                content = 1 / waves.content(f, middle, source)
+                sums[k] = (source(f) * content).numerator, e, middle
+                top = (source(top) * content**e).numerator
+        outside = _common_roots(top, source)
+        if not (sums or outside) or top.is_zero():
+            return self._expanded(top / unit, source, shift | folded)
+        top /= math.prod(ring.gen(source.index(name)) ** e for name, e in outside.items())
         whole = primitive(top)
+        if waves and (size := waves.content(whole, folded, source).rational()):
+            whole /= size
         number = top.leading_coefficient() / whole.leading_coefficient() / unit
-        above = self._expanded(whole, order, {})
-        below = [power_text(name, shift[name]) for name in order if shift[name]]
-        below += sorted(
-            power_text(f"({sum_text(self._expanded(f, order, {}))})", e) for f, e in sums
-        )
-        if len(above) > 1:
-            above = [f"({sum_text(above)})"]
-        return [term_text(number, [] if above == ["1"] else above, below)]
+        above = self._expanded(whole, source, folded)
+        below = [power_text(name, shift[name]) for name in _order(source) if shift.get(name)]
+        below += sorted(power_text(_factor(self._expanded(f, source, s)), e) for f, e, s in sums)
+        above = [] if above == ["1"] else [_factor(above, False)]
+        return [term_text(number, above + [power_text(*pair) for pair in outside.items()], below)]
 
-    def _expanded(
-        self, polynomial: Polynomial, order: Sequence[str], shift: Mapping[str, int]
-    ) -> list[str]:
+    def _waves_in(self, source: Field) -> Waves | None:
+        is_there = self.waves and self.waves.arguments.keys() <= set(source.ring.names())
+        return self.waves if is_there else None
+
+    def _expanded(self, polynomial: Polynomial, source: Field, shift: Shift) -> list[str]:
         """The terms of a polynomial, each divided by the monomial `shift`."""
-        ring = polynomial.context()
-        slots = [(name, ring.variable_to_index(name), shift.get(name, 0)) for name in order]
+        if not (waves := self._waves_in(source)):
+            return self._monomials(polynomial, source, shift, [])
+        rest = {name: power for name, power in shift.items() if name not in waves.arguments}
+        return [
+            term
+            for function, z, part in waves.split(polynomial, shift, source)
+            for term in self._monomials(part, source, rest, [f"{function}({self(z)})"] if z else [])
+        ]
+
+    def _monomials(
+        self, polynomial: Polynomial, source: Field, shift: Shift, last: list[str]
+    ) -> list[str]:
+        slots = [(name, source.index(name), shift.get(name, 0)) for name in _order(source)]
         terms = []
         for monomial, number in polynomial.terms():
             powers = {name: e for name, i, lowered in slots if (e := int(monomial[i]) - lowered)}
@@ -84,11 +101,30 @@ class Printer:
                 if (odd := powers.get(sine, 0)) >= 0 and powers.get(cosine, 0) + odd <= 0:
                     powers[secant] = -powers.pop(cosine, 0) - odd
                     powers[tangent] = powers.pop(sine, 0)
-            for name, rate in self.exponentials.items():
-                if name in powers:
-                    multiple = powers.pop(name)
-                    powers[call_text("exp", rate * multiple)] = 1
+            for group in self.exponentials:
+                if parts := [z * powers.pop(name) for name, z in group.items() if name in powers]:
+                    powers[f"exp({self(sum(parts[1:], parts[0]))})"] = 1
             above = [power_text(name, e) for name, e in powers.items() if e > 0]
             below = [power_text(name, -e) for name, e in powers.items() if e < 0]
-            terms.append(term_text(number, above, below))
+            terms.append(term_text(number, above + last, below))
         return terms
+
+
+def _common_roots(polynomial: Polynomial, source: Field) -> dict[str, int]:
+    """The roots of functions that stand in each of several terms."""
+    roots = [name for name in source.functions if re.match(r"sqrt\(|.*\*\*\(1/\d+\)$", name)]
+    if not roots or len(polynomial) < 2:
+        return {}
+    common = polynomial.term_content().monomial(0)
+    return {name: int(e) for name in roots if (e := common[source.index(name)])}
+
+
+def _order(source: Field) -> list[str]:
+    return [*source.constants, *reversed(source.functions)]
+
+
+def _factor(terms: Sequence[str], is_base: bool = True) -> str:
+    """A sum as a factor in a product, or as the base of a power."""
+    is_call = re.fullmatch(r"\w+\([^()]*\)", terms[0])
+    is_bare = len(terms) == 1 and (is_call or not (is_base or terms[0].startswith("-")))
+    return terms[0] if is_bare else f"({sum_text(terms)})"

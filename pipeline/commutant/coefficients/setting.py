@@ -25,6 +25,8 @@ class Setting:
     """Names that stand for formulas in the other names."""
     where: tuple[Algebraic, ...] = field(default=(), repr=False)
     """The user's algebraic constants, each over those before it."""
+    meanings: tuple[tuple[str, str], ...] = field(default=(), repr=False)
+    """In a family, the names that stand for constants such as wp(a)."""
 
     @property
     def tower(self) -> tuple[Algebraic, ...]:

@@ -1,101 +1,98 @@
-"""Which names, functions and square roots a text uses."""
+"""Which names, functions and roots a text uses."""
 
-import math
-from collections.abc import Iterable
+import re
 from dataclasses import dataclass, field
 
-from flint import fmpq, fmpz
-
 from commutant import limits
-from commutant.coefficients.evaluation import exponent_of, rate_of, rational_value
-from commutant.formulas.names import ELEMENTARY, FUNCTIONS, HYPERBOLIC, RESERVED, objection
+from commutant.coefficients.evaluation import exponent_of
+from commutant.formulas.names import ELEMENTARY, JACOBI, RESERVED, objection
 from commutant.formulas.tree import Node
+
+HALF_PERIOD = re.compile(r"omega_?([123])")
+_ARGUMENTS = {"wp": (1, 3), **dict.fromkeys(JACOBI, (2,))}
 
 
 @dataclass
 class Survey:
-    """`rates` has the r of each function's arguments r·x. `primes` are under roots; I is −1."""
+    """`calls` and `roots` have each distinct one once, by its signature."""
 
     generator: str | None = None
-    largest_multiple: int = limits.EXPONENT
     names: dict[str, Node] = field(default_factory=dict)
-    rates: dict[str, dict[fmpq, Node]] = field(default_factory=dict)
-    weierstrass: list[Node] = field(default_factory=list)
-    primes: set[int] = field(default_factory=set)
-    has_x: bool = False
+    calls: dict[object, Node] = field(default_factory=dict)
+    roots: dict[object, Node] = field(default_factory=dict)
+    half_periods: dict[str, Node] = field(default_factory=dict)
+    inner: set[str] = field(default_factory=set)
+    """The names that stand in a function or under a root."""
     divisors: set[str] = field(default_factory=set)
     """The functions that stand in a denominator."""
+    has_x: bool = False
+    """Whether x stands outside the arguments of functions."""
+    has_pi: bool = False
+    """Whether pi stands inside one, which makes it the number."""
 
-    def add(self, tree: Node) -> None:
+    def add(self, tree: Node, inside: str = "") -> None:
+        """`inside` is the function, or the root, that the tree is an argument of."""
         stack = [(tree, False)]
         while stack:
             node, is_below = stack.pop()
             is_below |= node.kind == "inverse" or node.value == "log"
             if is_below and node.kind == "call":
                 self.divisors.add(node.value)
-            stack += [(child, is_below) for child in reversed(self._visit(node))]
-            if len(self.primes) > limits.RADICALS:
-                raise node.place.error(f"more than {limits.RADICALS} primes are under square roots")
+            stack += [(child, is_below) for child in reversed(self._visit(node, inside))]
 
-    def base_rate(self, functions: Iterable[str]) -> fmpq | None:
-        """The largest ω such that every argument of these functions is a multiple of ωx."""
-        uses = {r: node for f in functions for r, node in self.rates.get(f, {}).items()}
-        if not uses:
-            return None
-        base = fmpq(math.gcd(*(int(r.p) for r in uses)) or 1, math.lcm(*(int(r.q) for r in uses)))
-        if abs(largest := max(uses, key=abs)) > base * self.largest_multiple:
-            raise uses[largest].place.error(
-                f"this argument is over {self.largest_multiple} times their common divisor"
-            )
-        return base
-
-    def _visit(self, node: Node) -> tuple[Node, ...]:
+    def _visit(self, node: Node, inside: str) -> tuple[Node, ...]:
         """Note what the node itself uses, and give the children that are still to be seen."""
-        if node.kind == "name":
-            self._name(node)
-        elif node.kind == "power":
-            if exponent_of(node).q == 1:
-                return node.children[:1]
-            self.primes.update(square_root(node)[1])
-            return ()
+        if is_root(node):
+            if node.kind == "call" and len(node.children) != 1:
+                raise node.place.error("sqrt has the wrong number of arguments")
+            if self.roots.setdefault(node.signature(), node) is node and node.children:
+                self.add(node.children[0], inside or "sqrt")
+        elif node.kind == "name":
+            self._name(node, inside)
         elif node.kind == "call":
             return self._call(node)
-        return node.children
+        else:
+            return node.children[:1] if node.kind == "power" else node.children
+        return ()
 
-    def _name(self, node: Node) -> None:
-        name = node.value
-        self.has_x |= name == "x"
-        if name == "I":
-            self.primes.add(-1)
-        if name not in RESERVED and name != self.generator and name not in self.names:
-            if reason := objection(name):
-                raise node.place.error(reason)
-            if len(self.names) == limits.NAMES:
-                raise node.place.error(f"there are more than {limits.NAMES} names")
-            self.names[name] = node
+    def _name(self, node: Node, inside: str) -> None:
+        name, is_argument = node.value, inside not in ("", "sqrt")
+        self.has_x |= name == "x" and not is_argument
+        if inside == "wp" and HALF_PERIOD.fullmatch(name):
+            self.half_periods[name] = node
+        elif name not in RESERVED and name != self.generator:
+            self.has_pi |= name == "pi" and is_argument
+            self.inner.update([name] if inside else ())
+            if name not in self.names:
+                if reason := objection(name):
+                    raise node.place.error(reason)
+                if len(self.names) == limits.NAMES:
+                    raise node.place.error(f"there are more than {limits.NAMES} names")
+                self.names[name] = node
 
     def _call(self, node: Node) -> tuple[Node, ...]:
         name, arguments = node.value, node.children
         if name in ("diff", "log", "prime"):
             if name == "diff" and arguments[0].kind == "name":
                 self._refuse_unknown_function(arguments[0])
-            return arguments[:1] + (arguments[0].children[:1] if name == "prime" else ())
-        if name not in FUNCTIONS and name != self.generator:
+            return arguments[:1]
+        if name == self.generator:
+            if [argument.is_name("x") for argument in arguments] != [True]:
+                raise node.place.error(f"{name} is supported only as {name}(x)")
+            return ()
+        if name not in ELEMENTARY and name not in _ARGUMENTS:
             raise node.place.error(
                 f"the function {name} is not supported. For a product write {name}*(…); "
                 f'for a function with a first-order equation, give --field "{name}\'^2 = …"'
             )
-        if len(arguments) not in ((1, 3) if name == "wp" else (1,)):
-            raise node.place.error(f"{name} has the wrong number of arguments")
-        if name == "sqrt":
-            self.primes.update(square_root(node)[1])
-        elif name in ELEMENTARY:
-            self.rates.setdefault(name, {})[_rate(node)] = node
-        elif rate_of(arguments[0]) != 1:
-            raise arguments[0].place.error(f"{name} is supported only as {name}(x)")
-        elif name == "wp":
-            self.weierstrass.append(node)
-        return arguments[1:]
+        if len(arguments) not in _ARGUMENTS.get(name, (1,)):
+            modulus = f"; write {name}(x, k) with its modulus" * (name in JACOBI)
+            raise node.place.error(f"{name} has the wrong number of arguments{modulus}")
+        if self.calls.setdefault(node.signature(), node) is node:
+            self.add(arguments[0], name)
+            for invariant in invariants_of(node):
+                self.add(invariant, "sqrt")
+        return ()
 
     def _refuse_unknown_function(self, name: Node) -> None:
         if name.value not in (*RESERVED, self.generator):
@@ -105,37 +102,17 @@ class Survey:
             )
 
 
-def _rate(call: Node) -> fmpq:
-    if (rate := rate_of(call.children[0])) is not None:
-        return rate
-    message = f"{call.value} is supported only of rational multiples of x"
-    if any(node.kind == "power" for node in call.children[0].walk()):
-        raise call.place.error(message)
-    relation = (
-        "eta'^2 = k^2*(eta^2 - 1)" if call.value in HYPERBOLIC else "eta'^2 = k^2*(1 - eta^2)"
-    )
-    if call.value == "exp":
-        relation = "eta' = k*eta"
-    raise call.place.error(
-        f'{message}; for k*x + c, write the operator in eta and give --field "{relation}"'
-    )
+def is_root(node: Node) -> bool:
+    if node.kind == "power":
+        return exponent_of(node).q != 1
+    return node.is_name("I") or (node.kind == "call" and node.value == "sqrt")
 
 
-def square_root(node: Node) -> tuple[fmpq, list[int]]:
-    """sqrt(q), or the base of q^(k/2), as a rational number times the roots of some primes."""
-    radicand = rational_value(node.children[0])
-    if node.kind == "power" and exponent_of(node).q != 2:
-        raise node.place.error("a power with this exponent is not supported: only square roots are")
-    if radicand is None:
-        raise node.place.error(
-            "sqrt is supported only of a rational number; for sqrt(x), write eta for it and "
-            'eta^2 for x, and give --field "eta\' = 1/(2*eta)"'
-        )
-    whole = radicand.p * radicand.q
-    if abs(whole) > limits.RADICAND:
-        raise node.place.error("the number under this square root has more than 18 digits")
-    if whole == 0:
-        return fmpq(0), []
-    factors = [(int(p), int(e)) for p, e in fmpz(abs(whole)).factor()]
-    outside = fmpq(math.prod(p ** (e // 2) for p, e in factors), radicand.q)
-    return outside, [-1] * (whole < 0) + [p for p, e in factors if e % 2]
+def invariants_of(call: Node) -> tuple[Node, ...]:
+    """What fixes the curve of a function: g₂ and g₃ of ℘ if it has them, or m = k² of sn."""
+    if call.value not in JACOBI:
+        return call.children[1:]
+    k = call.children[1]
+    if k.kind == "call" and k.value == "sqrt" and len(k.children) == 1:
+        return k.children
+    return (k.like("power", "", k, k.like("number", "2")),)

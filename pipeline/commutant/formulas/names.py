@@ -6,7 +6,12 @@ import re
 HYPERBOLIC = ("sinh", "cosh", "tanh", "csch", "sech", "coth")
 TRIGONOMETRIC = ("sin", "cos", "tan", "csc", "sec", "cot")
 ELEMENTARY = frozenset({*HYPERBOLIC, *TRIGONOMETRIC, "exp"})
-FUNCTIONS = frozenset({*ELEMENTARY, "wp", "sqrt", "log", "diff"})
+JACOBI = frozenset(p + q for p in "scdn" for q in "scdn" if p != q)
+"""sn, cn, dn and their quotients. Without a modulus in brackets, these are ordinary names."""
+BY_MODULUS = {f"Jacobi{name.upper()}": name for name in JACOBI}
+BY_PARAMETER = {f"jacobi_{name}": name for name in JACOBI}
+"""Maple's names for them take k, and Sage's take m = k²."""
+FUNCTIONS = frozenset({*ELEMENTARY, *BY_MODULUS, *BY_PARAMETER, "wp", "sqrt", "log", "diff"})
 RESERVED = frozenset({"x", "D", "I"})
 
 GREEK = frozenset(

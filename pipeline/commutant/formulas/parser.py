@@ -10,6 +10,7 @@ bare    = the factors up to the first that has x in it, as in cosh 2x
 """
 
 import re
+from collections.abc import Iterable
 from functools import cached_property, lru_cache
 
 from commutant import limits
@@ -224,3 +225,9 @@ class _Parser:
                 raise opener.place.error("this bracket is never closed")
             raise self._next.place.error(f'"{CLOSERS[opener.kind]}" is expected here')
         return items
+
+
+def names_pi(texts: Iterable[str]) -> bool:
+    """Whether pi stands in the argument of a function, which makes it the number throughout."""
+    calls = (n for text in texts if "pi" in text for n in parse(text).walk() if n.kind == "call")
+    return any(call.value != "sqrt" and call.children[0].has("pi") for call in calls)

@@ -12,7 +12,15 @@ LONGEST_SUM = 400
 
 
 def power_text(base: str, exponent: int) -> str:
-    return base if exponent == 1 else f"{base}**{exponent}"
+    """
+    >>> power_text("a", 2), power_text("x**(1/6)", 4)
+    ('a**2', 'x**(2/3)')
+    """
+    if exponent == 1:
+        return base
+    if base[-1] == ")" and (root := re.fullmatch(r"(.*)\*\*\(1/(\d+)\)", base)):
+        return f"{root[1]}**({fmpq(exponent, int(root[2]))})"
+    return f"{base}**{exponent}"
 
 
 def term_text(number: fmpq, above: Sequence[str], below: Sequence[str] = ()) -> str:

@@ -75,3 +75,10 @@ def top_level(tokens: list[Token], start: int = 0, stop: int | None = None) -> I
         if depth == 0:
             yield index
         depth += kind in CLOSERS
+
+
+def after_exponent(tokens: list[Token], index: int, closers: dict[int, int]) -> int:
+    """The position past the primes and the exponent that may follow the name of a function."""
+    while tokens[index].kind == "'":
+        index += 1
+    return closers.get(index + 1, index + 1) + 1 if tokens[index].kind == "^" else index

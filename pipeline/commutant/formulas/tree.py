@@ -43,6 +43,10 @@ class Node(NamedTuple):
     def has(self, name: str) -> bool:
         return any(node.is_name(name) for node in self.walk())
 
+    def signature(self) -> object:
+        """Equal for trees that differ only in their places."""
+        return self.kind, self.value, *(child.signature() for child in self.children)
+
     def like(self, kind: Kind, value: str = "", *children: Node) -> Node:
         """Another node, at this place."""
         return Node(kind, value, children, self.place)

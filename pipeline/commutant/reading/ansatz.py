@@ -1,18 +1,20 @@
 """An operator with parameters to solve for, and the ring in which its varieties lie."""
 
+from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
 from commutant.algebra.polynomials import Polynomial, polynomial_ring, variables
 from commutant.algebra.systems import collect
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
+from commutant.errors import InputError
 from commutant.formulas.names import natural_key
 from commutant.formulas.parser import parse, parse_once
 from commutant.reading.operators import OperatorText
 
 
 class Ansatz:
-    """Names in the equations of the curve and of --where are `constants`; others are `parameters`.
+    """Names in functions, under roots, in --field or --where are `constants`; others `parameters`.
 
     Algebraic `numbers` are variables of `ring` too. `space` holds their equations, and those that
     tie constants to each other.
@@ -23,8 +25,10 @@ class Ansatz:
         self.operator, self.scope = text.read(ansatz=True)
         field, self.numbers = self.scope.field, self.scope.numbers
         names = sorted(set(field.constants) - set(self.numbers), key=natural_key)
-        self.parameters = [name for name in names if name not in self.scope.curve_constants]
-        self.constants = [name for name in names if name in self.scope.curve_constants]
+        if odd := [name for name in names if not name.isidentifier()]:
+            raise InputError(f"in a family, the constant {odd[0][:80]} must have a name")
+        self.parameters = [name for name in names if name not in self.scope.fixed]
+        self.constants = [name for name in names if name in self.scope.fixed]
         self.ring = polynomial_ring([*self.parameters, *self.constants, *self.numbers])
         self.space = [
             self.in_ring(r) for index, r in field.relations.items() if index > len(field.functions)
@@ -32,6 +36,11 @@ class Ansatz:
 
     def is_about_numbers(self, equation: Polynomial) -> bool:
         return all(self.ring.name(index) in self.numbers for index in variables(equation))
+
+    def is_impossible(self, basis: Sequence[Polynomial]) -> bool:
+        """Whether these equations make the number π algebraic."""
+        used = ({self.ring.name(index) for index in variables(p)} for p in basis)
+        return self.scope.has_pi and any(names - set(self.numbers) == {"pi"} for names in used)
 
     def is_implied(self, equation: Polynomial) -> bool:
         """Whether it holds on all of `space`."""
@@ -69,6 +78,12 @@ class Ansatz:
         needed = [coefficient.denominator for coefficient in self.operator.coefficients]
         needed += [self.operator.leading_coefficient.numerator, field.derivation_denominator]
         needed.append(self.scope.branch_polynomial())
+        meanings = self.text.setting.meanings
+        needed += [
+            self.scope.names[n].numerator
+            for n, text in meanings
+            if text.startswith("exp(") and n in self.constants
+        ]
         places = ([self.in_ring(c) for c in collect(p, field).values()] for p in needed)
         typed = [list(map(self.polynomial, place)) for place in self.text.undefined]
         return [place for place in places if not any(c.is_constant() for c in place)] + typed
@@ -79,7 +94,7 @@ class Ansatz:
 
         For ℘ that is every singular curve, even if the invariants as typed allow no other.
         """
-        if self.scope.invariants:
+        if self.scope.invariants and self.scope.curve:
             g2, g3 = self.scope.invariants
             return self.in_ring((g2**3 - g3**2 * 27).numerator)
         branches = self.scope.branch_polynomial()

@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Iterable
 
 from commutant import limits
+from commutant.formulas.names import BY_MODULUS, BY_PARAMETER, JACOBI
 from commutant.formulas.parser import wrap
-from commutant.formulas.tokens import Token, top_level
+from commutant.formulas.tokens import Token, after_exponent, partners, top_level
 from commutant.formulas.tree import Node
 
 OTHER_NAMES = {
@@ -64,6 +65,7 @@ def in_our_tokens(tokens: list[Token], generator: str | None) -> list[Token]:
     ]
     for pattern, rewrite in rules:
         tokens = substitute(tokens, pattern, rewrite)
+    tokens = _with_jacobi(tokens, generator)
     for index, token in enumerate(tokens):
         if token.value == "D" and tokens[index + 1].kind == "[" and _has_comma(tokens, index + 2):
             tokens[index] = token._replace(value="diff")
@@ -73,6 +75,26 @@ def in_our_tokens(tokens: list[Token], generator: str | None) -> list[Token]:
         ):
             raise token.place.error(MATRIX)
     return [token._replace(kind="name") if token.kind == "#" else token for token in tokens]
+
+
+def _with_jacobi(tokens: list[Token], generator: str | None) -> list[Token]:
+    """sn(x, k) by Maple's name, and sn(x|m) and JacobiSN[x, m] by Sage's. So dn is no dx."""
+    closers, tokens = partners(tokens), list(tokens)
+    for index, token in enumerate(tokens):
+        name = BY_MODULUS.get(token.value, token.value)
+        if token.kind != "name" or name not in JACOBI or name == generator:
+            continue
+        opener = after_exponent(tokens, index + 1, closers)
+        inside = top_level(tokens, opener + 1) if opener in closers else ()
+        if (stroke := next((i for i in inside if tokens[i].kind in (",", ";", "|")), None)) is None:
+            continue
+        is_mathematica = name != token.value and tokens[opener].kind == "["
+        by_parameter = is_mathematica or tokens[stroke].kind == "|"
+        tokens[stroke] = tokens[stroke].like(",")
+        tokens[index] = token._replace(
+            value=f"jacobi_{name}" if by_parameter else f"Jacobi{name.upper()}"
+        )
+    return tokens
 
 
 def _has_comma(tokens: list[Token], start: int) -> bool:
@@ -110,6 +132,11 @@ def _rewritten(node: Node, bases: set[str], *, has_pi: bool) -> Node:
         return node.like("call", "exp", children[1])
     if node.kind != "call":
         return node._replace(children=children)
+    if node.value in BY_PARAMETER:
+        moduli = (m.like("call", "sqrt", m) for m in children[1:])
+        return node.like("call", BY_PARAMETER[node.value], children[0], *moduli)
+    if node.value in BY_MODULUS:
+        return node.like("call", BY_MODULUS[node.value], *children)
     match node.value, children:
         case "Rational", (above, below):
             return wrap("product", above, wrap("inverse", below))

@@ -4,7 +4,8 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from commutant.formulas.names import FUNCTIONS, GREEK, RESERVED, natural_key
+from commutant.coefficients.survey import HALF_PERIOD
+from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, RESERVED, natural_key
 from commutant.formulas.tree import Node
 from commutant.reading.equations import depends_on_x
 from commutant.reading.variable import USUAL
@@ -22,6 +23,8 @@ def doubts(tree: Node, generator: str | None, variable: str, is_sure: bool) -> I
     calls = [node for node in tree.walk() if node.kind == "call"]
     if "i" in names:
         yield "i is read as a constant; write I for the imaginary unit"
+    if not is_sure and variable not in USUAL:
+        yield f"{variable} is read as the variable; if it is a constant, give --variable x"
     if variable in names:
         yield f"x is read as a constant, since the variable is {variable}"
     elif constants and tree.has("D") and not depends_on_x(tree, generator):
@@ -31,7 +34,7 @@ def doubts(tree: Node, generator: str | None, variable: str, is_sure: bool) -> I
                 f"the text has no {variable}, so {(likely or constants)[0]} is read as a constant; "
                 "name another variable with --variable"
             )
-    if "pi" in names and not any(call.has("pi") for call in calls):
+    if "pi" in names and not any(c.has("pi") for c in calls if c.value not in ("sqrt", "diff")):
         yield "pi is read as any other name is; it is the number only in a function's argument"
     for name in sorted(names & {"sn", "cn", "dn"}):
         yield f"{name} is read as a constant; write {name}(x, k) for Jacobi's function"
@@ -40,6 +43,7 @@ def doubts(tree: Node, generator: str | None, variable: str, is_sure: bool) -> I
     ):
         yield "e is Euler's number under an exponent with a name in it, and elsewhere a constant"
     yield from _in_the_text(tree)
+    yield from _periods(calls)
     yield from _beside_weierstrass(tree, constants, [call for call in calls if call.value == "wp"])
     for name in constants:
         if _RUN_TOGETHER.fullmatch(name):
@@ -48,6 +52,16 @@ def doubts(tree: Node, generator: str | None, variable: str, is_sure: bool) -> I
             yield f"{name} is read as a constant; for a derivative give --field"
         elif (twin := re.sub(r"_(?=\d)", "", name, count=1)) != name and twin in names:
             yield f"{twin} and {name} are read as two constants; spell them alike to have one"
+
+
+def _periods(calls: list[Node]) -> Iterator[str]:
+    for call in calls:
+        for name in (n.value for n in call.children[0].walk() if n.kind == "name"):
+            if call.value in JACOBI and re.fullmatch(r"K[_\dp]*|iK", name):
+                yield f"{name} is read as a general shift; for sn at a quarter period write cd"
+            is_omega = re.fullmatch(r"omega\w*|w_?[123]", name) and not HALF_PERIOD.fullmatch(name)
+            if call.value == "wp" and is_omega:
+                yield f"{name} is read as a general constant; the half periods are omega_1, 2 and 3"
 
 
 def _in_the_text(tree: Node) -> Iterator[str]:
@@ -68,7 +82,7 @@ def _in_the_text(tree: Node) -> Iterator[str]:
 
 def _beside_weierstrass(tree: Node, constants: list[str], calls: list[Node]) -> Iterator[str]:
     given = {n.value for call in calls for part in call.children[1:] for n in part.walk()}
-    has_half_period = any(re.fullmatch(r"omega_?[123]", name) for name in constants)
+    has_half_period = any(HALF_PERIOD.fullmatch(name) for name in constants)
     roots = [name for name in constants if _ROOTS.fullmatch(name) and name not in given]
     if calls and roots and not has_half_period:
         yield (

@@ -44,7 +44,7 @@ _VARIANTS = {
     "µ": "mu",
 }
 _PATTERN = re.compile(
-    rf"""(?P<sign>\*\*|:=|==|->|\.(?:diff|derivative)\b(?=\()|[-+*/^(){{}}\[\],;:=&@$'′’″‴⁗−–—‐‑·⋅×∗∘◦≔≡])
+    rf"""(?P<sign>\*\*|:=|==|->|\.(?:diff|derivative)\b(?=\()|[-+*/^(){{}}\[\],;:=&@$|'′’″‴⁗−–—‐‑·⋅×∗∘◦≔≡])
     |(?P<number>{NUMBER})
     |(?P<named>\\\[[A-Za-z]{{2,}}\])
     |(?P<name>℘|∂(?:_[A-Za-z]+|[xyzt]\b|[ₓₜ])?|_?[{LETTER}][A-Za-z0-9_₀-₉]*)

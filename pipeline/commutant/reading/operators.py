@@ -1,23 +1,35 @@
 """A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
 
-import contextlib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
-from commutant.algebra.normal_form import root_up_to_constant
+from commutant.algebra.normal_form import missing_root, root_up_to_constant
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import irreducible_factors, variables
 from commutant.algebra.systems import collect
 from commutant.coefficients.budget import Budget
 from commutant.coefficients.extension import extension_of
+from commutant.coefficients.roots import root_text
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.names import ELEMENTARY
-from commutant.formulas.parser import parse
+from commutant.formulas.parser import parse_once
 from commutant.formulas.text import equation_texts
 from commutant.reading.typed import typed_operator, typed_relation
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, read_where
+
+
+@dataclass(frozen=True)
+class Root:
+    """What gives the leading coefficient its n-th root: `finer` arguments, or else a `radical`."""
+
+    finer: int = 1
+    radical: str | None = None
+    degree: int = 1
+    """Of the root over the field that was typed."""
 
 
 @dataclass(frozen=True)
@@ -31,38 +43,57 @@ class OperatorText:
 
     @classmethod
     def of(cls, operator: Operator, scope: Scope) -> "OperatorText":
-        return cls(tuple(scope.texts(operator)), scope.setting())
+        texts, setting = tuple(scope.texts(operator)), scope.setting()
+        has_curve = any("wp(" in text or "wp_prime(" in text for text in texts)
+        return cls(texts, setting if has_curve else replace(setting, invariants=None))
 
     @property
     def order(self) -> int:
         return len(self.coefficients) - 1
 
-    def read(self, *, ansatz: bool = False) -> tuple[Operator, Scope]:
-        return self._read(ansatz, self.finer(ansatz=ansatz))
+    def read(self, *, ansatz: bool = False, root: bool = True) -> tuple[Operator, Scope]:
+        """With `root`, the field holds the root of the leading coefficient."""
+        scope = self.scope(root=self.root() if root else Root(), ansatz=ansatz)
+        return scope.operator([parse_once(text) for text in self.coefficients]), scope
+
+    def scope(
+        self,
+        others: Iterable[str] = (),
+        eigenvalues: Sequence[str] = (),
+        *,
+        root: Root,
+        ansatz: bool = False,
+    ) -> Scope:
+        """A field for the operator and some other formulas."""
+        texts = [*self.coefficients, *(e for place in self.undefined for e in place), *others]
+        trees = map(parse_once, dict.fromkeys([*texts, *filter(None, [root.radical])]))
+        return Scope(trees, self.setting, ansatz=ansatz, eigenvalues=eigenvalues, finer=root.finer)
 
     def constants(self) -> tuple[str, ...]:
         """The names that are general constants."""
-        return tuple(Scope(map(parse, self.coefficients), self.setting).constants)
+        return tuple(self.scope(root=Root()).general)
 
-    def finer(self, *, ansatz: bool = False) -> int:
-        """What the arguments must be divided by for the leading coefficient to have its root.
+    def root(self) -> Root:
+        if self.order < 2 or not parse_once(self.coefficients[-1]).has("x"):
+            return Root()
+        return _root(self)
 
-        exp(2x) is the square of exp(x), and 1 + cos(x) is twice that of cos(x/2).
-        """
-        leading = parse(self.coefficients[-1])
-        if self.order < 2 or not any(node.value in ELEMENTARY for node in leading.walk()):
-            return 1
-        for divisor in (d for d in range(1, self.order + 1) if self.order % d == 0):
-            with contextlib.suppress(InputError):
-                root_up_to_constant(self._read(ansatz, divisor)[0].leading_coefficient, self.order)
-                return divisor
-        return 1
 
-    def _read(self, ansatz: bool, finer: int) -> tuple[Operator, Scope]:
-        trees = [parse(text) for text in self.coefficients]
-        equations = [parse(text) for place in self.undefined for text in place]
-        scope = Scope([*trees, *equations], self.setting, ansatz=ansatz, finer=finer)
-        return scope.operator(trees), scope
+@lru_cache(maxsize=16)
+def _root(text: OperatorText) -> Root:
+    """exp(2x) is the square of exp(x), and 1 + cos(x) is twice that of cos(x/2)."""
+    n, leading = text.order, parse_once(text.coefficients[-1])
+    is_elementary = any(node.value in ELEMENTARY for node in leading.walk())
+    choices: list[Root] = []
+    for finer in (d for d in range(1, n + 1 if is_elementary else 2) if n % d == 0):
+        scope = text.scope(root=Root(finer))
+        radicand, order = missing_root(scope.element(leading), n)
+        degree = order if finer == 1 else choices[0].degree
+        radical = root_text(scope.print(radicand), order) if order > 1 else None
+        choices.append(Root(finer, radical, degree))
+        if radical is None:
+            return choices[-1]
+    return choices[0]
 
 
 @dataclass(frozen=True)
@@ -104,6 +135,8 @@ def read_operator(source: str, spelling: Spelling, *, ansatz: bool = False) -> R
     text = OperatorText.of(operator, scope)
     if ansatz:
         text = replace(text, undefined=_cancelled(operator, scope, text))
+        for obstacle in text.read(ansatz=True)[1].tower.obstacles:
+            raise obstacle
     return Reading(text, typed.variable, typed.notes)
 
 
@@ -113,7 +146,7 @@ def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tu
     divisors = {str(d.numerator): d.numerator for d in scope.arithmetic.divisors}
     factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
     places = set()
-    gone = set(scope.constants) - set(text.read(ansatz=True)[1].constants) if divisors else set()
+    gone = set(scope.constants) - set(text.scope(root=Root()).constants) if divisors else set()
     for factor in factors:
         equations = list(collect(factor, scope.field).values())
         names = {scope.field.constants[index] for index in variables(*equations)}
@@ -124,10 +157,10 @@ def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tu
     return tuple(sorted(places))
 
 
-def require_normal_form(operator: Operator) -> None:
+def require_normal_form(text: OperatorText) -> None:
     """Refuse an operator that the theory does not cover."""
-    if operator.order < 1:
+    if text.order < 1:
         raise InputError("the operator has no D in it; its order must be at least 2")
-    if operator.order == 1:
+    if text.order == 1:
         raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
-    root_up_to_constant(operator.leading_coefficient, operator.order)
+    root_up_to_constant(text.read()[0].leading_coefficient, text.order)

@@ -4,7 +4,7 @@ import itertools
 import re
 
 from commutant import limits
-from commutant.formulas.names import FUNCTIONS, GREEK, SPECIAL_FUNCTIONS
+from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, SPECIAL_FUNCTIONS
 from commutant.formulas.tokens import CLOSERS, Token, partners, top_level
 from commutant.formulas.tree import Place
 from commutant.reading.dialects import OTHER_NAMES
@@ -24,6 +24,7 @@ _SIGNS = {
     "prime": "'",
     "div": "/",
     "colon": ":",
+    **dict.fromkeys(["mid", "vert"], "|"),
 }
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
 _WORDS = {*FUNCTIONS, *GREEK, *SYNONYMS, *OTHER_NAMES, "partial"}
@@ -40,6 +41,7 @@ _IGNORED = re.compile(
 _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _BREAK = re.compile(r"\\\\\*?(?:\[[-\d.\s]+[a-z]{2}\])?|\\cr(?![A-Za-z])")
 _WORD = re.compile(rf"℘|∂|[{LETTER}][A-Za-z]*")
+_WITH_MODULUS = re.compile(r"(?:\^\{?\d+\}?)?\s*(?:\\left)?\([^()]*[,;|]")
 _INDEX = re.compile(r"[0-9₀-₉]*")
 _MATRIX = re.compile(r"\s*\{(?:\w*matrix|array|cases)")
 
@@ -138,7 +140,8 @@ class _Reader:
         place = self._place
         if (word := self._take(_WORD)) is None:
             return None
-        is_known = word in _WORDS or re.fullmatch(r"D[a-z]", word)
+        is_jacobi = word in JACOBI and _WITH_MODULUS.match(self._text, self._offset)
+        is_known = is_jacobi or word in _WORDS or re.fullmatch(r"D[a-z]", word)
         if self._is_strict and len(word) > 1 and not is_known:
             if len(word) > 3 and "x" not in word and not self._text[place.offset - 1].isalpha():
                 self._notes.append(
@@ -243,7 +246,7 @@ class _Reader:
         if (
             len(name) > 1
             and name not in _WORDS
-            and name != "const"
+            and name not in ("const", *JACOBI)
             and not re.fullmatch("d[a-z]", name)
         ):
             return [Token("unknown", f"for the word {name}", "", place)]
@@ -275,7 +278,7 @@ class _Reader:
             return [token._replace(kind=_SIGNS[name], value="\\" + name)]
         if name == "begin" and _MATRIX.match(self._text, self._offset):
             raise place.error("this is a matrix or a system; only scalar operators are supported")
-        if name in _WORDS or name == "imath":
+        if name in _WORDS or name in ("imath", *JACOBI):
             short = OTHER_NAMES.get(name, name)
             return self._name(
                 "I" if name == "imath" else short if short in FUNCTIONS else name, place

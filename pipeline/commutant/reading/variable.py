@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, GREEK, objection
-from commutant.formulas.tokens import Token, partners, top_level
+from commutant.formulas.tokens import Token, after_exponent, partners, top_level
 
 USUAL = ("x", "z", "t", "y", "s", "r", "u", "v", "w", "xi", "tau", "theta", "zeta")
 """Names that are likely to be the variable, the likeliest first."""
@@ -176,7 +176,7 @@ def _guess(tokens: list[Token]) -> str:
     for index, token in enumerate(tokens):
         is_exponential = token.value in ("e", "E") and tokens[index + 1].kind == "^"
         if token.kind == "name" and (token.value in FUNCTIONS - {"sqrt"} or is_exponential):
-            start = _after_exponent(tokens, index + 1, closers) if not is_exponential else index + 2
+            start = after_exponent(tokens, index + 1, closers) if not is_exponential else index + 2
             is_bare = start not in closers
             stop = start + (1 if is_exponential else 3) if is_bare else closers[start]
             inside = (tokens[i] for i in range(start, min(stop, len(tokens))))
@@ -194,9 +194,3 @@ def _guess(tokens: list[Token]) -> str:
             f"the variable could be any of {', '.join(sorted(shared))}; give --variable"
         )
     return next(iter(usual or shared), "x")
-
-
-def _after_exponent(tokens: list[Token], index: int, closers: dict[int, int]) -> int:
-    while tokens[index].kind == "'":
-        index += 1
-    return closers.get(index + 1, index + 1) + 1 if tokens[index].kind == "^" else index

@@ -13,7 +13,7 @@ from commutant.writing.prose import Sentence, zeros
 
 def matrix_file(matrix: Matrix) -> str:
     """One Matrix([[…], …]), in which a2 is spelled a_2, as the paper's authors do."""
-    names = _authors_spelling(matrix.variables)
+    names = [f"({n})" if "**" in n else n for n in _authors_spelling(matrix.variables)]
     rows = (", ".join(row).replace("^", "**") for row in matrix.entries)
     body = ",\n".join(f"  [{row}]" for row in rows)
     return "Matrix([\n" + re.sub(r"v(\d+)", lambda v: names[int(v[1])], body) + "\n])\n"

@@ -32,6 +32,7 @@ Entry = tuple[Sentence, list[Sentence]]
 
 MOST_LISTED = 100
 """With more components than this, only the report and the page list them."""
+MOST_GAPS = 6
 MISSING = "the numerical solver may have missed points"
 _NOT_WHOLE = "This is not proved to be the whole centralizer."
 
@@ -44,6 +45,9 @@ def definition(name: str, coefficients: Texts, variable: str) -> Sentence:
 
 
 def of_setting(setting: Setting) -> Iterator[Sentence]:
+    if setting.meanings:
+        meanings = joined(Math(name, text) for name, text in setting.meanings)
+        yield Sentence("writing ", meanings, ", wherever that is finite")
     if setting.extension:
         yield Sentence("where ", zeros([setting.extension]))
     if setting.invariants and setting.invariants != ("g2", "g3"):
@@ -101,7 +105,7 @@ def ideal_size(kind: str, count: int) -> str:
 def _in_general(result: Run) -> str:
     if result.constants and (result.invariants or result.extension):
         return " on a general curve"
-    return " for general constants" * bool(result.constants)
+    return " for general constants" * bool(set(result.constants) - {"pi"})
 
 
 def _headline(result: Run) -> Sentence:
@@ -143,8 +147,14 @@ def in_brief(result: Run, components: Sequence[Component]) -> str:
 
 
 def not_covered(gaps: Sequence[Texts], commands: Sequence[Texts] = ()) -> Iterator[Sentence]:
+    if len(gaps) > 1 and not any(commands):
+        rest = len(gaps) - MOST_GAPS
+        more = f", and {rest:,} more relations that the JSON lists" if rest > 0 else ""
+        places = joined(map(zeros, gaps[:MOST_GAPS]), "; ")
+        yield Sentence("Not covered, as the functions can be dependent: ", places, more, ".")
+        return
     for index, equations in enumerate(gaps):
-        gap = Sentence("Not covered: ", zeros(equations), ", where the functions are dependent.")
+        gap = Sentence("Not covered: ", zeros(equations), ", where the functions can be dependent.")
         known = commands[index] if index < len(commands) else ()
         yield Sentence(gap, " For that, run ", joined(map(Code, known), " and ")) if known else gap
 
@@ -195,7 +205,7 @@ def remarks(component: Component, result: Run) -> Iterator[Sentence]:
         yield Sentence("with ", joined(Math(name, point[name]) for name in tied))
     if field:
         yield Sentence("where ", zeros([field.minimal_polynomial]))
-        for values in component.numerical:
+        for values in component.numerical or ():
             irrational = [n for n in values if n not in point or field.generator in point[n]]
             yield joined(Math(name, values[name], "≈") for name in irrational)
     for equations in component.excluded:
@@ -232,6 +242,13 @@ def verdict(centralizer: Centralizer) -> Iterator[Sentence]:
     yield Sentence(f"Level {centralizer.level}, orders {orders}: {extent(centralizer)}.")
     if not centralizer.complete:
         yield Sentence(_NOT_WHOLE)
+    if adjoined := centralizer.adjoined:
+        inside = ", ".join(adjoined.in_typed_field) or "no G"
+        yield Sentence(
+            "The field has ",
+            Math(adjoined.root),
+            f" adjoined, for the leading coefficient. In the field that was typed: {inside}.",
+        )
 
 
 def _undecided(centralizer: Centralizer) -> Iterator[str]:

@@ -5,6 +5,7 @@ docs/results.md says what each one means.
 """
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, Self
 
 import msgspec
@@ -66,6 +67,14 @@ class SpectralCurve(Record, frozen=True):
     arithmetic_genus: int
 
 
+class Adjoined(Record, frozen=True):
+    """The root of the leading coefficient, where the field that was typed lacks it."""
+
+    root: str
+    degree: int
+    in_typed_field: Texts
+
+
 class Centralizer(Record, frozen=True):
     operator: Texts
     level: int | None
@@ -76,6 +85,7 @@ class Centralizer(Record, frozen=True):
     basis: tuple[BasisElement, ...]
     relations: Texts
     undecided: Texts | None = None
+    adjoined: Adjoined | None = None
     spectral_curve: SpectralCurve | None = None
     right_factor: Texts | None = None
 
@@ -122,7 +132,7 @@ class Component(Record, frozen=True):
     excluded: tuple[Texts, ...]
     point: dict[str, str]
     field: NumberField | None
-    numerical: tuple[dict[str, str], ...] = ()
+    numerical: tuple[dict[str, str], ...] | None = None
     centralizer: Centralizer | None = None
 
     def free(self, names: Iterable[str]) -> list[str]:
@@ -150,6 +160,7 @@ class Head(Record, frozen=True, kw_only=True):
     invariants: Invariants | None = None
     extension: str | None = None
     where: tuple[NumberField, ...] = ()
+    abbreviations: dict[str, str] | None = None
     undefined: tuple[Texts, ...] = ()
     variable: str = "x"
     notes: Texts = ()
@@ -162,7 +173,7 @@ class Head(Record, frozen=True, kw_only=True):
 
     @property
     def setting(self) -> Setting:
-        return _setting(self)
+        return replace(_setting(self), meanings=tuple((self.abbreviations or {}).items()))
 
     def setting_on(self, component: Component) -> Setting:
         """The setting in which the ansatz reads as the operator at the general point."""

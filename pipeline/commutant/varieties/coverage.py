@@ -4,43 +4,76 @@ There the monomials that index the rows of the level matrix are dependent, so th
 much, and operators can have a lower level than it shows.
 """
 
+import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element
 from commutant.algebra.ideals import Decompose, Stratum
-from commutant.algebra.polynomials import Polynomial, coefficients_in, numbered_ring, renamed
+from commutant.algebra.polynomials import (
+    Polynomial,
+    coefficients_in,
+    numbered_ring,
+    primitive,
+    renamed,
+    variables,
+)
 from commutant.algebra.systems import collect
-from commutant.coefficients.extension import Extension
+from commutant.coefficients.extension import Curve
 from commutant.coefficients.printing import Printer
+from commutant.formulas.parser import parse
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Texts
 from commutant.varieties.decomposition import canonical, maximal
+from commutant.varieties.dependences import resonances
 from commutant.varieties.general_point import general_point
 from commutant.writing.operators import operator_text, typed
 
-
-def uncovered(ansatz: Ansatz, decompose: Decompose) -> list[Stratum]:
-    """The irreducible sets of such constants."""
-    places = [p for p in _places(ansatz, decompose) if not any(e.is_constant() and e for e in p)]
-    return maximal(canonical(s) for place in places for s in decompose([*ansatz.space, *place]))
+_ELLIPTIC = r"(\(.*\)\*)?(wp|[scd]n)"
 
 
-def _places(ansatz: Ansatz, decompose: Decompose) -> Iterator[list[Polynomial]]:
+def uncovered(ansatz: Ansatz, monomials: Iterable[str], decompose: Decompose) -> list[Stratum]:
+    """The irreducible sets of such constants, given the monomials that index the rows."""
+    if not ansatz.constants:
+        return []
+    places = [*_of_curve(ansatz, decompose), *_of_functions(ansatz, monomials)]
+    places = [p for p in places if not any(e.is_constant() and e for e in p)]
+    strata = (canonical(s) for place in places for s in decompose([*ansatz.space, *place]))
+    gaps = maximal(stratum for stratum in strata if not ansatz.is_impossible(stratum.basis))
+    return sorted(
+        gaps, key=lambda gap: sum(abs(c) for p in gap.basis for c in primitive(p).coeffs())
+    )
+
+
+def _of_functions(ansatz: Ansatz, monomials: Iterable[str]) -> Iterator[list[Polynomial]]:
+    scope, symbol = ansatz.scope, ansatz.operator.symbol
+    rows = (scope.element(parse(text)).numerator for text in set(monomials))
+    waves = resonances(scope, itertools.chain(rows, [symbol.numerator, symbol.denominator]))
+    for constant in (*scope.tower.degenerate, *waves):
+        yield [ansatz.in_ring(constant.numerator)]
+    # The addition theorem divides by zero where two shifts meet, though the ansatz does not.
+    shifts = {name for name, text in ansatz.text.setting.meanings if re.match(_ELLIPTIC, text)}
+    for place in ansatz.undefined() if shifts else ():
+        if not shifts.isdisjoint(map(ansatz.ring.name, variables(*place))):
+            yield place
+
+
+def _of_curve(ansatz: Ansatz, decompose: Decompose) -> Iterator[list[Polynomial]]:
     scope = ansatz.scope
-    if (curve := scope.curve) is None or scope.relation is None or not ansatz.constants:
+    if (curve := scope.curve) is None:
         return
     prime, eta = map(scope.field.index, curve.names)
-    constant, *_, leading = coefficients_in(scope.relation, prime)
+    constant, *_, leading = coefficients_in(curve.relation, prime)
     for part in (constant, leading):  # η is a constant, or the relation loses its degree.
         yield [ansatz.in_ring(c) for c in collect(part, scope.field).values()]
-    if scope.relation.degrees()[prime] == 2:
-        discriminant = curve.discriminant(scope.relation)
+    if curve.relation.degrees()[prime] == 2:
+        discriminant = curve.discriminant()
         under_root = [ansatz.in_ring(c) for c in coefficients_in(discriminant, eta)]
         yield _is_square(under_root, decompose)
-        if scope.is_mixed:  # On a curve of genus 0, η is x or an exponential in disguise.
+        # On a curve of genus 0, η is x or an exponential in disguise, and a root can split.
+        if len(scope.field.functions) > 2:
             yield [ansatz.in_ring(discriminant.discriminant(eta))]
             yield under_root[3:]
 
@@ -62,7 +95,12 @@ def _is_square(coefficients: list[Polynomial], decompose: Decompose) -> list[Pol
 def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     """A command for each branch of the relation there; none where we cannot name the functions."""
     scope, text = ansatz.scope, Printer()
-    if (curve := scope.curve) is None or scope.relation is None or scope.is_mixed:
+    if (
+        (curve := scope.curve) is None
+        or scope.invariants
+        or len(scope.field.functions) > 2
+        or ansatz.text.setting.meanings
+    ):
         return ()
     point = general_point(gap.basis, ansatz)
     root = next(
@@ -71,8 +109,8 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     field = point.field.with_functions([*curve.names, root])
     values = {name: field.convert(value) for name, value in point.coordinates.items()}
     values |= {name: field.generator(name) for name in (*curve.names, *ansatz.numbers)}
-    relation = field.evaluate(scope.relation, values)
-    if scope.invariants or towers.degree(relation, curve.names[0]) < 1:
+    relation = field.evaluate(curve.relation, values)
+    if towers.degree(relation, curve.names[0]) < 1:
         return ()
     known = {n: f"({text(values[n])})" for n in ansatz.constants if n not in point.free}
     operator = re.sub(
@@ -94,9 +132,7 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     return tuple(commands)
 
 
-def _branches(
-    relation: Element, curve: Extension, root: str
-) -> list[tuple[Element, Element | None]]:
+def _branches(relation: Element, curve: Curve, root: str) -> list[tuple[Element, Element | None]]:
     """The values of η′ where the relation factors; with the square of `root`, if they need it."""
     (prime, eta), field = curve.names, relation.field
     factors = [factor for factor, _ in towers.factor(relation, prime)]

@@ -12,7 +12,7 @@ from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
 from commutant.reading.ansatz import Ansatz
-from commutant.results.records import Component, Variety
+from commutant.results.records import Component, Matrix, Texts, Variety
 from commutant.varieties.charts import Chart, at_pole
 from commutant.varieties.components import describe, describe_integer_point, equations_of
 from commutant.varieties.coverage import covering_commands, uncovered
@@ -32,9 +32,7 @@ def by_minors(
 ) -> Variety:
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
     strata = level_variety(matrix, [*ansatz.space, *minors], decompose)
-    return _variety(
-        [(chart, stratum) for stratum in strata], ansatz, matrix.level, decompose.complete
-    )
+    return _variety([(chart, stratum) for stratum in strata], ansatz, decompose.complete)
 
 
 def by_descent(
@@ -43,14 +41,14 @@ def by_descent(
     """Solve the equations at the pole, and descend from each solution."""
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
     starts = [(chart, stratum) for stratum in decompose([*ansatz.space, *equations])]
-    return _descend_from(starts, ansatz, matrix.level, decompose)
+    return _descend_from(starts, ansatz, decompose)
 
 
 def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
     """Descend from a share of the operators at the pole that the closed form lists."""
     choices = list(exponents.choices(ansatz.operator.order, matrix.level))[share]
     starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
-    return _descend_from(starts, ansatz, matrix.level, _decomposer(ansatz, "msolve"))
+    return _descend_from(starts, ansatz, _decomposer(ansatz, "msolve"))
 
 
 def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
@@ -84,32 +82,38 @@ def by_exponents(
 
 
 def _descend_from(
-    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, level: int, decompose: Decomposer
+    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, decompose: Decomposer
 ) -> Variety:
     found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
-    return _variety(found, ansatz, level, decompose.complete)
+    return _variety(found, ansatz, decompose.complete)
 
 
 def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:
     return Decomposer(finite_solver(solver).solve, ansatz.weights())
 
 
-def _variety(
-    found: Sequence[tuple[Chart, Stratum]], ansatz: Ansatz, level: int, complete: bool
-) -> Variety:
-    """The components, less those that lie where the matrix does not say what the level is."""
-    gaps = uncovered(ansatz, _decomposer(ansatz, "msolve"))
-    kept = [(chart, s) for chart, s in found if not any(s.lies_in(gap.basis) for gap in gaps)]
+def _variety(found: Sequence[tuple[Chart, Stratum]], ansatz: Ansatz, complete: bool) -> Variety:
+    return Variety(complete, tuple(_components(found, ansatz)))
+
+
+def covered(variety: Variety, ansatz: Ansatz, matrix: Matrix) -> Variety:
+    """The variety less what lies where the matrix does not say what the level is."""
+    gaps = uncovered(ansatz, [text for _, text in matrix.rows], _decomposer(ansatz, "msolve"))
+
+    def is_kept(component: Component) -> bool:
+        basis = (*map(ansatz.polynomial, component.equations), *ansatz.space)
+        stratum = canonical(Stratum(basis=basis))
+        return not (ansatz.is_impossible(basis) or any(stratum.lies_in(g.basis) for g in gaps))
+
+    def own(gap: Stratum) -> Texts:
+        texts = equations_of(gap, ansatz)
+        return tuple(text for text in texts if not ansatz.is_implied(ansatz.polynomial(text)))
+
     return Variety(
-        complete,
-        tuple(_components(kept, ansatz)),
-        tuple(
-            tuple(
-                e for e in equations_of(gap, ansatz) if not ansatz.is_implied(ansatz.polynomial(e))
-            )
-            for gap in gaps
-        ),
-        tuple(covering_commands(gap, ansatz, level) for gap in gaps),
+        variety.complete,
+        tuple(c for c in variety.components if not c.conditions or is_kept(c)),
+        tuple(map(own, gaps)),
+        tuple(covering_commands(gap, ansatz, matrix.orders[-1]) for gap in gaps),
     )
 
 
@@ -131,4 +135,5 @@ def _excluded(chart: Chart, stratum: Stratum, ansatz: Ansatz) -> list[Stratum]:
         part for place in matrix.undefined for part in decompose([*stratum.equations(), *place])
     ]
     parts += level_drops(matrix, stratum, decompose)
-    return maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))
+    images = maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))
+    return [image for image in images if not ansatz.is_impossible(image.basis)]

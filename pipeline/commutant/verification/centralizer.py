@@ -30,11 +30,14 @@ class CentralizerCheck:
         hierarchy = Hierarchy(form)
         self._check_gaps(form, hierarchy)
         self._check_flags(hierarchy)
+        unchecked = self._check_adjoined(form)
         is_graded = all(map(self._scales, [self.operator, *self._basis]))
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(is_graded)
         if self._record.complete:
-            return {"searched_to": "how far the search went"}
-        return {"searched_to": "anything beyond that order, where a centralizer is not complete"}
+            return unchecked | {"searched_to": "how far the search went"}
+        return unchecked | {
+            "searched_to": "anything beyond that order, where a centralizer is not complete"
+        }
 
     def _check_basis(self) -> None:
         for i, (element, stated) in enumerate(zip(self._basis, self._record.basis, strict=True), 1):
@@ -90,6 +93,21 @@ class CentralizerCheck:
             expected = hierarchy.almost_commuting(element.order) + combination(terms, self._field)
             is_constant = all(c and c.is_constant() for c in flag.values())
             require(is_constant and expected == element, f"G{i} is not what its flag gives")
+
+    def _check_adjoined(self, form: NormalForm) -> Unchecked:
+        """Conjugation multiplies the root by a root of unity ζ, and a G of order m by ζᵐ."""
+        if (stated := self._record.adjoined) is None:
+            return {}
+        degree = self._formulas.source.root().degree
+        is_right = (
+            stated.degree > 1 and self._n % stated.degree == 0 and degree in (1, stated.degree)
+        )
+        require(is_right, f"the root does not have degree {stated.degree}")
+        inside = tuple(f"G{i}" for i, m in enumerate(self._orders, 1) if m % stated.degree == 0)
+        is_root = self._formulas.element(stated.root) == form.derivation.leading_coefficient
+        require(is_root and stated.in_typed_field == inside, "`adjoined` is wrong")
+        # L is printed with the finer arguments, if its root needed some.
+        return {"adjoined": "what was asked"} if degree == 1 else {}
 
     def _scales(self, operator: Operator) -> bool:
         """Whether it is Dᵐ + Σ bₖxᵏ⁻ᵐDᵏ. If L is too, then so is Bₘ, and no other Bⱼ."""

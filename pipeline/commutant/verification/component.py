@@ -69,7 +69,7 @@ class ComponentCheck:
         component, formulas, level = self._component, self._formulas, self._result.level
         known = {*self._free, *formulas.eigenvalues}
         require(set(formulas.scope.constants) <= known, "a name has no value")
-        formulas.scope.require_field_of_constants()
+        formulas.scope.tower.require_field()
         self._check_equations("equations", component.equations, list(component.point))
         self._check_equations("conditions", component.conditions, self._result.constants)
         dimension = len(component.free(self._result.parameters))

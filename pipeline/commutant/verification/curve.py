@@ -2,11 +2,13 @@
 
 import itertools
 from collections.abc import Sequence
+from functools import cached_property
 
 from commutant.algebra import towers
 from commutant.algebra.curve import SpectralCurve
 from commutant.algebra.fields import Element
 from commutant.algebra.filtered_basis import BasisElement, FilteredBasis
+from commutant.algebra.germs import Germs
 from commutant.algebra.ideals import remainder
 from commutant.algebra.operators import Operator, combination, right_remainder
 from commutant.algebra.polynomials import Polynomial, substitute, variables
@@ -27,6 +29,10 @@ class CurveCheck:
         self._named = dict(zip(map(self._field.index, formulas.eigenvalues), members, strict=True))
         used = variables(*(p for m in members for p in (m.symbol.numerator, m.symbol.denominator)))
         require(self._named.keys().isdisjoint(used), "a coefficient has L or a G in it")
+
+    @cached_property
+    def _germs(self) -> Germs:
+        return Germs(list(self._named.values()))
 
     def check(self, is_graded: bool) -> None:
         """In a graded ring no leading terms cancel, so the orders tell all the relations."""
@@ -93,23 +99,23 @@ class CurveCheck:
         return i
 
     def _at(self, polynomial: Polynomial) -> Operator:
-        """A polynomial in L, G1, … at the operators themselves."""
-        terms = []
+        """A polynomial in L, G1, … at the operators themselves. It is 0 if its germ is."""
+        terms, field = [], self._germs.field
         for monomial, coefficient in polynomial.terms():
             constant = [0 if i in self._named else e for i, e in enumerate(monomial)]
             product = self._product(tuple(int(monomial[i]) for i in self._named))
-            terms.append((self._field(self._field.ring.term(coefficient, constant)), product))
-        return combination(terms, self._field)
+            terms.append((field(field.ring.term(coefficient, constant)), product))
+        return combination(terms, field)
 
     def _product(self, exponents: tuple[int, ...]) -> Operator:
         members = list(self._named.values())
         current = [0] * len(exponents)
-        product = Operator(self._field.one)
+        product = Operator(self._germs.field.one)
         for position in reversed(range(len(exponents))):
             for _ in range(exponents[position]):
                 current[position] += 1
                 if (key := tuple(current)) not in self._products:
-                    self._products[key] = members[position] * product
+                    self._products[key] = self._germs.times(product, members[position])
                 product = self._products[key]
         return product
 

@@ -61,7 +61,7 @@ def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
         scope = formulas.scope
         scope.require_zero_test()
         require(bool(ground.invariants) <= bool(scope.invariants), "the operator has no wp")
-        constants = [name for name in scope.constants if name not in formulas.eigenvalues]
+        constants = [name for name in scope.general if name not in formulas.eigenvalues]
         is_right = is_cut_out or sorted(ground.constants) == sorted(constants)
         require(is_right, f"the `constants` are {constants}")
         unchecked = CentralizerCheck(record, formulas).check()

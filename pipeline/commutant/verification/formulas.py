@@ -8,7 +8,6 @@ from commutant.algebra.fields import Element
 from commutant.algebra.normal_form import root_up_to_constant
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import Polynomial
-from commutant.coefficients.scope import Scope
 from commutant.errors import CheckError, InputError
 from commutant.formulas.parser import parse_once
 from commutant.reading.operators import OperatorText
@@ -47,28 +46,22 @@ class Formulas:
     def __init__(
         self, centralizer: Centralizer, source: OperatorText, others: Iterable[str] = ()
     ) -> None:
-        texts = [
-            *source.coefficients,
-            *others,
-            *centralizer.operator,
-            *(centralizer.right_factor or ()),
-        ]
+        texts = [*others, *centralizer.operator, *(centralizer.right_factor or ())]
         for element in centralizer.basis:
             texts += [*element.coefficients, *element.flag.values()]
-        trees = map(parse_once, dict.fromkeys(texts + vanishing(centralizer)))
         self.eigenvalues = eigenvalue_names(len(centralizer.basis))
         require(centralizer.operator, "L has no coefficients")
-        self._source = source
-        self.scope = Scope(
-            trees, source.setting, eigenvalues=self.eigenvalues, finer=source.finer()
+        self.source = source
+        self.scope = source.scope(
+            texts + vanishing(centralizer), self.eigenvalues, root=source.root()
         )
         self.field = self.scope.field
 
     def root(self) -> Element:
         """The r in L = c·(rD)ⁿ + …. Its constant factor depends on the generators of the source."""
-        if self.element(self._source.coefficients[-1]).is_constant():
+        if self.element(self.source.coefficients[-1]).is_constant():
             return self.field.one
-        operator, scope = self._source.read()
+        operator, scope = self.source.read()
         root = root_up_to_constant(operator.leading_coefficient, operator.order)
         return self.element(scope.print(root))
 

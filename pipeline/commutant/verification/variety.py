@@ -24,6 +24,7 @@ def check_result(result: Run, jobs: int) -> Unchecked:
         "solver": "how it was computed",
     }
     given = ["family"] * (result.family not in FAMILIES) + ["undefined"] * bool(result.undefined)
+    given += ["abbreviations"] * bool(result.abbreviations)
     if not numbered:
         given += [
             "level",

@@ -53,7 +53,7 @@ class Case:
         safe = re.sub(r"[^\w-]+", "-", plain).strip("-")[:60].encode()[:120].decode(errors="ignore")
         if safe != self.name or not safe.isascii() or safe == UNNAMED:
             parts = (self.ansatz.setting.where, self.ansatz.undefined, self.variable.strip("x"))
-            added = [part for part in parts if part]
+            added = [part for part in (*parts, self.ansatz.setting.meanings) if part]
             digest = hashlib.sha256(ascii((self.name, self.ansatz, *added)).encode()).hexdigest()
             safe = f"{safe or UNNAMED}-{digest[:8]}"
         return f"{safe}_{self.n}_{self.level}"
@@ -82,7 +82,7 @@ def family_cases(
 
 def ansatz_cases(reading: Reading, levels: Sequence[object], *, grid: bool = False) -> list[Case]:
     ansatz, variable, notes = reading.text, reading.variable, reading.notes
-    require_normal_form(ansatz.read(ansatz=True)[0])
+    require_normal_form(ansatz)
     return [
         Case(UNNAMED, None, ansatz, m, variable, notes) for m in _levels(ansatz.order, levels, grid)
     ]

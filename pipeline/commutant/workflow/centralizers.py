@@ -8,13 +8,13 @@ from flint import fmpq
 from commutant.algebra.curve import SpectralCurve, eigenvalue_names
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
+from commutant.algebra.normal_form import root_up_to_constant
 from commutant.algebra.operators import Operator
 from commutant.algebra.relations import relations
 from commutant.algebra.right_factor import right_factor
 from commutant.algebra.semigroups import factorizations, genus
 from commutant.coefficients.scope import Scope
 from commutant.errors import CheckError
-from commutant.formulas.parser import parse
 from commutant.formulas.text import euler_text, power_text
 from commutant.reading.operators import OperatorText
 from commutant.results import records
@@ -24,7 +24,7 @@ from commutant.results.records import BasisElement, Centralizer, Texts
 def of_operator(text: OperatorText, max_order: int, factor: bool) -> Centralizer:
     operator, scope = text.read()
     basis = filtered_basis(operator, max_order)
-    record = _general_record(basis, scope, curve=True)
+    record = _general_record(basis, text, scope, curve=True)
     if factor and basis.elements:
         return record.replace(right_factor=_right_factor(basis, text))
     return record
@@ -32,7 +32,7 @@ def of_operator(text: OperatorText, max_order: int, factor: bool) -> Centralizer
 
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
     operator, scope = text.read()
-    return _at_level(_general_record(filtered_basis(operator, level), scope, curve), level)
+    return _at_level(_general_record(filtered_basis(operator, level), text, scope, curve), level)
 
 
 def of_integer_point(coordinates: Sequence[str], level: int) -> Centralizer:
@@ -79,7 +79,9 @@ def _record(
     )
 
 
-def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Centralizer:
+def _general_record(
+    basis: FilteredBasis, text: OperatorText, scope: Scope, curve: bool
+) -> Centralizer:
     elements = [
         _element(scope.texts(g.operator), {str(j): scope.print(c) for j, c in g.flag.items()})
         for g in basis.elements
@@ -89,6 +91,10 @@ def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Centrali
     found = [difference(*sides) for sides in generated.found]
     record = _record(scope.texts(basis.operator), elements, found, basis.searched_to)
     record = record.replace(undecided=tuple(map(scope.print, generated.undecided)) or None)
+    if elements and (degree := text.root().degree) > 1:
+        root = root_up_to_constant(basis.operator.leading_coefficient, text.order)
+        inside = tuple(f"G{i}" for i, m in enumerate(basis.orders, 1) if m % degree == 0)
+        record = record.replace(adjoined=records.Adjoined(scope.print(root), degree, inside))
     if not (curve and elements):
         return record
     ideal = tuple(difference(*sides) for sides in ring.ideal())
@@ -98,7 +104,5 @@ def _general_record(basis: FilteredBasis, scope: Scope, curve: bool) -> Centrali
 
 def _right_factor(basis: FilteredBasis, text: OperatorText) -> Texts:
     eigenvalues = eigenvalue_names(len(basis.elements))
-    scope = Scope(
-        map(parse, text.coefficients), text.setting, eigenvalues=eigenvalues, finer=text.finer()
-    )
+    scope = text.scope((), eigenvalues, root=text.root())
     return tuple(scope.texts(Operator.from_coefficients(right_factor(basis, scope.field))))

@@ -52,6 +52,7 @@ class Pipeline:
             parameters=tuple(ansatz.parameters),
             constants=tuple(ansatz.constants),
             **curve_fields(case.ansatz.setting),
+            abbreviations=dict(case.ansatz.setting.meanings) or None,
             undefined=case.ansatz.undefined,
             method=self.route.method,
             solver=self.route.solver,

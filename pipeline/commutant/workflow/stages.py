@@ -115,7 +115,7 @@ def solve(text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: I
     if solver == "exponents":
         return routes.by_exponents(ansatz, system, equations, member("rational", text.order).pole)
     route = routes.by_minors if method == "paper" else routes.by_descent
-    return route(ansatz, system, equations, solver)
+    return routes.covered(route(ansatz, system, equations, solver), ansatz, matrix)
 
 
 def solve_share(family: str, n: int, index: int, count: int, matrix: Matrix) -> Variety:

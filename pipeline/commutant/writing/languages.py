@@ -3,8 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
-from commutant.formulas.names import FUNCTIONS, GREEK, PROGRAM_NAMES, needs_dollar
-from commutant.formulas.parser import parse
+from commutant.coefficients.survey import invariants_of
+from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, PROGRAM_NAMES, needs_dollar
+from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import LONGEST_SUM
 from commutant.formulas.tree import Node
 from commutant.writing.operators import Text
@@ -18,10 +19,7 @@ _MAPLE_WORDS = (
     "sign stop subs subset sum table then time to true try type undefined union until use uses "
     "value while xor"
 )
-_SAGE_WORDS = (
-    "var function sum y_ ZZ power_param diff_param Integer RealNumber self jacobi_sn jacobi_cn "
-    "jacobi_dn"
-)
+_SAGE_WORDS = "var function sum y_ ZZ power_param diff_param Integer RealNumber self"
 _JET = re.compile(r"u(\d+)_(\d+)")
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 
@@ -42,10 +40,7 @@ class Language(Text):
 
     def prepare(self, texts: Collection[str]) -> None:
         """Learn the names of all the formulas that will be written. In a function, pi is π."""
-        calls = (
-            n for text in texts if "pi" in text for n in parse(text).walk() if n.kind == "call"
-        )
-        if any(call.has("pi") for call in calls):
+        if names_pi(texts):
             self.aliases["pi"] = self.pi
 
     def formula(self, text: str) -> str:
@@ -81,6 +76,8 @@ class Language(Text):
         name, argument = call.value, self.write(call.children[0])
         if name == "wp":
             return self.weierstrass(argument, is_derivative, *map(self.formula, self._invariants))
+        if name in JACOBI and call.children[1:]:
+            return self.jacobi(name, argument, call.children[1], *invariants_of(call))
         if name not in FUNCTIONS:
             return self.generator(self.name(name), argument, is_derivative)
         return self.function(name, argument)
@@ -108,6 +105,9 @@ class Language(Text):
     def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
         return f"WeierstrassP{'Prime' * is_derivative}({argument}, {g2}, {g3})"
 
+    def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
+        return f"Jacobi{name.upper()}({argument}, {self.write(k)})"
+
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x, {k})" if k else f"u{j}(x)"
 
@@ -131,6 +131,9 @@ class Sage(Language):
         return self.generator(
             "wp", argument + f", {g2}, {g3}" * self._has_own_invariants, is_derivative
         )
+
+    def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
+        return f"jacobi_{name}({argument}, {self.write(m)})"
 
     def derivation(self, order: int, variable: str) -> str | None:
         return f"diff(y_, {self.name(variable)}, {order})" if order else "y_"
@@ -169,6 +172,9 @@ class Mathematica(Language):
     def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
         return f"WeierstrassP{'Prime' * is_derivative}[{argument}, {{{g2}, {g3}}}]"
 
+    def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
+        return f"Jacobi{name.upper()}[{argument}, {self.write(m)}]"
+
     def jet(self, j: int, k: int) -> str:
         return f"Derivative[{k}][u{j}][x]" if k else f"u{j}[x]"
 
@@ -200,7 +206,8 @@ class Latex(Language):
 
     def quotient(self, above: Sequence[Node], below: Sequence[Node]) -> str:
         def side(nodes: Sequence[Node]) -> str:
-            return " ".join(self.write(n, _PRODUCT if len(nodes) > 1 else _SUM) for n in nodes)
+            first, *rest = (self.write(n, _PRODUCT if len(nodes) > 1 else _SUM) for n in nodes)
+            return " ".join([first, *(r"\cdot " * text[0].isdigit() + text for text in rest)])
 
         return rf"\frac{{{side(above)}}}{{{side(below)}}}" if below else side(above)
 
@@ -215,7 +222,7 @@ class Latex(Language):
         raised = Language().write(exponent)
         if (
             base.kind == "call"
-            and base.value in FUNCTIONS - {"exp", "sqrt", "diff"}
+            and base.value in (FUNCTIONS | JACOBI) - {"exp", "sqrt", "diff"}
             and exponent.kind == "number"
         ):
             return text.replace("(", f"^{{{raised}}}(", 1)
@@ -250,6 +257,9 @@ class Latex(Language):
         return self.generator(
             r"\wp", argument + f"; {g2}, {g3}" * self._has_own_invariants, is_derivative
         )
+
+    def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
+        return rf"\operatorname{{{name}}}({argument}, {self.write(k)})"
 
     def jet(self, j: int, k: int) -> str:
         return f"u_{{{j}}}" + ("'" * k if k <= 3 else f"^{{({k})}}")

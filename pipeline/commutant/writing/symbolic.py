@@ -3,31 +3,33 @@
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from commutant.coefficients.evaluation import rational_value
 from commutant.coefficients.scope import Scope
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, exchange
-from commutant.formulas.parser import parse
+from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.tree import Node
 
 Expr = Any
 
 
-def to_sympy(text: str) -> Expr:
+def to_sympy(text: str, has_pi: bool = False) -> Expr:
     """The expression, built from the tree of the text, which is never evaluated."""
-    return _build(parse(text))
+    numbers = {"I": sympy.I} | ({"pi": sympy.pi} if has_pi or names_pi([text]) else {})
+    return _build(parse(text), numbers)
 
 
-def _build(node: Node) -> Expr:
+def _build(node: Node, numbers: dict[str, Expr]) -> Expr:
     if node.kind == "number" and (number := rational_value(node)) is not None:
         return sympy.Rational(int(number.p), int(number.q))
     if node.kind == "name":
-        return sympy.I if node.value == "I" else sympy.Symbol(node.value)
+        return numbers.get(node.value) or sympy.Symbol(node.value)
     if node.value in ("diff", "prime"):
         call = node.children[0]
-        return sympy.Function(f"{call.value}_prime")(_build(call.children[0]))
-    arguments = [_build(child) for child in node.children]
+        return sympy.Function(f"{call.value}_prime")(_build(call.children[0], numbers))
+    arguments = [_build(child, numbers) for child in node.children]
     if node.kind == "call":
         is_known = node.value in FUNCTIONS and node.value != "wp"
         return (getattr(sympy, node.value) if is_known else sympy.Function(node.value))(*arguments)
@@ -37,19 +39,24 @@ def _build(node: Node) -> Expr:
 
 
 def apply_operator(coefficients: list[Expr], function: object, scope: Scope, variable: str) -> Expr:
-    """Σ aₖ·f⁽ᵏ⁾, with the derivatives of wp or the user's generator known."""
+    """Σ aₖ·f⁽ᵏ⁾, with the derivatives of the elliptic functions or the user's generator known."""
     if isinstance(function, str):
         raise InputError("an operator is applied to a SymPy expression, not to text")
     term = sympy.sympify(function, strict=True)
     own = {sympy.Symbol(symbol.name): symbol for symbol in term.free_symbols}
     x = own.get(sympy.Symbol(variable), sympy.Symbol(variable))
-    known = {}
-    for name in scope.field.functions[:2] if scope.relation is not None else ():
-        slope = scope.print(scope.element(parse(name)).derivative())
-        value, slope = (to_sympy(exchange(text, variable)).xreplace(own) for text in (name, slope))
-        known[value.diff(x)] = slope
+    slopes = {}
+    for name in scope.field.functions:
+        texts = (name, scope.print(scope.element(parse(name)).derivative()))
+        value, slope = (to_sympy(exchange(t, variable), scope.has_pi).xreplace(own) for t in texts)
+        if isinstance(value, AppliedUndef):
+            slopes[value] = slope
+    # SymPy's chain rule would hide wp(2*x) in a substitution, so a function of x stands in.
+    plain = {value: sympy.Function(f"_{k}")(x) for k, value in enumerate(slopes)}
+    back = {f.diff(x): slopes[value] for value, f in plain.items()}
+    back |= {f: value for value, f in plain.items()}
     total = coefficients[0].xreplace(own) * term
     for coefficient in coefficients[1:]:
-        term = term.diff(x).subs(known)
+        term = term.xreplace(plain).diff(x).xreplace(back)
         total += coefficient.xreplace(own) * term
     return total

@@ -1,0 +1,76 @@
+"""sn, cn and dn of k·x + a, and their quotients. Only m = k² of the modulus k matters."""
+
+from collections.abc import Sequence
+
+from commutant.algebra.fields import Element
+from commutant.coefficients.arguments import rate_of
+from commutant.coefficients.elliptic import Elliptic, Point
+from commutant.coefficients.survey import invariants_of
+from commutant.coefficients.tower import Tower
+from commutant.formulas.names import JACOBI
+from commutant.formulas.tree import Node
+
+
+class Jacobi(Elliptic):
+    functions = JACOBI
+
+    def __init__(self, tower: Tower) -> None:
+        super().__init__(tower)
+        self._m: Element | None = None
+
+    @property
+    def m(self) -> Element:
+        assert self._m is not None, "the curve is fixed first"
+        return self.tower.field.convert(self._m)
+
+    def modulus(self, calls: Sequence[Node]) -> Element:
+        for call in calls:
+            m = self.tower.constant(*invariants_of(call))
+            if m == 0 or m == 1:
+                kind = "hyperbolic" if m else "trigonometric"
+                raise call.place.error(f"at this modulus {call.value} is {kind}; write it so")
+            self._m = self._m or m
+            if m != self.m:
+                raise call.place.error("all of Jacobi's functions must have the same modulus")
+        self.tower.degenerate += [self.m, self.m - 1]
+        return self.m
+
+    def _modulus_text(self) -> str:
+        m, printer = self.m, self.tower.print
+        parts = [part.factor_squarefree() for part in (m.numerator, m.denominator)]
+        number = parts[0][0] / parts[1][0]
+        is_square = number > 0 and (number.p * number.q).is_square()
+        if is_square and not any(e % 2 for _, factors in parts for _, e in factors):
+            return printer(m.field((m.numerator * m.denominator).sqrt()) / m.field(m.denominator))
+        return f"sqrt({printer(m)})"
+
+    def generators(self, argument: Element) -> Point:
+        tower, inside = self.tower, f"{self.tower.print(argument)}, {self._modulus_text()}"
+        names = tower.adjoin([f"{function}({inside})" for function in ("dn", "cn", "sn")], argument)
+        field, m = tower.field, self.m
+        scaled, cn, sn = map(field.generator, names)
+        tower.impose(names[1], (cn**2 + sn**2 - 1).numerator)
+        dn = tower.impose(names[0], (scaled**2 + m * sn**2 - 1).numerator)
+        rate = field.convert(rate_of(argument))
+        slopes = (-m * sn * cn * field(dn.denominator), -sn * dn, cn * dn)
+        tower.derive({name: slope * rate for name, slope in zip(names, slopes, strict=True)})
+        return sn, cn, dn
+
+    def opposite(self, point: Point) -> Point:
+        return -point[0], *point[1:]
+
+    def add(self, first: Point, second: Point) -> Point:
+        (s, c, d), (t, e, f), m = first, second, self.m
+        tops = (s * e * f + t * c * d, c * e - s * t * d * f, d * f - m * s * t * c * e)
+        return tuple(top / (-m * (s * t) ** 2 + 1) for top in tops)
+
+    def value(self, call: Node) -> Element:
+        """In Glaisher's names, pq is pn over qn."""
+        field = self.tower.field
+        if self.tower.constant(*invariants_of(call)) != self.m:
+            raise call.place.error("this function is not in the field")
+        point = self.point(call) or (field.zero, field.one, field.one)
+        above, below = ((*point, field.one)["scdn".index(letter)] for letter in call.value)
+        if not below:
+            raise call.place.error("this divides by zero")
+        return above / below

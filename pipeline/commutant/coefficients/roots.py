@@ -1,0 +1,227 @@
+"""Roots of numbers, of constants and of functions.
+
+A root is a new generator only if its equation is irreducible. For a constant we factor, and keep
+the factor of the principal root. A function f must be no constant times a p-th power, for each
+prime p in the order of the root: then tᴺ − f is irreducible over ℂ too, and adds no constants.
+"""
+
+import math
+import random
+from collections.abc import Sequence
+
+from flint import acb, ctx, fmpq, fmpz
+
+from commutant import limits
+from commutant.algebra import towers
+from commutant.algebra.fields import Element
+from commutant.algebra.modular import is_no_power
+from commutant.algebra.polynomials import Polynomial, coefficients_in, primitive, radical
+from commutant.coefficients.approximations import ball_at
+from commutant.coefficients.evaluation import exponent_of
+from commutant.coefficients.survey import is_root
+from commutant.coefficients.tower import Tower
+from commutant.formulas.numerical import ball
+from commutant.formulas.parser import parse
+from commutant.formulas.tree import Node
+
+SEED = 1985
+TRIALS = 24
+"""Complex values of the general constants, at all of which a principal root must be the same."""
+
+_Power = tuple[Element, fmpq]
+
+
+def root_text(radicand: str, order: int) -> str:
+    """
+    >>> root_text("-1", 2), root_text("x", 2), root_text("2", 3), root_text("x + 1", 3)
+    ('I', 'sqrt(x)', '2**(1/3)', '(x + 1)**(1/3)')
+    """
+    if order == 2:
+        return "I" if radicand == "-1" else f"sqrt({radicand})"
+    return f"{radicand if radicand.isalnum() else f'({radicand})'}**(1/{order})"
+
+
+class Roots:
+    def __init__(self, tower: Tower) -> None:
+        self._tower = tower
+        self._found: dict[str, tuple[int, Element]] = {}
+        """By radicand: the order of its highest root, and that root."""
+        self._plain: set[str] = set()
+        """I and the real roots of primes, which are independent (Besicovitch)."""
+        self._degree = 1
+        self._radicands: list[Element] = []
+        self.functions: list[str] = []
+
+    def adjoin(self, nodes: Sequence[Node]) -> None:
+        needed: dict[str, tuple[Element, int, Node]] = {}
+        for node in nodes:
+            for radicand, exponent in self._split(node)[1]:
+                key = _key(radicand, exponent)
+                order = math.lcm(int(exponent.q), needed[key][1] if key in needed else 1)
+                needed[key] = radicand, order, node
+
+        def place(key: str) -> tuple[int, int]:
+            return (0, -int(key)) if key.isdecimal() else (1 if key == "I" else 2, 0)
+
+        for key in sorted(needed, key=place):
+            radicand, order, node = needed[key]
+            known, below = self._found.get(key, (1, radicand))
+            if (order := math.lcm(order, known)) > known:
+                text = root_text(self._tower.print(radicand), order)
+                below = self._tower.field.convert(below)
+                self._found[key] = order, self._root(below, order // known, text, node)
+
+    def value(self, node: Node) -> Element:
+        value, powers = self._split(node)
+        for radicand, exponent in powers:
+            order, root = self._found.get(_key(radicand, exponent), (1, radicand))
+            if order % exponent.q:
+                raise node.place.error("this root is not in the field")
+            whole, rest = divmod(int(exponent * order), order)
+            value *= radicand**whole * value.field.convert(root) ** rest
+        return value
+
+    def _split(self, node: Node) -> tuple[Element, list[_Power]]:
+        """A factor in the field, and fractional powers of primes, of −1 and of all the rest."""
+        field = self._tower.field
+        if node.is_name("I"):
+            return field.one, [(field(-1), fmpq(1, 2))]
+        base, exponent = node.children[0], _exponent(node)
+        while base.children and is_root(base) and abs(_exponent(base)) < 1:
+            base, exponent = base.children[0], exponent * _exponent(base)
+        radicand = self._tower.evaluate(base)
+        if "D" in radicand.names():
+            raise node.place.error("an operator has no root here: only functions have")
+        if not radicand:
+            if exponent < 0:
+                raise node.place.error("this divides by zero")
+            return field.zero, []
+        number = radicand.rational()
+        if number is None and radicand.is_constant():
+            return field.one, [(radicand, exponent)]
+        if number is not None and number < 0 and number != -1 and exponent.q % 2:
+            raise node.place.error(
+                "this could be the real root or the principal one; take the sign out of it"
+            )
+        size = _content(radicand.numerator) / _content(radicand.denominator)
+        if size.p * size.q > limits.RADICAND:
+            raise node.place.error("the number under this root has more than 18 digits")
+        primes = [*size.p.factor(), *((p, -e) for p, e in size.q.factor())]
+        powers = [(field(int(p)), exponent * int(e)) for p, e in primes]
+        rest, x = radicand / field(size), field.generator("x")
+        k = towers.degree(rest, "x") - int(rest.denominator.degrees()[field.index("x")])
+        if k and math.gcd(k, int(exponent.q)) == 1 and rest == x**k:
+            rest, exponent = x, exponent * k
+        powers += [(rest, exponent)] * (rest != 1)
+        outside = math.prod((b ** int(e) for b, e in powers if e.q == 1), start=field.one)
+        return outside, [power for power in powers if power[1].q != 1]
+
+    def _root(self, radicand: Element, order: int, text: str, node: Node) -> Element:
+        tower = self._tower
+        if order * (self._degree if tower.typed else 1) > limits.FIELD_DEGREE:
+            raise node.place.error(
+                f"the orders of the roots multiply to more than {limits.FIELD_DEGREE}"
+            )
+        field, number = tower.field, radicand.rational()
+        algebraic = {field.ring.name(index) for index in field.relations}
+        is_plain = text == "I" or (number is not None and number > 0)
+        is_plain &= algebraic & set(field.constants) <= self._plain
+        equation = [-radicand, *[field.zero] * (order - 1), field.one]
+        if not radicand.is_constant():
+            self._require_no_power(radicand, order, node)
+        elif not is_plain:
+            equation = self._principal_factor(radicand, order, text, node)
+        if len(equation) == 2:
+            return field.convert(-equation[0])
+        self._degree *= len(equation) - 1
+        (name,) = tower.adjoin([text], radicand, is_algebraic=True)
+        self._plain.update([name] * is_plain)
+        field = tower.field
+        t = field.generator(name)
+        relation = sum((field.convert(c) * t**k for k, c in enumerate(equation)), field.zero)
+        root = tower.impose(name, relation.numerator)
+        if not radicand.is_constant():
+            power = t**order
+            tower.derive({name: t * power.derivative() / (power * order)})
+            self.functions.append(name)
+            self._note_degeneracy(field.convert(radicand), node)
+        return root
+
+    def _require_no_power(self, radicand: Element, order: int, node: Node) -> None:
+        self._tower.require_field()
+        if not all(is_no_power(radicand, int(p)) for p, _ in fmpz(order).factor()):
+            raise node.place.error(
+                "up to a constant this root, or a power of it, may lie in the field of the other "
+                "functions, and its branch is not known; write it in terms of those"
+            )
+
+    def _principal_factor(
+        self, radicand: Element, order: int, text: str, node: Node
+    ) -> list[Element]:
+        tower = self._tower
+        tower.require_field()
+        field = tower.field.with_functions(["(root)"])
+        binomial = field.generator("(root)") ** order - field.convert(radicand)
+        factors = [factor for factor, _ in towers.factor(binomial, "(root)")]
+        if len(factors) > 1:
+            chooser, chosen = random.Random(SEED), set[int]()
+            with ctx.workprec(256):
+                for _ in range(TRIALS if tower.general else 1):
+                    values = self._sample(chooser)
+                    values["(root)"] = ball(parse(text), values)
+                    balls = (ball_at(factor.numerator, values) for factor in factors)
+                    chosen |= {i for i, b in enumerate(balls) if b.contains(0) or not b.is_finite()}
+            if len(chosen) != 1:
+                raise node.place.error(
+                    f"{text[:80]} has several values in terms of the other constants; "
+                    "write the one that you mean"
+                )
+            factors = [factors[chosen.pop()]]
+        return towers.coefficients(factors[0], "(root)")
+
+    def _sample(self, chooser: random.Random) -> dict[str, acb]:
+        """The constants at random values of the general names. Those of --where have no value."""
+        tower, values = self._tower, dict[str, acb]()
+        for name in reversed(tower.field.constants):
+            is_free = tower.field.index(name) not in tower.field.relations
+            if is_free:
+                values[name] = acb(chooser.uniform(-9, 9), chooser.uniform(-9, 9))
+            else:
+                values[name] = ball(parse(tower.abbreviations.get(name, name)), values)
+            if name in tower.print.scales:
+                values[name] *= ball_at(tower.print.scales[name], values)
+        return values
+
+    def _note_degeneracy(self, radicand: Element, node: Node) -> None:
+        """Roots of rational functions stay independent while no zeros or poles meet or leave."""
+        tower, field = self._tower, radicand.field
+        self._radicands = [field.convert(f) for f in (*self._radicands, radicand)]
+        names = set().union(*(f.names() for f in self._radicands))
+        if tower.general.isdisjoint(names & set(field.constants)):
+            return
+        if names - {"x", *field.constants}:
+            tower.obstacles.append(
+                node.place.error(
+                    "in a family, only a rational function may hold names under a root"
+                )
+            )
+            return
+        product = radical(
+            math.prod(
+                (f.numerator * f.denominator for f in self._radicands), start=field.one.numerator
+            )
+        )
+        leading = coefficients_in(product, field.index("x"))[-1]
+        tower.degenerate += [field(leading), field(product.discriminant("x"))]
+
+
+def _exponent(root: Node) -> fmpq:
+    return exponent_of(root) if root.kind == "power" else fmpq(1, 2)
+
+
+def _key(radicand: Element, exponent: fmpq) -> str:
+    return "I" if exponent.q == 2 and radicand == -1 else repr(radicand)
+
+
+def _content(polynomial: Polynomial) -> fmpq:
+    return abs(polynomial.leading_coefficient() / primitive(polynomial).leading_coefficient())
