@@ -115,12 +115,20 @@ def operators() -> Iterator[str]:
     hostile = ["D^1000000", "9^9^9^9", "(" * 20000 + "D" + ")" * 20000]
     refused = [measure([*COMMUTANT, "centralizer", text]) for text in hostile]
     literature = _samples("fields")
+    trivial = [
+        m for m in _samples("decisions") if b'"orders": [],' in m.output and b'"proof"' in m.output
+    ]
     yield "| centralizer | Seconds | Target | MB |"
     yield "| --- | ---: | ---: | ---: |"
     for name, target, group in (
         ("the paper's order-4 example", 1, [example]),
         (f"the slowest of the {len(texts)} in tests/data/operators.json", 3, found),
         (f"the slowest of the {len(literature)} in tests/data/fields.json", 3, literature),
+        (
+            f"the slowest of the {len(trivial)} proofs of triviality in tests/data/decisions.json",
+            0.5,
+            trivial,
+        ),
         ("the slowest refusal of D^1000000, 9^9^9^9 and 20,000 brackets", 1, refused),
     ):
         seconds, memory = max(m.seconds for m in group), max(m.megabytes for m in group)

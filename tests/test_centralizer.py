@@ -20,8 +20,7 @@ def test_reference(case):
     found = commutant.centralizer(case["text"], factor=True)
     assert found.orders == case["orders"]
     assert found.operator == Operator(case["coefficients"]) or "wp(x,0" in case["text"]
-    assert found.complete == (found.rank == 1)
-    assert found.complete or found.searched_to == 30
+    assert found.complete and bool(found.proof) == (found.rank > 1)
     assert commutant.verify(found).startswith("Proved")
 
 
@@ -101,7 +100,7 @@ def test_the_right_factor_has_the_order_of_the_rank():
 
 def test_nothing_found_says_how_far_it_looked(cli):
     assert "nothing up to order 6" in cli("centralizer", "D^2 - 12 wp(x)", "--max-order", 6).out
-    record = cli("centralizer", "D^2 - x", "--json").json()
+    record = cli("centralizer", "(D^2 + x^3)^2 + 72*x", "--json").json()
     assert (record["level"], record["basis"], record["complete"]) == (None, [], False)
     assert "spectral_curve" not in record
 

@@ -37,6 +37,10 @@ def formats(result, folder):
             {"family": "rational", "n": 4, "level": 6},
             ["2 curves", "rank 2", "for general", "except where"],
         ),
+        (
+            {"ansatz": "((D^2 + x^3)^2 + 72*x)^2 + a*x", "level": 4},
+            ["searched up to order 28", "leave rank 2 possible"],
+        ),
         ({"ansatz": "D^2 + a*b/x^2", "level": 3}, ["for general"]),
         (
             {"family": "elliptic", "n": 4, "level": 5},
@@ -50,7 +54,7 @@ def formats(result, folder):
         ({"ansatz": "(D^2 + x^3)^2 + a*x", "level": 6, "curve": True}, ["rank 2", "Plane curve"]),
         ({"ansatz": "D^2 + a/x^2 + c", "where": "c^3 = 2", "level": 3}, ["where", "1 point"]),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_every_format_makes_the_same_claims(tmp_path, case, phrases):
     result = commutant.run(**case, out=tmp_path / "out")
@@ -68,7 +72,7 @@ def test_every_format_makes_the_same_claims(tmp_path, case, phrases):
 def test_a_bounded_search_is_a_caveat_on_its_whole_row_in_every_format(tmp_path):
     result = commutant.run("rational", 4, 6, out=tmp_path).to_dict()
     for component in result["components"]:
-        component["centralizer"] |= {"complete": False, "searched_to": 18}
+        component["centralizer"] |= {"complete": False, "searched_to": 18, "proof": []}
     result = commutant.load(result)
     caveat = "In F1: rank 2, searched up to order 18. This is not proved to be the whole"
     texts = [str(result), result._repr_markdown_(), result._repr_latex_()]

@@ -113,8 +113,8 @@ def test_the_rational_family_when_the_gcd_is_not_1(n, m, count):
     g, found = math.gcd(n, m), components("rational", n, m)
     assert [c["dimension"] for c in found] == [g - 1] * count
     for centralizer in (component["centralizer"] for component in found):
-        assert (centralizer["rank"], centralizer["complete"]) == (g, False)
-        assert centralizer["searched_to"] == (n - 1) * m
+        assert (centralizer["rank"], centralizer["complete"]) == (g, True)
+        assert [entry["ranks"][0] for entry in centralizer["proof"]] == [g]
 
 
 def test_irrational_points_have_a_field_and_decimal_values():

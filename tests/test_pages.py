@@ -101,11 +101,11 @@ def test_gaps_are_the_numbers_that_no_sum_of_orders_reaches():
     assert semigroup(5, [6, 12, 13, 14], 15).gaps == [k for k in range(16) if k not in sums]
 
 
-def test_curves_exclusions_and_bounded_searches_are_stated():
+def test_curves_exclusions_and_proofs_are_stated():
     page = case_page(built_in("elliptic", 4, 6))
     assert says(page, "Not plotted: 2 curves.")
-    assert says(page, "rank 2, searched up to order 18")
-    assert says(page, "not proved to be the whole centralizer")
+    assert says(page, "rank 2, the whole centralizer")
+    assert says(page, "Proof: the exponents at the poles of")
     assert says(page, "for general a2 where α2 + 2a2 + 15 = 0")
     assert says(page, "(−20, −20, 0) except where g2 = 0")
     assert says(page, "flag of constants: c2 = [11g2 2]")

@@ -174,7 +174,7 @@ def test_what_was_stored_in_format_1_still_opens(ran, cli, cache):
     released = DATA / "released" / "format-1"
     shutil.copytree(released / "cache", cache)
     words = ("run", released / "workflow.toml", "--json")
-    assert ran(*words) == []
+    assert ran(*words) == ["centralizer", "report"]  # Only a stage with a new version runs again.
     stored = json.loads((released / "results.json").read_text())
     for old, new in zip(
         stored["results"], cli(*words, "--no-cache").json()["results"], strict=True

@@ -9,6 +9,7 @@ from commutant.algebra.filtered_basis import FilteredBasis
 from commutant.algebra.germs import Germs
 from commutant.algebra.linear import Vector, add_multiple, first_dependency
 from commutant.algebra.operators import Operator
+from commutant.algebra.systems import constant_ratio
 from commutant.errors import CheckError
 
 
@@ -91,7 +92,8 @@ class SpectralCurve:
             remainder, vector = self._germs.times(self._germ(high), self._operators[low]), {}
             while remainder:
                 order = remainder.order
-                factor = self._germs.ratio(remainder, known := self._germ(order))
+                known = self._germ(order)
+                factor = constant_ratio(remainder.leading_coefficient, known.leading_coefficient)
                 remainder -= known.scaled(factor)
                 if remainder.order == order:
                     raise CheckError("a product of commuting operators does not commute")

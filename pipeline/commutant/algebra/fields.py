@@ -81,7 +81,7 @@ class Field:
         without: Sequence[str] = (),
         rationalize: bool = True,
     ) -> Field:
-        """This field with more generators in front, and `without` some that nothing involves.
+        """This field with more generators in front, and `without` some that the others do not need.
 
         `rationalize` is for the algebraic constants.
         """
@@ -90,8 +90,9 @@ class Field:
             [name for name in (*constants, *self.constants) if name not in without],
         )
         for index, relation in self.relations.items():
-            name, moved = self.ring.name(index), relation.project_to_context(field.ring)
-            field.impose(name, moved, rationalize=rationalize or name in self.functions)
+            if (name := self.ring.name(index)) not in without:
+                moved = relation.project_to_context(field.ring)
+                field.impose(name, moved, rationalize=rationalize or name in self.functions)
         slopes = {n: field.convert(slope) for n, slope in self._slopes.items() if n not in without}
         field.set_derivatives(slopes)
         return field

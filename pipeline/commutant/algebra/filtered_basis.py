@@ -1,15 +1,21 @@
 """The filtered basis of a centralizer, as a module over the polynomials in L."""
 
+import itertools
 import math
 from dataclasses import dataclass
 
+from commutant import limits
 from commutant.algebra.fields import Element
 from commutant.algebra.hierarchy import Hierarchy
-from commutant.algebra.normal_form import normal_form
+from commutant.algebra.normal_form import NormalForm
 from commutant.algebra.operators import Operator, combination
+from commutant.algebra.ranks import Outlook, is_least
 from commutant.algebra.screen import Screen
 from commutant.algebra.systems import build_system, constant_solution
 from commutant.errors import CheckError
+
+USUAL_SEARCH = 30
+"""How far to look for the level, where the singular points suggest nothing else."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,7 @@ class FilteredBasis:
     operator: Operator
     elements: tuple[BasisElement, ...]
     searched_to: int
+    is_whole: bool = False
 
     @property
     def orders(self) -> list[int]:
@@ -49,28 +56,48 @@ def search_bound(n: int, orders: list[int], max_order: int) -> int:
     return bound if rank == 1 else max(bound, max_order)
 
 
-def filtered_basis(operator: Operator, max_order: int) -> FilteredBasis:
-    """The paper's Filtered_basis, which here also finds the level if it is at most `max_order`."""
-    field, n, form = operator.field, operator.order, normal_form(operator)
+def filtered_basis(
+    form: NormalForm, max_order: int | None, outlook: Outlook | None = None
+) -> FilteredBasis:
+    """The paper's Filtered_basis, which here also finds the level, if it is at most `max_order`.
+
+    The `outlook` says which orders to try, when to stop, and when to go on to the size limit.
+    """
+    operator, n, outlook = form.operator, form.order, outlook or Outlook(form)
     hierarchy, screen = Hierarchy(form), Screen(form)
+    allowed = (m for m in range(1, limits.LEVEL) if m % n and outlook.allows(m))
+    usual = max_order or max(USUAL_SEARCH, next(allowed, limits.LEVEL))
     elements: list[BasisElement] = []
     orders: list[int] = []
     gaps: list[int] = []  # The paper's J*: the orders that no commuting operator has.
-    m = 0
-    while len(orders) < n - 1 and (m := m + 1) <= search_bound(n, orders, max_order):
+    for m in itertools.count(1):
+        rank, bound = math.gcd(n, *orders), search_bound(n, orders, usual)
+        if rank * (len(orders) + 1) == n and is_least(rank, outlook.ranks):
+            return FilteredBasis(operator, tuple(elements), bound if rank == 1 else m - 1, True)
+        if rank > 1 and outlook.expects_rank_one and (orders or max_order is None):
+            bound = max(bound, limits.LEVEL)
+        if m > bound:
+            break
         if any((m - order) % n == 0 for order in (0, *orders)):
             continue
-        columns, constants = [*gaps, m], None
-        if not screen.excludes(columns):
-            rows = build_system([hierarchy.commutator(j) for j in columns], field)
-            constants = constant_solution(rows, len(columns), field)
-        if constants is None:
+        columns = [*gaps, m]
+        is_open = outlook.allows(m) and not screen.excludes(columns)
+        if is_open and (element := _element(hierarchy, operator, columns)):
+            elements.append(element)
+            orders.append(m)
+        else:
             gaps.append(m)
-            continue
-        flag = {j: c for j, c in zip(columns, constants, strict=True) if c}
-        found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
-        if found.order != m or found.commutator(operator):
-            raise CheckError(f"the operator found at order {m} does not commute with L")
-        elements.append(BasisElement(found, {j: c for j, c in flag.items() if j != m}))
-        orders.append(m)
-    return FilteredBasis(operator, tuple(elements), search_bound(n, orders, max_order))
+    return FilteredBasis(operator, tuple(elements), bound)
+
+
+def _element(hierarchy: Hierarchy, operator: Operator, orders: list[int]) -> BasisElement | None:
+    """The combination of these Bⱼ that commutes with L and has the last order, if any."""
+    field, m = operator.field, orders[-1]
+    rows = build_system([hierarchy.commutator(j) for j in orders], field)
+    if (constants := constant_solution(rows, len(orders), field)) is None:
+        return None
+    flag = {j: c for j, c in zip(orders, constants, strict=True) if c}
+    found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
+    if found.order != m or found.commutator(operator):
+        raise CheckError(f"the operator found at order {m} does not commute with L")
+    return BasisElement(found, {j: c for j, c in flag.items() if j != m})

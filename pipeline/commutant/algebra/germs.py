@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.operators import Derivatives, Operator, leibniz
+from commutant.algebra.places import free_generators
 from commutant.algebra.polynomials import Polynomial
-from commutant.algebra.systems import collect
 
 SEED = 1985
 
@@ -25,7 +25,7 @@ class Germs:
         needed = [source.derivation_denominator, *(o.symbol.denominator for o in operators)]
         leading = operators[0].leading_coefficient
         needed += [] if leading.is_constant() else [towers.norm(leading)]
-        free = [i for i in range(1, len(source.functions) + 1) if i not in source.relations]
+        free = free_generators(source)
         chooser = random.Random(SEED)
         for size in itertools.count():
             self._point: dict[int | str, int] = {i: chooser.randint(0, size) for i in free}
@@ -54,17 +54,6 @@ class Germs:
         if id(operator) not in self._derivatives:
             self._derivatives[id(operator)] = _AtPoint(operator, self._resting, self)
         return leibniz(germ, self._derivatives[id(operator)])
-
-    def ratio(self, first: Operator, second: Operator) -> Element:
-        """The constant by which the leading coefficients differ, if they differ by one."""
-        ours, theirs = first.leading_coefficient, second.leading_coefficient
-        monomial, below = max(collect(theirs.numerator, self.field).items())
-        above = collect(ours.numerator, self.field).get(monomial, below * 0)
-        return (
-            self.field(above)
-            * self.field(theirs.denominator)
-            / (self.field(below) * self.field(ours.denominator))
-        )
 
 
 class _AtPoint:

@@ -34,6 +34,10 @@ class NormalForm:
     def order(self) -> int:
         return self.monic.order
 
+    @property
+    def operator(self) -> Operator:
+        return self.monic.scaled(self.constant)
+
 
 def normal_form(operator: Operator, root: Element | None = None) -> NormalForm:
     """The normal form, with r = `root` if that is given."""

@@ -32,6 +32,16 @@ def collect(polynomial: Polynomial, field: Field) -> dict[Monomial, Polynomial]:
     return {monomial: ring.from_dict(part) for monomial, part in terms.items()}
 
 
+def constant_ratio(first: Element, second: Element) -> Element:
+    """The constant c with first = c·second, if there is one, found by dividing constants."""
+    field = first.field
+    ours, theirs = (
+        collect(a.numerator * b.denominator, field) for a, b in ((first, second), (second, first))
+    )
+    monomial = max(theirs)
+    return field(ours[monomial]) / field(theirs[monomial]) if monomial in ours else field.zero
+
+
 def extend_system(system: Sequence[Sequence[Element]], field: Field) -> list[Row]:
     """The paper's Extend_system: the rows whose solutions are the constant solutions of `system`.
 

@@ -7,7 +7,7 @@ and in no denominator.
 import itertools
 from collections.abc import Sequence
 
-from commutant.algebra.fields import Element
+from commutant.algebra.fields import Element, Field
 from commutant.algebra.linear import first_dependency
 from commutant.algebra.polynomials import Polynomial, coefficients_in, substitute
 
@@ -87,7 +87,6 @@ def norm(element: Element) -> Polynomial:
 def factor(polynomial: Element, name: str) -> list[tuple[Element, int]]:
     """The monic irreducible factors with their multiplicities, by Trager's method.
 
-    >>> from commutant.algebra.fields import Field
     >>> field = Field([], ["t", "i"])
     >>> t, i = map(field.generator, "ti")
     >>> field.impose("i", (i**2 + 1).numerator)
@@ -101,6 +100,16 @@ def factor(polynomial: Element, name: str) -> list[tuple[Element, int]]:
 
 def is_irreducible(polynomial: Element, name: str) -> bool:
     return [multiplicity for _, multiplicity in factor(polynomial, name)] == [1]
+
+
+def impose(field: Field, name: str, relation: Polynomial) -> Polynomial:
+    """Impose a·tᵈ + … = 0, and give a. Relations must be monic, so the generator stands for a·t."""
+    index = field.index(name)
+    *lower, scale = coefficients_in(relation.project_to_context(field.ring), index)
+    t, size = field.ring.gen(index), len(lower)
+    terms = (c * scale ** (size - 1 - k) * t**k for k, c in enumerate(lower))
+    field.impose(name, field.reduce(sum(terms, t**size)))
+    return scale
 
 
 def generated_degree(elements: Sequence[Element], generator: str) -> int:

@@ -67,19 +67,20 @@ def centralizer(
     operator: Source,
     *,
     field: str | None = None,
-    max_order: int = 30,
+    max_order: int | None = None,
     factor: bool = False,
     where: Where = None,
     variable: str | None = None,
     coefficients_left: bool = False,
     **options: Unpack[Execution],
 ) -> Centralizer:
-    """The centralizer and spectral curve of an operator, if its level is at most `max_order`.
+    """The centralizer and spectral curve of an operator. `max_order` bounds the search for a level.
 
     >>> centralizer("(D^2 + x^3 + h)^2 + 2*x", cache=False).spectral_curve["plane"]
     G1**2 - L**3 + h
     """
-    bound = whole_number("the maximal order", max_order, 1, limits.LEVEL)
+    if max_order is not None:
+        max_order = whole_number("the maximal order", max_order, 1, limits.LEVEL)
     execution = requests.options_from(options, Execution)
     reading = reading_of(operator, Spelling(field, where, variable, coefficients_left))
     text = reading.text
@@ -88,7 +89,7 @@ def centralizer(
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
     require_normal_form(text)
-    task = Task("centralizer", "the operator", centralizers.of_operator, (text, bound, factor))
+    task = Task("centralizer", "the operator", centralizers.of_operator, (text, max_order, factor))
     answer = Answer(Ground.of(text.setting, text.constants()), execute_one(task, execution))
     return Centralizer(in_variable(answer, reading.variable, reading.notes))
 

@@ -19,10 +19,18 @@ from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import with_invariants
-from commutant.reading.operators import OperatorText, Reading, Spelling, read_operator
+from commutant.reading.operators import (
+    OperatorText,
+    Reading,
+    Spelling,
+    read_operator,
+    require_normal_form,
+)
 from commutant.reading.typed import require_balanced, typed_operator
 from commutant.reading.where import Where, read_where
 from commutant.reports.programs import operator_program
+from commutant.results.poles import poles
+from commutant.results.variable import exchanged
 from commutant.workflow.options import warn_of_reading
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
@@ -111,6 +119,26 @@ class Operator:
         return apply_operator(self.coefficients, function, scope, self.variable)
 
     __call__ = apply
+
+    def exponents(self) -> dict[Any, list[Any] | None]:
+        """The exponents of the normal form at each pole; None where it is irregular.
+
+        A pole is the value of the variable there, or else an equation.
+
+        >>> Operator("D^2 - 6/x^2 - 2/(x - 1)^2 + 1/(x + 1)^3").exponents()
+        {0: [-2, 3], -1: None, 1: [-1, 2]}
+        """
+        from commutant.writing.symbolic import place_to_sympy, roots_to_sympy
+
+        require_normal_form(self._text)
+        found: dict[Any, list[Any] | None] = {}
+        for pole in (exchanged(pole, self.variable) for pole in poles(self._text)):
+            place = place_to_sympy(pole.function, pole.value, self.variable)
+            while place in found:  # Another sheet over the same place.
+                place = (*place[:1], place[1] + 1) if isinstance(place, tuple) else (place, 2)
+            roots = roots_to_sympy(pole.exponents, pole.equations, pole.unknown)
+            found[place] = roots if pole.is_regular else None
+        return found
 
     def format(self, language: str = "text") -> str:
         """The operator in text, latex, maple, sage or mathematica."""

@@ -107,6 +107,8 @@ class Centralizer(_Displayed[Answer]):
     searched_to = _Key[int]()
     relations = _Key[list[Any]](formulas=True)
     undecided = _Key[list[str] | None]()
+    proof = _Key[list[dict[str, Any]]]()
+    possible_ranks = _Key[list[int]]()
     adjoined = _Key[dict[str, Any] | None]()
     spectral_curve = _Key[dict[str, Any] | None](formulas=True)
     right_factor = _Key[list[Any] | None](formulas=True)

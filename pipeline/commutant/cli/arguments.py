@@ -73,7 +73,12 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
     add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
     add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
     _spelling(parser)
-    add("--max-order", type=int, default=30, metavar="K", help="how far to look for the level (30)")
+    add(
+        "--max-order",
+        type=int,
+        metavar="K",
+        help="look for the level up to this order, and no further",
+    )
     add("--factor", action="store_true", help="also the right factor of L - lambda on the curve")
     _computing(parser, formats=True)
 

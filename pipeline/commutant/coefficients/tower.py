@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.algebra.polynomials import Polynomial
 from commutant.coefficients.budget import Budget, Unlimited
 from commutant.coefficients.evaluation import Evaluator
 from commutant.coefficients.printing import Printer
@@ -94,17 +94,13 @@ class Tower:
         return name
 
     def impose(self, name: str, relation: Polynomial) -> Element:
-        """The root t of a·tᵈ + … = 0. Relations must be monic, so the generator stands for a·t."""
-        field, index = self.field, self.field.index(name)
-        *lower, scale = coefficients_in(relation.project_to_context(field.ring), index)
-        t, degree = field.ring.gen(index), len(lower)
-        monic = t**degree + sum(c * scale ** (degree - 1 - k) * t**k for k, c in enumerate(lower))
-        field.impose(name, field.reduce(monic))
+        """The root of the relation, of which the generator is a multiple."""
+        field, scale = self.field, towers.impose(self.field, name, relation)
         if not scale.is_one() and name in self.abbreviations:
             self.abbreviations[name] = f"({self.print(field(scale))})*{self.abbreviations[name]}"
         elif not scale.is_one():
             self.print = replace(self.print, scales={**self.print.scales, name: scale})
-        return field(t) / field(scale)
+        return field.generator(name) / field(scale)
 
     def derive(self, derivatives: Mapping[str, Element]) -> None:
         field = self.field

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from commutant.reports import markdown, tex
-from commutant.results import claims
+from commutant.results import claims, decisions
 from commutant.results.families import families
 from commutant.results.records import Answer, Run
 from commutant.writing.prose import Sentence
@@ -28,7 +28,7 @@ def run_blocks(result: Run) -> list[Block]:
 
 
 def answer_blocks(answer: Answer, align: str) -> list[Block]:
-    return [*claims.of_answer(answer), displayed(align)]
+    return [*claims.of_answer(answer), *decisions.of_poles(answer), displayed(align)]
 
 
 def displayed(program: str) -> str:

@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from commutant.results import claims
+from commutant.results import claims, decisions
 from commutant.results.families import Family, centralizer_of, families
 from commutant.results.records import Answer, Hierarchy, Run, Sweep
 from commutant.writing.operators import operator_text, typed
@@ -71,6 +71,7 @@ def answer_text(answer: Answer) -> str:
     lines = [
         str(claims.definition("L", centralizer.operator, variable)),
         *map(str, claims.of_answer(answer)),
+        *map(str, decisions.of_poles(answer)),
     ]
     if centralizer.basis:
         lines += ["", *outline(claims.of_basis(centralizer, variable))]

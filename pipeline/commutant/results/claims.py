@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from commutant.coefficients.setting import Setting
+from commutant.results import decisions
 from commutant.results.census import census, points_in_all
 from commutant.results.families import MORE, Family, families
 from commutant.results.records import (
@@ -165,15 +166,20 @@ def cases(family: Family, result: Run) -> str:
 
 
 def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
-    """The caveats on whole rows of the table."""
-    caveats: dict[str, dict[str, None]] = {}
+    """What the table does not show about whole rows."""
+    caveats: dict[Sentence, dict[str, None]] = {}
     for family in rows:
         for centralizer in family.centralizers:
-            bounded = [] if centralizer.complete else [f"{extent(centralizer)}. {_NOT_WHOLE}"]
-            for caveat in (*bounded, *_undecided(centralizer)):
+            said = [Sentence(text[0].lower() + text[1:]) for text in _undecided(centralizer)]
+            if not centralizer.complete:
+                start = f"{extent(centralizer)}. {_NOT_WHOLE}"
+                said.insert(0, joined([start, *decisions.still_open(centralizer)], " "))
+            elif centralizer.rank > 1:
+                said.insert(0, Sentence(f"{extent(centralizer)}."))
+            for caveat in said:
                 caveats.setdefault(caveat, {})[f"F{family.number}"] = None
     for caveat, labels in caveats.items():
-        yield Sentence(f"In {', '.join(labels)}: {caveat[0].lower()}{caveat[1:]}")
+        yield Sentence(f"In {', '.join(labels)}: ", caveat)
     if any(relation.endswith(MORE) for family in rows for relation in family.relations):
         yield Sentence(
             "A relation that ends in dots is long, or varies in its family. "
@@ -232,16 +238,20 @@ def extent(centralizer: Centralizer) -> str:
 
 
 def verdict(centralizer: Centralizer) -> Iterator[Sentence]:
-    if centralizer.level is None:
+    orders = ", ".join(map(str, centralizer.orders))
+    if centralizer.level is not None:
+        yield Sentence(f"Level {centralizer.level}, orders {orders}: {extent(centralizer)}.")
+        yield from [] if centralizer.complete else [Sentence(_NOT_WHOLE)]
+    elif centralizer.complete:
+        yield Sentence("The centralizer is C[L]: only the polynomials in L commute with L.")
+    else:
         yield Sentence(
             f"Found nothing up to order {centralizer.searched_to} but polynomials in L. "
             "That does not prove the centralizer trivial."
         )
-        return
-    orders = ", ".join(map(str, centralizer.orders))
-    yield Sentence(f"Level {centralizer.level}, orders {orders}: {extent(centralizer)}.")
-    if not centralizer.complete:
-        yield Sentence(_NOT_WHOLE)
+    if centralizer.proof:
+        yield decisions.because(centralizer)
+    yield from decisions.still_open(centralizer)
     if adjoined := centralizer.adjoined:
         inside = ", ".join(adjoined.in_typed_field) or "no G"
         yield Sentence(

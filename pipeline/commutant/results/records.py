@@ -75,6 +75,26 @@ class Adjoined(Record, frozen=True):
     in_typed_field: Texts
 
 
+class Obstruction(Record, frozen=True):
+    """The place where `function` has `value`, or is infinite, leaves only these `ranks`."""
+
+    function: str
+    value: str | None
+    reason: str
+    ranks: tuple[int, ...]
+
+
+class Pole(Record, frozen=True):
+    """The exponents at a place: those in the field, and the roots of some `equations`."""
+
+    function: str
+    value: str | None
+    is_regular: bool
+    exponents: Texts
+    unknown: str
+    equations: Texts
+
+
 class Centralizer(Record, frozen=True):
     operator: Texts
     level: int | None
@@ -85,6 +105,8 @@ class Centralizer(Record, frozen=True):
     basis: tuple[BasisElement, ...]
     relations: Texts
     undecided: Texts | None = None
+    proof: tuple[Obstruction, ...] = ()
+    possible_ranks: tuple[int, ...] = ()
     adjoined: Adjoined | None = None
     spectral_curve: SpectralCurve | None = None
     right_factor: Texts | None = None

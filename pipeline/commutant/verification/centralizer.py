@@ -6,12 +6,14 @@ from commutant import limits
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination
+from commutant.algebra.ranks import Outlook
 from commutant.algebra.screen import Screen
 from commutant.algebra.semigroups import genus
 from commutant.algebra.systems import build_system, constant_solution
 from commutant.results.records import Centralizer
 from commutant.verification.curve import CurveCheck
 from commutant.verification.formulas import Formulas, Unchecked, require
+from commutant.verification.ranks import check_ranks
 
 
 class CentralizerCheck:
@@ -28,9 +30,10 @@ class CentralizerCheck:
         self._check_summary()
         form = normal_form(self.operator, self._formulas.root())
         hierarchy = Hierarchy(form)
-        self._check_gaps(form, hierarchy)
+        outlook, unchecked = check_ranks(self._record, self._formulas.source)
+        self._check_gaps(form, hierarchy, outlook or Outlook(form))
         self._check_flags(hierarchy)
-        unchecked = self._check_adjoined(form)
+        unchecked |= self._check_adjoined(form)
         is_graded = all(map(self._scales, [self.operator, *self._basis]))
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(is_graded)
         if self._record.complete:
@@ -58,7 +61,10 @@ class CentralizerCheck:
         require(
             len(residues) * rank == n, "the basis misses the order of a product of its elements"
         )
-        require(record.complete == (rank == 1), f"`complete` is wrong for rank {rank}")
+        is_right = bool(record.proof) == (record.complete and rank > 1) and (
+            record.complete or rank > 1
+        )
+        require(is_right, f"`complete` and `proof` are wrong for rank {rank}")
         is_in_range = max(orders, default=0) <= record.searched_to <= n * limits.LEVEL * n
         require(is_in_range, f"the search cannot have ended at order {record.searched_to}")
         if curve := record.spectral_curve:
@@ -71,9 +77,12 @@ class CentralizerCheck:
         least = {order % self._n: order for order in (0, *self._orders)}
         return [m for m in range(1, last + 1) if m < least.get(m % self._n, last + 1)]
 
-    def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy) -> None:
+    def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy, outlook: Outlook) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
-        gaps = self._gaps(self._orders[-1] if self._record.complete else self._record.searched_to)
+        record = self._record
+        gaps = self._gaps(max(self._orders, default=0) if record.complete else record.searched_to)
+        while gaps and not outlook.allows(gaps[-1]):
+            gaps.pop()
         if gaps and not Screen(form, gaps[-1]).excludes(gaps):
             rows = build_system([hierarchy.commutator(j) for j in gaps], self._field)
             constants = constant_solution(rows, len(gaps), self._field) or ()

@@ -18,7 +18,8 @@ _COMPONENTS = (
 )
 _BASIS = (
     "each basis element has its stated order and flag, and commutes with L; no lower order was "
-    "missed; the relations and the curve hold, and none is missing"
+    "missed; the relations and the curve hold, and none is missing; a centralizer that is called "
+    "complete is whole"
 )
 
 

@@ -8,8 +8,9 @@ from flint import fmpq
 from commutant.algebra.curve import SpectralCurve, eigenvalue_names
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
-from commutant.algebra.normal_form import root_up_to_constant
+from commutant.algebra.normal_form import normal_form, root_up_to_constant
 from commutant.algebra.operators import Operator
+from commutant.algebra.ranks import Outlook
 from commutant.algebra.relations import relations
 from commutant.algebra.right_factor import right_factor
 from commutant.algebra.semigroups import factorizations, genus
@@ -18,13 +19,15 @@ from commutant.errors import CheckError
 from commutant.formulas.text import euler_text, power_text
 from commutant.reading.operators import OperatorText
 from commutant.results import records
+from commutant.results.poles import record_of
 from commutant.results.records import BasisElement, Centralizer, Texts
 
 
-def of_operator(text: OperatorText, max_order: int, factor: bool) -> Centralizer:
+def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
     operator, scope = text.read()
-    basis = filtered_basis(operator, max_order)
-    record = _general_record(basis, text, scope, curve=True)
+    outlook = Outlook.of(form := normal_form(operator))
+    basis = filtered_basis(form, max_order, outlook)
+    record = _decided(_general_record(basis, text, scope, curve=True), basis, outlook, scope)
     if factor and basis.elements:
         return record.replace(right_factor=_right_factor(basis, text))
     return record
@@ -32,7 +35,22 @@ def of_operator(text: OperatorText, max_order: int, factor: bool) -> Centralizer
 
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
     operator, scope = text.read()
-    return _at_level(_general_record(filtered_basis(operator, level), text, scope, curve), level)
+    form = normal_form(operator)
+    outlook = Outlook.of(form) if math.gcd(text.order, level) > 1 else Outlook(form)
+    basis = filtered_basis(form, level, outlook)
+    record = _decided(_general_record(basis, text, scope, curve), basis, outlook, scope)
+    return _at_level(record, level)
+
+
+def _decided(
+    record: Centralizer, basis: FilteredBasis, outlook: Outlook, scope: Scope
+) -> Centralizer:
+    if record.rank == 1:
+        return record
+    if basis.is_whole:
+        proof = tuple(record_of(obstruction, scope) for obstruction in outlook.proof)
+        return record.replace(complete=True, proof=proof)
+    return record.replace(possible_ranks=tuple(r for r in outlook.ranks if record.rank % r == 0))
 
 
 def of_integer_point(coordinates: Sequence[str], level: int) -> Centralizer:

@@ -1,5 +1,6 @@
 """Formulas in SymPy. Importing this module imports SymPy, which costs more than a small run."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import sympy
@@ -36,6 +37,27 @@ def _build(node: Node, numbers: dict[str, Expr]) -> Expr:
     if node.kind in ("negative", "inverse"):
         return -arguments[0] if node.kind == "negative" else 1 / arguments[0]
     return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*arguments)
+
+
+def place_to_sympy(function: str, value: str | None, variable: str) -> Expr:
+    right = sympy.oo if value is None else to_sympy(value)
+    if function == f"wp({variable})" and value is None:
+        return sympy.Integer(0)
+    return right if function == variable else sympy.Eq(to_sympy(function), right, evaluate=False)
+
+
+def roots_to_sympy(roots: Iterable[str], equations: Iterable[str], unknown: str) -> list[Expr]:
+    """Quadratics are solved by radicals. A higher equation stands for each of its roots."""
+    found = [to_sympy(root) for root in roots]
+    for equation in map(to_sympy, equations):
+        polynomial = sympy.Poly(equation, sympy.Symbol(unknown))
+        if polynomial.degree() == 2:
+            found += sympy.roots(polynomial, multiple=True)
+        elif polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
+            found += polynomial.all_roots(radicals=False)
+        else:
+            found += [sympy.Eq(equation, 0)] * polynomial.degree()
+    return found
 
 
 def apply_operator(coefficients: list[Expr], function: object, scope: Scope, variable: str) -> Expr:

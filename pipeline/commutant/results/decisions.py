@@ -1,0 +1,96 @@
+"""The claims about singular points: the exponents, and what each place rules out."""
+
+from collections.abc import Iterator, Sequence
+
+from commutant import limits
+from commutant.formulas.parser import parse_once
+from commutant.reading.operators import OperatorText
+from commutant.results.poles import poles
+from commutant.results.records import Answer, Centralizer, Obstruction, Pole
+from commutant.results.variable import exchanged
+from commutant.writing.prose import Code, Math, Sentence, joined, names, zeros
+
+
+def _at(place: Obstruction | Pole) -> Sentence:
+    if place.value is not None:
+        word = "at " if place.function.isidentifier() else "where "
+        return Sentence(word, Math(place.function, place.value))
+    if place.function.isidentifier():
+        return Sentence("at ", Math(place.function), " = infinity")
+    if place.function.startswith(("wp(", "sn(")):
+        return Sentence("at the poles of ", Math(place.function))
+    return Sentence("where ", Math(place.function), " is infinite")
+
+
+def _is_normal(centralizer: Centralizer) -> bool:
+    *_, second, leading = centralizer.operator
+    return second == "0" and not any(node.kind == "name" for node in parse_once(leading).walk())
+
+
+def _either(ranks: Sequence[int]) -> str:
+    *others, last = map(str, ranks)
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def _reason(obstruction: Obstruction, n: int) -> Sentence:
+    at, least = _at(obstruction), obstruction.ranks[0]
+    is_by_multiples = obstruction.ranks == tuple(
+        r for r in range(least, n + 1, least) if n % r == 0
+    )
+    power = "is no power" if least == n else f"is a power with exponent at most {n // least}"
+    has_smaller = any(least % r == 0 for r in range(2, least))
+    shifts = f"are, modulo {n}, unchanged by no shift below {least}"
+    match obstruction.reason:
+        case "growth":
+            return Sentence("the coefficients grow ", at, f", and the leading symbol there {power}")
+        case "irregular":
+            return Sentence("the pole ", at, f" is irregular, and its leading symbol {power}")
+        case "fractional" | "exponents" if has_smaller or (
+            is_by_multiples and _has_others(n, least)
+        ):
+            return Sentence("the exponents ", at, f" {shifts}")
+        case "fractional":
+            return Sentence("the exponents ", at, " are not integers")
+        case "exponents":
+            return Sentence("the exponents ", at, f" are not distinct modulo {n}")
+        case "branching":
+            return Sentence("the coefficients are branched ", at)
+        case _:
+            return Sentence("a general eigenfunction has a logarithm ", at)
+
+
+def _has_others(n: int, least: int) -> bool:
+    """Whether some rank above 1 is no multiple of the least one."""
+    return any(n % r == 0 and r % least for r in range(2, n))
+
+
+def because(centralizer: Centralizer) -> Sentence:
+    """Why no lower rank is possible."""
+    n = len(centralizer.operator) - 1
+    left = [r for r in range(1, n + 1) if all(r in each.ranks for each in centralizer.proof)]
+    reasons = joined((_reason(obstruction, n) for obstruction in centralizer.proof), "; ")
+    start = "Proof: " if _is_normal(centralizer) else "Proof: in the normal form, "
+    return Sentence(start, reasons, f". So the rank is {_either(left or [n])}.")
+
+
+def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
+    if lower := [r for r in centralizer.possible_ranks if r < centralizer.rank]:
+        further = Sentence(Code("commutant centralizer --max-order K"), " looks further.")
+        yield Sentence(
+            f"The singular points leave rank {_either(lower)} possible. ",
+            further if centralizer.searched_to < limits.LEVEL else "No search goes further.",
+        )
+
+
+def of_poles(answer: Answer) -> Iterator[Sentence]:
+    """The exponents follow from the operator, so no record keeps them."""
+    variable, operator = answer.ground.variable, answer.centralizer.replace(basis=())
+    ground, operator = exchanged(answer.ground, variable), exchanged(operator, variable)
+    start = "Exponents " if _is_normal(operator) else "Exponents of the normal form "
+    for pole in poles(OperatorText(operator.operator, ground.setting)):
+        pole = exchanged(pole, variable)
+        parts = [names(pole.exponents)] * bool(pole.exponents)
+        if pole.equations:
+            parts.append(Sentence("the roots of ", zeros(pole.equations)))
+        none = "not all integers" if pole.is_regular else "none, as the pole is irregular"
+        yield Sentence(start, _at(pole), ": ", joined(parts, " and ") or none)
