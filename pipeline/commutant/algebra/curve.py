@@ -26,7 +26,7 @@ class SpectralCurve:
 
     def __init__(self, basis: FilteredBasis) -> None:
         self._operator, self.n, self.orders = basis.operator, basis.operator.order, basis.orders
-        names = eigenvalue_names(len(self.orders))
+        self.is_graded, names = basis.is_graded, eigenvalue_names(len(self.orders))
         self.field = basis.operator.field.with_functions(names[::-1])
         self.generators = [self.field.generator(name) for name in names[1:]]
         self._least = {order % self.n: order for order in (0, *self.orders)}
@@ -86,8 +86,8 @@ class SpectralCurve:
     def _product(self, first: int, second: int) -> Vector:
         """Compose the two at a point, and take leading terms off until nothing is left."""
         low, high = sorted((first, second))
-        if low == 0:
-            return {high: self.field.one}
+        if low == 0 or self.is_graded:
+            return {low + high: self.field.one}
         if (low, high) not in self._products:
             remainder, vector = self._germs.times(self._germ(high), self._operators[low]), {}
             while remainder:

@@ -67,6 +67,11 @@ def choices(n: int, m: int) -> Iterator[tuple[Exponents, ...]]:
     return itertools.combinations_with_replacement(sorted(patterns(n // g, m // g)), g)
 
 
+def choice_count(n: int, m: int) -> int:
+    g = math.gcd(n, m)
+    return math.comb(pattern_count(n // g, m // g) + g - 1, g)
+
+
 def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
     """a₂, …, aₙ as polynomials in the g − 1 free shifts of g patterns, each stretched by g."""
     g, ring = len(choice), numbered_ring(len(choice) - 1)
@@ -95,14 +100,17 @@ def points(n: int, m: int) -> list[list[fmpz]]:
     return sorted(found, key=lambda point: [(value != 0, -value) for value in point])
 
 
-def euler_basis(lower: Sequence[fmpq]) -> list[list[fmpz]] | None:
-    """The filtered basis of Dⁿ + Σ bₖ xᵏ⁻ⁿ Dᵏ, given b₀, …, bₙ₋₁; None unless it has rank 1."""
+def euler_basis(lower: Sequence[fmpq], highest: int) -> list[list[fmpz]] | None:
+    """The filtered basis of Dⁿ + Σ bₖ xᵏ⁻ⁿ Dᵏ, given b₀, …, bₙ₋₁.
+
+    None unless it has rank 1, and a level of at most `highest`.
+    """
     n, indicial = len(lower), fmpq_poly([1])
     for k in reversed(range(n)):
         indicial = indicial * fmpq_poly([-k, 1]) + lower[k]
     p = indicial.numer()
     roots = tuple(int(root) for root, _ in p.roots())
-    if len({root % n for root in roots}) < n:
+    if len({root % n for root in roots}) < n or min(least_orders(roots)) > highest:
         return None
     least, basis = {root % n: root for root in roots}, []
     for m in sorted(least_orders(roots)):

@@ -34,6 +34,8 @@ class FilteredBasis:
     elements: tuple[BasisElement, ...]
     searched_to: int
     is_whole: bool = False
+    is_graded: bool = False
+    """Whether L is in the rational family. Then every product is a single Lᵏ·G."""
 
     @property
     def orders(self) -> list[int]:
@@ -65,6 +67,7 @@ def filtered_basis(
     """
     operator, n, outlook = form.operator, form.order, outlook or Outlook(form)
     hierarchy, screen = Hierarchy(form), Screen(form)
+    is_hopeful = outlook.expects_rank_one  # Then an order that the poles allow usually occurs.
     allowed = (m for m in range(1, limits.LEVEL) if m % n and outlook.allows(m))
     usual = max_order or max(USUAL_SEARCH, next(allowed, limits.LEVEL))
     elements: list[BasisElement] = []
@@ -81,12 +84,13 @@ def filtered_basis(
         if any((m - order) % n == 0 for order in (0, *orders)):
             continue
         columns = [*gaps, m]
-        is_open = outlook.allows(m) and not screen.excludes(columns)
+        is_open = outlook.allows(m) and (is_hopeful or not screen.excludes(columns))
         if is_open and (element := _element(hierarchy, operator, columns)):
             elements.append(element)
             orders.append(m)
         else:
             gaps.append(m)
+            is_hopeful &= not is_open
     return FilteredBasis(operator, tuple(elements), bound)
 
 
@@ -98,6 +102,6 @@ def _element(hierarchy: Hierarchy, operator: Operator, orders: list[int]) -> Bas
         return None
     flag = {j: c for j, c in zip(orders, constants, strict=True) if c}
     found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
-    if found.order != m or found.commutator(operator):
+    if found.order != m or not found.commutes_with(operator):
         raise CheckError(f"the operator found at order {m} does not commute with L")
     return BasisElement(found, {j: c for j, c in flag.items() if j != m})

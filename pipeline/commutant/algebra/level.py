@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
+from commutant.algebra.branches import Branch, Solved, leaves
 from commutant.algebra.ideals import Decompose, Stratum, remainder
 from commutant.algebra.minors import (
     SparseRow,
@@ -10,10 +12,18 @@ from commutant.algebra.minors import (
     clear_constant_pivots,
     maximal_minors,
 )
-from commutant.algebra.polynomials import Polynomial, Ring, numbered_ring, renamed, variables
+from commutant.algebra.polynomials import (
+    Polynomial,
+    Ring,
+    irreducible_factors,
+    numbered_ring,
+    renamed,
+    variables,
+)
 
 SPARE_MINORS = 4
 """How many minors cut a stratum at once, for each choice of pivots. Any number is correct."""
+LONGEST_BASIS = 3
 MOST_VARIABLES = 3
 """In more variables a few minors have too many zeros of their own, and elimination is faster."""
 
@@ -30,6 +40,16 @@ class LevelMatrix:
     lower: Sequence[int]
     level: int
     undefined: Sequence[Sequence[Polynomial]] = ()
+
+    @cached_property
+    def sorted_rows(self) -> list[SparseRow]:
+        """Those of the highest poles first. They have the fewest columns and parameters."""
+        rows = ({j: entry for j, entry in row.items() if not entry.is_zero()} for row in self.rows)
+
+        def size(row: SparseRow) -> tuple[int, int, int]:
+            return -min(row), len(variables(*row.values())), sum(map(len, row.values()))
+
+        return sorted(filter(None, rows), key=size)
 
     def is_defined_on(self, stratum: Stratum) -> bool:
         return not any(stratum.lies_in(equations) for equations in self.undefined)
@@ -106,7 +126,41 @@ def level_variety(
 
 
 def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
-    """The same variety inside one stratum, from a few minors at a time.
+    """The same variety inside one stratum: first by linear steps, and what is left by minors."""
+    single = (place[0] for place in matrix.undefined if len(place) == 1)
+    units = {str(f): f for p in single for f in irreducible_factors(p)}.values()
+    start = Branch.of(matrix.sorted_rows, matrix.level, matrix.lower).assuming(units).on(stratum)
+    found: list[Stratum] = []
+    for leaf in leaves(start, decompose) if start else ():
+        left = LevelMatrix(list(leaf.all_rows()), leaf.lower, leaf.level, [[u] for u in leaf.units])
+        for part in _by_minors(left, Stratum(basis=leaf.basis), decompose):
+            # General branches come first, and most of what the special ones give lies in theirs.
+            if not any(part.lies_in(map(leaf.restricted, known.equations())) for known in found):
+                found.append(lifted := _lifted(part, leaf.solved, decompose))
+                yield from [lifted] if matrix.is_defined_on(lifted) else []
+
+
+def _lifted(stratum: Stratum, solved: Sequence[Solved], decompose: Decompose) -> Stratum:
+    """The closure of the stratum in all the variables, given how the others were solved for."""
+    for step in reversed(solved):
+        slope, rest = stratum.reduce(step.slope), stratum.reduce(step.rest)
+        common = slope.gcd(rest)
+        slope, rest, ring = slope / common, rest / common, slope.context()
+        if slope.is_constant():
+            stratum = stratum.within({step.index: -rest / slope})
+            continue
+        basis = [slope * ring.gen(step.index) + rest]
+        if stratum.basis:
+            larger = numbered_ring(ring.nvars() + 1)
+            inverse = renamed(slope, larger) * larger.gens()[-1] - 1
+            graph = [renamed(p, larger) for p in (*stratum.basis, *basis)]
+            basis = decompose.project([*graph, inverse], ring)
+        stratum = Stratum(basis=tuple(basis)).within(stratum.values)
+    return stratum
+
+
+def _by_minors(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
+    """The variety inside one stratum, from a few minors at a time.
 
     Equations that hold on X_M but not on the whole stratum cut it into smaller ones. When there
     are no such equations, the stratum lies in X_M. Nothing inside X_{M−1} is pursued.
@@ -128,14 +182,21 @@ def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iter
         yield stratum
         return
     for smaller in decompose([*stratum.basis, *equations]):
-        yield from descend(matrix, smaller.within(stratum.values), decompose)
+        yield from _by_minors(matrix, smaller.within(stratum.values), decompose)
 
 
 def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
     """The part of a stratum that lies in X_{M−1}, level by level."""
-    rows = [{j: stratum.reduce(entry) for j, entry in row.items()} for row in matrix.rows]
+    # Modulo a long basis all is slow. Then it is better to cut it with what is found without it.
+    wider = stratum if len(stratum.basis) <= LONGEST_BASIS else Stratum(stratum.values)
+    rows = [{j: wider.reduce(entry) for j, entry in row.items()} for row in matrix.rows]
     for level in matrix.lower:
-        yield from descend(replace(matrix, rows=rows).up_to(level), stratum, decompose)
+        for part in descend(replace(matrix, rows=rows).up_to(level), wider, decompose):
+            if part.lies_in(stratum.basis):
+                yield part
+            else:
+                cuts = decompose([*part.basis, *map(part.reduce, stratum.basis)])
+                yield from (cut.within(part.values) for cut in cuts)
 
 
 def _some_minors(matrix: LevelMatrix, basis: Sequence[Polynomial]) -> list[Polynomial]:

@@ -88,6 +88,14 @@ class Operator:
     def commutator(self, other: Operator) -> Operator:
         return self * other - other * self
 
+    def commutes_with(self, other: Operator) -> bool:
+        """Whether the commutator is zero, without bringing either product to lowest terms."""
+        (ours, below), (theirs, under) = (
+            _leibniz(a, b._derivatives) for a, b in ((self, other), (other, self))
+        )
+        common = below.gcd(under)
+        return self.field.reduce(ours * (under / common) - theirs * (below / common)).is_zero()
+
     @cached_property
     def _derivatives(self) -> Derivatives:
         return Derivatives(self.symbol)
@@ -103,6 +111,10 @@ class _Jets(Protocol):
 
 
 def leibniz(first: Operator, derivatives: _Jets) -> Operator:
+    return Operator(first.field.fraction(*_leibniz(first, derivatives)))
+
+
+def _leibniz(first: Operator, derivatives: _Jets) -> tuple[Polynomial, Polynomial]:
     """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
     left = first.symbol.numerator
     total, steps = left * derivatives[0], 0
@@ -111,7 +123,7 @@ def leibniz(first: Operator, derivatives: _Jets) -> Operator:
         left = left.derivative(0) / steps
         total = total * derivatives.step + left * derivatives[steps]
     denominator = first.symbol.denominator * derivatives.denominator
-    return Operator(first.field.fraction(total, denominator * derivatives.step**steps))
+    return total, denominator * derivatives.step**steps
 
 
 def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Operator:

@@ -82,6 +82,14 @@ class Place:
 
     def leading(self, polynomial: Polynomial) -> tuple[int, Element]:
         """The valuation and the first coefficient of a non-zero polynomial."""
+        if not self.radicals and not self.centre:  # The polynomial is its own series.
+            parts = [
+                (k, c)
+                for k, c in enumerate(coefficients_in(polynomial, self.base))
+                if not c.is_zero()
+            ]
+            k, first = parts[0 if self.zero else -1]
+            return (k if self.zero else -k) * self.ramification, self.residues(first)
         for precision in (3 * 2**k for k in itertools.count()):
             domain = Exact(self.residues, precision)
             try:

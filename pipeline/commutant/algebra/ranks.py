@@ -41,9 +41,10 @@ class Outlook:
         self.proof: list[Obstruction] = []
 
     @classmethod
-    def of(cls, form: NormalForm) -> Outlook:
+    def of(cls, form: NormalForm, *, expansions: bool = True) -> Outlook:
+        """Where rank 1 is known, there is no need for `expansions` past the leading terms."""
         outlook = cls(form)
-        for obstruction in outlook.obstructions():
+        for obstruction in outlook.obstructions(expansions):
             left = tuple(r for r in outlook.ranks if r in obstruction.ranks)
             if left != outlook.ranks:
                 earlier = [] if left == obstruction.ranks else outlook.proof
@@ -52,7 +53,7 @@ class Outlook:
                 break
         return outlook
 
-    def obstructions(self) -> Iterator[Obstruction]:
+    def obstructions(self, expansions: bool = True) -> Iterator[Obstruction]:
         """First by leading terms. Then, while rank 1 is left, by the expansions."""
         every, self._has_seen_all = divisors(self._form.order), True
         for point in singularities(self._form):
@@ -69,7 +70,7 @@ class Outlook:
                 yield Obstruction(point.place, "fractional", tuple(r for r in ranks if r > 1))
             elif point.multiple > 1:
                 yield Obstruction(point.place, "exponents", ranks)
-        for point in self._seen:
+        for point in self._seen if expansions else ():
             if 1 in self.ranks and point.is_regular and (reason := self._beyond_leading(point)):
                 yield Obstruction(point.place, reason, every[1:])
 

@@ -32,6 +32,8 @@ def relations(curve: SpectralCurve) -> Relations:
             lower = {o: c for o, c in curve.monomial(sums[index]).items() if o != order}
             result.found.append((generator, product, -curve.polynomial(lower)))
             continue
+        if curve.is_graded:
+            continue
         try:
             if (value := _Subalgebra(curve, earlier).express(order)) is not None:
                 result.found.append((generator, value))

@@ -11,15 +11,16 @@ from functools import cached_property
 from flint import fmpz
 
 from commutant.algebra import places, towers
-from commutant.algebra.fields import Element
+from commutant.algebra.fields import Element, Field
 from commutant.algebra.normal_form import NormalForm
 from commutant.algebra.places import Place
-from commutant.algebra.polynomials import irreducible_factors, variables
+from commutant.algebra.polynomials import Polynomial, irreducible_factors, variables
 from commutant.algebra.series import T
 from commutant.algebra.systems import constant_ratio
 
-LARGEST_FACTORED = 48
-"""n times the degree of a residue field, if the exponents are not the same at all its points."""
+LARGEST_FACTORED = 12
+LARGEST_NORM = 128
+"""n times the degree of the indicial polynomial's field, to factor it there, or else its norm."""
 
 
 @dataclass(frozen=True)
@@ -123,31 +124,44 @@ class Singularity:
         return 1
 
     @cached_property
-    def indicial(self) -> Element:
-        """The polynomial in t whose roots are the exponents. Its denominator is as it comes."""
+    def leading(self) -> dict[int, tuple[Element, Element]]:
+        """The aⱼ in uⱼ = aⱼ/τʲ + …, as quotients that are carried out if they are constants."""
         assert self.speed is not None, "the place is regular"
+        found = {}
+        for j, (valuation, above, below) in self.terms.items():
+            if valuation == j * self.step:
+                above, below = above * self.speed[1] ** j, below * self.speed[0] ** j
+                ratio = constant_ratio(above, below)
+                found[j] = (ratio, ratio.field.one) if above == below * ratio else (above, below)
+        return found
+
+    @cached_property
+    def indicial(self) -> Element:
+        """The polynomial in t whose roots are the exponents. It need not be monic."""
         field, n = self.place.residues, self.form.order
         falling = [field.one]
         for k in range(n):
             falling.append(falling[-1] * (field.generator(T) - k))
         total, common = falling[n], field.one
-        for j, (valuation, above, below) in self.terms.items():
-            if valuation == j * self.step:
-                above, below = above * self.speed[1] ** j, below * self.speed[0] ** j
-                if above == below * (ratio := constant_ratio(above, below)):
-                    above, below = ratio, field.one
-                total, common = total * below + above * common * falling[n - j], common * below
+        for j, (above, below) in self.leading.items():
+            total, common = total * below + above * common * falling[n - j], common * below
         return total
 
     @cached_property
+    def _extension(self) -> int:
+        """The degree of the algebraic generators, if the indicial polynomial has any."""
+        field = self.place.residues
+        if self.indicial.names().isdisjoint(map(field.ring.name, field.relations)):
+            return 1
+        return math.prod(int(r.degrees()[index]) for index, r in field.relations.items())
+
+    @cached_property
     def factors(self) -> list[tuple[Element, int]] | None:
-        """Of the indicial polynomial; None if that would take too long."""
-        field, n = self.place.residues, self.form.order
-        if self.indicial.names() <= {T, *field.constants}:
-            return towers.factor(field.with_functions([T]).convert(self.indicial), T)
-        degrees = (int(relation.degrees()[index]) for index, relation in field.relations.items())
-        is_worth_it = not fmpz(n).is_prime() and n * math.prod(degrees) <= LARGEST_FACTORED
-        return towers.factor(self.indicial, T) if is_worth_it else None
+        """Of the indicial polynomial; None if that could take too long."""
+        if self._extension == 1:
+            return _rational_factors(self.indicial.numerator, self.place.residues)
+        is_small = self._extension * self.form.order <= LARGEST_FACTORED
+        return towers.factor(self.indicial, T) if is_small else None
 
     @cached_property
     def integers(self) -> list[int] | None:
@@ -161,10 +175,15 @@ class Singularity:
     @cached_property
     def classes(self) -> list[list[int]] | None:
         """The exponents that differ by integers, by their distances from one of them."""
-        if self.factors is None:
-            return None
+        factors, n = self.factors, self.form.order
+        if factors is None:  # What holds for the exponents holds for all their conjugates together.
+            if fmpz(n).is_prime() or n * self._extension > LARGEST_NORM:
+                return None
+            factors = _rational_factors(towers.norm(self.indicial), self.place.residues)
+        if self.integers:
+            return [self.integers]
         classes: list[tuple[Element, list[int]]] = []
-        for factor, count in self.factors:
+        for factor, count in factors:
             for first, members in classes:
                 if (distance := _distance(first, factor)) is not None:
                     members += [distance] * count
@@ -183,6 +202,11 @@ class Singularity:
         classes = self.classes or () if self.is_regular else ()
         is_closed = all(count(c, k) <= count(c, k + m) for c in classes for k in c)
         return is_closed and m % self.multiple == 0
+
+
+def _rational_factors(polynomial: Polynomial, field: Field) -> list[tuple[Element, int]]:
+    found = ((field(factor), int(count)) for factor, count in polynomial.factor()[1])
+    return [(towers.monic(f, T), count) for f, count in found if towers.degree(f, T) > 0]
 
 
 def _distance(first: Element, second: Element) -> int | None:

@@ -1,13 +1,13 @@
 """msolve as a subprocess. docs/solvers.md lists the traps that this wrapper steps around."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
 
-from commutant.algebra.polynomials import Polynomial, polynomial_ring, primitive, radical
+from commutant.algebra.polynomials import Polynomial, polynomial_ring, primitive, radical, variables
 from commutant.errors import SolverError
 from commutant.solvers.finite import Orbit, Points, System, rational_point
 from commutant.solvers.lifting import lift_to_rationals
@@ -125,19 +125,27 @@ def _orbits(reply: _Reply) -> tuple[Orbit, ...]:
     return tuple(orbits)
 
 
+def eliminate(equations: Sequence[Polynomial], unwanted: Collection[int]) -> list[Polynomial]:
+    """A Gröbner basis of the part of the ideal that is free of some variables."""
+    ring = equations[0].context()
+    used = sorted(variables(*equations), key=lambda index: index not in unwanted)
+    text = script([e.project_to_context(polynomial_ring(map(ring.name, used))) for e in equations])
+    output = _run(text, SEEDS[0], "-e", str(sum(index in unwanted for index in used)), "-g", "2")
+    try:
+        body = output[output.index("[") + 1 : output.rindex("]")]
+        basis = [Polynomial(part.strip(), ring) for part in body.split(",") if part.strip()]
+    except _UNREADABLE:
+        raise SolverError("msolve printed something that is not a basis", text) from None
+    kept = (p for p in basis if not p.is_zero() and set(variables(p)).isdisjoint(unwanted))
+    return [p / p.leading_coefficient() for p in kept]
+
+
 def _eliminant(equations: Sequence[Polynomial], variable: int) -> Polynomial:
     """The polynomial of least degree in one variable that a zero-dimensional ideal holds."""
-    ring = equations[0].context()
-    names = list(ring.names())
-    if len(names) == 1:
-        return equations[0]
-    names.append(names.pop(variable))
-    text = script([e.project_to_context(polynomial_ring(names)) for e in equations])
-    output = _run(text, SEEDS[0], "-e", str(len(names) - 1), "-g", "2")
-    try:
-        return Polynomial(output[output.index("[") + 1 : output.rindex("]")], ring)
-    except _UNREADABLE:
-        raise SolverError("msolve printed something that is not an eliminant", text) from None
+    others = set(range(equations[0].context().nvars())) - {variable}
+    if not (basis := eliminate(equations, others) if others else equations):
+        raise SolverError("msolve printed something that is not an eliminant", script(equations))
+    return basis[0]
 
 
 def _solve_modulo_prime(system: System) -> Points | None:

@@ -7,7 +7,10 @@ from commutant.algebra import exponents
 from commutant.algebra.exponents import Exponents
 from commutant.algebra.ideals import Stratum
 from commutant.algebra.level import LevelMatrix
-from commutant.algebra.polynomials import Polynomial, Ring, moved, substitute
+from commutant.algebra.normal_form import normal_form
+from commutant.algebra.polynomials import Polynomial, Ring, moved, substitute, variables
+from commutant.algebra.singularities import singularities
+from commutant.reading.ansatz import Ansatz
 from commutant.varieties.decomposition import image
 from commutant.varieties.families import Pole
 
@@ -27,8 +30,34 @@ class Chart:
     def image(self, stratum: Stratum) -> Stratum:
         if not self.coordinates:
             return stratum
+        fixed = {i: stratum.reduce(value) for i, value in self.coordinates.items()}
+        if all(value.is_constant() for value in fixed.values()) and fixed.keys().isdisjoint(
+            variables(*stratum.basis)
+        ):
+            return Stratum({**stratum.values, **fixed}, stratum.basis)
         values = (self.coordinates.get(i, own) for i, own in enumerate(self.ring.gens()))
         return image(dict(enumerate(map(stratum.reduce, values))), stratum.basis, self.ring)
+
+
+def pole_of(ansatz: Ansatz) -> Pole | None:
+    """A pole, the same for all parameters, at which the leading part is the rational family."""
+    names = set(ansatz.ring.names()) - set(ansatz.numbers)
+    for point in filter(None, singularities(normal_form(ansatz.operator))):
+        if not point.is_regular or point.speed is None or point.place.others:
+            continue
+        below = [*point.speed, point.place.centre, *(term[2] for term in point.terms.values())]
+        relations = variables(*point.place.residues.relations.values())
+        moving = {point.place.residues.ring.name(index) for index in relations}
+        if not names.isdisjoint(moving.union(*(value.names() for value in below))):
+            continue
+        pole = {}
+        for value in (above for above, under in point.leading.values() if under == 1):
+            for name in value.names().intersection(ansatz.parameters):
+                if scale := (value / value.field.generator(name)).rational():
+                    pole[name] = scale
+        if len(pole) == ansatz.operator.order - 1:
+            return tuple(pole.items())
+    return None
 
 
 def at_pole(

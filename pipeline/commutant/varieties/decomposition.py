@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from flint import fmpq_mat, fmpq_poly
+
 from commutant.algebra.ideals import (
     Stratum,
     codimension,
@@ -19,8 +21,9 @@ from commutant.algebra.polynomials import (
 )
 from commutant.algebra.presolve import presolve
 from commutant.errors import CheckError
-from commutant.solvers import singular
+from commutant.solvers import msolve, singular
 from commutant.solvers.finite import FiniteSolver, Orbit, System
+from commutant.solvers.programs import SliceOver, time_slice
 
 _LINE = numbered_ring(1)
 
@@ -62,6 +65,23 @@ class Decomposer:
 
 
 def _orbit_stratum(orbit: Orbit, used: Sequence[int], ring: Ring) -> Stratum:
+    """If one coordinate generates the orbit's field, the others are polynomials in it."""
+    size = orbit.degree
+    for index, generator in reversed(list(zip(used, orbit.coordinates, strict=True))):
+        powers = [fmpq_poly([1])]
+        for _ in range(size):
+            powers.append(powers[-1] * generator % orbit.minimal_polynomial)
+        basis, others = (
+            fmpq_mat([[p[k] for p in part] for k in range(size)])
+            for part in (powers[:-1], [powers[-1], *orbit.coordinates])
+        )
+        if size > 1 and basis.rank() == size:
+            top, *values = (
+                sum((c * ring.gen(index) ** k for k, c in enumerate(row)), ring.constant(0))
+                for row in basis.solve(others).transpose().tolist()
+            )
+            solved = {i: value for i, value in zip(used, values, strict=True) if i != index}
+            return Stratum(solved, (ring.gen(index) ** size - top,))
     minimal, *coordinates = (
         in_last_variable(p, _LINE) for p in (orbit.minimal_polynomial, *orbit.coordinates)
     )
@@ -84,7 +104,13 @@ def image(
 
 
 def _project(equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
-    basis = singular.eliminate(equations, range(ring.nvars(), equations[0].context().nvars()))
+    """Where Singular's coefficients swell, msolve lifts the basis from primes."""
+    unwanted = range(ring.nvars(), equations[0].context().nvars())
+    try:
+        with time_slice(singular.FIRST_TURN):
+            basis = singular.eliminate(equations, unwanted)
+    except SliceOver:
+        basis = msolve.eliminate(equations, unwanted)
     return [renamed(polynomial, ring) for polynomial in basis]
 
 

@@ -48,15 +48,23 @@ def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -
     """Descend from a share of the operators at the pole that the closed form lists."""
     choices = list(exponents.choices(ansatz.operator.order, matrix.level))[share]
     starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
-    return _descend_from(starts, ansatz, _decomposer(ansatz, "msolve"))
+    decompose = _decomposer(ansatz, "msolve")
+    space = decompose(ansatz.space)
+    starts = [(chart, part.within(start.values)) for chart, start in starts for part in space]
+    return _descend_from(starts, ansatz, decompose)
 
 
 def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
     """The shares as one variety, in the order that a single task would have given."""
     found = {}
     for component in (component for share in shares for component in share.components):
-        equations = [read_polynomial(text, ansatz.ring) for text in component.equations]
-        stratum = Stratum(basis=tuple(e / e.leading_coefficient() for e in equations))
+        if ansatz.space:
+            stratum = canonical(
+                Stratum(basis=(*map(ansatz.polynomial, component.equations), *ansatz.space))
+            )
+        else:
+            equations = (read_polynomial(text, ansatz.ring) for text in component.equations)
+            stratum = Stratum(basis=tuple(e / e.leading_coefficient() for e in equations))
         found[str(stratum.basis)] = stratum, component
     ordered = maximal(stratum for stratum, _ in found.values())
     return Variety(True, tuple(found[str(stratum.basis)][1] for stratum in ordered))

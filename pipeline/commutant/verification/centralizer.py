@@ -31,10 +31,11 @@ class CentralizerCheck:
         form = normal_form(self.operator, self._formulas.root())
         hierarchy = Hierarchy(form)
         outlook, unchecked = check_ranks(self._record, self._formulas.source)
-        self._check_gaps(form, hierarchy, outlook or Outlook(form))
+        is_graded = all(map(self._scales, [self.operator, *self._basis]))
+        outlook = outlook or (Outlook.of(form, expansions=False) if is_graded else Outlook(form))
+        self._check_gaps(form, hierarchy, outlook)
         self._check_flags(hierarchy)
         unchecked |= self._check_adjoined(form)
-        is_graded = all(map(self._scales, [self.operator, *self._basis]))
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(is_graded)
         if self._record.complete:
             return unchecked | {"searched_to": "how far the search went"}
@@ -45,7 +46,7 @@ class CentralizerCheck:
     def _check_basis(self) -> None:
         for i, (element, stated) in enumerate(zip(self._basis, self._record.basis, strict=True), 1):
             require(element.order == stated.order, f"G{i} does not have order {stated.order}")
-            require(not element.commutator(self.operator), f"G{i} does not commute with L")
+            require(element.commutes_with(self.operator), f"G{i} does not commute with L")
 
     def _check_summary(self) -> None:
         record, n, orders = self._record, self._n, self._orders

@@ -10,9 +10,10 @@ from commutant.algebra.fields import Element
 from commutant.algebra.filtered_basis import BasisElement, FilteredBasis
 from commutant.algebra.germs import Germs
 from commutant.algebra.ideals import remainder
-from commutant.algebra.operators import Operator, combination, right_remainder
+from commutant.algebra.operators import Operator, combination
 from commutant.algebra.polynomials import Polynomial, substitute, variables
 from commutant.algebra.relations import relations
+from commutant.algebra.right_factor import right_factor
 from commutant.algebra.semigroups import factorizations
 from commutant.algebra.systems import collect
 from commutant.results.records import Centralizer
@@ -55,9 +56,7 @@ class CurveCheck:
         generated = [names[i + 1] for i in factorizations(record.orders)]
         undecided: list[str] = []
         if not is_graded and not set(names[2:]) <= set(stated):
-            operator, *basis = self._named.values()
-            elements = tuple(BasisElement(element, {}) for element in basis)
-            found = relations(SpectralCurve(FilteredBasis(operator, elements, record.searched_to)))
+            found = relations(SpectralCurve(self._basis()))
             generated = [repr(generator) for generator, *_ in found.found]
             undecided = [repr(generator) for generator in found.undecided]
         for name in generated:
@@ -123,17 +122,18 @@ class CurveCheck:
         is_monic = factor.order == self._record.rank and factor.leading_coefficient == 1
         require(is_monic, "the right factor is not monic of the order of the rank")
         require(not self._is_zero_on_curve([factor.symbol.denominator]), "the factor has no value")
-        names = self._formulas.eigenvalues
-        spectral, *others = (
-            member - Operator(self._field.generator(name))
-            for name, member in zip(names, self._named.values(), strict=True)
-        )
-        # Dividing by L − λ first leaves the same remainder, for much less work.
-        reduced = [spectral, *(right_remainder(other, spectral) for other in others)]
-        for name, operator in zip(names, reduced, strict=True):
-            left = right_remainder(operator, factor)
-            divides = self._is_zero_on_curve([c.numerator for c in left.coefficients])
-            require(divides, f"the right factor does not divide {name} less its eigenvalue")
+        expected = right_factor(self._basis(), self._field)
+        pairs = zip(factor.coefficients, expected, strict=True)
+        differences = [
+            a.numerator * b.denominator - b.numerator * a.denominator for a, b in pairs if a != b
+        ]
+        divides = self._is_zero_on_curve([self._field.reduce(p) for p in differences])
+        require(divides, "the right factor does not divide L and the G's, less their eigenvalues")
+
+    def _basis(self) -> FilteredBasis:
+        operator, *basis = self._named.values()
+        elements = tuple(BasisElement(element, {}) for element in basis)
+        return FilteredBasis(operator, elements, self._record.searched_to)
 
     def _is_zero_on_curve(self, polynomials: Sequence[Polynomial]) -> bool:
         """Divide by the relations, which are checked by now, and evaluate whatever is left.

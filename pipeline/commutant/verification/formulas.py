@@ -1,5 +1,6 @@
 """What the checks share: the formulas of a record in one field, and how a claim fails."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -12,6 +13,9 @@ from commutant.errors import CheckError, InputError
 from commutant.formulas.parser import parse_once
 from commutant.reading.operators import OperatorText
 from commutant.results.records import Centralizer
+
+_TERM = re.compile(r"(-?[1-9][0-9]{0,999})/x(?:\*\*([1-9][0-9]{0,3}))?")
+"""Most formulas of the rational family are this, which needs no parser."""
 
 Unchecked = dict[str, str]
 """The keys that could not be settled, each with what is open about it."""
@@ -52,6 +56,7 @@ class Formulas:
         self.eigenvalues = eigenvalue_names(len(centralizer.basis))
         require(centralizer.operator, "L has no coefficients")
         self.source = source
+        texts = ["x" if "x" in text and _TERM.fullmatch(text) else text for text in texts]
         self.scope = source.scope(
             texts + vanishing(centralizer), self.eigenvalues, root=source.root()
         )
@@ -66,6 +71,9 @@ class Formulas:
         return self.element(scope.print(root))
 
     def element(self, text: str) -> Element:
+        if (term := _TERM.fullmatch(text)) and "x" in self.field.functions:
+            number, x = self.field(int(term[1])), self.field.generator("x")
+            return Element(self.field, number.numerator, x.numerator ** int(term[2] or 1))
         value = self.scope.element(parse_once(text))
         require(Operator(value).order <= 0, "a formula has D in it")
         return value

@@ -1,14 +1,13 @@
 """One (family, n, M), checked against the limits."""
 
 import hashlib
-import math
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from commutant import limits
-from commutant.algebra.exponents import pattern_count
+from commutant.algebra.exponents import choice_count
 from commutant.errors import InputError
 from commutant.reading.operators import OperatorText, Reading, require_normal_form
 from commutant.varieties.families import FAMILIES, member
@@ -70,8 +69,7 @@ def family_cases(
     name, cases = family_name(family), []
     for n in (whole_number("n", n, 2, limits.FAMILY_ORDER) for n in orders):
         for level in _levels(n, levels, grid):
-            g = math.gcd(n, level)
-            if math.comb(pattern_count(n // g, level // g) + g - 1, g) > limits.PATTERNS:
+            if choice_count(n, level) > limits.PATTERNS:
                 raise InputError(
                     f"{name} ({n}, {level}) is past the limit of {limits.PATTERNS:,} operators "
                     "at the pole"

@@ -5,7 +5,9 @@ from collections.abc import Sequence
 
 from flint import fmpq
 
+from commutant import limits
 from commutant.algebra.curve import SpectralCurve, eigenvalue_names
+from commutant.algebra.euler import closed_basis
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.algebra.normal_form import normal_form, root_up_to_constant
@@ -26,7 +28,9 @@ from commutant.results.records import BasisElement, Centralizer, Texts
 def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
     operator, scope = text.read()
     outlook = Outlook.of(form := normal_form(operator))
-    basis = filtered_basis(form, max_order, outlook)
+    basis = closed_basis(form, max_order or limits.LEVEL) or filtered_basis(
+        form, max_order, outlook
+    )
     record = _decided(_general_record(basis, text, scope, curve=True), basis, outlook, scope)
     if factor and basis.elements:
         return record.replace(right_factor=_right_factor(basis, text))
@@ -36,7 +40,9 @@ def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Cent
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
     operator, scope = text.read()
     form = normal_form(operator)
-    outlook = Outlook.of(form) if math.gcd(text.order, level) > 1 else Outlook(form)
+    if basis := closed_basis(form, level):
+        return _at_level(_general_record(basis, text, scope, curve), level)
+    outlook = Outlook.of(form, expansions=math.gcd(text.order, level) > 1)
     basis = filtered_basis(form, level, outlook)
     record = _decided(_general_record(basis, text, scope, curve), basis, outlook, scope)
     return _at_level(record, level)
@@ -56,7 +62,7 @@ def _decided(
 def of_integer_point(coordinates: Sequence[str], level: int) -> Centralizer:
     """The closed form at a point (a₂, …, aₙ) of the rational family, for gcd(n, M) = 1."""
     lower = [*map(fmpq, reversed(coordinates)), fmpq(0)]
-    if (basis := euler_basis(lower)) is None:
+    if (basis := euler_basis(lower, level)) is None:
         raise CheckError(f"the exponents at ({', '.join(coordinates)}) admit no commuting operator")
     orders = [len(coefficients) - 1 for coefficients in basis]
     elements = [_element(euler_text(coefficients), {}) for coefficients in basis]

@@ -1,11 +1,12 @@
 """The tasks of one case: hierarchy → specialize → ideal → solve → centralizers → report."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 from commutant import formats
-from commutant.algebra.exponents import pattern_count
+from commutant.algebra.exponents import choice_count
 from commutant.algebra.hierarchy import free_orders
 from commutant.reading.ansatz import read_ansatz
 from commutant.reading.operators import OperatorText
@@ -84,7 +85,7 @@ class Pipeline:
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
 
     def _solve(self, label: str, matrix: Task, ideal: Task) -> Task:
-        """Distinct points at the pole lead to disjoint varieties, so tasks can share them out."""
+        """Each operator at the pole starts a descent of its own, so tasks can share them out."""
         case, route = self.case, self.route
         if not route.closed_pole:
             arguments = (case.ansatz, route.method, route.solver)
@@ -92,14 +93,20 @@ class Pipeline:
             has_own_curve = case.family is None and (self.head.constants or self.head.invariants)
             revision = 1 if has_own_curve else 0
             return Task("solve", label, stages.solve, arguments, [matrix, ideal], revision)
-        count = 1
-        if math.gcd(case.n, case.level) == 1:
-            count = min(1 + pattern_count(case.n, case.level) // SHARE, MOST_SHARES)
+        choices = choice_count(case.n, case.level)
+        count = min(
+            1 + choices // SHARE if math.gcd(case.n, case.level) == 1 else choices, MOST_SHARES
+        )
+        function: Callable[..., Variety] = (
+            stages.solve_share if case.family else stages.solve_typed_share
+        )
+        which = (case.family, case.n) if case.family else (case.ansatz,)
         shares = [
-            Task("solve", label, stages.solve_share, (case.family, case.n, index, count), [matrix])
-            for index in range(count)
+            Task("solve", label, function, (*which, k, count), [matrix]) for k in range(count)
         ]
-        return Task("solve", label, stages.join_shares, (case.ansatz,), [ideal, *shares])
+        if case.family:
+            return Task("solve", label, stages.join_shares, (case.ansatz,), [ideal, *shares])
+        return Task("solve", label, stages.join_typed_shares, which, [matrix, ideal, *shares])
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety.components]

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+from commutant import limits
+from commutant.algebra.exponents import choice_count
 from commutant.errors import InputError
+from commutant.reading.ansatz import read_ansatz
+from commutant.varieties.charts import pole_of
 from commutant.workflow.cases import Case
 from commutant.workflow.validation import check_hierarchy, one_of
 
@@ -34,5 +38,11 @@ def choose_route(case: Case, method: str, solver: str) -> Route:
         method = "paper" if is_small and case.n <= 3 and solver == "auto" else "tuned"
     if method == "paper":
         check_hierarchy(case.n, case.level)
-    closed_pole = method == "tuned" and solver == "auto" and case.family is not None
+    closed_pole = method == "tuned" and solver == "auto" and bool(case.family or _has_pole(case))
     return Route(method, "msolve" if solver == "auto" else solver, closed_pole)
+
+
+def _has_pole(case: Case) -> bool:
+    """At order 2 the equation at the pole factors by itself."""
+    is_worth_it = case.n > 2 and choice_count(case.n, case.level) <= limits.PATTERNS
+    return is_worth_it and pole_of(read_ansatz(case.ansatz)) is not None

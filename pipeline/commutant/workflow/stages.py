@@ -4,6 +4,7 @@ Between stages a polynomial is FLINT's text for it in the variables v0, v1, ….
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from commutant import formats
 from commutant.algebra.hierarchy import (
@@ -30,6 +31,8 @@ from commutant.results.records import Centralizer, Head, Ideal, Matrix, Record, 
 from commutant.results.variable import in_variable
 from commutant.solvers import singular
 from commutant.varieties import routes
+from commutant.varieties.charts import pole_of
+from commutant.varieties.expansions import rows_at_poles
 from commutant.varieties.families import member
 
 GROEBNER_UP_TO = 100
@@ -114,6 +117,7 @@ def solve(text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: I
     equations = [from_numbered_text(generator, ansatz.ring) for generator in ideal.generators]
     if solver == "exponents":
         return routes.by_exponents(ansatz, system, equations, member("rational", text.order).pole)
+    system = system if method == "paper" else _with_expansions(matrix, ansatz)
     route = routes.by_minors if method == "paper" else routes.by_descent
     return routes.covered(route(ansatz, system, equations, solver), ansatz, matrix)
 
@@ -129,6 +133,20 @@ def join_shares(text: OperatorText, _ideal: Ideal, *shares: Variety) -> Variety:
     return routes.union(read_ansatz(text), shares)
 
 
+def solve_typed_share(text: OperatorText, index: int, count: int, matrix: Matrix) -> Variety:
+    ansatz, share = read_ansatz(text), slice(index, None, count)
+    pole = pole_of(ansatz)
+    assert pole is not None, "the route was chosen for its pole"
+    return routes.by_patterns(ansatz, _with_expansions(matrix, ansatz), pole, share)
+
+
+def join_typed_shares(
+    text: OperatorText, matrix: Matrix, _ideal: Ideal, *shares: Variety
+) -> Variety:
+    ansatz = read_ansatz(text)
+    return routes.covered(routes.union(ansatz, shares), ansatz, matrix)
+
+
 def report(head: Head, variety: Variety, *centralizers: Centralizer) -> Run:
     """The result, with its components in the order of the table."""
     pairs = zip(variety.components, centralizers, strict=True)
@@ -141,6 +159,11 @@ def page(variable: str, notes: tuple[str, ...], result: Run) -> str:
     from commutant.reports.html import case_page
 
     return case_page(in_variable(result, variable, notes))
+
+
+def _with_expansions(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
+    system = _level_matrix(matrix, ansatz)
+    return replace(system, rows=[*system.rows, *rows_at_poles(ansatz, system, matrix.rows)])
 
 
 def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
