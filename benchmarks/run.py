@@ -157,6 +157,12 @@ def ratios() -> Iterator[str]:
     ):
         one, two = fastest([run(f"{case} --jobs {jobs}") for jobs in (1, 2)], rounds)
         yield line(f"{case}: one worker, two (s)", one.seconds, two.seconds, least)
+    plain, as_json = fastest([run("rational 9 10 --jobs 1")[:-2], run("rational 9 10 --jobs 1")], 2)
+    ratio = plain.seconds / as_json.seconds
+    row = line(
+        "rational 9 10, one worker: files, `--json` (s)", plain.seconds, as_json.seconds, None
+    )
+    yield f"{row.removesuffix(' |')}at most 1.3{verdict(ratio <= 1.3)} |"
     small, large = fastest([run("rational 7 8"), run("rational 9 10")], 2)
     for unit, key in (("s", "seconds"), ("MB", "megabytes")):
         costs = [getattr(m, key) / len(m.output) * 1e6 for m in (small, large)]

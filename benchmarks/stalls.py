@@ -3,7 +3,6 @@
 uv run python benchmarks/stalls.py [WORD …]     # the rows whose names have one of these words
 """
 
-import os
 import sys
 import tempfile
 from pathlib import Path
@@ -76,7 +75,7 @@ def main(words: list[str]) -> int:
     for name, (command, target) in (ROWS | VERIFIED).items():
         if words and not any(word in name for word in words):
             continue
-        limit = ["--json", "--timeout", os.environ.get("LIMIT") or str(max(60, 2 * target))]
+        limit = ["--json", "--timeout", str(max(60, 2 * target))]
         m = measure([*COMMUTANT, *command, *limit])
         if name in VERIFIED:
             with tempfile.NamedTemporaryFile() as file:

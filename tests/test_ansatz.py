@@ -4,8 +4,13 @@ import itertools
 import re
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import commutant
+from commutant.reading.ansatz import read_ansatz
+from commutant.reading.operators import Spelling, read_operator
+from commutant.varieties.charts import pole_of
 from support import ideal, read
 
 CASES = [
@@ -116,3 +121,64 @@ def test_a_search_for_relations_that_is_stopped_says_so(monkeypatch):
     found = commutant.centralizer("D^5 - 20 wp(x) D^3 + b D")
     assert "G3" in found.undecided
     assert "was stopped" in str(found)
+
+
+def varieties(ansatz, level, *routes):
+    results = (
+        commutant.run(ansatz=ansatz, level=level, until="solve", **route) for route in routes
+    )
+    return [result.to_dict()["components"] for result in results]
+
+
+TERMS = [
+    "a/x^2",
+    "b/x",
+    "c",
+    "a*b/x^2",
+    "b/(x - c)^2",
+    "(a + b)/(x - 1)^2",
+    "b*x",
+    "a/(x - 1)",
+    "2/x^2",
+]
+
+
+@given(st.lists(st.sampled_from(TERMS), min_size=2, max_size=3, unique=True))
+@settings(max_examples=25)
+def test_case_distinctions_find_what_all_the_minors_do(terms):
+    tuned, paper = varieties(" + ".join(["D^2", *terms]), 3, {}, {"method": "paper"})
+    assert tuned == paper
+
+
+@pytest.mark.parametrize(
+    ("ansatz", "level"),
+    [
+        ("D^3 + (a*wp(x) + c)*D + b*wp'(x) + e*wp(x)", 4),
+        ("D^3 + (a/x^2 + c/x + sqrt(2))*D + b/x^3 + e/x^2", 4),
+        ("D^4 + (a/sin(x)^2 + c)*D^2 + b*cos(x)/sin(x)^3*D + f/sin(x)^4 + e/sin(x)^2", 2),
+        ("D^4 + a/x^2*D^2 + b/x^3*D + f/x^4 + e/x^2", 6),
+    ],
+)
+def test_a_typed_family_can_start_from_the_patterns_at_its_pole(ansatz, level):
+    assert pole_of(read_ansatz(read_operator(ansatz, Spelling(), ansatz=True).text))
+    by_patterns, by_equations = varieties(ansatz, level, {}, {"solver": "msolve"})
+    assert by_patterns == by_equations != []
+
+
+def test_a_pole_that_another_can_meet_gives_no_patterns():
+    text = read_operator("D^3 + a/x^2*D + b/x^3 + c/(x - p)^4", Spelling(), ansatz=True).text
+    assert pole_of(read_ansatz(text)) is None
+
+
+@pytest.mark.parametrize(
+    ("ansatz", "level", "count"),
+    [
+        ("(D^2 + a*x^3 + b*x^2 + c*x + d)^2 + e*x", 10, 1),
+        ("(D^2 + a4*x^4 + a3*x^3 + a2*x^2 + a1*x + a0)^2 + b2*x^2 + b1*x", 10, 2),
+        ("D^2 + a/(x - p)^2 + b/(x - q)^2 + c/x^2", 7, 10),
+    ],
+)
+def test_families_with_many_parameters(ansatz, level, count):
+    result = commutant.run(ansatz=ansatz, level=level)
+    assert len(result.components) == count and "holds" in commutant.verify(result)
+    assert count > 1 or result.components[0].equations == [read("6*a - e")]  # Mironov's g(g + 1).

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant import InputError, Operator
+from commutant.algebra.normal_form import normal_form
 from commutant.algebra.screen import Screen
+from commutant.workflow import centralizers
 from support import DATA, commute_numerically, compose, ideal, read, x
 
 REFERENCE = json.loads((DATA / "operators.json").read_text())
@@ -153,3 +155,19 @@ def test_from_sympy_coefficients():
     square = compose(element.coefficients, element.coefficients)
     cube = compose([-2 / x**2, 0, 1], compose([-2 / x**2, 0, 1], [-2 / x**2, 0, 1]))
     assert [sympy.expand(c) for c in square] == [sympy.expand(c) for c in cube]
+
+
+@pytest.mark.parametrize(
+    "text", ["D^3 - 30/x^2*D + 60/x^3", "D^2 - 12*wp(x, 0, 0)", "exp(x)*(D^2 - 6/x^2)*exp(-x)"]
+)
+def test_the_closed_form_is_the_general_answer(monkeypatch, text):
+    assert centralizers.closed_basis(normal_form(Operator(text)._text.read()[0]), 30)
+    closed = commutant.centralizer(text, factor=True, cache=False)
+    monkeypatch.setattr(centralizers, "closed_basis", lambda *_: None)
+    assert commutant.centralizer(text, factor=True, cache=False) == closed
+
+
+def test_products_at_a_point_are_those_of_the_operators():
+    found = commutant.centralizer("D^3 + 6/cosh(x)^2*D")
+    (g1, g2), operator = found.basis, found.operator
+    assert g1**2 - operator * g2 + "8/3" * operator**2 == 0

@@ -166,7 +166,7 @@ def test_unnamed_families_keep_their_own_files(cli, tmp_path):
 
 def test_the_shipped_workflows_are_valid():
     counts = {path.stem: len(read_workflow(path)) for path in (ROOT / "workflows").iterdir()}
-    assert counts == {"paper": 9, "conjecture": 132, "open-questions": 3}
+    assert counts == {"paper": 9, "conjecture": 132, "open-questions": 3, "atlas": 162}
 
 
 def test_what_was_stored_in_format_1_still_opens(ran, cli, cache):

@@ -300,17 +300,19 @@ class _Step:
         known = sorted([*self._branch.basis, *pure], key=lambda p: (len(variables(p)), len(p)))
         for first in known[:FIRST_ROWS]:
             used = set(variables(first))
-            index = min(sorted(used), key=lambda i: first.degrees()[i])
+            index = min(sorted(used), key=lambda i: (i in self._fixed, first.degrees()[i]))
             others = [
                 p
                 for p in known
                 if p is not first and index in variables(p) and used.issuperset(variables(p))
             ]
             is_small = len(used) == 2 or (len(used) == 3 and first.degrees()[index] <= 3)
-            if not is_small or len(others) < (2 if move else 1) or used & self._fixed:
+            if not is_small or len(others) < (2 if move else 1) or index in self._fixed:
                 continue
             resultants = (first.resultant(other, index) for other in others[:3])
-            common = self._branch.without_units(reduce(Polynomial.gcd, resultants))
+            rests = (remainder(resultant, self._branch.basis) for resultant in resultants)
+            common = next(rests) if used & self._fixed else reduce(Polynomial.gcd, rests)
+            common = self._branch.without_units(common)
             factors = [] if common.is_zero() else irreducible_factors(common)
             is_new = not any(
                 remainder(f, self._branch.basis).is_zero() or f in pure for f in factors

@@ -19,6 +19,8 @@ from commutant.algebra.series import Domain, Exact, PrecisionError, Series, T, s
 
 LARGEST_DEGREE = 256
 """Of a polynomial, times those of all the algebraic generators. A larger place is not analysed."""
+LARGEST_OVER_CONSTANTS = 12
+"""The same with the constants alone, if some are algebraic over general ones: that is slow."""
 
 
 @dataclass(frozen=True)
@@ -118,8 +120,13 @@ def at_infinity(source: Field, base: int) -> Iterator[Place]:
 
 
 def is_too_large(source: Field, zero: Polynomial) -> bool:
-    degrees = [int(relation.degrees()[index]) for index, relation in source.relations.items()]
-    return math.prod(degrees) * int(zero.degrees()[_base_of(source, zero)]) > LARGEST_DEGREE
+    own = int(zero.degrees()[_base_of(source, zero)])
+    degrees = {i: int(relation.degrees()[i]) for i, relation in source.relations.items()}
+    constants = {i: r for i, r in source.relations.items() if i > len(source.functions)}
+    is_general = not constants.keys() >= set(variables(*constants.values()))
+    if is_general and own * math.prod(degrees[i] for i in constants) > LARGEST_OVER_CONSTANTS:
+        return own > 1
+    return own * math.prod(degrees.values()) > LARGEST_DEGREE
 
 
 def on_zeros(source: Field, zero: Polynomial) -> Iterator[Place]:

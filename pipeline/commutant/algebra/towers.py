@@ -139,6 +139,13 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
     field, index = polynomial.field, polynomial.field.index(name)
     if degree(polynomial, name) <= 1:
         return [polynomial] * degree(polynomial, name)
+    if not _is_algebraic(polynomial):
+        parts = [field(f) for f, _ in polynomial.numerator.factor()[1] if f.degrees()[index] > 0]
+        if len(parts) > 1 or not field.relations:
+            monics = [monic(part, name) for part in parts]
+            return (
+                [prime for part in monics for prime in _primes(part, name)] if parts[1:] else monics
+            )
     variable = field.ring.gen(index)
     for k in itertools.count():
         shift = sum(k ** (j + 1) * field.ring.gen(i) for j, i in enumerate(field.relations))

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Generic, TypeVar
 
-from commutant.formulas.text import power_text, signed_terms, sum_text
+from commutant.formulas.text import signed_terms, sum_text
 
 T = TypeVar("T")
 
@@ -67,10 +67,8 @@ class Text(Writer[str]):
         return text.replace("**", "^")
 
     def derivation(self, order: int, variable: str) -> str | None:
-        symbol = (
-            "D" if variable == "x" else f"D{variable}" if len(variable) == 1 else f"D_{variable}"
-        )
-        return power_text(symbol, order).replace("**", "^") if order else None
+        symbol = "D" if variable == "x" else f"D{'_' * (len(variable) > 1)}{variable}"
+        return f"{symbol}^{order}" if order > 1 else symbol if order else None
 
     def negative(self, term: str) -> str:
         return "-" + term
