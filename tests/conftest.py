@@ -14,6 +14,7 @@ settings.load_profile("seeded")
 def cache(tmp_path, monkeypatch):
     """Each test has its own cache and working folder."""
     monkeypatch.setenv("COMMUTANT_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("COLUMNS", "200")
     monkeypatch.chdir(tmp_path)
     return tmp_path / "cache"
 

@@ -51,7 +51,10 @@ def formats(result, folder):
             {"ansatz": "D^2 + a*eta'", "field": JACOBI, "level": 3},
             ["no operator on a general curve", "Not covered", "commutant run"],
         ),
-        ({"ansatz": "(D^2 + x^3)^2 + a*x", "level": 6, "curve": True}, ["rank 2", "Plane curve"]),
+        (
+            {"ansatz": "(D^2 + x^3)^2 + a*x", "level": 6, "curve": True},
+            ["rank 2", "Spectral curve"],
+        ),
         ({"ansatz": "D^2 + a/x^2 + c", "where": "c^3 = 2", "level": 3}, ["where", "1 point"]),
     ],
     ids=range(8),

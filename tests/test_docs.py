@@ -1,6 +1,7 @@
 """Every example in the manual runs, and prints what the manual says. "..." stands for any lines."""
 
 import doctest
+import importlib.util
 import os
 import re
 import shlex
@@ -64,3 +65,16 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_tutorial_runs_in_a_kernel():
+    if not (importlib.util.find_spec("nbclient") or os.environ.get("COMMUTANT_SLOW_TESTS")):
+        pytest.skip("needs the group ci")
+    import nbclient
+    import nbformat
+
+    notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", as_version=4)
+    nbclient.execute(notebook, timeout=120)
+    shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
+    assert all("text/latex" in data for data in shown)
+    assert "Eigenfunction" in shown[3]["text/markdown"]

@@ -7,6 +7,7 @@ from html import unescape
 from itertools import product
 
 import pytest
+import sympy
 
 import commutant
 from commutant.reports.html import case_page, sweep_page
@@ -16,6 +17,7 @@ from commutant.reports.html.projection import project
 from commutant.reports.html.semigroups import semigroup
 from commutant.results.records import Sweep
 from commutant.workflow.conjecture import judge
+from support import read
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
@@ -103,12 +105,23 @@ def test_gaps_are_the_numbers_that_no_sum_of_orders_reaches():
 
 def test_curves_exclusions_and_proofs_are_stated():
     page = case_page(built_in("elliptic", 4, 6))
-    assert says(page, "Not plotted: 2 curves.")
+    assert says(page, "arcs of curves")
     assert says(page, "rank 2, the whole centralizer")
     assert says(page, "Proof: the exponents at the poles of")
     assert says(page, "for general a2 where α2 + 2a2 + 15 = 0")
     assert says(page, "(−20, −20, 0) except where g2 = 0")
     assert says(page, "flag of constants: c2 = [11g2 2]")
+
+
+def test_curves_are_drawn_as_curves():
+    result = built_in("rational", 4, 6)
+    projection = project(result)
+    assert {index for index, _ in projection.lines} == {0, 1} and not projection.omitted
+    for index, line in projection.lines:
+        equations = [read(e) for e in result.components[index].equations]
+        (own,) = sympy.groebner(equations, *sympy.symbols("a4 a3 a2"), order="lex").exprs[-1:]
+        values = [own.subs(dict(zip(projection.axes, point, strict=True))) for point in line[::50]]
+        assert all(abs(value) < 1e-6 for value in values)
 
 
 def test_families_on_a_singular_curve_stand_apart():

@@ -60,7 +60,7 @@ def test_spellings(text, plain):
         ("log(x)", "only under diff"),
         ("diff(x log(x), x)", "log is not supported"),
         ("besselj(0, x)", "besselj is not supported"),
-        ("u(x) D", "u is not supported"),
+        ("u(2x) D", "u is not supported"),
         ("D + diff(u, x)", "u is a constant"),
         ("cosh 2", "brackets"),
         ("sin^-1(x)", "write this power"),

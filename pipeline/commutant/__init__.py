@@ -11,6 +11,7 @@ from commutant.errors import CheckError, CommutantError, InputError, SolverError
 if TYPE_CHECKING:
     from commutant.api.compute import centralizer, conjecture, hierarchy, run, run_workflow
     from commutant.api.operator import Operator
+    from commutant.api.resultants import resultant, subresultants
     from commutant.api.results import Centralizer, Component, Hierarchy, Result, Sweep
     from commutant.api.saved import load, verify
 
@@ -30,16 +31,20 @@ __all__ = [
     "conjecture",
     "hierarchy",
     "load",
+    "resultant",
     "run",
     "run_workflow",
+    "subresultants",
     "verify",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `commutant --help` does not wait for the mathematics."""
+    if name == "__version__":
+        return import_module("importlib.metadata").version("commutant")
     if name in __all__:
-        for module in ("operator", "results", "saved", "compute"):
+        for module in ("operator", "resultants", "results", "saved", "compute"):
             if found := getattr(import_module(f"commutant.api.{module}"), name, None):
                 return found
     raise AttributeError(f"module 'commutant' has no attribute {name!r}")

@@ -7,6 +7,9 @@ FAMILY_ORDER = 24
 LEVEL = 300
 """M, and how far a search for the level may be asked to go."""
 
+RESULTANT_ORDER = 16
+"""The lower order of two operators, which is the size of a determinant."""
+
 HIERARCHY_WEIGHT = 40
 """n + M of a generic hierarchy, whose size grows like a partition function of it."""
 

@@ -1,6 +1,6 @@
 """Linear algebra over a field of fractions, on sparse vectors."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from commutant.algebra.fields import Element, Field
 
@@ -42,6 +42,40 @@ def first_dependency(rows: Iterable[Vector], width: int, field: Field) -> list[E
     if any(_dot(row, solution, field) for row in pending):
         return None
     return [solution.get(column, field.zero) for column in range(width)]
+
+
+def kernel(rows: Iterable[Vector], columns: Sequence[int], field: Field) -> list[Vector]:
+    """A basis of the solutions, in which each has a last column of its own."""
+    pivots: dict[int, Vector] = {}
+    for row in sorted(filter(None, rows), key=len):
+        while row and (pivot := pivots.setdefault(column := min(row), row)) is not row:
+            row = add_multiple(row, -row[column] / pivot[column], pivot)
+    solutions: list[Vector] = []
+    for free in (column for column in columns if column not in pivots):
+        solution = {free: field.one}
+        for column in sorted(pivots, reverse=True):
+            if value := _dot(pivots[column], solution, field):
+                solution[column] = -value / pivots[column][column]
+        solutions.append(solution)
+    return solutions
+
+
+def determinant(matrix: Sequence[Sequence[Element]]) -> Element:
+    """Without division, by R. S. Bird's algorithm."""
+    size, zero, power = len(matrix), matrix[0][0].field.zero, matrix
+    for _ in range(size - 1):
+        upper = [
+            [-sum((power[k][k] for k in range(i + 1, size)), zero), *power[i][i + 1 :]]
+            for i in range(size)
+        ]
+        power = [
+            [
+                sum((a * matrix[k][j] for k, a in enumerate(row, i) if a and j >= i), zero)
+                for j in range(size)
+            ]
+            for i, row in enumerate(upper)
+        ]
+    return power[0][0] if size % 2 else -power[0][0]
 
 
 def _dot(row: Vector, other: Vector, field: Field) -> Element:

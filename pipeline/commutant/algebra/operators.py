@@ -131,18 +131,6 @@ def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Oper
     return Operator(sum((f * operator.symbol for f, operator in terms if f), field.zero))
 
 
-def right_remainder(operator: Operator, divisor: Operator) -> Operator:
-    """The R of least order with operator = Q·divisor + R."""
-    derivation = Operator.derivation(operator.field)
-    multiples = [divisor]
-    while multiples[-1].order < operator.order:
-        multiples.append(derivation * multiples[-1])
-    while operator.order >= divisor.order:
-        factor = operator.leading_coefficient / divisor.leading_coefficient
-        operator -= multiples[operator.order - divisor.order].scaled(factor)
-    return operator
-
-
 class Derivatives:
     """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ."""
 

@@ -1,27 +1,33 @@
 """The common right factor of L − λ and every G − μ, over the spectral curve."""
 
 import math
+from collections.abc import Sequence
 
+from commutant.algebra.curve import eigenvalue_names
+from commutant.algebra.euclid import right_divide
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.filtered_basis import FilteredBasis
 from commutant.algebra.linear import first_dependency
-from commutant.algebra.operators import Operator, right_remainder
+from commutant.algebra.operators import Operator
 
 
-def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
-    """The coefficients of the monic factor, in a field that has the constants L, G1, G2, … too.
+def right_factor(
+    basis: FilteredBasis, field: Field, eigenvalues: Sequence[Element] = ()
+) -> list[Element]:
+    """The coefficients of the monic factor, at the `eigenvalues` or the constants L, G1, G2, ….
 
     With r the rank, the Dᵏ·Gᵢ for k < r have distinct orders modulo n. So they are a basis of the
     operators modulo L − λ. Write Dʳ in it, and replace each Gᵢ by its eigenvalue.
     """
     derivation, rank = Operator.derivation(field), math.gcd(basis.operator.order, *basis.orders)
-    spectral = Operator(field.convert(basis.operator.symbol) - field.generator("L"))
+    values = eigenvalues or [field.generator(n) for n in eigenvalue_names(len(basis.elements))]
+    spectral = Operator(field.convert(basis.operator.symbol) - values[0])
     pairs = [(Operator(field.one), field.one)] + [
-        (Operator(field.convert(element.operator.symbol)), field.generator(f"G{i + 1}"))
+        (Operator(field.convert(element.operator.symbol)), values[i + 1])
         for i, element in enumerate(basis.elements)
     ]
     columns = [derivation**k * g for k in range(rank) for g, _ in pairs] + [derivation**rank]
-    remainders = [right_remainder(column, spectral) for column in columns]
+    remainders = [right_divide(column, spectral)[1] for column in columns]
     rows = (
         {j: entry for j, column in enumerate(remainders) if (entry := column.coefficient(k))}
         for k in range(spectral.order)

@@ -19,6 +19,7 @@ from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
+from commutant.workflow.runs import save_answer
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
 from commutant.workflow.validation import check_hierarchy, whole_number, whole_numbers
@@ -69,6 +70,8 @@ def centralizer(
     field: str | None = None,
     max_order: int | None = None,
     factor: bool = False,
+    spectrum: bool = False,
+    out: Location | None = None,
     where: Where = None,
     variable: str | None = None,
     coefficients_left: bool = False,
@@ -89,9 +92,14 @@ def centralizer(
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
     require_normal_form(text)
-    task = Task("centralizer", "the operator", centralizers.of_operator, (text, max_order, factor))
-    answer = Answer(Ground.of(text.setting, text.constants()), execute_one(task, execution))
-    return Centralizer(in_variable(answer, reading.variable, reading.notes))
+    arguments = (text, max_order, factor, *[reading.variable] * spectrum)
+    stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
+    found = execute_one(Task("centralizer", "the operator", stage, arguments), execution)
+    answer = Answer(Ground.of(text.setting, text.constants()), found)
+    answer = in_variable(answer, reading.variable, reading.notes)
+    if out is not None:
+        save_answer(answer, Path(out).expanduser())
+    return Centralizer(answer)
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:

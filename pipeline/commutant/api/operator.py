@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator as arithmetic
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
@@ -11,7 +12,7 @@ from typing import Any, TypeVar
 from flint import fmpz
 
 from commutant import limits
-from commutant.algebra import operators
+from commutant.algebra import euclid, operators
 from commutant.coefficients.extension import read_extension
 from commutant.coefficients.scope import Scope
 from commutant.coefficients.setting import Setting
@@ -61,7 +62,9 @@ class Operator:
         variable: str | None = None,
         coefficients_left: bool = False,
     ) -> None:
-        self._reading = reading_of(source, Spelling(field, where, variable, coefficients_left))
+        self._reading = reading_of(
+            source, Spelling(field, where, variable, coefficients_left), jets=limits.ORDER
+        )
         for note in () if isinstance(source, Operator) else self._reading.notes:
             warn_of_reading(note)
 
@@ -115,7 +118,7 @@ class Operator:
         """The operator applied to a SymPy expression in x."""
         from commutant.writing.symbolic import apply_operator
 
-        scope = self._text.read(root=False)[1]
+        scope = self._read(1)[1]
         return apply_operator(self.coefficients, function, scope, self.variable)
 
     __call__ = apply
@@ -174,8 +177,85 @@ class Operator:
 
     def __pow__(self, exponent: int) -> Operator:
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
-        operator, scope = self._text.read(root=False)
+        operator, scope = self._read(count * self.order)
         return Operator._of(OperatorText.of(operator**count, scope), self.variable)
+
+    def __truediv__(self, other: Any) -> Operator:
+        """The composition with the inverse of a function, as in D/x."""
+
+        def over(ours: operators.Operator, theirs: operators.Operator) -> operators.Operator:
+            if theirs.order > 0:
+                raise InputError("an operator has no inverse; divmod divides with a remainder")
+            return ours * operators.Operator(1 / _non_zero(theirs).symbol)
+
+        return self._combine(other, over)
+
+    def __divmod__(self, other: Any) -> tuple[Operator, Operator]:
+        """Q and R with self = Q·other + R, where R has a lower order than other."""
+        quotient, rest = self._with(other, lambda a, b: euclid.right_divide(a, _non_zero(b)))
+        return quotient, rest
+
+    def __floordiv__(self, other: Any) -> Operator:
+        return self.__divmod__(other)[0]
+
+    def __mod__(self, other: Any) -> Operator:
+        return self.__divmod__(other)[1]
+
+    def gcrd(self, other: Any) -> Operator:
+        """The monic greatest common right divisor."""
+        return self._combine(other, euclid.gcrd)
+
+    def lclm(self, other: Any) -> Operator:
+        """The monic least common left multiple."""
+        return self._combine(other, euclid.lclm)
+
+    def adjoint(self) -> Operator:
+        """Σ (−D)ᵏ·aₖ."""
+        operator, scope = self._read(self.order)
+        return Operator._of(OperatorText.of(euclid.adjoint(operator), scope), self.variable)
+
+    def subs(self, values: Mapping[Any, Any]) -> Operator:
+        """With constants in the place of names, and functions in that of an undefined u(x).
+
+        >>> Operator("D^2 + a*u(x)").subs({"a": -2, "u(x)": "1/x^2"})
+        Operator('D^2 - 2/x^2')
+        """
+        texts, setting = {}, self._text.setting
+        for key, value in values.items():
+            name = exchange(str(key), self.variable).replace("lambda", "lamda")
+            if not re.fullmatch(r"(?!(?:x|D|I)$)\w+(\(x\))?", name) or name in dict(setting.tower):
+                raise InputError(f"{str(key)[:40]} is no free constant or undefined function")
+            if name.endswith(")"):
+                function = _function(value, self.variable)
+                texts[name], setting = (
+                    function.coefficients[0],
+                    _shared_setting(setting, function.setting),
+                )
+            else:
+                texts[name] = constant_text(value, self.variable)
+
+        def changed(text: str) -> str:
+            pattern = r"\b\w+(?:\(x\)|\b(?!\())"
+            return re.sub(pattern, lambda m: f"({texts[m[0]]})" if m[0] in texts else m[0], text)
+
+        invariants = setting.invariants and (
+            changed(setting.invariants[0]),
+            changed(setting.invariants[1]),
+        )
+        where = read_where([changed(polynomial) for _, polynomial in setting.tower])
+        setting = Setting(setting.extension and changed(setting.extension), invariants, where=where)
+        trees = [parse(changed(text)) for text in self._text.coefficients]
+        scope = Scope(trees, setting, typed=True, jets=1)
+        return Operator._of(OperatorText.of(scope.operator(trees), scope), self.variable)
+
+    def _read(self, derivatives: int) -> tuple[operators.Operator, Scope]:
+        trees = [parse(text) for text in self._text.coefficients]
+        scope = Scope(trees, self._text.setting, jets=max(derivatives, 1))
+        return scope.operator(trees), scope
+
+    def _latex(self, _printer: object) -> str:
+        """For sympy.latex."""
+        return self.format("latex")
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -214,6 +294,15 @@ class Operator:
         return f"${self.format('latex')}{where}$"
 
     def _combine(self, other: Any, operation: _Operation) -> Operator:
+        return self._with(other, lambda ours, theirs: [operation(ours, theirs)])[0]
+
+    def _with(
+        self,
+        other: Any,
+        operation: Callable[[operators.Operator, operators.Operator], Iterable[operators.Operator]],
+        constants: Sequence[str] = (),
+    ) -> list[Operator]:
+        """An operation on two operators, in a field that holds both and some more constants."""
         ours, setting = [parse(text) for text in self._text.coefficients], self._text.setting
         if isinstance(other, Operator):
             if other.variable != self.variable:
@@ -229,20 +318,47 @@ class Operator:
             for note in read.notes:
                 warn_of_reading(note)
             theirs = [read.tree]
-        scope = Scope([*ours, *theirs], setting, typed=not isinstance(other, Operator))
+        # No remainder in Euclid's algorithm has more derivatives than the two orders together.
+        is_text = not isinstance(other, Operator)
+        jets = 2 * (len(ours) + (limits.ORDER if is_text else len(theirs))) + limits.ORDER * is_text
+        scope = Scope([*ours, *theirs], setting, typed=is_text, eigenvalues=constants, jets=jets)
         scope.require_zero_test()
-        result = operation(scope.operator(ours), scope.operator(theirs))
-        return Operator._of(OperatorText.of(result, scope), self.variable)
+        results = operation(scope.operator(ours), scope.operator(theirs))
+        return [Operator._of(OperatorText.of(result, scope), self.variable) for result in results]
+
+
+def _non_zero(divisor: operators.Operator) -> operators.Operator:
+    if not divisor:
+        raise InputError("this divides by zero")
+    return divisor
+
+
+def _function(value: Any, variable: str) -> OperatorText:
+    source = value if isinstance(value, str | Operator) else [value]
+    text = reading_of(source, Spelling(variable=variable), jets=limits.ORDER).text
+    if text.order > 0:
+        raise InputError("a value cannot have D in it")
+    return text
+
+
+def constant_text(value: Any, variable: str) -> str:
+    """The canonical text, in x, of a number or a constant expression."""
+    text = _function(value, variable)
+    if parse(text.coefficients[0]).has("x") or text.setting != Setting():
+        raise InputError(f"{str(value)[:40]} is not a plain constant")
+    return text.coefficients[0]
 
 
 Source = str | Sequence[Any] | Operator | Any
 """Text, coefficients, an operator, or SymPy's expression, equation or holonomic operator."""
 
 
-def reading_of(source: Source, spelling: Spelling, *, ansatz: bool = False) -> Reading:
+def reading_of(
+    source: Source, spelling: Spelling, *, ansatz: bool = False, jets: int = 0
+) -> Reading:
     """An `Operator` brings its own field, constants and variable."""
     if not isinstance(source, Operator):
-        return read_operator(typed_text(source), spelling, ansatz=ansatz)
+        return read_operator(typed_text(source), spelling, ansatz=ansatz, jets=jets)
     if spelling.variable not in (None, source.variable):
         raise InputError(f"the operator is in {source.variable}, not in {spelling.variable}")
     if not (ansatz or spelling.where):
@@ -251,7 +367,7 @@ def reading_of(source: Source, spelling: Spelling, *, ansatz: bool = False) -> R
     where = [
         e for w in (own.where, spelling.where) for e in ([w] if isinstance(w, str) else w or ())
     ]
-    reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz)
+    reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz, jets=jets)
     return replace(reading, notes=source._reading.notes)
 
 

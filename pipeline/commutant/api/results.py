@@ -3,25 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar, overload
 
 import msgspec
 
-from commutant.api.operator import Operator
+from commutant.api.operator import Operator, constant_text
 from commutant.errors import CommutantError
 from commutant.formulas.names import exchange
+from commutant.formulas.numerical import value
 from commutant.formulas.parser import names_pi
 from commutant.reading.operators import OperatorText
-from commutant.reports import notebook, programs, terminal
+from commutant.reports import notebook, programs, terminal, tex
 from commutant.results import claims, documents, records
-from commutant.results.families import centralizer_of
+from commutant.results.families import centralizer_of, families
 from commutant.results.records import Answer, Ground, Record, Run, Texts
 from commutant.results.variable import exchanged, in_variable, in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
-from commutant.writing.prose import Sentence, zeros
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Record)
@@ -184,12 +184,45 @@ class Component(_Displayed[records.Component]):
         constants = OperatorText(found.operator, setting).constants()
         return Centralizer(in_variable(Answer(Ground.of(setting, constants), found), variable, ()))
 
+    @property
+    def numerical(self) -> list[dict[str, Any]]:
+        """For each conjugate of an irrational point, its coordinates to 12 digits."""
+        rows = (
+            {name: value(text) for name, text in row.items()}
+            for row in self._record.numerical or ()
+        )
+        return [
+            {name: z.real if z and not z.imag else z for name, z in row.items()} for row in rows
+        ]
+
+    def at(self, **values: Any) -> Centralizer:
+        """The centralizer where these names have these values, on this component."""
+        from commutant.api.compute import centralizer
+        from commutant.varieties.special import operator_at
+
+        variable = self._result.variable
+        texts = {exchange(n, variable): constant_text(v, variable) for n, v in values.items()}
+        head = in_x(self._result.replace(components=None))
+        text = operator_at(exchanged(self._record, variable), head, texts)
+        return centralizer(Operator._of(text, variable))
+
     def __str__(self) -> str:
         return str(claims.of_component(self._record, self._result))
 
     def _blocks(self) -> list[notebook.Block]:
-        equations = Sentence("Equations: ", zeros(self._record.equations) or "None")
-        return [claims.of_component(self._record, self._result), equations]
+        return [claims.of_component(self._record, self._result), *claims.equations(self._record)]
+
+
+@dataclass(frozen=True)
+class Family:
+    """A row of the paper's table: the components with the same orders, on the same curves."""
+
+    number: int
+    cases: str
+    orders: list[int]
+    conditions: list[Any]
+    degenerate: bool
+    components: list[Component]
 
 
 class Result(_Displayed[Run]):
@@ -224,6 +257,37 @@ class Result(_Displayed[Run]):
         if self._record.components is None:
             raise CommutantError(self.error or "the run was stopped before the stage solve")
         return [Component(record, self._record) for record in self._record.components]
+
+    @cached_property
+    def families(self) -> list[Family]:
+        views, record = iter(self.components), self._record
+        rows = [(row, [next(views) for _ in row.components]) for row in families(record)]
+        return [
+            Family(
+                row.number,
+                claims.cases(row, record),
+                list(row.orders),
+                own[0].conditions,
+                row.degenerate,
+                own,
+            )
+            for row, own in rows
+        ]
+
+    def format(self, language: str = "text") -> str:
+        """The result in text; or in latex, maple, sage or mathematica, with each centralizer."""
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
+            return str(self)
+        record = self._record
+        said = [f"{record.title}: {claims.definition('L', record.ansatz, record.variable)}"]
+        said += map(str, (*claims.of_reading(record), *claims.findings(record)))
+        parts = ["\n".join(programs.commented(line, language) for line in said)]
+        if record.is_finished:
+            parts += [tex.table_file(record)] * (language == "latex")
+            for component in self.components:
+                heading = programs.commented(str(component), language)
+                parts.append(f"{heading}\n{component.centralizer.format(language)}")
+        return "\n\n".join(parts)
 
     def __str__(self) -> str:
         return terminal.run_text(self._record)
@@ -265,3 +329,6 @@ class Sweep(_View[records.Sweep]):
 
     def __str__(self) -> str:
         return terminal.conjecture_text(self._record)
+
+    def _repr_markdown_(self) -> str:
+        return notebook.sweep_markdown(self._record)

@@ -1,12 +1,13 @@
 """Results that were saved as JSON."""
 
+import os
 from pathlib import Path
 from typing import Any
 
 from commutant.api.requests import Location
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.results import records
-from commutant.results.documents import from_dict, read_json
+from commutant.results.documents import from_dict, parse_json, read_json
 from commutant.verification.document import verify_document
 
 Source = Location | dict[str, Any] | Result | Centralizer
@@ -20,7 +21,7 @@ _VIEWS: dict[type, Any] = {
 
 
 def load(source: Location | dict[str, Any]) -> Any:
-    """The object for a JSON file or its dictionary; for a workflow's, a list of results."""
+    """The object for JSON in a file, a text or a dictionary; for a workflow's, a list."""
     document = from_dict(_keys(source))
     if isinstance(document, records.Runs):
         return [Result(record) for record in document.results]
@@ -36,4 +37,10 @@ def verify(source: Source | list[Source], *more: Source) -> str:
 def _keys(source: Source) -> Any:
     if isinstance(source, Result | Centralizer):
         return source.to_dict()
+    if (
+        isinstance(source, str)
+        and source.lstrip("\ufeff \t\r\n").startswith("{")
+        and not os.path.exists(source)
+    ):
+        return parse_json(source.lstrip("\ufeff"), "the text")
     return source if isinstance(source, dict) else read_json(Path(source))

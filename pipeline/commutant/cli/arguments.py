@@ -65,7 +65,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("--until", default="report", metavar="STAGE", help=f"stop after {_STAGES}")
     add("--force", metavar="STAGE", help="redo this stage and all after it")
     add("--dry-run", action="store_true", help="list what would run, and why")
-    _many_tasks(parser)
+    _many_tasks(parser, formats=True)
 
 
 def _centralizer(parser: argparse.ArgumentParser) -> None:
@@ -80,6 +80,8 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
         help="look for the level up to this order, and no further",
     )
     add("--factor", action="store_true", help="also the right factor of L - lambda on the curve")
+    add("--spectrum", action="store_true", help="also the curve's geometry, and the eigenfunction")
+    add("--out", metavar="DIR", help="write the JSON and a page there")
     _computing(parser, formats=True)
 
 
@@ -112,14 +114,14 @@ def _cache_folder(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--cache", metavar="DIR", help=purpose)
 
 
-def _many_tasks(parser: argparse.ArgumentParser) -> None:
+def _many_tasks(parser: argparse.ArgumentParser, *, formats: bool = False) -> None:
     add = parser.add_argument
     add("--method", default="auto", help="auto, tuned, or paper: generic hierarchy and all minors")
     add("--solver", default="auto", help="auto, msolve, homotopy, bertini or exponents")
     add("--out", metavar="DIR", help="where reports go (results/; with --json, nowhere)")
     add("--jobs", type=int, metavar="K", help="local worker processes (one for each core)")
     add("--scheduler", metavar="ADDRESS", help="run on a Dask cluster, such as tcp://host:8786")
-    _computing(parser, formats=False)
+    _computing(parser, formats=formats)
 
 
 def _computing(parser: argparse.ArgumentParser, *, formats: bool) -> None:

@@ -10,18 +10,20 @@ from pathlib import Path
 from commutant import formats, limits
 from commutant.api import compute, requests
 from commutant.api.requests import Execution, RunOptions, SweepOptions
-from commutant.api.results import Centralizer, Hierarchy
+from commutant.api.results import Centralizer, Hierarchy, Result
 from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reading.files import read_text
 from commutant.reading.operators import Spelling, read_operator
 from commutant.reports.terminal import run_text, table
+from commutant.reports.width import fitted
 from commutant.results import claims
 from commutant.results.documents import to_json
-from commutant.results.records import DryRun, Runs
+from commutant.results.records import DryRun, Run, Runs
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case, family_name
+from commutant.workflow.runs import answer_stem
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
@@ -53,7 +55,8 @@ def run(arguments: Namespace) -> int:
             records[index] = result
             while not arguments.json and shown in records:
                 progress.clear()
-                print("\n" * bool(shown) + run_text(records.pop(shown)), flush=True)
+                text = _run_text(records.pop(shown), arguments.format)
+                print("\n" * bool(shown) + text, flush=True)
                 shown += 1
     if arguments.json:
         results = tuple(records[index] for index in range(len(cases)))
@@ -136,9 +139,14 @@ def centralizer(arguments: Namespace) -> int:
             **vars(_spelling(arguments)),
             max_order=arguments.max_order,
             factor=arguments.factor,
+            spectrum=arguments.spectrum,
+            out=arguments.out,
             **_execution(arguments, progress),
         )
-    return _show(answer, arguments)
+    _show(answer, arguments)
+    if arguments.out and not arguments.json:
+        print(f"\nFiles: {Path(arguments.out) / answer_stem(answer._record)}.*", file=sys.stderr)
+    return 0
 
 
 def hierarchy(arguments: Namespace) -> int:
@@ -151,15 +159,28 @@ def conjecture(arguments: Namespace) -> int:
     with Progress(arguments.timings) as progress:
         options = _sweep_options(arguments, progress)
         sweep = compute.conjecture(arguments.family, arguments.n, arguments.level, **options)
-    print(sweep.to_json() if arguments.json else f"{sweep}\n", end="")
+    print(sweep.to_json() if arguments.json else fitted(str(sweep)) + "\n", end="")
     if not arguments.json:
         print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
     return 1 if any(case.error for case in sweep._record.cases) else 0
 
 
 def _show(answer: Centralizer | Hierarchy, arguments: Namespace) -> int:
-    print(answer.to_json() if arguments.json else answer.format(arguments.format) + "\n", end="")
+    if arguments.json:
+        print(answer.to_json(), end="")
+    elif arguments.format == "text":
+        print(fitted(answer.format(), summary=isinstance(answer, Centralizer)))
+    else:
+        print(answer.format(arguments.format))
     return 0
+
+
+def _run_text(result: Run, language: str) -> str:
+    return (
+        fitted(run_text(result, brief=True))
+        if language == "text"
+        else Result(result).format(language)
+    )
 
 
 def _execution(arguments: Namespace, progress: Progress) -> Execution:

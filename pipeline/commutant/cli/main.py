@@ -50,7 +50,7 @@ def main(words: Sequence[str]) -> int:
 def _dispatch(words: Sequence[str]) -> int:
     arguments = parse_arguments(words)
     if arguments.version:
-        print("commutant", import_module("importlib.metadata").version("commutant"))
+        print("commutant", import_module("commutant").__version__)
         return 0
     if arguments.command is None:
         raise InputError("a command is missing; try `commutant run rational 3 7` or `--help`")

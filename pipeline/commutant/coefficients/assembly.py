@@ -7,6 +7,7 @@ from commutant.algebra.fields import Element
 from commutant.coefficients.arguments import argument_of, rate_of
 from commutant.coefficients.exponentials import Exponentials
 from commutant.coefficients.extension import Curve, Extension
+from commutant.coefficients.indeterminates import adjoin_indeterminates, depth_of
 from commutant.coefficients.jacobi import Jacobi
 from commutant.coefficients.roots import Roots
 from commutant.coefficients.setting import Setting
@@ -45,10 +46,11 @@ class Assembly:
         *,
         typed: bool,
         abbreviate: bool,
+        jets: int,
     ) -> None:
-        survey = self.survey = Survey(own.name if own else None)
+        survey = self.survey = Survey(own.name if own else None, set() if jets else None)
         survey.names.update({name: parse_once(name) for name in eigenvalues})
-        for tree in trees:
+        for tree in (trees := list(trees)):
             survey.add(tree)
         self._own, self._minimal = own, dict(setting.tower)
         self._values = {name: parse_once(text) for name, text in setting.values if text != name}
@@ -76,6 +78,10 @@ class Assembly:
             self.weierstrass,
             Jacobi(tower),
         )
+        if undefined := survey.indeterminates:
+            if both := sorted(undefined & survey.names.keys()):
+                raise InputError(f"{both[0]} is both a constant and a function here")
+            adjoin_indeterminates(tower, undefined, jets + max(map(depth_of, trees)))
         self._adjoin_all()
         self.curve = self.curve or self.weierstrass.curve
 
@@ -183,6 +189,8 @@ class Assembly:
             if name in self.defined or name in field.ring.names():
                 return self.defined[name] if name in self.defined else field.generator(name)
             raise node.place.error(f"{name} has no value here")
+        if name in (self.survey.indeterminates or ()):
+            return field.generator(f"{name}(x)")
         if name == "rate":
             return rate_of(argument_of(node, self.tower))
         if name == "prime":

@@ -24,6 +24,7 @@ class Scope:
     `typed` text is held to the stated limits. In an `ansatz`, denominators keep their algebraic
     constants, since a conjugate could vanish at parameters where they do not. `eigenvalues` are
     further constants, named L, G1, G2, …. The exponentials' arguments are divided by `finer`.
+    With `jets`, an undefined u(x) is allowed, and can be differentiated so many times.
     """
 
     def __init__(
@@ -36,11 +37,19 @@ class Scope:
         eigenvalues: Sequence[str] = (),
         finer: int = 1,
         extension: Extension | None = None,
+        jets: int = 0,
     ) -> None:
         own = read_extension(setting.extension) if setting.extension else extension
         self._setting = setting
         built = self._assembly = Assembly(
-            trees, setting, own, eigenvalues, finer, typed=typed, abbreviate=typed and ansatz
+            trees,
+            setting,
+            own,
+            eigenvalues,
+            finer,
+            typed=typed,
+            abbreviate=typed and ansatz,
+            jets=jets,
         )
         self.tower, self.print = built.tower, built.tower.print
         self.constants, self.fixed = built.constants, built.fixed

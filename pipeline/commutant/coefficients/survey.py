@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from commutant import limits
 from commutant.coefficients.evaluation import exponent_of
-from commutant.formulas.names import ELEMENTARY, JACOBI, RESERVED, objection
+from commutant.formulas.names import ELEMENTARY, JACOBI, RESERVED, is_letter, objection
 from commutant.formulas.tree import Node
 
 HALF_PERIOD = re.compile(r"omega_?([123])")
@@ -17,6 +17,8 @@ class Survey:
     """`calls` and `roots` have each distinct one once, by its signature."""
 
     generator: str | None = None
+    indeterminates: set[str] | None = None
+    """The undefined functions; None if they are refused."""
     names: dict[str, Node] = field(default_factory=dict)
     calls: dict[object, Node] = field(default_factory=dict)
     roots: dict[object, Node] = field(default_factory=dict)
@@ -79,6 +81,10 @@ class Survey:
         if name == self.generator:
             if [argument.is_name("x") for argument in arguments] != [True]:
                 raise node.place.error(f"{name} is supported only as {name}(x)")
+            return ()
+        is_of_x = [argument.is_name("x") for argument in arguments] == [True]
+        if self.indeterminates is not None and is_letter(name) and is_of_x:
+            self.indeterminates.add(name)
             return ()
         if name not in ELEMENTARY and name not in _ARGUMENTS:
             raise node.place.error(

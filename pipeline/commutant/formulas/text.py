@@ -105,3 +105,7 @@ def with_invariants(text: str, invariants: Sequence[str]) -> str:
             opened.append(part != "(")
         parts.append(", ".join(["", *invariants]) + ")" if part == ")" and opened.pop() else part)
     return "".join(parts)
+
+
+def negated(text: str) -> str:
+    return sum_text([term if sign == "-" else f"-{term}" for sign, term in signed_terms(text)])

@@ -115,7 +115,9 @@ class Reading:
     notes: tuple[str, ...] = ()
 
 
-def read_operator(source: str, spelling: Spelling, *, ansatz: bool = False) -> Reading:
+def read_operator(
+    source: str, spelling: Spelling, *, ansatz: bool = False, jets: int = 0
+) -> Reading:
     """The canonical text of what a user typed.
 
     >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Spelling()).text.coefficients
@@ -130,7 +132,7 @@ def read_operator(source: str, spelling: Spelling, *, ansatz: bool = False) -> R
     )
     extension = extension_of(typed_relation(field, typed.variable)) if field else None
     setting = Setting(where=read_where(spelling.where, typed.variable))
-    scope = Scope([typed.tree], setting, typed=True, ansatz=ansatz, extension=extension)
+    scope = Scope([typed.tree], setting, typed=True, ansatz=ansatz, extension=extension, jets=jets)
     operator = Operator(scope.element(typed.tree))
     text = OperatorText.of(operator, scope)
     if ansatz:

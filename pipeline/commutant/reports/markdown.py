@@ -8,7 +8,7 @@ from commutant.results import claims
 from commutant.results.families import centralizer_of, families
 from commutant.results.records import Ideal, Matrix, Run
 from commutant.writing.operators import typed
-from commutant.writing.prose import Sentence, zeros
+from commutant.writing.prose import Sentence
 
 
 def matrix_file(matrix: Matrix) -> str:
@@ -67,7 +67,7 @@ def _families(result: Run) -> Iterator[str]:
                 [
                     claims.place(component, result),
                     *(f"    {remark}" for remark in claims.remarks(component, result)),
-                    f"Equations: {zeros(component.equations) or 'None'}",
+                    *claims.equations(component),
                     claims.definition("L", centralizer.operator, result.variable),
                     *claims.verdict(centralizer),
                     *terminal.outline(claims.of_basis(centralizer, result.variable)),

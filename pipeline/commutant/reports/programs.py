@@ -55,13 +55,13 @@ def centralizer_program(answer: Answer, language: str) -> str:
         ]
         zeros = dict.fromkeys(e for group in equations.values() for e in group)
         lines += [f"0 &= {writer.formula(equation)}" for equation in zeros]
-        return "\n".join([*(f"% {line}" for line in said), _align(lines)])
+        return "\n".join([*(commented(line, language) for line in said), _align(lines)])
     taken = {variable, *(name for text in texts for name in re.findall(r"\w+", text))}
     while not taken.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
     writer.aliases |= eigenvalues
     syntax = _SYNTAX[language]
-    lines = [syntax.comment.format(line.replace("*)", "* )")) for line in said]
+    lines = [commented(line, language) for line in said]
     if language == "maple":
         lines.append(
             f"_Envdiffopdomain := [{writer.derivation(1, variable)}, {writer.name(variable)}]:"
@@ -78,6 +78,11 @@ def centralizer_program(answer: Answer, language: str) -> str:
             items = syntax.sequence.format(", ".join(map(writer.formula, group)))
             lines.append(syntax.formula.format(f"{name}Equations", items))
     return "\n".join(lines)
+
+
+def commented(text: str, language: str) -> str:
+    comment = "% {}" if language == "latex" else _SYNTAX[language].comment
+    return comment.format(" ".join(text.replace("*)", "* )").split()))
 
 
 def hierarchy_program(record: Hierarchy, language: str) -> str:

@@ -7,9 +7,11 @@ from commutant.results import claims, decisions
 from commutant.results.families import Family, centralizer_of, families
 from commutant.results.records import Answer, Hierarchy, Run, Sweep
 from commutant.writing.operators import operator_text, typed
-from commutant.writing.prose import Sentence, zeros
+from commutant.writing.prose import Sentence, counted, zeros
 
 COLUMNS = ("Family", "# Cases", "Orders", "Found Relations")
+MOST_SHOWN = 40
+MOST_ROWS = 20
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
@@ -30,21 +32,28 @@ def outline(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[str]
         yield from (f"    {line}" for line in under)
 
 
-def run_text(result: Run) -> str:
+def run_text(result: Run, *, brief: bool = False) -> str:
+    """If `brief`, a large result shows only its first families, and ends with its summary."""
     lines = [f"{result.title}: {claims.definition('L', result.ansatz, result.variable)}"]
     lines += map(str, claims.of_reading(result))
     first, *others = map(str, claims.findings(result))
     if not result.is_finished:
         return "\n".join([*lines, first, *others])
-    lines += [f"{first} {claims.route(result)}", *others]
-    found = families(result)
+    summary, every = [f"{first} {claims.route(result)}", *others], families(result)
+    is_large = len(result.components or ()) > (MOST_SHOWN if brief else claims.MOST_LISTED)
+    found = every[:MOST_ROWS] if brief and is_large else every
+    lines += [] if is_large else summary
     for is_singular, heading in ((False, []), (True, ["On a singular curve:"])):
         if rows := [family_row(f, result) for f in found if f.degenerate == is_singular]:
             lines += ["", *heading, table(COLUMNS, rows)]
-    if notes := list(claims.of_families(found)):
+    if notes := list(claims.of_families(every)):
         lines += ["", *map(str, notes)]
-    if len(result.components or ()) > claims.MOST_LISTED:
-        lines += ["", "The points are listed in the report."]
+    if is_large:
+        more = len(every) - len(found)
+        rest = (
+            f"The other {counted(more, 'family')} and the points are" if more else "The points are"
+        )
+        lines += ["", f"{rest} in the report.", *summary]
     elif found:
         lines += ["", f"{'':6}({', '.join(result.parameters)})"]
         for family in found:

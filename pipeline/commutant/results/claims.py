@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from commutant.coefficients.setting import Setting
+from commutant.formulas.text import negated
 from commutant.results import decisions
 from commutant.results.census import census, points_in_all
 from commutant.results.families import MORE, Family, families
@@ -12,6 +13,7 @@ from commutant.results.records import (
     Component,
     Hierarchy,
     Run,
+    SpectralCurve,
     Texts,
     Verdict,
     Witness,
@@ -178,6 +180,8 @@ def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
                 said.insert(0, Sentence(f"{extent(centralizer)}."))
             for caveat in said:
                 caveats.setdefault(caveat, {})[f"F{family.number}"] = None
+    if rows:
+        yield Sentence("A family here is a row: operators of the ansatz that have the same orders.")
     for caveat, labels in caveats.items():
         yield Sentence(f"In {', '.join(labels)}: ", caveat)
     if any(relation.endswith(MORE) for family in rows for relation in family.relations):
@@ -216,6 +220,12 @@ def remarks(component: Component, result: Run) -> Iterator[Sentence]:
             yield joined(Math(name, values[name], "≈") for name in irrational)
     for equations in component.excluded:
         yield Sentence("except where ", zeros(e for e in equations if e not in component.equations))
+
+
+def equations(component: Component) -> Iterator[Sentence]:
+    """A point is shown by its coordinates alone."""
+    if component.dimension:
+        yield Sentence("Equations: ", zeros(component.equations) or "None")
 
 
 def of_component(component: Component, result: Run) -> Sentence:
@@ -280,6 +290,9 @@ def said_in_programs(answer: Answer) -> Iterator[Sentence]:
     yield from of_answer(answer)
     yield from map(Sentence, _undecided(answer.centralizer))
     yield from (Sentence(f"Note: {note}") for note in answer.ground.notes)
+    if curve := answer.centralizer.spectral_curve:
+        for sentence, under in of_spectrum(curve):
+            yield joined([sentence, joined(under, "; ")], " ") if under else sentence
 
 
 def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
@@ -294,13 +307,48 @@ def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
     yield from of_curve(centralizer)
     if factor := centralizer.right_factor:
         yield Sentence("Right factor over the curve: ", Math(Coefficients(factor, variable))), []
+        curve = centralizer.spectral_curve
+        if len(factor) == 2 and curve and curve.geometric_genus:
+            yield _slope(negated(factor[0])), []
 
 
 def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
     if curve := centralizer.spectral_curve:
         heading = Sentence(f"Spectral curve, of arithmetic genus {curve.arithmetic_genus}:")
-        yield heading, [zeros([generator]) for generator in curve.ideal]
-        yield Sentence("Plane curve: ", zeros([curve.plane])), []
+        if curve.factored:
+            yield heading, [Sentence(Math("G1**2", curve.factored))]
+        else:
+            yield heading, [zeros([generator]) for generator in curve.ideal]
+        if curve.ideal != (curve.plane,):
+            yield Sentence("Plane curve: ", zeros([curve.plane])), []
+        yield from of_spectrum(curve)
+
+
+def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
+    if curve.geometric_genus is None:
+        return
+    points = [
+        Sentence(
+            joined([Math("L", point.L), zeros(point.equations[1:])])
+            if point.L
+            else zeros(point.equations),
+            f": {counted(point.count, 'point')}, lowering the genus by {point.delta}",
+        )
+        for point in curve.singular_points or ()
+    ]
+    rest = "Singular points:" if points else "The curve is smooth."
+    yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
+    if curve.parametrization:
+        values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
+        yield Sentence("Parametrization, which gives the eigenvalues:"), values
+    if curve.eigenfunction:
+        yield Sentence("Eigenfunction: ", Math("psi", curve.eigenfunction)), []
+    if curve.logarithmic_derivative:
+        yield _slope(curve.logarithmic_derivative), []
+
+
+def _slope(value: str) -> Sentence:
+    return Sentence("Logarithmic derivative of the eigenfunction: ", Math(value))
 
 
 # The other commands

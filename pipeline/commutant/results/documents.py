@@ -86,8 +86,11 @@ def from_dict(keys: object) -> Document:
 
 
 def read_json(path: Path) -> Any:
-    text = read_text(path, limits.RESULT_BYTES)
+    return parse_json(read_text(path, limits.RESULT_BYTES), str(path))
+
+
+def parse_json(text: str, source: str) -> Any:
     try:
         return json.loads(text)
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path} is not JSON: {error}") from None
+        raise InputError(f"{source} is not JSON: {error}") from None

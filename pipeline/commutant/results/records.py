@@ -61,10 +61,26 @@ class BasisElement(Record, frozen=True):
     coefficients: Texts
 
 
+class SingularPoint(Record, frozen=True):
+    """The `count` singular points over one value of L, or over conjugate ones."""
+
+    L: str | None
+    equations: Texts
+    count: int
+    delta: int
+
+
 class SpectralCurve(Record, frozen=True):
     ideal: Texts
     plane: str
     arithmetic_genus: int
+    geometric_genus: int | None = None
+    singular_points: tuple[SingularPoint, ...] | None = None
+    factored: str | None = None
+    parameter: str | None = None
+    parametrization: dict[str, str] | None = None
+    eigenfunction: str | None = None
+    logarithmic_derivative: str | None = None
 
 
 class Adjoined(Record, frozen=True):

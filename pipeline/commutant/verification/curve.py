@@ -18,6 +18,7 @@ from commutant.algebra.semigroups import factorizations
 from commutant.algebra.systems import collect
 from commutant.results.records import Centralizer
 from commutant.verification.formulas import Formulas, require, vanishing
+from commutant.verification.spectrum import check_spectrum
 
 
 class CurveCheck:
@@ -46,6 +47,7 @@ class CurveCheck:
         if curve := self._record.spectral_curve:
             self._check_ideal(curve.ideal)
             self._check_plane(self._formulas.element(curve.plane))
+        check_spectrum(self._record, self._basis(), self._formulas)
         if (factor := self._record.right_factor) is not None:
             self._check_factor(self._formulas.operator(factor))
 

@@ -11,6 +11,7 @@ from commutant.algebra.euler import closed_basis
 from commutant.algebra.exponents import euler_basis
 from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.algebra.normal_form import normal_form, root_up_to_constant
+from commutant.algebra.normalization import Normalization
 from commutant.algebra.operators import Operator
 from commutant.algebra.ranks import Outlook
 from commutant.algebra.relations import relations
@@ -23,18 +24,38 @@ from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.poles import record_of
 from commutant.results.records import BasisElement, Centralizer, Texts
+from commutant.results.spectrum import with_eigenfunction, with_geometry
 
 
 def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
+    record, basis = _searched(text, max_order)
+    if factor and basis.elements:
+        return record.replace(right_factor=_right_factor(basis, text))
+    return record
+
+
+def with_spectrum(
+    text: OperatorText, max_order: int | None, factor: bool, variable: str
+) -> Centralizer:
+    """Where there is no eigenfunction in closed form, the right factor stands in for it."""
+    record, basis = _searched(text, max_order)
+    if record.spectral_curve is None:
+        return record
+    smooth = Normalization(ring := SpectralCurve(basis))
+    curve = with_geometry(record.spectral_curve, ring, smooth, text.read()[1])
+    if record.rank == 1 and curve.geometric_genus == 0:
+        curve = with_eigenfunction(curve, basis, smooth, text, variable)
+    found = _right_factor(basis, text) if factor or not curve.parametrization else None
+    return record.replace(spectral_curve=curve, right_factor=found)
+
+
+def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
     operator, scope = text.read()
     outlook = Outlook.of(form := normal_form(operator))
     basis = closed_basis(form, max_order or limits.LEVEL) or filtered_basis(
         form, max_order, outlook
     )
-    record = _decided(_general_record(basis, text, scope, curve=True), basis, outlook, scope)
-    if factor and basis.elements:
-        return record.replace(right_factor=_right_factor(basis, text))
-    return record
+    return _decided(_general_record(basis, text, scope, curve=True), basis, outlook, scope), basis
 
 
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:

@@ -1,12 +1,13 @@
 """Running cases to their results, and writing their files."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from commutant.errors import CommutantError
 from commutant.reports import markdown, tex
 from commutant.results.documents import to_json
-from commutant.results.records import Run
+from commutant.results.records import Answer, Run
 from commutant.results.variable import exchanged
 from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow import stages
@@ -61,3 +62,26 @@ def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
         Task("report", str(pipeline.case), stages.page, (result.variable, result.notes), report)
     ]
     write(".html", page)
+
+
+def answer_stem(answer: Answer) -> str:
+    """The start of its file names. Each operator has its own."""
+    operator = answer.centralizer.operator
+    digest = hashlib.sha256(
+        ascii(
+            (
+                operator,
+                answer.ground.setting.tower,
+                answer.ground.invariants,
+                answer.ground.extension,
+            )
+        ).encode()
+    )
+    return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
+
+
+def save_answer(answer: Answer, out: Path) -> None:
+    from commutant.reports.html import operator_page  # Slow to import, and --json needs none of it.
+
+    write_atomically(out / f"{answer_stem(answer)}.json", to_json(answer))
+    write_atomically(out / f"{answer_stem(answer)}.html", operator_page(answer))

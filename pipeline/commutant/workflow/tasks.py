@@ -17,7 +17,7 @@ import msgspec
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
 
-STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer": 2, "report": 1}
+STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer": 2, "report": 2}
 """The stages in order, with their versions. Raise one when its value for some input changes."""
 PROTOCOL = 2
 """Raised when a batch changes its shape, or a task its revision, so that old workers refuse."""

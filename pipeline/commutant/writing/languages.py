@@ -71,6 +71,11 @@ class Language(Text):
         return node.value if kind == "number" else self.name(node.value), _ATOM
 
     def _call(self, node: Node) -> str:
+        if node.value == "diff" and node.children[2:]:
+            function, variable, order = node.children
+            return self.derivative(
+                self.name(function.value), self.write(variable), int(order.value)
+            )
         is_derivative = node.value in ("diff", "prime")
         call = node.children[0] if is_derivative else node
         name, argument = call.value, self.write(call.children[0])
@@ -104,6 +109,9 @@ class Language(Text):
 
     def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
         return f"WeierstrassP{'Prime' * is_derivative}({argument}, {g2}, {g3})"
+
+    def derivative(self, name: str, variable: str, order: int) -> str:
+        return f"diff({name}({variable}){f', {variable}' * order})"
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return f"Jacobi{name.upper()}({argument}, {self.write(k)})"
@@ -171,6 +179,9 @@ class Mathematica(Language):
 
     def weierstrass(self, argument: str, is_derivative: bool, g2: str, g3: str) -> str:
         return f"WeierstrassP{'Prime' * is_derivative}[{argument}, {{{g2}, {g3}}}]"
+
+    def derivative(self, name: str, variable: str, order: int) -> str:
+        return f"Derivative[{order}][{name}][{variable}]"
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return f"Jacobi{name.upper()}[{argument}, {self.write(m)}]"
@@ -257,6 +268,9 @@ class Latex(Language):
         return self.generator(
             r"\wp", argument + f"; {g2}, {g3}" * self._has_own_invariants, is_derivative
         )
+
+    def derivative(self, name: str, variable: str, order: int) -> str:
+        return name + ("'" * order if order <= 3 else f"^{{({order})}}") + f"({variable})"
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return rf"\operatorname{{{name}}}({argument}, {self.write(k)})"

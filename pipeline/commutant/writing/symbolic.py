@@ -27,6 +27,9 @@ def _build(node: Node, numbers: dict[str, Expr]) -> Expr:
         return sympy.Rational(int(number.p), int(number.q))
     if node.kind == "name":
         return numbers.get(node.value) or sympy.Symbol(node.value)
+    if node.value == "diff" and node.children[2:]:
+        function, *variables = (_build(child, numbers) for child in node.children)
+        return function.diff(*variables)
     if node.value in ("diff", "prime"):
         call = node.children[0]
         return sympy.Function(f"{call.value}_prime")(_build(call.children[0], numbers))
@@ -71,7 +74,7 @@ def apply_operator(coefficients: list[Expr], function: object, scope: Scope, var
     for name in scope.field.functions:
         texts = (name, scope.print(scope.element(parse(name)).derivative()))
         value, slope = (to_sympy(exchange(t, variable), scope.has_pi).xreplace(own) for t in texts)
-        if isinstance(value, AppliedUndef):
+        if isinstance(value, AppliedUndef) and not slope.has(sympy.Derivative):
             slopes[value] = slope
     # SymPy's chain rule would hide wp(2*x) in a substitution, so a function of x stands in.
     plain = {value: sympy.Function(f"_{k}")(x) for k, value in enumerate(slopes)}

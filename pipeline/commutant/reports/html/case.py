@@ -28,7 +28,7 @@ def case_page(result: Run) -> str:
         semigroups={f.number: family_semigroup(result.n, f, end) for f in found},
         row_end=end,
         projection=projection,
-        plot=scatter(projection, found, palette) if projection.dots else None,
+        plot=scatter(projection, found, palette) if projection.dots or projection.lines else None,
         rows_shown=ROWS_SHOWN,
         has_bases=len(result.components or ()) <= MOST_BASES,
         is_small=len(result.components or ()) <= claims.MOST_LISTED,

@@ -1,24 +1,43 @@
 """The scatter plot, as SVG that takes its styles from the page."""
 
 import math
+import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 from xml.etree import ElementTree
 
 import pygal  # type: ignore[import-untyped]
 from markupsafe import Markup
 
+from commutant.reports.html.curves import Line
 from commutant.reports.html.projection import Dot, Projection
 from commutant.results.families import Family
 
 WIDTH, HEIGHT, LINE_HEIGHT = 460, 420, 110
+INK, MARK = "#3b7dd8", "#d8553b"
 
 Colours = Mapping[tuple[int, ...], str]
 
 
 def scatter(projection: Projection, found: Sequence[Family], colours: Colours) -> Markup:
     owners = [family for family in found for _ in family.components]
-    dots, is_line = projection.dots, projection.is_line
-    across, up = ticks([dot.x for dot in dots]), ticks([dot.y for dot in dots])
+    entries = [
+        _entry(dot, owners[dot.component], colours, projection.is_line) for dot in projection.dots
+    ]
+    lines = [(line, colours[owners[index].orders]) for index, line in projection.lines]
+    return _chart(entries, lines, "The points and curves", projection.is_line)
+
+
+def graphs(lines: Sequence[Line], title: str, marks: Line) -> Markup:
+    entries = [{"value": mark, "node": {"class": "dot", "color": MARK}} for mark in marks]
+    return _chart(entries, [(line, INK) for line in lines], title, is_line=False)
+
+
+def _chart(
+    dots: Sequence[dict[str, Any]], lines: Sequence[tuple[Line, str]], title: str, is_line: bool
+) -> Markup:
+    points = [*(dot["value"] for dot in dots), *(point for line, _ in lines for point in line)]
+    across, up = (ticks([point[axis] for point in points]) for axis in (0, 1))
     chart = pygal.XY(
         width=WIDTH,
         height=LINE_HEIGHT if is_line else HEIGHT,
@@ -41,8 +60,10 @@ def scatter(projection: Projection, found: Sequence[Family], colours: Colours) -
         css=[],
         js=[],
     )
-    chart.add("", [_entry(dot, owners[dot.component], colours, is_line) for dot in dots])
-    return _bare(chart.render(is_unicode=True))
+    for line, _ in lines:
+        chart.add("", line, stroke=True, show_dots=False)
+    chart.add("", dots)
+    return _bare(chart.render(is_unicode=True), title, [colour for _, colour in lines])
 
 
 def ticks(values: Sequence[float]) -> list[float]:
@@ -63,7 +84,7 @@ def _label(number: float) -> str:
     return f"{number:.7g}".replace("-", "−")
 
 
-def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> object:
+def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> dict[str, Any]:
     place = _label(dot.x) if is_line else f"({_label(dot.x)}, {_label(dot.y)})"
     return {
         "value": (dot.x, dot.y),
@@ -77,7 +98,7 @@ def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> object:
     }
 
 
-def _bare(svg: str) -> Markup:
+def _bare(svg: str, title: str, colours: Sequence[str]) -> Markup:
     """The drawing alone. pygal's dated comment, its script and its tooltips' data are left out."""
     root = ElementTree.fromstring(svg)
     for element in root.iter():
@@ -85,7 +106,11 @@ def _bare(svg: str) -> Markup:
     for element in list(root.iter()):
         unwanted = ("defs", "title") if element is root else ("desc",)
         element[:] = [child for child in element if child.tag not in unwanted]
+        if (series := re.search(r"serie-(\d+)", element.get("class", ""))) and int(series[1]) < len(
+            colours
+        ):
+            element.set("color", colours[int(series[1])])
         for name in {"cx", "cy"} & set(element.attrib):
             element.set(name, f"{float(element.attrib[name]):.1f}")
-    root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": "The points"}
+    root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": title}
     return Markup(ElementTree.tostring(root, encoding="unicode"))

@@ -1,19 +1,22 @@
 """Which points of a result can be drawn in a plane, and where."""
 
 import itertools
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from commutant.formulas.numerical import ball
+from flint import acb
+
+from commutant.formulas.numerical import number, value
 from commutant.formulas.parser import parse
+from commutant.reports.html.curves import Line, branches, grid, real_roots
 from commutant.results.census import census
 from commutant.results.records import Component, Run
 from commutant.writing.prose import counted
 
 Values = dict[str, complex | None]
 
-LARGEST = 1e100
 CANDIDATE_AXES = 6
 """The axes are chosen among this many parameters, the first ones."""
 
@@ -32,6 +35,8 @@ class Projection:
     axes: tuple[str, ...]
     dots: list[Dot]
     omitted: list[str]
+    lines: list[tuple[int, Line]]
+    """The real branches of curves, each with the position of its component."""
 
     @property
     def is_line(self) -> bool:
@@ -48,9 +53,14 @@ def project(result: Run) -> Projection:
         for values in _conjugates(component, names)
     ]
 
+    curves = {i: _samples(c, result, names) for i, c in enumerate(components) if c.dimension == 1}
+    seen = [v for _, v in points] + [
+        v for samples in curves.values() for row in samples[::40] for v in row
+    ]
+
     def faults(axes: Sequence[str]) -> tuple[int, int]:
-        left_out = sum(_obstacle(values, axes) is not None for _, values in points)
-        return left_out, sum(len({values[name] for _, values in points}) == 1 for name in axes)
+        left_out = sum(_obstacle(values, axes) is not None for values in seen)
+        return left_out, sum(len({values[name] for values in seen}) == 1 for name in axes)
 
     axes = min(itertools.combinations(names, min(len(names), 2)), key=faults)
     dots, obstacles = [], Counter[str]()
@@ -60,9 +70,42 @@ def project(result: Run) -> Projection:
         elif axes:
             x, *y = (values[name] or 0j for name in axes)
             dots.append(Dot(index, x.real, y[0].real if y else x.imag))
-    omitted = [census([component for component in components if component.dimension], result)]
+    lines = [
+        (index, line)
+        for index, samples in curves.items()
+        for line in branches(_places(row, axes) for row in samples)
+        if line[0] != line[-1]
+    ]
+    drawn = {index for index, _ in lines}
+    omitted = [
+        census([c for i, c in enumerate(components) if c.dimension and i not in drawn], result)
+    ]
     omitted += [f"{counted(count, 'point')} with {why}" for why, count in obstacles.items()]
-    return Projection(axes, dots, list(filter(None, omitted)))
+    return Projection(axes, dots, list(filter(None, omitted)), lines)
+
+
+def _samples(curve: Component, result: Run, names: Sequence[str]) -> list[list[Values]]:
+    """Its real points at each value of the free parameter, around those where the level drops."""
+    (free,) = curve.free(result.parameters)
+    trees = {name: parse(curve.point[name]) for name in names}
+    own = (
+        parse(e) for part in curve.excluded for e in part if re.findall(r"[A-Za-z]\w*", e) == [free]
+    )
+    marks = [root for equation in own for root in real_roots(equation, free, {})]
+    field, samples = curve.field, []
+    minimal = parse(field.minimal_polynomial) if field else None
+    for t in grid([*marks, *([-10, 10] if len(marks) < 2 else [])], margin=0.3):
+        places = [{free: acb(t)}]
+        if field and minimal:
+            roots = real_roots(minimal, field.generator, places[0])
+            places = [places[0] | {field.generator: acb(root)} for root in roots]
+        samples.append([{n: number(tree, place) for n, tree in trees.items()} for place in places])
+    return samples
+
+
+def _places(row: Sequence[Values], axes: Sequence[str]) -> Line:
+    real = ([values[name] or 0j for name in axes] for values in row if not _obstacle(values, axes))
+    return [(x.real, y[0].real if y else 0.0) for x, *y in real]
 
 
 def _conjugates(component: Component, names: Sequence[str]) -> Iterator[Values]:
@@ -77,13 +120,3 @@ def _obstacle(values: Values, axes: Sequence[str]) -> str | None:
         if len(axes) > 1 and abs(number.imag) > 1e-12 * abs(number):
             return "a coordinate that is not real"
     return None
-
-
-def value(text: str) -> complex | None:
-    """The number that a formula stands for, if it has no unknown and is not enormous.
-
-    >>> value("-15/2"), value("sqrt(4)*I"), value("3*g2")
-    ((-7.5+0j), 2j, None)
-    """
-    number = complex(text) if text.lstrip("-").isdigit() else complex(ball(parse(text), {}))
-    return number if abs(number) < LARGEST else None

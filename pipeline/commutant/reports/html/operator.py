@@ -1,0 +1,77 @@
+"""The page of one operator."""
+
+import itertools
+from collections.abc import Iterator
+
+from flint import acb
+from markupsafe import Markup
+
+from commutant.formulas.numerical import ball, value
+from commutant.formulas.parser import parse
+from commutant.reports.html.curves import branches, grid, real_roots
+from commutant.reports.html.plot import graphs
+from commutant.reports.html.rendering import render
+from commutant.reports.html.semigroups import semigroup
+from commutant.results.records import Answer, SpectralCurve
+from commutant.results.variable import in_x
+
+REACH = 4
+"""The coefficients are drawn from −4 to 4."""
+
+
+def operator_page(answer: Answer) -> str:
+    """Its verdict, poles, orders and basis; and where no constant is free, two drawings."""
+    found, ground = answer.centralizer, answer.ground
+    n = len(found.operator) - 1
+    end = (max(found.orders, default=n) // n + 1) * n
+    is_definite = not (ground.constants or ground.setting.tower)
+    curve = found.spectral_curve if is_definite else None
+    return render(
+        "operator.html",
+        answer=answer,
+        n=n,
+        semigroup=semigroup(
+            n, found.orders, end if found.complete else min(end, found.searched_to)
+        ),
+        row_end=end,
+        curve=_real_curve(curve) if curve else None,
+        coefficients=list(_coefficients(in_x(answer))) if is_definite else [],
+    )
+
+
+def _real_curve(curve: SpectralCurve) -> Markup | None:
+    """Around the values of L where it turns or is singular, which the number of roots shows."""
+    plane, marks = parse(curve.plane), list[tuple[float, float]]()
+    for point in curve.singular_points or ():
+        for eigenvalue in real_roots(parse(point.equations[0]), "L", {}):
+            roots = real_roots(parse(point.equations[1]), "G1", {"L": acb(eigenvalue)})
+            marks += [(eigenvalue, root) for root in roots]
+    scales = [sign * 1.3**k for k in range(-12, 50) for sign in (1, -1)]
+    counts = [(t, len(real_roots(plane, "G1", {"L": acb(t)}))) for t in sorted(scales)]
+    turns = [t for (s, a), (t, b) in itertools.pairwise(counts) if a != b for t in (s, t)]
+    samples = grid([*turns, *(eigenvalue for eigenvalue, _ in marks)], margin=0.15)
+    lines = branches(
+        [(t, root) for root in real_roots(plane, "G1", {"L": acb(t)})] for t in samples
+    )
+    return graphs(lines, "The real spectral curve", marks) if lines else None
+
+
+def _coefficients(answer: Answer) -> Iterator[tuple[int, Markup]]:
+    """Each coefficient that varies and has real values, with the order that it stands at."""
+    values = {"pi": acb.pi()}
+    if invariants := answer.ground.invariants:
+        values |= {name: acb(value(text) or 0) for name, text in invariants.fields().items()}
+    for order, text in reversed(list(enumerate(answer.centralizer.operator))):
+        tree, steps = parse(text), [REACH * (k + 0.37) / 150 for k in range(-150, 150)]
+        heights = [complex(ball(tree, values | {"x": acb(t)})) for t in steps if tree.has("x")]
+        real = sorted(z.real for z in heights if abs(z.imag) <= 1e-9 * abs(z) < 1e90)
+        if len(real) < 10:
+            continue
+        low, high = real[len(real) // 8], real[-len(real) // 8]
+        low, high = low - 4 * (high - low), high + 4 * (high - low)  # Poles leave the picture.
+        is_bounded = max(-real[0], real[-1]) < 200
+        points = (
+            [(t, z.real)] * (abs(z.imag) <= 1e-9 * abs(z) and (is_bounded or low <= z.real <= high))
+            for t, z in zip(steps, heights, strict=True)
+        )
+        yield order, graphs(branches(points), "A coefficient", [])
