@@ -6,6 +6,7 @@ solve for a parameter. Where a factor does vanish is another branch, with one eq
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
@@ -274,6 +275,8 @@ class _Step:
             return children
         if move:
             return self._split(move.factors, move.then)
+        if (linear := self._linear_combination(pure)) is not None:
+            return [replace(branch, equations=(linear, *branch.equations))]
         return self._on_zeros(pure[: len(variables(*pure)) + SPARE]) if pure else None
 
     def _at_once(self, pure: Sequence[Polynomial]) -> Sequence[Branch | None] | None:
@@ -319,6 +322,20 @@ class _Step:
             )
             if is_new and not common.is_zero() and all(len(variables(f)) == 1 for f in factors):
                 return self._split(factors, None)
+        return None
+
+    def _linear_combination(self, pure: Sequence[Polynomial]) -> Polynomial | None:
+        """Two equations that are quadratic in one variable give one that can be solved for it."""
+        for first, second in itertools.combinations(
+            pure[:SPARE] if not self._branch.basis else (), 2
+        ):
+            for index in variables(first):
+                if first.degrees()[index] == second.degrees()[index] == 2:
+                    a, b = (coefficients_in(p, index)[2] for p in (first, second))
+                    new = first * (b / a.gcd(b)) - second * (a / a.gcd(b))
+                    is_linear = new.degrees()[index] == 1 and new not in self._branch.equations
+                    if is_linear and len(new.derivative(index)) <= LONGEST_DIVISOR:
+                        return new
         return None
 
     def _on_zeros(self, equations: Sequence[Polynomial]) -> list[Branch | None]:

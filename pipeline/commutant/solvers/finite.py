@@ -7,7 +7,13 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from commutant.algebra.polynomials import Polynomial, Ring, in_last_variable, polynomial_ring
+from commutant.algebra.polynomials import (
+    Polynomial,
+    Ring,
+    coefficients_in,
+    constant_value,
+    variables,
+)
 
 
 @dataclass(frozen=True)
@@ -26,11 +32,13 @@ class Orbit:
         """The value of a polynomial at the points, as a polynomial in t of low degree."""
         if self.degree == 1:
             return fmpq_poly([polynomial(*(c[0] for c in self.coordinates))])
-        line = polynomial_ring("t")
-        images = (in_last_variable(p, line) for p in self.coordinates)
-        value = polynomial.compose(*images, ctx=line)
-        dense = fmpq_poly([value[(k,)] for k in range(value.total_degree() + 1)])
-        return dense % self.minimal_polynomial
+        if polynomial.is_constant():
+            return fmpq_poly([constant_value(polynomial)])
+        first, total = variables(polynomial)[0], fmpq_poly()
+        for coefficient in reversed(coefficients_in(polynomial, first)):
+            total = total * self.coordinates[first] % self.minimal_polynomial
+            total += self.evaluate(coefficient)
+        return total
 
 
 def rational_point(coordinates: Sequence[fmpq]) -> Orbit:

@@ -16,7 +16,7 @@ STEPS = 400
 def grid(marks: Sequence[float], margin: float) -> list[float]:
     """Evenly spaced numbers from below the marks to above them."""
     low, high = min(marks, default=0), max(marks, default=0)
-    beyond = max((high - low) * margin, 1)
+    beyond = (high - low) * margin or 1
     return [low - beyond + (high - low + 2 * beyond) * (k + 0.41) / STEPS for k in range(STEPS)]
 
 
@@ -55,10 +55,10 @@ def branches(samples: Iterable[Line]) -> list[Line]:
     """
     lines: list[Line] = []
     current: list[Line] = []
-    for points in samples:
+    for index, points in enumerate(samples):
         if len(points) != len(current):
             ends = [line[-1] for line in current]
-            if abs(len(points) - len(ends)) == 2:
+            if index and abs(len(points) - len(ends)) == 2:
                 more, fewer = sorted((points, ends), key=len, reverse=True)
                 k = min(
                     range(len(more) - 1),

@@ -1,11 +1,13 @@
 """The page of one operator."""
 
-import itertools
 from collections.abc import Iterator
 
 from flint import acb
 from markupsafe import Markup
 
+from commutant.algebra import towers
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
 from commutant.formulas.numerical import ball, value
 from commutant.formulas.parser import parse
 from commutant.reports.html.curves import branches, grid, real_roots
@@ -40,16 +42,16 @@ def operator_page(answer: Answer) -> str:
 
 
 def _real_curve(curve: SpectralCurve) -> Markup | None:
-    """Around the values of L where it turns or is singular, which the number of roots shows."""
+    """Around the values of L where it turns or is singular."""
     plane, marks = parse(curve.plane), list[tuple[float, float]]()
     for point in curve.singular_points or ():
         for eigenvalue in real_roots(parse(point.equations[0]), "L", {}):
             roots = real_roots(parse(point.equations[1]), "G1", {"L": acb(eigenvalue)})
             marks += [(eigenvalue, root) for root in roots]
-    scales = [sign * 1.3**k for k in range(-12, 50) for sign in (1, -1)]
-    counts = [(t, len(real_roots(plane, "G1", {"L": acb(t)}))) for t in sorted(scales)]
-    turns = [t for (s, a), (t, b) in itertools.pairwise(counts) if a != b for t in (s, t)]
-    samples = grid([*turns, *(eigenvalue for eigenvalue, _ in marks)], margin=0.15)
+    scope = Scope([plane], Setting(), eigenvalues=["L", "G1"])
+    discriminant = scope.field(scope.element(plane).numerator.discriminant("G1"))
+    turns = real_roots(parse(scope.print(towers.squarefree(discriminant, "L"))), "L", {})
+    samples = grid([*turns, *(eigenvalue for eigenvalue, _ in marks)], margin=0.05)
     lines = branches(
         [(t, root) for root in real_roots(plane, "G1", {"L": acb(t)})] for t in samples
     )
