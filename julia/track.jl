@@ -15,13 +15,19 @@ function endpoints(supports, coefficients, seed)
     exponents = Matrix{Int32}[columns(support) for support in supports]
     numbers = Vector{Float64}[Float64[c for c in row] for row in coefficients]
     system = System(exponents, numbers; variables = [Variable(:v, i) for i in 1:n])
-    result = solve(
-        system;
-        seed = UInt32(seed),
-        compile = :none,
-        threading = false,
-        show_progress = false,
-        catch_interrupt = false,
-    )
+    result = try
+        solve(
+            system;
+            seed = UInt32(seed),
+            compile = :none,
+            threading = false,
+            show_progress = false,
+            catch_interrupt = false,
+        )
+    catch problem
+        # With mixed volume 0 there is no start system, and no path. Python checks the count.
+        problem isa OverflowError || rethrow()
+        return Vector{ComplexF64}[]
+    end
     return solutions(result; only_nonsingular = false)
 end

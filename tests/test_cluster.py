@@ -36,11 +36,25 @@ def dask(tmp_path):
         process.wait()
 
 
-def test_a_worker_dies_midway_and_the_bytes_are_the_same(cli, dask, tmp_path, cache):
+@pytest.fixture
+def address(dask, tmp_path):
     card = tmp_path / "scheduler.json"
     dask("scheduler", "--port", "0", "--scheduler-file", str(card))
     wait_until(lambda: card.exists() and card.read_text().rstrip().endswith("}"))
-    address = json.loads(card.read_text())["address"]
+    return json.loads(card.read_text())["address"]
+
+
+def test_a_task_that_times_out_frees_its_thread(cli, dask, address, tmp_path):
+    """Left to itself, the first case would take the only thread for minutes."""
+    dask("worker", address, "--nthreads", "1", "--no-nanny")
+    with distributed.Client(address) as client:
+        client.wait_for_workers(1, timeout=60)
+    slow = ("run", "--ansatz", "D^9 + (a*x + b)^9*D^7 + c*wp(x)", "--level", 200, "--json")
+    assert "time ran out" in cli(*slow, "--scheduler", address, "--timeout", 2).err
+    assert cli("run", "rational", 2, 3, "--scheduler", address, "--timeout", 30).status == 0
+
+
+def test_a_worker_dies_midway_and_the_bytes_are_the_same(cli, dask, address, tmp_path, cache):
     victim, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
     with distributed.Client(address) as client:
         client.wait_for_workers(2, timeout=60)

@@ -52,8 +52,9 @@ def test_workflow(tmp_path, text):
     assert read_workflow(tmp_path / "w.toml")
 
 
-def test_python():
-    failed, attempted = doctest.testfile(str(ROOT / "docs" / "python.md"), module_relative=False)
+@pytest.mark.parametrize("name", ["python.md", "spectrum.md"])
+def test_python(name):
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / name), module_relative=False)
     assert attempted and not failed
 
 

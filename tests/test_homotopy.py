@@ -85,6 +85,12 @@ def test_a_failure_in_julia_keeps_its_input(stand_in, endpoints, message):
     assert len(json.loads(failure.value.script)["supports"]) == 3
 
 
+def test_not_every_failure_to_load_is_the_networks(stand_in):
+    stand_in("return []", include="raise Exception('undefined symbol')")
+    with pytest.raises(SolverError, match=r"could not be loaded \(undefined symbol"):
+        homotopy.solve(LINE)
+
+
 def test_a_missing_julia_package_says_how_to_get_it(stand_in):
     stand_in("return []", include="raise Exception('Package not found\\nin current path')")
     with pytest.raises(SolverError, match=r"needs a network.*not found in current path"):

@@ -4,6 +4,9 @@
 class CommutantError(Exception):
     """No answer was reached; the message says why."""
 
+    result: object = None
+    """From `run`, the `Result` so far. Its `partial` has what was found."""
+
 
 class InputError(CommutantError, ValueError):
     """The input is refused."""

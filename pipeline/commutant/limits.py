@@ -34,6 +34,8 @@ PRODUCTS = 5_000_000
 RESULT_BYTES = 2_000_000_000
 
 NAMES = 100
+PRINTED_NAMES = 1000
+"""The same, in a result or a built-in family."""
 RADICAND = 10**18
 FIELD_DEGREE = 64
 """The product of the orders of all roots, and that of the degrees in --where."""

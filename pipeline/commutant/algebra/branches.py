@@ -14,6 +14,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from commutant import progress
 from commutant.algebra.ideals import Decompose, Stratum, remainder
 from commutant.algebra.minors import SparseRow
 from commutant.algebra.polynomials import (
@@ -215,8 +216,9 @@ class _Move(NamedTuple):
 
 def leaves(start: Branch, decompose: Decompose) -> Iterator[Branch]:
     """Branches that cover this one, and have no equation left."""
-    pending = [start]
+    pending, steps = [start], itertools.count()
     while pending:
+        progress.report(f"{next(steps)} steps made, {len(pending)} branches open")
         branch = pending.pop()
         if (children := _Step(branch, decompose).children()) is None:
             yield branch

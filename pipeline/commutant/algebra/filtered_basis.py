@@ -4,7 +4,7 @@ import itertools
 import math
 from dataclasses import dataclass
 
-from commutant import limits
+from commutant import limits, progress
 from commutant.algebra.fields import Element
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.normal_form import NormalForm
@@ -83,6 +83,7 @@ def filtered_basis(
             break
         if any((m - order) % n == 0 for order in (0, *orders)):
             continue
+        progress.report(f"order {m} of at most {bound}, {len(orders)} found")
         columns = [*gaps, m]
         is_open = outlook.allows(m) and (is_hopeful or not screen.excludes(columns))
         if is_open and (element := _element(hierarchy, operator, columns)):

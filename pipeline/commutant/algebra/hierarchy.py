@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from commutant import progress
 from commutant.algebra.fields import Field
 from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination
@@ -37,6 +38,7 @@ class Hierarchy:
             else:
                 first = self.almost_commuting(m - self._n) * self._form.monic
             self._basis[m] = first - self._excess(m)
+            progress.report(f"{len(self._basis)} operators of the hierarchy")
         return self._basis[m]
 
     def commutator(self, m: int) -> Operator:

@@ -10,6 +10,8 @@ from typing import Generic, Protocol, TypeVar
 
 from flint import fmpq_mpoly, nmod_poly
 
+from commutant import progress
+
 T = TypeVar("T", fmpq_mpoly, nmod_poly)
 
 
@@ -65,6 +67,7 @@ class Root(Generic[T]):
         """∂ᵏ⁺¹ψ/ψ = (∂ + χ)(∂ᵏψ/ψ), and the new term of χ is the one that keeps Lψ = zⁿψ."""
         ring, powers, n = self._ring, self._powers, self._n
         chi, weight = powers[1], len(powers[0])
+        progress.report(f"weight {weight} of the root")
         terms = [ring.zero, ring.zero]
         for k in range(1, n):
             total = terms[k] + ring.derive(powers[k][weight - 1], weight - 1)

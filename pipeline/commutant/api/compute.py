@@ -50,6 +50,7 @@ def run(
     cases = requests.cases_of(family, [n], [level], reading, spelling)
     ((_, result, error),) = requests.outcomes(cases, options)
     if error is not None:
+        error.result = Result(result)
         raise error
     return Result(result)
 

@@ -20,6 +20,7 @@ from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import with_invariants
+from commutant.progress import warn_of_reading
 from commutant.reading.operators import (
     OperatorText,
     Reading,
@@ -32,7 +33,6 @@ from commutant.reading.where import Where, read_where
 from commutant.reports.programs import operator_program
 from commutant.results.poles import poles
 from commutant.results.variable import exchanged
-from commutant.workflow.options import warn_of_reading
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import operator_text, typed

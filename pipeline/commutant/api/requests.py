@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any, TypedDict
 
 from commutant.errors import CommutantError, InputError
+from commutant.progress import Observer
 from commutant.reading.operators import Reading, Spelling
 from commutant.results.records import Run
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
-from commutant.workflow.options import Observer, Options, open_cache
+from commutant.workflow.options import Options, open_cache
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.routes import choose_route
 from commutant.workflow.runs import run_pipelines

@@ -241,6 +241,7 @@ class Result(_Displayed[Run]):
     variable = _Key[str]()
     notes = _Key[list[str]]()
     error = _Key[str | None]()
+    partial = _Key[dict[str, Any] | None]()
 
     def __init__(self, record: Run | Keys) -> None:
         self._record = _record(record, Run)

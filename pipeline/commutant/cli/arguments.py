@@ -48,6 +48,7 @@ def _parser() -> argparse.ArgumentParser:
     verify.add_argument("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
     cache = command("cache", "list or remove what the cache holds")
     cache.add_argument("action", choices=("list", "clean"))
+    cache.add_argument("case", nargs="*", metavar="CASE", help="only this one, as in: rational 5 6")
     _cache_folder(cache)
     command("doctor", "show which solvers were found, and how to get the others")
     return parser

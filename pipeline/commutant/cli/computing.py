@@ -45,7 +45,7 @@ def run(arguments: Namespace) -> int:
             return _dry_run(cases, options, arguments.json)
         records, errors, shown = {}, list[CommutantError](), 0
         for index, result, error in requests.outcomes(cases, options):
-            if error is not None and result.error and not is_workflow:
+            if error is not None and result.error and not (is_workflow or result.partial):
                 raise error
             if error is not None:
                 errors.append(error)

@@ -1,24 +1,38 @@
 """The commands that look at a result, the cache or the installation."""
 
+import itertools
+import re
 import sys
 from argparse import Namespace
-from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
+from operator import attrgetter
 from pathlib import Path
 
 from commutant.cli.arguments import cores
 from commutant.errors import CommutantError, InputError
 
+LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
+"""msolve has --random-seed from then on."""
+
 
 def verify(arguments: Namespace) -> int:
     """Every file is checked, even after one has failed."""
+    from commutant.cli.progress import Progress
+    from commutant.processes import in_child
     from commutant.results.documents import read_json
     from commutant.verification.document import verify_document
+
+    def verified(name: str) -> str:
+        return verify_document(read_json(Path(name)), cores())
 
     status = 0
     for name in arguments.results:
         try:
-            report = verify_document(read_json(Path(name)), cores())
+            with Progress(timings=False) as progress:
+                watch = partial(_checking, progress.working, name)
+                report = in_child(partial(verified, name), watch=watch)
         except CommutantError as error:
             where = "" if name in str(error) else f"{name}: "
             print(f"commutant: {where}{error}", file=sys.stderr)
@@ -28,23 +42,33 @@ def verify(arguments: Namespace) -> int:
     return status
 
 
+def _checking(show: Callable[[str], None], name: str, status: str) -> None:
+    show(f"{name}: {status or 'checking'}")
+
+
 def cache(arguments: Namespace) -> int:
     from commutant.reports.terminal import table
     from commutant.workflow.cache import Cache, default_folder
+    from commutant.workflow.tasks import STAGES
     from commutant.writing.prose import counted
 
     store = Cache(Path(arguments.cache) if arguments.cache else default_folder())
+    case = re.sub(r" (\d+) (\d+)$", r" (\1, \2)", " ".join(arguments.case)) or None
+    entries = [entry for entry in store.entries() if case in (None, entry.case)]
+    if case and not entries:
+        raise InputError(f"the cache has no case {case[:80]}; see `commutant cache list`")
     if arguments.action == "clean":
-        print(f"Removed {counted(store.clean(), 'file')} from {store.folder}")
+        print(f"Removed {counted(store.clean(case), 'file')} from {store.folder}")
         return 0
-    counts, sizes = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
-    for entry in store.entries():
-        counts[entry.stage, entry.label] += 1
-        sizes[entry.stage, entry.label] += entry.size
-    if counts:
-        rows = [[*key, str(count), f"{sizes[key]:,}"] for key, count in counts.items()]
-        print(table(("Stage", "Case", "Entries", "Bytes"), rows), end="\n\n")
-    print(f"{counted(counts.total(), 'entry')}, {sizes.total():,} bytes, in {store.folder}")
+    rows, by_case = [], attrgetter("case")
+    for name, group in itertools.groupby(sorted(entries, key=by_case), by_case):
+        own = list(group)
+        last = max((entry.stage for entry in own), key=list(STAGES).index)
+        rows.append([name, last, str(len(own)), f"{sum(entry.size for entry in own):,}"])
+    if rows:
+        print(table(("Case", "Last stage", "Entries", "Bytes"), rows), end="\n\n")
+    size = sum(entry.size for entry in entries)
+    print(f"{counted(len(entries), 'entry')}, {size:,} bytes, in {store.folder}")
     return 0
 
 
@@ -61,7 +85,13 @@ def doctor(arguments: Namespace) -> int:
     rows = [["exponents", "found", "built in"]]
     for name, module in modules.items():
         try:
-            rows.append([name, "found", import_module(f"commutant.{module}").version()])
+            found = import_module(f"commutant.{module}").version()
+            least = LEAST_VERSIONS.get(name, ())
+            if tuple(map(int, re.findall(r"\d+", found)[:3])) < least:
+                needed = ".".join(map(str, least))
+                rows.append([name, "too old", f"{found}; {needed} or later is needed"])
+            else:
+                rows.append([name, "found", found])
         except CommutantError as error:
             rows.append([name, "missing", str(error)])
     print(table(("Name", "State", "Version, or how to get it"), rows))

@@ -4,7 +4,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from commutant.workflow.options import Observer
+from commutant.progress import Observer
 
 if TYPE_CHECKING:
     from rich.live import Live
@@ -15,6 +15,8 @@ QUIET_SECONDS = 1.5
 
 class Progress(Observer):
     """A live line on a terminal. In a log, a line whenever the time has grown by half."""
+
+    is_live = True
 
     def __init__(self, timings: bool) -> None:
         self._start, self._due = time.monotonic(), QUIET_SECONDS

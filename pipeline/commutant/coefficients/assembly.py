@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from commutant import limits
 from commutant.algebra.fields import Element
 from commutant.coefficients.arguments import argument_of, rate_of
 from commutant.coefficients.exponentials import Exponentials
@@ -49,6 +50,7 @@ class Assembly:
         jets: int,
     ) -> None:
         survey = self.survey = Survey(own.name if own else None, set() if jets else None)
+        survey.most_names = limits.NAMES if typed else limits.PRINTED_NAMES
         survey.names.update({name: parse_once(name) for name in eigenvalues})
         for tree in (trees := list(trees)):
             survey.add(tree)

@@ -19,6 +19,7 @@ class Survey:
     generator: str | None = None
     indeterminates: set[str] | None = None
     """The undefined functions; None if they are refused."""
+    most_names: int = limits.NAMES
     names: dict[str, Node] = field(default_factory=dict)
     calls: dict[object, Node] = field(default_factory=dict)
     roots: dict[object, Node] = field(default_factory=dict)
@@ -68,8 +69,8 @@ class Survey:
             if name not in self.names:
                 if reason := objection(name):
                     raise node.place.error(reason)
-                if len(self.names) == limits.NAMES:
-                    raise node.place.error(f"there are more than {limits.NAMES} names")
+                if len(self.names) == self.most_names:
+                    raise node.place.error(f"there are more than {self.most_names} names")
                 self.names[name] = node
 
     def _call(self, node: Node) -> tuple[Node, ...]:

@@ -159,6 +159,7 @@ def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tu
     return tuple(sorted(places))
 
 
+@lru_cache(maxsize=1024)
 def require_normal_form(text: OperatorText) -> None:
     """Refuse an operator that the theory does not cover."""
     if text.order < 1:

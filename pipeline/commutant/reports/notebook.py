@@ -16,7 +16,7 @@ def run_blocks(result: Run) -> list[Block]:
     blocks: list[Block] = [claims.definition("L", result.ansatz, result.variable)]
     blocks += [*claims.of_reading(result), *claims.findings(result)]
     if not result.is_finished:
-        return blocks
+        return [*blocks, *claims.unfinished_components(result)]
     found = families(result)
     for is_singular, heading in ((False, []), (True, [Sentence("On a singular curve:")])):
         if rows := [family for family in found if family.degenerate == is_singular]:

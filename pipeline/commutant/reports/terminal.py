@@ -38,7 +38,7 @@ def run_text(result: Run, *, brief: bool = False) -> str:
     lines += map(str, claims.of_reading(result))
     first, *others = map(str, claims.findings(result))
     if not result.is_finished:
-        return "\n".join([*lines, first, *others])
+        return "\n".join([*lines, first, *others, *map(str, claims.unfinished_components(result))])
     summary, every = [f"{first} {claims.route(result)}", *others], families(result)
     is_large = len(result.components or ()) > (MOST_SHOWN if brief else claims.MOST_LISTED)
     found = every[:MOST_ROWS] if brief and is_large else every

@@ -96,4 +96,4 @@ def _in_x(component: Component, result: Run) -> Component:
 
 
 def _in_x_head(result: Run) -> Run:
-    return exchanged(result.replace(components=None), result.variable)
+    return exchanged(result.replace(components=None, partial=None), result.variable)

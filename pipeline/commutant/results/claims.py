@@ -1,5 +1,6 @@
 """Each claim that a result makes, worded once. The reports only lay these sentences out."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from commutant.coefficients.setting import Setting
@@ -78,14 +79,45 @@ def route(result: Run) -> str:
 def findings(result: Run) -> Iterator[Sentence]:
     """The headline, a line for each special curve, and what the answer leaves out."""
     if result.error is not None:
-        yield Sentence(f"Not finished: {result.error}")
-        return
-    if not result.is_finished:
+        yield Sentence(f"Not finished: {without_paths(result.error)}")
+        yield from _so_far(result)
+    elif not result.is_finished:
         yield Sentence(" ".join(_stopped(result)))
     else:
         yield _headline(result)
         yield from _special_curves(result)
     yield from not_covered(result.not_covered, result.covered_by)
+
+
+def without_paths(error: str) -> str:
+    """A result is shown to others, who have no use for the folders of this machine."""
+    return re.sub(
+        r"(?<![^ ])(?:~?/|[A-Z]:\\)[^ ,;:]+", "a local file", error.partition("; its input")[0]
+    )
+
+
+def _so_far(result: Run) -> Iterator[Sentence]:
+    if (partial := result.partial) is not None:
+        found = in_brief(result.replace(complete=partial.solved), partial.components)
+        done = sum(component.centralizer is not None for component in partial.components)
+        if partial.solved:
+            count = counted(len(partial.components), "component")
+            yield Sentence(f"The variety is solved: {found}. Centralizers: {done} of its {count}.")
+        else:
+            so_far = (
+                f"Found so far: {found}." if partial.components else "Nothing was found so far."
+            )
+            yield Sentence(
+                f"The variety is not solved. {so_far} Others may be missing, or contain these."
+            )
+        yield Sentence("With the cache on, running the same command again resumes.")
+
+
+def unfinished_components(result: Run) -> Iterator[Sentence]:
+    components = (result.partial.components if result.partial else result.components) or ()
+    yield from (of_component(component, result) for component in components[:MOST_LISTED])
+    if rest := components[MOST_LISTED:]:
+        yield Sentence(f"The JSON has the other {len(rest):,}.")
 
 
 def _stopped(result: Run) -> Iterator[str]:

@@ -37,7 +37,11 @@ _LONG_LISTS = ("results", "cases", "components", "basis")
 def to_dict(record: Record) -> dict[str, Any]:
     if isinstance(record, Answer):
         return {"schema": formats.RESULT} | to_dict(record.ground) | to_dict(record.centralizer)
-    return msgspec.json.decode(msgspec.json.encode(record), type=dict)
+    keys = msgspec.json.decode(msgspec.json.encode(record), type=dict)
+    for run in keys.get("results", [keys]):
+        for component in run.get("partial", {}).get("components", ()):
+            component.setdefault("centralizer", None)
+    return keys
 
 
 def to_json(record: Record, **first: object) -> str:

@@ -229,6 +229,13 @@ class IdealSize(Record, frozen=True):
     groebner: Texts | None = None
 
 
+class Partial(Record, frozen=True):
+    """What a stopped run has. Unless it is `solved`, components may be missing or lie in others."""
+
+    solved: bool
+    components: tuple[Component, ...]
+
+
 class Run(Head, frozen=True, kw_only=True):
     until: str | None = None
     complete: bool
@@ -238,6 +245,7 @@ class Run(Head, frozen=True, kw_only=True):
     matrix: MatrixSize | None = None
     ideal: IdealSize | None = None
     error: str | None = None
+    partial: Partial | None = None
 
     @property
     def is_finished(self) -> bool:

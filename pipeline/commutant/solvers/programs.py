@@ -1,6 +1,5 @@
 """Finding and running external programs, so that none outlives its caller or its time limit."""
 
-import ctypes
 import os
 import shutil
 import signal
@@ -15,13 +14,12 @@ from functools import partial
 from pathlib import Path
 
 from commutant.errors import SolverError, TimeLimitError
+from commutant.processes import KILL, die_with
 
 LONGEST_CALL = 7 * 24 * 3600.0
 """Seconds that one call may take when the user has set no limit."""
 
 _deadline: ContextVar[float | None] = ContextVar("deadline", default=None)
-_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
-_PR_SET_PDEATHSIG = 1
 
 
 def find_program(name: str) -> str:
@@ -68,14 +66,6 @@ def time_slice(seconds: float) -> Iterator[None]:
         raise SliceOver from None
 
 
-def die_with(parent: int) -> None:
-    """Have Linux kill this process when `parent` ends, even if by SIGKILL."""
-    if _prctl is not None:
-        _prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
-        if os.getppid() != parent:
-            os._exit(1)
-
-
 def run_program(name: str, command: Sequence[str], script: str) -> str:
     """What `command` prints, in a scratch folder where the file `input` holds `script`."""
     deadline = _deadline.get()
@@ -90,7 +80,7 @@ def run_program(name: str, command: Sequence[str], script: str) -> str:
         raise SolverError(f"{name} could not be run: {error.strerror}", script) from None
     if status != 0:
         how = f"exit status {status}" if status > 0 else signal.strsignal(-status)
-        if status == -signal.SIGKILL:
+        if status == -KILL:
             how = "killed, perhaps for want of memory"
         last_words = (errors.strip() or output.strip()).rpartition("\n")[2][:300]
         raise SolverError(f"{name} failed ({how}){last_words and ': '}{last_words}", script)
@@ -107,7 +97,7 @@ def _communicate(command: Sequence[str], folder: str, seconds: float) -> tuple[i
         encoding="utf-8",
         errors="replace",
         start_new_session=True,
-        preexec_fn=partial(die_with, os.getpid()) if _prctl else None,
+        preexec_fn=partial(die_with, os.getpid()) if sys.platform == "linux" else None,
     ) as process:
         try:
             output, errors = process.communicate(timeout=min(seconds, LONGEST_CALL))
@@ -120,6 +110,6 @@ def _communicate(command: Sequence[str], folder: str, seconds: float) -> tuple[i
 def _kill_group(process: subprocess.Popen[str]) -> None:
     """Kill the program and, if it is a wrapper script, whatever it started."""
     try:
-        os.killpg(process.pid, signal.SIGKILL)
+        os.killpg(process.pid, KILL)
     except (AttributeError, OSError):
         process.kill()

@@ -23,6 +23,12 @@ class Entry:
     stage: str
     label: str
     size: int
+    path: Path
+
+    @property
+    def case(self) -> str:
+        """The label without its method and solver."""
+        return re.sub(r"(?<=\d\))(, \w+)+$", "", self.label)
 
 
 def default_folder() -> Path:
@@ -73,24 +79,25 @@ class Cache:
     def entries(self) -> Iterator[Entry]:
         for stage in STAGES:
             for path in self._files(stage):
-                with contextlib.suppress(OSError):
+                with contextlib.suppress(FileNotFoundError):  # Another process is cleaning.
                     if path.suffix == ".json":
-                        yield Entry(stage, _label(path), path.stat().st_size)
+                        yield Entry(stage, _label(path), path.stat().st_size, path)
 
-    def clean(self) -> int:
-        """Remove what the cache wrote, and nothing else; give the number of files."""
-        removed = 0
-        for name in (*STAGES, FAILURES):
-            for path in self._files(name):
-                try:
-                    path.unlink(missing_ok=True)
-                except OSError as error:
-                    raise StorageError(f"cannot remove {path}: {error.strerror}") from None
-                removed += 1
+    def clean(self, case: str | None = None) -> int:
+        """Remove what the cache wrote, or wrote for one case, and give the number of files."""
+        if case is None:
+            paths = [path for name in (*STAGES, FAILURES) for path in self._files(name)]
+        else:
+            paths = [entry.path for entry in self.entries() if entry.case == case]
+        for path in paths:
+            try:
+                path.unlink(missing_ok=True)
+            except OSError as error:
+                raise StorageError(f"cannot remove {path}: {error.strerror}") from None
         for folder in (*(self._root / name for name in (*STAGES, FAILURES)), self._root):
-            with contextlib.suppress(OSError):
+            with contextlib.suppress(OSError):  # It is not empty.
                 folder.rmdir()
-        return removed
+        return len(paths)
 
     def _files(self, name: str) -> list[Path]:
         return sorted(path for path in (self._root / name).glob("*") if _OURS.fullmatch(path.name))

@@ -2,10 +2,12 @@
 
 import contextlib
 import time
+from concurrent.futures import CancelledError
 from typing import Any
 
 from commutant.errors import CommutantError, InputError, SolverError
-from commutant.workflow.tasks import Batch, Outcome, perform
+from commutant.workflow.executors import perform_in_time
+from commutant.workflow.tasks import Batch, Outcome
 
 CONNECT_SECONDS = 10
 
@@ -39,25 +41,27 @@ class DaskCluster:
         self._wait = distributed.wait
         self._futures: dict[int, Any] = {}
         self._threads, self._counted_at = 0, 0.0
+        self.statuses: dict[int, str] = {}
 
     def has_room(self) -> bool:
         """One batch for each thread of the workers that have joined so far."""
         if self._client.status != "running" and not self._futures:
             raise CommutantError("the connection to the Dask scheduler was lost")
         if time.monotonic() > self._counted_at + 1:
-            with contextlib.suppress(OSError, RuntimeError):
+            with contextlib.suppress(OSError):  # The status above reports a lasting loss.
                 self._threads = sum(self._client.nthreads().values())
             self._counted_at = time.monotonic()
         return len(self._futures) < self._threads
 
     def submit(self, ticket: int, batch: Batch) -> None:
-        self._futures[ticket] = self._client.submit(perform, batch, pure=False)
+        self._futures[ticket] = self._client.submit(perform_in_time, batch, pure=False)
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
         if not self._futures:
             time.sleep(seconds)
         else:
-            with contextlib.suppress(Exception):  # A future that failed says so below.
+            # A future that was cancelled says so below.
+            with self._client.as_current(), contextlib.suppress(TimeoutError, CancelledError):
                 self._wait(list(self._futures.values()), seconds, return_when="FIRST_COMPLETED")
         outcomes = {}
         for ticket in [ticket for ticket, future in self._futures.items() if future.done()]:

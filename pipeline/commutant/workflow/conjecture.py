@@ -4,17 +4,30 @@ import math
 from pathlib import Path
 
 from commutant import formats
+from commutant.formulas.names import exchange
+from commutant.reading.operators import OperatorText
 from commutant.reports.points import points_csv
 from commutant.results import claims
 from commutant.results.documents import to_json
-from commutant.results.families import centralizer_of
-from commutant.results.records import Component, Point, Run, Sweep, Verdict, Witness, curve_fields
+from commutant.results.records import (
+    Component,
+    Point,
+    Run,
+    Sweep,
+    Texts,
+    Verdict,
+    Witness,
+    curve_fields,
+)
+from commutant.results.variable import exchanged, in_x
 from commutant.workflow.cases import Case
 from commutant.workflow.storage import write_atomically
 
 
 def judge(result: Run) -> Verdict:
     """The verdict on one case. Curves that become singular belong to another family."""
+    if result.partial and result.partial.solved:  # The verdict needs no centralizer.
+        result = result.replace(complete=True, components=result.partial.components)
     components = [c for c in result.components or () if not (c.degenerate and c.conditions)]
     dimension = max((component.dimension for component in components), default=None)
     is_coprime = math.gcd(result.n, result.level) == 1
@@ -48,17 +61,24 @@ def judge(result: Run) -> Verdict:
 
 
 def _point(component: Component) -> Point:
-    orders = centralizer_of(component).orders
+    orders = component.centralizer.orders if component.centralizer else ()
     return Point(component.point, component.field, component.degree, component.conditions, orders)
 
 
 def _witness(components: list[Component], result: Run) -> Witness:
     """The simplest of these operators, on a general curve if there is one."""
-    component = min(
-        components, key=lambda c: (len(c.conditions), len(str(centralizer_of(c).operator)))
-    )
+    head = in_x(result.replace(components=None, partial=None))
+
+    def operator(component: Component) -> Texts:
+        if component.centralizer:
+            return component.centralizer.operator
+        setting = head.setting_on(exchanged(component, result.variable))
+        found = OperatorText.of(*OperatorText(head.ansatz, setting).read())
+        return tuple(exchange(text, result.variable) for text in found.coefficients)
+
+    component = min(components, key=lambda c: (len(c.conditions), len(str(operator(c)))))
     return Witness(
-        operator=centralizer_of(component).operator,
+        operator=operator(component),
         free=tuple(component.free(result.parameters)),
         **curve_fields(result.setting),
         **_point(component).fields(),

@@ -2,41 +2,15 @@
 
 import math
 import os
-import sys
-import warnings
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from commutant import limits
 from commutant.errors import InputError
+from commutant.progress import Observer
 from commutant.workflow.cache import Cache, default_folder
 from commutant.workflow.tasks import STAGES, Task
 from commutant.workflow.validation import one_of, whole_number
-
-
-class Observer:
-    """Hears how a run is going. This one says nothing, except for warnings."""
-
-    def working(self, status: str) -> None:
-        """Called several times a second with what is running."""
-
-    def finished(self, stage: str, seconds: float) -> None:
-        """Some tasks of this stage took so long."""
-
-    def warn(self, message: str) -> None:
-        warnings.warn(message, RuntimeWarning, stacklevel=2)
-
-    def note(self, message: str) -> None:
-        """The input was read in a way that may not be meant."""
-        warn_of_reading(message)
-
-
-def warn_of_reading(note: str) -> None:
-    """A warning that points at the first caller outside this package."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("commutant."):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(note, UserWarning, stacklevel=level)
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from commutant import formats
 from commutant.algebra.exponents import choice_count
@@ -15,11 +16,13 @@ from commutant.results.records import (
     Head,
     IdealSize,
     MatrixSize,
+    Partial,
     Run,
     Variety,
     curve_fields,
 )
 from commutant.results.variable import in_variable
+from commutant.varieties.routes import union
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
 from commutant.workflow.routes import Route
@@ -124,6 +127,23 @@ class Pipeline:
         operator = OperatorText(case.ansatz.coefficients, self.head.setting_on(component))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
+
+    def stopped(self, error: str, value: Callable[[Task], Any]) -> Run:
+        """The result so far, given the value of each task that has one, and else None."""
+        result, (solve,) = self.unfinished.replace(error=error), self.tasks["solve"]
+        if variety := value(solve):
+            found = (c.replace(centralizer=value(self._centralizer(c))) for c in variety.components)
+            gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
+            return result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
+        shares = [
+            share for task in solve.inputs if task.stage == "solve" and (share := value(task))
+        ]
+        if not shares:
+            return result
+        # Special constants of a typed family may yet turn out not to be covered.
+        components = union(read_ansatz(self.case.ansatz), shares).components
+        kept = tuple(c for c in components if self.case.family or not c.conditions)
+        return result.replace(partial=Partial(False, kept))
 
     def result(self, until: str) -> Plan[Run]:
         """The result, or as much of it as the stages up to `until` give."""

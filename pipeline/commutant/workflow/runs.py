@@ -1,10 +1,13 @@
 """Running cases to their results, and writing their files."""
 
+import contextlib
 import hashlib
+import itertools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
-from commutant.errors import CommutantError
+from commutant.errors import CommutantError, StorageError
 from commutant.reports import markdown, tex
 from commutant.results.documents import to_json
 from commutant.results.records import Answer, Run
@@ -35,12 +38,43 @@ def run_pipelines(
         if out is not None and until != "hierarchy":
             yield from _write_files(pipelines[index], results[index], out)
 
-    plans = ((str(pipeline.case), plan(index)) for index, pipeline in enumerate(pipelines))
-    for index, error in execute(plans, options):
-        unfinished = pipelines[index].presented(
-            pipelines[index].unfinished.replace(error=str(error))
-        )
-        yield index, results.pop(index, unfinished), error
+    known: dict[int, dict[str, str]] = {index: {} for index in range(len(pipelines))}
+
+    def ended(index: int, error: CommutantError | None) -> tuple[int, Run, CommutantError | None]:
+        pipeline, values = pipelines[index], known.pop(index)
+
+        def value(task: Task) -> Any:
+            text = values.get(task.key) or options.cached(task)
+            return text and task.decode(text)
+
+        if index not in results:
+            results[index] = pipeline.presented(pipeline.stopped(str(error), value))
+            if out is not None and results[index].partial:
+                _write_partial(results[index], out / pipeline.case.stem, options)
+        return index, results.pop(index), error
+
+    jobs = ((str(pipeline.case), plan(i), known[i]) for i, pipeline in enumerate(pipelines))
+    try:
+        with contextlib.closing(execute(jobs, options)) as outcomes:
+            yield from itertools.starmap(ended, outcomes)
+    except KeyboardInterrupt:
+        if not options.observer.is_live:
+            raise
+        for index in list(known):
+            yield ended(index, CommutantError(f"{pipelines[index].case}: interrupted"))
+
+
+def _write_partial(result: Run, stem: Path, options: Options) -> None:
+    """The JSON and the page, unless they would replace those of a finished run."""
+    from commutant.reports.html import case_page
+
+    document, page = (stem.with_name(stem.name + ending) for ending in (".json", ".html"))
+    try:
+        if not document.exists() or b'\n  "partial": ' in document.read_bytes():
+            write_atomically(document, to_json(result))
+            write_atomically(page, case_page(result))
+    except (OSError, StorageError) as error:
+        options.observer.warn(str(error))
 
 
 def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:

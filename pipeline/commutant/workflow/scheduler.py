@@ -7,14 +7,14 @@ import os
 import tempfile
 import time
 from collections import deque
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from commutant.errors import CommutantError, SolverError, StorageError, TimeLimitError
 from commutant.workflow.cache import Cache
 from commutant.workflow.options import Options
-from commutant.workflow.tasks import Batch, Outcome, Task
+from commutant.workflow.tasks import GRACE, Batch, Outcome, Task
 
 if TYPE_CHECKING:
     from commutant.workflow.executors import Executor
@@ -24,19 +24,19 @@ R = TypeVar("R")
 
 Plan = Generator[list[Task], list[Any], R]
 """Yields the tasks whose values it needs next, is sent those values, and returns its result."""
+Job = tuple[str, Plan[R], dict[str, str]]
+"""A name, a plan, and where to keep the values of its tasks, by their keys."""
 
 TICK = 0.1
 """Seconds between looks at the clock, and the length that a batch of small tasks aims at."""
-GRACE = 0.3
-"""A solver stops itself at the time limit. This long after it, its worker is stopped."""
 
 
 class _Run(Generic[R]):
     """One plan on its way. Its clock runs only while some task of its own does."""
 
-    def __init__(self, index: int, name: str, plan: Plan[R], options: Options) -> None:
-        self.index, self.name, self._plan, self._options = index, name, plan, options
-        self.values: dict[str, str] = {}
+    def __init__(self, index: int, job: Job[R], options: Options) -> None:
+        self.index, self._options = index, options
+        self.name, self._plan, self.values = job
         self.graph: TaskGraph | None = None
         self.spent = 0.0
         self.batch_sizes: dict[str, int] = {}
@@ -71,16 +71,16 @@ class _Run(Generic[R]):
 
 
 class _Scheduler(Generic[R]):
-    def __init__(self, plans: Iterable[tuple[str, Plan[R]]], options: Options) -> None:
+    def __init__(self, jobs: Iterable[Job[R]], options: Options) -> None:
         self._options = options
-        self._waiting = deque(_Run(i, name, plan, options) for i, (name, plan) in enumerate(plans))
+        self._waiting = deque(_Run(index, job, options) for index, job in enumerate(jobs))
         self._active: list[_Run[R]] = []
         self._running: dict[int, tuple[_Run[R], list[Task]]] = {}
         self._tickets = itertools.count()
         self._executor: Executor | None = None
         self._warned = False
 
-    def results(self) -> Iterator[tuple[int, R | CommutantError]]:
+    def results(self) -> Generator[tuple[int, R | CommutantError], None, None]:
         try:
             while self._waiting or self._active:
                 self._step()
@@ -136,7 +136,7 @@ class _Scheduler(Generic[R]):
 
     def _await(self, executor: Executor) -> None:
         busy = {run: tasks[0].stage for run, tasks in self._running.values()}
-        self._options.observer.working("; ".join(_status(*item) for item in busy.items()))
+        self._options.observer.working("; ".join(self._status(*item) for item in busy.items()))
         busy = busy or {self._active[0]: "waiting for a worker"}
         start = time.monotonic()
         outcomes = executor.collect(TICK)
@@ -149,6 +149,13 @@ class _Scheduler(Generic[R]):
                 is_running = any(other is run for other, _ in self._running.values())
                 if run.spent > limit + GRACE * is_running:
                     self._fail(run, stage, TimeLimitError("time ran out"))
+
+    def _status(self, run: _Run[R], stage: str) -> str:
+        assert self._executor is not None, "something is running"
+        parts = [f"{run.name}: {stage}"]
+        parts += [f"{len(run.graph)} tasks left"] if run.graph and len(run.graph) > 1 else []
+        own = (ticket for ticket, (other, _) in self._running.items() if other is run)
+        return ", ".join([*parts, *filter(None, [self._executor.statuses.get(next(own))])])
 
     def _record(self, run: _Run[R], tasks: list[Task], outcome: Outcome) -> None:
         assert run.graph is not None, "only tasks of a graph are started"
@@ -193,34 +200,29 @@ class _Scheduler(Generic[R]):
                 self._executor.cancel(ticket)
 
 
-def _status(run: _Run[R], stage: str) -> str:
-    left = f", {len(run.graph)} tasks left" if run.graph and len(run.graph) > 4 else ""
-    return f"{run.name}: {stage}{left}"
-
-
 def _open_executor(options: Options) -> Executor:
     from commutant.workflow.cluster import DaskCluster
     from commutant.workflow.executors import InProcess, LocalWorkers
 
     if options.scheduler is not None:
         return DaskCluster(options.scheduler)
-    if (options.jobs or options.timeout) and hasattr(os, "fork"):
+    if (options.jobs or options.timeout or options.observer.is_live) and hasattr(os, "fork"):
         return LocalWorkers(options.jobs or 1)
     return InProcess()
 
 
 def execute(
-    plans: Iterable[tuple[str, Plan[R]]], options: Options
-) -> Iterator[tuple[int, R | CommutantError]]:
-    """The position of each named plan with its result or its error, as each of them ends."""
-    return _Scheduler(plans, options).results()
+    jobs: Iterable[Job[R]], options: Options
+) -> Generator[tuple[int, R | CommutantError], None, None]:
+    """The position of each job with its result or its error, as each of them ends."""
+    return _Scheduler(jobs, options).results()
 
 
 def execute_one(task: Task, options: Options) -> Any:
     def plan() -> Plan[Any]:
         return (yield [task])[0]
 
-    ((_, result),) = execute([(task.label, plan())], options)
+    ((_, result),) = execute([(task.label, plan(), {})], options)
     if isinstance(result, CommutantError):
         raise result
     return result

@@ -19,7 +19,9 @@ from commutant.solvers.programs import time_limit
 
 STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer": 2, "report": 2}
 """The stages in order, with their versions. Raise one when its value for some input changes."""
-PROTOCOL = 2
+GRACE = 0.3
+"""A solver stops itself at the time limit. This long after it, its worker is stopped."""
+PROTOCOL = 3
 """Raised when a batch changes its shape, or a task its revision, so that old workers refuse."""
 _VERSIONS = (*STAGES.values(), PROTOCOL)
 

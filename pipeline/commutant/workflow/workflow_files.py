@@ -1,13 +1,15 @@
 """Workflow files: TOML that lists cases."""
 
+import json
 import tomllib
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import Spelling, read_operator
+from commutant.reading.operators import Reading, Spelling, read_operator
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
@@ -26,11 +28,17 @@ def read_workflow(path: Path) -> list[Case]:
         raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
     place = str(path)
     try:
-        tables, cases = _tables(document), []
+        tables, cases, owners = _tables(document), list[Case](), dict[str, Case]()
         for number, table in enumerate(tables, start=1):
             place = f"{path}, case {number}"
-            cases += _cases(table)
-            _check_together(cases)
+            cases += (new := _cases(table))
+            if len(cases) > limits.CASES:
+                raise InputError(f"there are more than {limits.CASES:,} cases")
+            for case in new:
+                if owners.setdefault(case.stem.lower(), case).ansatz != case.ansatz:
+                    raise InputError(
+                        f"two different cases are called {case}, and would share their files"
+                    )
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     return cases
@@ -68,8 +76,8 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     if "ansatz" in table:
         if type(table.get("coefficients_left", False)) is not bool:
             raise InputError("coefficients_left must be true or false, without quotes")
-        spelling = Spelling(**{key: table[key] for key in _SPELLING if key in table})
-        ansatz = read_operator(table["ansatz"], spelling, ansatz=True)
+        options = {key: table[key] for key in _SPELLING if key in table}
+        ansatz = _reading(table["ansatz"], json.dumps(options, default=lambda _: 0))
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
@@ -82,10 +90,7 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     return [case.named(table.get("name")) for case in cases]
 
 
-def _check_together(cases: list[Case]) -> None:
-    if len(cases) > limits.CASES:
-        raise InputError(f"there are more than {limits.CASES:,} cases")
-    owners: dict[str, Case] = {}
-    for case in cases:
-        if owners.setdefault(case.stem.lower(), case).ansatz != case.ansatz:
-            raise InputError(f"two different cases are called {case}, and would share their files")
+@lru_cache(maxsize=1024)
+def _reading(ansatz: str, options: str) -> Reading:
+    """Many tables can have the same ansatz. The options are in JSON, which can be hashed."""
+    return read_operator(ansatz, Spelling(**json.loads(options)), ansatz=True)

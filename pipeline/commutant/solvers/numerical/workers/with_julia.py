@@ -7,6 +7,8 @@
 
 import json
 import os
+import re
+import ssl
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -23,7 +25,11 @@ def endpoints(
         Main.include(source)
     except Exception as error:
         reason = " ".join(str(error).split())
-        sys.exit(f"it could not be loaded, and its first use needs a network ({reason})")
+        is_offline = re.search(
+            r"(?i)download|resolve host|network|connect|registry|timed out|not found in", reason
+        )
+        hint = ", and its first use needs a network" if is_offline else ""
+        sys.exit(f"it could not be loaded{hint} ({reason})")
     return [[complex(x) for x in point] for point in Main.endpoints(supports, coefficients, seed)]
 
 
@@ -38,7 +44,9 @@ def version() -> str:
     try:
         _, found = find_julia(find_requirements()[0], prefix=STATE["install"], install=False)
     except Exception as error:
-        sys.exit(str(error).rstrip("."))
+        is_capped = ssl.OPENSSL_VERSION_INFO[:2] < (3, 5)
+        cap = "; juliapkg allows no Julia above 1.11, as this Python's OpenSSL is below 3.5"
+        sys.exit(" ".join(str(error).split()).rstrip(".") + cap * is_capped)
     return f"Julia {found}, juliacall {metadata.version('juliacall')}"
 
 
