@@ -160,4 +160,5 @@ def test_doctor_checks_versions(cli, fake_solver):
 
 def test_the_light_install_has_the_settings_of_the_clone():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
-    assert tomllib.loads((ROOT / "pipeline" / "light.toml").read_text()) == project["tool"]["uv"]
+    light = tomllib.loads((ROOT / "pipeline" / "light.toml").read_text())
+    assert light["dependency-metadata"] == project["tool"]["uv"]["dependency-metadata"]

@@ -21,7 +21,7 @@ class Germs:
     """The first of the operators is L. Algebraic generators keep their names at the point."""
 
     def __init__(self, operators: Sequence[Operator]) -> None:
-        source = self._source = operators[0].field
+        source = operators[0].field
         needed = [source.derivation_denominator, *(o.symbol.denominator for o in operators)]
         leading = operators[0].leading_coefficient
         needed += [] if leading.is_constant() else [towers.norm(leading)]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from commutant.algebra.branches import Branch, Solved, leaves
+from commutant.algebra.branches import Branch, Solved
 from commutant.algebra.ideals import Decompose, Stratum, remainder
 from commutant.algebra.minors import (
     SparseRow,
@@ -20,10 +20,12 @@ from commutant.algebra.polynomials import (
     renamed,
     variables,
 )
+from commutant.algebra.steps import leaves
 
 SPARE_MINORS = 4
 """How many minors cut a stratum at once, for each choice of pivots. Any number is correct."""
 LONGEST_BASIS = 3
+"""Past this, the lower levels of a stratum are found without its equations."""
 MOST_VARIABLES = 3
 """In more variables a few minors have too many zeros of their own, and elimination is faster."""
 

@@ -3,13 +3,10 @@
 from __future__ import annotations
 
 import operator as arithmetic
-import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, TypeVar
-
-from flint import fmpz
+from typing import Any
 
 from commutant import limits
 from commutant.algebra import euclid, operators
@@ -28,8 +25,10 @@ from commutant.reading.operators import (
     read_operator,
     require_normal_form,
 )
-from commutant.reading.typed import require_balanced, typed_operator
-from commutant.reading.where import Where, read_where
+from commutant.reading.sources import typed_text
+from commutant.reading.substitution import shared_setting, substituted
+from commutant.reading.typed import typed_operator
+from commutant.reading.where import Where
 from commutant.reports.programs import operator_program
 from commutant.results.poles import poles
 from commutant.results.variable import exchanged
@@ -37,7 +36,6 @@ from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import operator_text, typed
 
-T = TypeVar("T")
 _Operation = Callable[[operators.Operator, operators.Operator], operators.Operator]
 
 
@@ -223,30 +221,13 @@ class Operator:
         texts, setting = {}, self._text.setting
         for key, value in values.items():
             name = exchange(str(key), self.variable).replace("lambda", "lamda")
-            if not re.fullmatch(r"(?!(?:x|D|I)$)\w+(\(x\))?", name) or name in dict(setting.tower):
-                raise InputError(f"{str(key)[:40]} is no free constant or undefined function")
             if name.endswith(")"):
                 function = _function(value, self.variable)
-                texts[name], setting = (
-                    function.coefficients[0],
-                    _shared_setting(setting, function.setting),
-                )
+                texts[name] = function.coefficients[0]
+                setting = shared_setting(setting, function.setting)
             else:
                 texts[name] = constant_text(value, self.variable)
-
-        def changed(text: str) -> str:
-            pattern = r"\b\w+(?:\(x\)|\b(?!\())"
-            return re.sub(pattern, lambda m: f"({texts[m[0]]})" if m[0] in texts else m[0], text)
-
-        invariants = setting.invariants and (
-            changed(setting.invariants[0]),
-            changed(setting.invariants[1]),
-        )
-        where = read_where([changed(polynomial) for _, polynomial in setting.tower])
-        setting = Setting(setting.extension and changed(setting.extension), invariants, where=where)
-        trees = [parse(changed(text)) for text in self._text.coefficients]
-        scope = Scope(trees, setting, typed=True, jets=1)
-        return Operator._of(OperatorText.of(scope.operator(trees), scope), self.variable)
+        return Operator._of(substituted(replace(self._text, setting=setting), texts), self.variable)
 
     def _read(self, derivatives: int) -> tuple[operators.Operator, Scope]:
         trees = [parse(text) for text in self._text.coefficients]
@@ -310,7 +291,7 @@ class Operator:
                     f"one operator is in {self.variable}, and the other in {other.variable}"
                 )
             theirs = [parse(text) for text in other._text.coefficients]
-            setting = _shared_setting(setting, other._text.setting)
+            setting = shared_setting(setting, other._text.setting)
         else:
             generator = read_extension(setting.extension).name if setting.extension else None
             text = typed_text(other if isinstance(other, str) else [other])
@@ -369,49 +350,3 @@ def reading_of(
     ]
     reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz, jets=jets)
     return replace(reading, notes=source._reading.notes)
-
-
-def _shared_setting(ours: Setting, theirs: Setting) -> Setting:
-    def shared(first: T | None, second: T | None) -> T | None:
-        if first is not None and second is not None and first != second:
-            raise InputError("the two operators have their coefficients in different fields")
-        return second if first is None else first
-
-    tower = dict(ours.tower)
-    for name, polynomial in theirs.tower:
-        if name in tower and read_where(polynomial) != read_where(tower[name]):
-            shared(tower[name], polynomial)
-        tower.setdefault(name, polynomial)
-    extension, invariants = (
-        shared(ours.extension, theirs.extension),
-        shared(ours.invariants, theirs.invariants),
-    )
-    where = ours.tower if len(tower) == len(ours.tower) else read_where(list(tower.values()))
-    return Setting(extension, invariants, where=where)
-
-
-def typed_text(source: object) -> str:
-    """An operator's text, from its coefficients if it is not text already."""
-    if isinstance(source, str):
-        return source
-    if not isinstance(source, list | tuple) or not source:
-        from commutant.reading import symbolic
-
-        if (text := symbolic.operator_text(source)) is None:
-            raise InputError(
-                "an operator is text, an Operator, a list of coefficients with order 0 first, "
-                "or an expression, equation or holonomic operator of SymPy"
-            )
-        return text
-    return " + ".join(f"({_coefficient_text(c)})*D^{k}" for k, c in enumerate(source))
-
-
-def _coefficient_text(value: object) -> str:
-    if isinstance(value, str):
-        require_balanced(value)
-        return value
-    if type(value) is int:
-        return str(fmpz(value))
-    from commutant.reading.symbolic import coefficient_text
-
-    return coefficient_text(value)

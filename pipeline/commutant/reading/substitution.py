@@ -1,0 +1,57 @@
+"""Changing what the names in an operator mean: joining two settings, or giving values."""
+
+import re
+from collections.abc import Mapping
+from typing import TypeVar
+
+from commutant.coefficients.scope import Scope
+from commutant.coefficients.setting import Setting
+from commutant.errors import InputError
+from commutant.formulas.names import is_letter
+from commutant.formulas.parser import parse
+from commutant.reading.operators import OperatorText
+from commutant.reading.where import read_where
+
+T = TypeVar("T")
+
+
+def shared_setting(ours: Setting, theirs: Setting) -> Setting:
+    def shared(first: T | None, second: T | None) -> T | None:
+        if first is not None and second is not None and first != second:
+            raise InputError("the two operators have their coefficients in different fields")
+        return second if first is None else first
+
+    tower = dict(ours.tower)
+    for name, polynomial in theirs.tower:
+        if name in tower and read_where(polynomial) != read_where(tower[name]):
+            shared(tower[name], polynomial)
+        tower.setdefault(name, polynomial)
+    extension, invariants = (
+        shared(ours.extension, theirs.extension),
+        shared(ours.invariants, theirs.invariants),
+    )
+    where = ours.tower if len(tower) == len(ours.tower) else read_where(list(tower.values()))
+    return Setting(extension, invariants, where=where)
+
+
+def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
+    """With canonical texts in the place of names, or of calls such as u(x), all at once."""
+    old = operator.setting
+    for name in values:
+        is_name = re.fullmatch(r"(?!(?:x|D|I)$)\w+", name) and name not in dict(old.tower)
+        is_function = (
+            name.endswith("(x)") and is_letter(name[:-3]) and name not in (old.extension or "")
+        )
+        if not (is_name or is_function):
+            raise InputError(f"{name[:40]} is no free constant or undefined function")
+
+    def changed(text: str) -> str:
+        pattern = r"\b\w+(?:\(x\)|\b(?!\())"
+        return re.sub(pattern, lambda m: f"({values[m[0]]})" if m[0] in values else m[0], text)
+
+    invariants = old.invariants and (changed(old.invariants[0]), changed(old.invariants[1]))
+    where = read_where([changed(polynomial) for _, polynomial in old.tower])
+    setting = Setting(old.extension and changed(old.extension), invariants, where=where)
+    trees = [parse(changed(text)) for text in operator.coefficients]
+    scope = Scope(trees, setting, typed=True, jets=1)
+    return OperatorText.of(scope.operator(trees), scope)
