@@ -14,7 +14,8 @@ import commutant
 ATOMS = (
     "x D x D a h 0 1 2 3 7 1/2 0.5 1e2 999 I ∂ d/dx wp wp'(x) wp(x,0,1) wp(x,0,0) ℘(x) α λ "
     "sqrt(2) sqrt(-3) exp(x) exp(-x/2) cosh(x) sinh(2x) tanh(x) sech(x) sin(x) cos(3x) cot(x) "
-    "eta eta' eta(x)"
+    "eta eta' eta(x) sech(k*x+a) cos(x+pi/3) sin(a) exp(I*x) wp(x-a) wp(2*x+omega_1) sn(x,k) "
+    "dn(2*x|k^2) sqrt(x) x^(2/3) sqrt(a) 2^(1/3) u(x) pi"
 )
 NOISE = (
     "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 "
@@ -30,7 +31,7 @@ def formula(chooser: random.Random, depth: int) -> str:
     if depth == 0 or chooser.random() < 0.15:
         return chooser.choice(ATOMS.split())
     left, right = formula(chooser, depth - 1), formula(chooser, depth - 1)
-    exponent = chooser.choice(["2", "3", "-1", "-2", "0", "1/2", "17", "64", "900", right])
+    exponent = chooser.choice(["2", "3", "-1", "-2", "0", "1/2", "-2/3", "17", "64", "900", right])
     return chooser.choice(
         [
             *(f"{left} {sign} {right}" for sign in ("+", "+", "-", "*", "/", "")),
@@ -63,7 +64,8 @@ def trial(text: str, field: str | None) -> str:
         return "refused"
     if len(printed := str(operator)) > 2000:
         return "read"
-    return "read" if commutant.Operator(printed, field=field) == operator else "misprinted"
+    again = commutant.Operator(printed, field=field, variable=operator.variable)
+    return "read" if again == operator else "misprinted"
 
 
 def main(seconds: int = 180, seed: int = 1) -> int:

@@ -75,6 +75,8 @@ def test_an_undefined_function():
     assert lax.commutator(schrodinger).coefficients == [u.diff(x, 3) / 4 + 3 * u * u.diff(x) / 2]
     assert not lax.subs({u: -2 / x**2}).commutator("D^2 - 2/x^2")
     assert Operator(str(lax)) == lax and "u'(x)" in lax.format("latex")
+    for text in ("D/u(x)", "(D + 2)*u(x)*D"):
+        assert Operator(str(Operator(text))) == Operator(text)
     for refused in (lambda: commutant.centralizer(schrodinger), lambda: Operator("arctan(x)")):
         with pytest.raises(InputError, match="is not supported"):
             refused()

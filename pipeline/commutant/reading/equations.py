@@ -1,6 +1,8 @@
 """A linear homogeneous equation, as the operator that it applies to its unknown."""
 
+import itertools
 import re
+from collections.abc import Iterable
 
 from commutant.coefficients.evaluation import order_of
 from commutant.formulas.names import FUNCTIONS, RESERVED
@@ -71,7 +73,8 @@ def unknown_of(tree: Node, generator: str | None, *, is_equation: bool) -> str |
         ]
         applied += [function.value for function in found]
         terms = tree.children if tree.kind == "sum" else [tree]
-        return next((name for name in applied if all(_has(term, name) for term in terms)), None)
+        found_in_all = (name for name in applied if all(_has(term, name) for term in terms))
+        return next((name for name in found_in_all if not _is_coefficient(name, terms)), None)
     if len(found) > 1:
         raise found[1].place.error(
             f"both {found[0].value} and {found[1].value} are unknown functions; "
@@ -83,6 +86,17 @@ def unknown_of(tree: Node, generator: str | None, *, is_equation: bool) -> str |
         return None
     names = {node.value for node in tree.walk() if node.kind == "call" or is_equation} - {generator}
     return next((name for name in _USUAL if name in names), None)
+
+
+def _is_coefficient(name: str, terms: Iterable[Node]) -> bool:
+    """Whether it stands in front of D, where no unknown can."""
+    pairs = (
+        pair
+        for term in terms
+        for pair in itertools.combinations(term.children, 2)
+        if term.kind == "product"
+    )
+    return any(_has(a, name) and b.has("D") for a, b in pairs)
 
 
 def as_operator(node: Node, unknown: str) -> Node:
