@@ -157,6 +157,8 @@ def test_case_distinctions_find_what_all_the_minors_do(terms):
         ("D^3 + (a/x^2 + c/x + sqrt(2))*D + b/x^3 + e/x^2", 4),
         ("D^4 + (a/sin(x)^2 + c)*D^2 + b*cos(x)/sin(x)^3*D + f/sin(x)^4 + e/sin(x)^2", 2),
         ("D^4 + a/x^2*D^2 + b/x^3*D + f/x^4 + e/x^2", 6),
+        ("D^4 + (a*wp(x) + c)*D^2 + (b*wp'(x) + e)*D + f*wp(x)^2", 6),
+        ("D^4 + a/x^2*D^2 + (b/x^3 + c)*D + f/x^4", 6),
     ],
 )
 def test_a_typed_family_can_start_from_the_patterns_at_its_pole(ansatz, level):

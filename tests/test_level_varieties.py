@@ -82,8 +82,8 @@ def test_the_two_methods_agree(case, tmp_path):
         *((family, 5, 4) for family in ("hyperbolic", "trigonometric", "elliptic-monic")),
         *((family, 6, 5) for family in ("hyperbolic", "trigonometric")),
         ("hyperbolic", 5, 9),
-        ("hyperbolic", 4, 6),
-        ("elliptic", 4, 6),
+        *((family, *case) for family in ("hyperbolic", "elliptic") for case in ((4, 6), (6, 3))),
+        ("hyperbolic", 6, 4),
     ],
     ids=str,
 )

@@ -11,6 +11,7 @@ from functools import cache
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from commutant.algebra.polynomials import Polynomial, numbered_ring
+from commutant.algebra.semigroups import least_sums
 from commutant.errors import CheckError
 
 Exponents = tuple[int, ...]
@@ -25,23 +26,25 @@ def pattern_count(n: int, m: int) -> int:
     return math.comb(n + m, n) // (n + m)
 
 
-def patterns(n: int, m: int) -> Iterator[Exponents]:
-    """The least elements modulo n of each set of integers closed under adding coprime n and m.
+def patterns(n: int, *orders: int) -> Iterator[Exponents]:
+    """The least elements modulo n of each set of integers closed under adding n and the orders.
 
-    Going round the residues in steps of m, the next least element is at most m higher. The sets
-    are shifted so that the sum is n(n − 1)/2, as normal form demands.
+    These have no common divisor. The sets are shifted so that the sum is n(n − 1)/2, as normal
+    form demands.
 
     >>> sorted(patterns(3, 2))
     [(-1, 1, 3), (0, 1, 2)]
     """
-    paths: list[Exponents] = [(0,)]
-    while paths:
-        path = paths.pop()
-        if len(path) < n:
-            paths += [(*path, step) for step in range(path[-1] + m, 0, -n)]
+    step, found = least_sums(n, orders), [[0]]
+    while found:
+        least = found.pop()
+        if (r := len(least)) < n:
+            highest = min(e + step[r - k] for k, e in enumerate(least))
+            lowest = max(r, *(e - step[k - r] for k, e in enumerate(least)))
+            found += ([*least, e] for e in range(lowest, highest + 1, n))
         else:
-            shift = (n * (n - 1) // 2 - sum(path)) // n
-            yield tuple(sorted(exponent + shift for exponent in path))
+            shift = (n * (n - 1) // 2 - sum(least)) // n
+            yield tuple(sorted(exponent + shift for exponent in least))
 
 
 def least_orders(exponents: Exponents) -> list[int]:
@@ -61,10 +64,11 @@ def has_level(choice: Sequence[Exponents], m: int) -> bool:
     return min(common) == m
 
 
-def choices(n: int, m: int) -> Iterator[tuple[Exponents, ...]]:
-    """One multiset of g = gcd(n, m) patterns for each family of operators with an order m."""
-    g = math.gcd(n, m)
-    return itertools.combinations_with_replacement(sorted(patterns(n // g, m // g)), g)
+def choices(n: int, *orders: int) -> Iterator[tuple[Exponents, ...]]:
+    """One multiset of g patterns for each family of operators with these orders, whose gcd is g."""
+    g = math.gcd(n, *orders)
+    layers = sorted(patterns(n // g, *(m // g for m in orders)))
+    return itertools.combinations_with_replacement(layers, g)
 
 
 def choice_count(n: int, m: int) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from operator import le
 from typing import Any, Protocol
 
-from flint import fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpq_mat, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 
 from commutant.algebra.polynomials import Polynomial, Ring, primitive, substitute
 
@@ -95,10 +95,15 @@ class Stratum:
 
 
 class Decompose(Protocol):
-    """The two operations on ideals that need a solver."""
+    """The operations on ideals that need a solver."""
 
     def __call__(self, equations: Sequence[Polynomial]) -> list[Stratum]:
         """Irreducible varieties whose union is the zero set. One may lie in another."""
+
+    def saturate(
+        self, equations: Sequence[Polynomial], units: Sequence[Polynomial]
+    ) -> list[Polynomial]:
+        """A Gröbner basis for the closure of the zeros at which no unit vanishes."""
 
     def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
         """The part of an ideal that lies in its first variables, which are those of `ring`."""
@@ -131,3 +136,35 @@ def count_solutions(basis: Sequence[Polynomial], most: int) -> int:
         count += len(layer)
         layer = {(*m[:i], m[i] + 1, *m[i + 1 :]) for m in layer for i in range(len(m))}
     return count
+
+
+def ideal_of_point(
+    coordinates: Mapping[int, fmpq_poly], minimal: fmpq_poly, ring: Ring
+) -> list[Polynomial]:
+    """The reduced Gröbner basis of a point in ℚ[t]/minimal, by Buchberger and Möller's algorithm.
+
+    >>> from commutant.algebra.polynomials import polynomial_ring
+    >>> t = fmpq_poly([0, 1])
+    >>> ideal_of_point({0: t**2, 1: t**2 + 1}, t**4 - 2, polynomial_ring("ab"))
+    [a - b + 1, b^2 - 2*b - 1]
+    """
+    basis: list[Polynomial] = []
+    standard = latest = [(ring.constant(1), fmpq_poly([1]))]
+    while latest:
+        products = {
+            leading_key(new): (new, value * coordinate % minimal)
+            for monomial, value in latest
+            for index, coordinate in coordinates.items()
+            if (new := monomial * ring.gen(index))
+            and not any(all(map(le, p.monomial(0), new.monomial(0))) for p in basis)
+        }
+        known, columns = len(standard), [*standard, *(products[key] for key in sorted(products))]
+        rows = [[value[k] for _, value in columns] for k in range(minimal.degree())]
+        echelon, standard = fmpq_mat(rows).rref()[0], []
+        for j, (monomial, value) in enumerate(columns):
+            if len(standard) < len(rows) and echelon[len(standard), j]:
+                standard.append((monomial, value))
+            else:
+                basis.append(monomial - sum(m * echelon[i, j] for i, (m, _) in enumerate(standard)))
+        latest = standard[known:]
+    return basis

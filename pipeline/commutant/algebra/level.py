@@ -15,6 +15,7 @@ from commutant.algebra.minors import (
 from commutant.algebra.polynomials import (
     Polynomial,
     Ring,
+    inverse_modulo,
     irreducible_factors,
     numbered_ring,
     renamed,
@@ -67,9 +68,11 @@ class LevelMatrix:
         rows, lower = clear_constant_pivots(rows, self.lower, stratum.basis)
         return replace(self, rows=rows, lower=lower)
 
-    def up_to(self, level: int) -> "LevelMatrix":
-        rows = [{j: entry for j, entry in row.items() if j <= level} for row in self.rows]
-        return LevelMatrix(rows, [j for j in self.lower if j < level], level, self.undefined)
+    def up_to(self, level: int, step: int = 1) -> "LevelMatrix":
+        """The columns up to this one, among the multiples of `step`."""
+        lower = [j for j in self.lower if j < level and j % step == 0]
+        rows = [{j: row[j] for j in (*lower, level) if j in row} for row in self.rows]
+        return LevelMatrix(rows, lower, level, self.undefined)
 
     def blocks(self) -> Iterator[tuple[list[SparseRow], set[int]]]:
         """The diagonal blocks, each with its columns. Symmetry in x splits most matrices in two."""
@@ -127,11 +130,17 @@ def level_variety(
     ]
 
 
-def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iterator[Stratum]:
-    """The same variety inside one stratum: first by linear steps, and what is left by minors."""
+def descend(
+    matrix: LevelMatrix, stratum: Stratum, decompose: Decompose, step: int = 1
+) -> Iterator[Stratum]:
+    """The same variety inside one stratum: first by linear steps, and what is left by minors.
+
+    With a `step`, only where G is a sum of Bⱼ whose orders it divides.
+    """
     single = (place[0] for place in matrix.undefined if len(place) == 1)
     units = {str(f): f for p in single for f in irreducible_factors(p)}.values()
-    start = Branch.of(matrix.sorted_rows, matrix.level, matrix.lower).assuming(units).on(stratum)
+    used = matrix if step == 1 else matrix.up_to(matrix.level, step)
+    start = Branch.of(used.sorted_rows, used.level, used.lower).assuming(units).on(stratum)
     found: list[Stratum] = []
     for leaf in leaves(start, decompose) if start else ():
         left = LevelMatrix(list(leaf.all_rows()), leaf.lower, leaf.level, [[u] for u in leaf.units])
@@ -139,7 +148,8 @@ def descend(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> Iter
             # General branches come first, and most of what the special ones give lies in theirs.
             if not any(part.lies_in(map(leaf.restricted, known.equations())) for known in found):
                 found.append(lifted := _lifted(part, leaf.solved, decompose))
-                yield from [lifted] if matrix.is_defined_on(lifted) else []
+                is_lower = step > 1 and matrix.on(lifted).has_lower_level(lifted.basis)
+                yield from [lifted] if matrix.is_defined_on(lifted) and not is_lower else []
 
 
 def _lifted(stratum: Stratum, solved: Sequence[Solved], decompose: Decompose) -> Stratum:
@@ -150,6 +160,10 @@ def _lifted(stratum: Stratum, solved: Sequence[Solved], decompose: Decompose) ->
         slope, rest, ring = slope / common, rest / common, slope.context()
         if slope.is_constant():
             stratum = stratum.within({step.index: -rest / slope})
+            continue
+        minimal = [p for p in stratum.basis if len(variables(p, slope)) == 1]
+        if minimal:
+            stratum = stratum.within({step.index: -rest * inverse_modulo(slope, minimal[0])})
             continue
         basis = [slope * ring.gen(step.index) + rest]
         if stratum.basis:

@@ -22,12 +22,21 @@ def numbered_ring(count: int) -> Ring:
 
 def renamed(polynomial: Polynomial, ring: Ring) -> Polynomial:
     """The same polynomial in the variables of `ring`, matched by position."""
+    if ring is polynomial.context():
+        return polynomial
     shared = min(ring.nvars(), polynomial.context().nvars())
     return moved(polynomial, ring, {index: index for index in range(shared)})
 
 
 def moved(polynomial: Polynomial, ring: Ring, places: Mapping[int, int]) -> Polynomial:
-    """The same polynomial in `ring`, with each variable at the index that `places` gives it."""
+    """The same polynomial in `ring`, with each variable at the index that `places` gives it.
+
+    >>> a, b = (ring := polynomial_ring("ab")).gens()
+    >>> moved(a + 2 * b, ring, {0: 1, 1: 0})
+    2*a + b
+    """
+    if ring is polynomial.context():  # FLINT would ignore the places.
+        return polynomial.compose(*(ring.gen(places.get(i, i)) for i in range(ring.nvars())))
     mapping: dict[str | int, str | int] = dict(places.items())
     return polynomial.project_to_context(ring, mapping)
 
@@ -45,6 +54,11 @@ def in_last_variable(polynomial: fmpq_poly, ring: Ring) -> Polynomial:
     """A polynomial in one variable, as one in the last variable of `ring`."""
     others = (0,) * (ring.nvars() - 1)
     return ring.from_dict({(*others, k): c for k, c in enumerate(polynomial.coeffs())})
+
+
+def univariate(polynomial: Polynomial, index: int) -> fmpq_poly:
+    """A polynomial that has no variable but the one at this index."""
+    return fmpq_poly([constant_value(c) for c in coefficients_in(polynomial, index)])
 
 
 def variables(*polynomials: Polynomial) -> list[int]:
@@ -104,3 +118,15 @@ def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Poly
 def constant_value(polynomial: Polynomial) -> fmpq:
     """The rational number that a constant polynomial is."""
     return fmpq(0) if polynomial.is_zero() else polynomial.leading_coefficient()
+
+
+def inverse_modulo(polynomial: Polynomial, minimal: Polynomial) -> Polynomial:
+    """The inverse modulo an irreducible polynomial in the same single variable.
+
+    >>> a, _ = polynomial_ring("ab").gens()
+    >>> inverse_modulo(a + 1, a**2 - 2)
+    a - 1
+    """
+    (index,), ring = variables(minimal), minimal.context()
+    inverse = univariate(polynomial, index).xgcd(univariate(minimal, index))[1]
+    return in_last_variable(inverse, numbered_ring(1)).compose(ring.gen(index))

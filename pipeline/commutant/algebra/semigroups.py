@@ -1,5 +1,7 @@
 """The semigroup of the orders in a centralizer."""
 
+import heapq
+import math
 from collections.abc import Sequence
 
 
@@ -31,3 +33,27 @@ def genus(n: int, orders: Sequence[int]) -> int:
     2
     """
     return sum(order // n for order in orders)
+
+
+def least_sums(n: int, orders: Sequence[int]) -> list[int]:
+    """The least sum of these orders in each class modulo n, with which they share no divisor.
+
+    >>> least_sums(6, [9, 16])
+    [0, 25, 32, 9, 16, 41]
+    """
+    least, sums = dict[int, int](), [0]
+    while sums:
+        if (total := heapq.heappop(sums)) % n not in least:
+            least[total % n] = total
+            for order in orders:
+                heapq.heappush(sums, total + order)
+    return [least[residue] for residue in range(n)]
+
+
+def next_order(n: int, m: int, j: int) -> int:
+    """An order in C[L, G], if j is the highest term of G = Bₘ + … that gcd(n, m) does not divide.
+
+    >>> next_order(6, 9, 7)  # That of G² − L³.
+    16
+    """
+    return (n // math.gcd(n, m) - 1) * m + j

@@ -1,7 +1,7 @@
 """The choice of the next step on a branch. Any choice is right; these are fast.
 
 Dividing by what cannot vanish comes first, then splitting equations, then the simplest case
-distinction, then resultants, and a solver last.
+distinction, and a solver last.
 """
 
 from __future__ import annotations
@@ -9,12 +9,12 @@ from __future__ import annotations
 import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial, reduce
+from functools import partial
 from typing import NamedTuple
 
 from commutant import progress
 from commutant.algebra.branches import Branch, Solved
-from commutant.algebra.ideals import Decompose, remainder
+from commutant.algebra.ideals import Decompose, codimension, remainder
 from commutant.algebra.minors import SparseRow
 from commutant.algebra.polynomials import (
     Polynomial,
@@ -105,23 +105,22 @@ class _Step:
         few = pure[: 2 + SPARE]
         if len(few) > SPARE and len(variables(*few)) <= 2 and few[-1].total_degree() <= LOW_DEGREE:
             return self._on_zeros(few)
-        move = self._cheapest(options)
-        if (
-            not (move and move.cost <= 1)
-            and (children := self._by_resultants(pure, move)) is not None
-        ):
-            return children
-        if move:
+        if move := self._cheapest(options):
             return self._split(move.factors, move.then)
         if (linear := self._linear_combination(pure)) is not None:
             return [replace(branch, equations=(linear, *branch.equations))]
-        return self._on_zeros(pure[: len(variables(*pure)) + SPARE]) if pure else None
+        few = pure[: len(variables(*pure)) + SPARE]
+        return self._on_zeros(self._saturated(few) if len(few) > 1 else few) if few else None
 
     def _at_once(self, pure: Sequence[Polynomial]) -> Sequence[Branch | None] | None:
         """Split the last equation if it factors, and solve it if it has a single variable."""
         *earlier, equation = pure
         if self._branch.is_fixed(equation):
             return []
+        if self._is_nearly_finite(pure):
+            basis = self._saturated(pure)
+            if basis[0].is_constant() or codimension(basis) == len(variables(*basis, *pure)):
+                return self._on_zeros(basis)
         if len(equation) > LONGEST_DIVISOR and earlier:
             return None
         factors = irreducible_factors(equation)
@@ -130,37 +129,6 @@ class _Step:
             return self._split(factors, None) if is_new else None
         is_algebraic = len(variables(equation)) == 1 and equation.total_degree() > 1
         return self._on_zeros([equation]) if is_algebraic else None
-
-    def _by_resultants(
-        self, pure: Sequence[Polynomial], move: _Move | None
-    ) -> Sequence[Branch | None] | None:
-        """Eliminate a variable from a few equations, where that leaves equations in one.
-
-        Two resultants share only the factors that matter. One is used if nothing else can be done.
-        """
-        known = sorted([*self._branch.basis, *pure], key=lambda p: (len(variables(p)), len(p)))
-        for first in known[:FIRST_ROWS]:
-            used = set(variables(first))
-            index = min(sorted(used), key=lambda i: (i in self._fixed, first.degrees()[i]))
-            others = [
-                p
-                for p in known
-                if p is not first and index in variables(p) and used.issuperset(variables(p))
-            ]
-            is_small = len(used) == 2 or (len(used) == 3 and first.degrees()[index] <= 3)
-            if not is_small or len(others) < (2 if move else 1) or index in self._fixed:
-                continue
-            resultants = (first.resultant(other, index) for other in others[:3])
-            rests = (remainder(resultant, self._branch.basis) for resultant in resultants)
-            common = next(rests) if used & self._fixed else reduce(Polynomial.gcd, rests)
-            common = self._branch.without_units(common)
-            factors = [] if common.is_zero() else irreducible_factors(common)
-            is_new = not any(
-                remainder(f, self._branch.basis).is_zero() or f in pure for f in factors
-            )
-            if is_new and not common.is_zero() and all(len(variables(f)) == 1 for f in factors):
-                return self._split(factors, None)
-        return None
 
     def _linear_combination(self, pure: Sequence[Polynomial]) -> Polynomial | None:
         """Two equations that are quadratic in one variable give one that can be solved for it."""
@@ -175,6 +143,19 @@ class _Step:
                     if is_linear and len(new.derivative(index)) <= LONGEST_DIVISOR:
                         return new
         return None
+
+    def _is_nearly_finite(self, pure: Sequence[Polynomial]) -> bool:
+        """Whether this is the moment at which a solver has enough equations, and little to do."""
+        unknown = set(variables(*pure)) - self._fixed
+        if len(pure) != len(unknown) + len(self._branch.equations) + SPARE - 1:
+            return False
+        plane = [p for p in pure if len(variables(p)) == 2]
+        return bool(self._fixed) or (len(plane) >= 2 and len(variables(*plane)) == 2)
+
+    def _saturated(self, pure: Sequence[Polynomial]) -> list[Polynomial]:
+        used = set(variables(*(equations := [*self._branch.basis, *pure])))
+        units = [unit for unit in self._branch.units if used.issuperset(variables(unit))]
+        return self._decompose.saturate(equations, units)
 
     def _on_zeros(self, equations: Sequence[Polynomial]) -> list[Branch | None]:
         branch = self._branch

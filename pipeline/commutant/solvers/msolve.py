@@ -130,12 +130,15 @@ def eliminate(equations: Sequence[Polynomial], unwanted: Collection[int]) -> lis
     ring = equations[0].context()
     used = sorted(variables(*equations), key=lambda index: index not in unwanted)
     text = script([e.project_to_context(polynomial_ring(map(ring.name, used))) for e in equations])
-    output = _run(text, SEEDS[0], "-e", str(sum(index in unwanted for index in used)), "-g", "2")
-    try:
-        body = output[output.index("[") + 1 : output.rindex("]")]
-        basis = [Polynomial(part.strip(), ring) for part in body.split(",") if part.strip()]
-    except _UNREADABLE:
-        raise SolverError("msolve printed something that is not a basis", text) from None
+    for seed in SEEDS:
+        output = _run(text, seed, "-e", str(sum(index in unwanted for index in used)), "-g", "2")
+        try:
+            body = output[output.index("[") + 1 : output.rindex("]")]
+            basis = [Polynomial(part.strip(), ring) for part in body.split(",") if part.strip()]
+        except _UNREADABLE:
+            raise SolverError("msolve printed something that is not a basis", text) from None
+        if not any(p.total_degree() == 0 for p in basis):  # That verdict rests on one prime.
+            break
     kept = (p for p in basis if not p.is_zero() and set(variables(p)).isdisjoint(unwanted))
     return [p / p.leading_coefficient() for p in kept]
 

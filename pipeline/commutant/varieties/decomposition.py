@@ -1,5 +1,6 @@
 """Any system to irreducible varieties: presolve, then a finite solver, then Singular."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from flint import fmpq_mat, fmpq_poly
@@ -7,16 +8,17 @@ from flint import fmpq_mat, fmpq_poly
 from commutant.algebra.ideals import (
     Stratum,
     codimension,
+    ideal_of_point,
     interreduce,
     is_plainly_groebner,
 )
 from commutant.algebra.polynomials import (
     Polynomial,
     Ring,
-    in_last_variable,
     moved,
     numbered_ring,
     renamed,
+    univariate,
     variables,
 )
 from commutant.algebra.presolve import presolve
@@ -24,8 +26,6 @@ from commutant.errors import CheckError
 from commutant.solvers import msolve, singular
 from commutant.solvers.finite import FiniteSolver, Orbit, System
 from commutant.solvers.programs import SliceOver, time_slice
-
-_LINE = numbered_ring(1)
 
 
 class Decomposer:
@@ -44,6 +44,15 @@ class Decomposer:
 
     def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
         return _project(equations, ring)
+
+    def saturate(
+        self, equations: Sequence[Polynomial], units: Sequence[Polynomial]
+    ) -> list[Polynomial]:
+        ring = equations[0].context()
+        larger = numbered_ring(ring.nvars() + 1)
+        inverted = math.prod((renamed(unit, larger) for unit in units), start=larger.gens()[-1])
+        system = [*(renamed(equation, larger) for equation in equations), inverted - 1]
+        return [renamed(p, ring) for p in msolve.eliminate(system, [ring.nvars()])]
 
     def _strata(self, equations: Sequence[Polynomial]) -> list[Stratum]:
         if len(equations) <= 1:
@@ -82,10 +91,10 @@ def _orbit_stratum(orbit: Orbit, used: Sequence[int], ring: Ring) -> Stratum:
             )
             solved = {i: value for i, value in zip(used, values, strict=True) if i != index}
             return Stratum(solved, (ring.gen(index) ** size - top,))
-    minimal, *coordinates = (
-        in_last_variable(p, _LINE) for p in (orbit.minimal_polynomial, *orbit.coordinates)
-    )
-    return image(dict(zip(used, coordinates, strict=True)), [minimal], ring)
+    point = dict(zip(used, orbit.coordinates, strict=True))
+    if size == 1:
+        return Stratum({index: ring.constant(value[0]) for index, value in point.items()})
+    return Stratum(basis=tuple(ideal_of_point(point, orbit.minimal_polynomial, ring)))
 
 
 def image(
@@ -96,6 +105,9 @@ def image(
     moving = {i: p for i, p in coordinates.items() if i not in values}
     if not moving:
         return Stratum(values)
+    if len(used := variables(*moving.values(), *source)) == len(source) == 1:
+        point = {index: univariate(value, used[0]) for index, value in moving.items()}
+        return Stratum(values, tuple(ideal_of_point(point, univariate(source[0], used[0]), ring)))
     start, count = ring.nvars(), next(iter(moving.values())).context().nvars()
     both, places = numbered_ring(start + count), {k: start + k for k in range(count)}
     graph = [moved(p, both, places) for p in source]

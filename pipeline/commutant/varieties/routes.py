@@ -1,14 +1,17 @@
 """From the level matrix to the components of X_M that are not in X_{M−1}, by each route."""
 
+import itertools
 import math
 from collections.abc import Iterable, Sequence
 from importlib import import_module
 from types import ModuleType
 
+from commutant import limits
 from commutant.algebra import exponents
 from commutant.algebra.ideals import Stratum, codimension
 from commutant.algebra.level import LevelMatrix, descend, level_drops, level_variety
 from commutant.algebra.polynomials import Polynomial
+from commutant.algebra.semigroups import next_order
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
 from commutant.reading.ansatz import Ansatz
@@ -40,18 +43,36 @@ def by_descent(
 ) -> Variety:
     """Solve the equations at the pole, and descend from each solution."""
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
-    starts = [(chart, stratum) for stratum in decompose([*ansatz.space, *equations])]
-    return _descend_from(starts, ansatz, decompose)
+    starts = decompose([*ansatz.space, *equations])
+    found = [(chart, stratum) for start in starts for stratum in descend(matrix, start, decompose)]
+    return _variety(found, ansatz, decompose.complete)
 
 
 def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
     """Descend from a share of the operators at the pole that the closed form lists."""
-    choices = list(exponents.choices(ansatz.operator.order, matrix.level))[share]
-    starts = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
-    decompose = _decomposer(ansatz, "msolve")
+    decompose, found = _decomposer(ansatz, "msolve"), list[tuple[Chart, Stratum]]()
     space = decompose(ansatz.space)
-    starts = [(chart, part.within(start.values)) for chart, start in starts for part in space]
-    return _descend_from(starts, ansatz, decompose)
+    for choice, step in _starts(ansatz.operator.order, matrix)[share]:
+        chart, start = at_pole(choice, pole, matrix, ansatz.ring)
+        for part in space:
+            strata = descend(chart.matrix, part.within(start.values), decompose, step)
+            found += ((chart, stratum) for stratum in strata)
+    return _variety(found, ansatz, decompose.complete)
+
+
+def _starts(n: int, matrix: LevelMatrix) -> list[tuple[Sequence[exponents.Exponents], int]]:
+    """Patterns at the pole, each with a number that divides the order of every Bⱼ in G.
+
+    If g = gcd(n, M) does not, then L has a further order, which leaves the patterns fewer shifts.
+    """
+    m, g = matrix.level, math.gcd(n, matrix.level)
+    highest = {j % n: j for j in matrix.last_block()[1] if j % g}
+    further = (exponents.choices(n, m, next_order(n, m, j)) for j in highest.values())
+    special = list(itertools.islice(itertools.chain.from_iterable(further), limits.PATTERNS + 1))
+    if not special or len(special) > limits.PATTERNS:
+        return [(choice, 1) for choice in exponents.choices(n, m)]
+    general = [(choice, g) for choice in exponents.choices(n, m)]
+    return [*general, *((choice, 1) for choice in sorted(set(special)))]
 
 
 def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
@@ -87,13 +108,6 @@ def by_exponents(
     if not is_right:
         raise CheckError("the closed form does not solve the equations at the pole")
     return Variety(True, tuple(components))
-
-
-def _descend_from(
-    starts: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, decompose: Decomposer
-) -> Variety:
-    found = [(chart, s) for chart, start in starts for s in descend(chart.matrix, start, decompose)]
-    return _variety(found, ansatz, decompose.complete)
 
 
 def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:
