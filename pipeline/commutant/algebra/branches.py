@@ -10,10 +10,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial, reduce
 
-from flint import fmpq
+from flint import fmpq, nmod, nmod_mat
 
 from commutant.algebra.ideals import Stratum, remainder
 from commutant.algebra.minors import SparseRow
+from commutant.algebra.modular import point_on, residue
 from commutant.algebra.polynomials import (
     Polynomial,
     coefficients_in,
@@ -101,6 +102,29 @@ class Branch:
         used = variables(polynomial)
         is_algebraic = len(used) == 1 and any(variables(p) == used for p in self.basis)
         return is_algebraic and not remainder(polynomial, self.basis).is_zero()
+
+    def misses(self, stratum: Stratum) -> bool:
+        """True shows that some conjugate points are not on the branch, without their number field.
+
+        Rows that have no other variable leave the last column no room, even modulo a prime.
+        """
+        if (
+            len(stratum.basis) != 1
+            or len(used := variables(*stratum.equations())) != len(stratum.values) + 1
+        ):
+            return False
+        point, columns, values = point_on(stratum), {self.level}, list[dict[int, nmod]]()
+        for row in self.all_rows():
+            if not columns.isdisjoint(row) and set(variables(*row.values())).issubset(used):
+                try:
+                    values.append({j: residue(entry, point) for j, entry in row.items()})
+                except ZeroDivisionError:
+                    return False
+                columns.update(row)
+                matrix = [[value.get(j, 0) for j in columns] for value in values]
+                if nmod_mat(matrix, point[0].modulus()).rank() == len(columns):
+                    return True
+        return False
 
     def without_units(self, polynomial: Polynomial) -> Polynomial:
         for unit in self.units:

@@ -1,12 +1,14 @@
 """Random points of a field's generators modulo a prime."""
 
+import contextlib
 import random
 from collections.abc import Sequence
 
 from flint import fmpz, nmod, nmod_poly
 
 from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial, coefficients_in
+from commutant.algebra.ideals import Stratum
+from commutant.algebra.polynomials import Polynomial, coefficients_in, variables
 
 SEED = 1985
 ATTEMPTS = 20_000
@@ -46,13 +48,7 @@ def random_point(
     point = [*(nmod(chooser.randrange(prime), prime) for _ in range(count)), *last]
     for index, relation in reversed(field.relations.items()):
         if index < count:
-            parts = [residue(part, point) for part in coefficients_in(relation, index)]
-            roots = sorted(
-                int(root) for root, times in nmod_poly(parts, prime).roots() if times == 1
-            )
-            if not roots:
-                raise ZeroDivisionError("the relation has no simple root")
-            point[index] = nmod(chooser.choice(roots), prime)
+            point[index] = _simple_root(relation, index, point, chooser)
     return point
 
 
@@ -74,3 +70,29 @@ def is_no_power(function: Element, exponent: int) -> bool:
         if len(symbols - {0}) > 1 or seen == WITNESSES:
             break
     return len(symbols - {0}) > 1
+
+
+def point_on(stratum: Stratum) -> list[nmod]:
+    """A random point modulo a prime, for a basis of one polynomial in one variable."""
+    (minimal,), chooser = stratum.basis, random.Random(SEED)
+    (index,) = variables(minimal)
+    while True:
+        prime = random_prime(chooser)
+        point = [nmod(chooser.randrange(prime), prime) for _ in minimal.degrees()]
+        with contextlib.suppress(ZeroDivisionError):
+            point[index] = _simple_root(
+                minimal / minimal.leading_coefficient(), index, point, chooser
+            )
+            values = {i: residue(value, point) for i, value in stratum.values.items()}
+            return [values.get(i, own) for i, own in enumerate(point)]
+
+
+def _simple_root(
+    polynomial: Polynomial, index: int, point: Sequence[nmod], chooser: random.Random
+) -> nmod:
+    prime = point[0].modulus()
+    parts = [residue(part, point) for part in coefficients_in(polynomial, index)]
+    roots = sorted(int(root) for root, times in nmod_poly(parts, prime).roots() if times == 1)
+    if not roots:
+        raise ZeroDivisionError("the relation has no simple root")
+    return nmod(chooser.choice(roots), prime)

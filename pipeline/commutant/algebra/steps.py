@@ -159,7 +159,8 @@ class _Step:
 
     def _on_zeros(self, equations: Sequence[Polynomial]) -> list[Branch | None]:
         branch = self._branch
-        return [branch.on(stratum) for stratum in self._decompose([*branch.basis, *equations])]
+        strata = self._decompose([*branch.basis, *equations])
+        return [branch.on(stratum) for stratum in strata if not branch.misses(stratum)]
 
     def _split(
         self, factors: Sequence[Polynomial], then: Callable[[Branch], Branch | None] | None
