@@ -1,5 +1,6 @@
 """The time and peak memory of one command, as a whole process with its workers and solvers."""
 
+import compileall
 import contextlib
 import os
 import subprocess
@@ -14,6 +15,9 @@ from pathlib import Path
 import psutil
 
 COMMUTANT = [sys.executable, "-m", "commutant"]
+ROOT = Path(__file__).resolve().parent.parent
+
+compileall.compile_dir(ROOT / "pipeline", quiet=1)  # As installing does.
 
 
 @dataclass(frozen=True)

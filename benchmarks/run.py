@@ -3,7 +3,6 @@
 uv run --extra bertini python benchmarks/run.py [cases] [operators] [ratios] [verify]
 """
 
-import compileall
 import importlib.util
 import json
 import sys
@@ -13,7 +12,7 @@ import tomllib
 from collections.abc import Iterator
 from pathlib import Path
 
-from measure import COMMUTANT, Measurement, fastest, measure
+from measure import COMMUTANT, ROOT, Measurement, fastest, measure
 
 import commutant
 from commutant.algebra.polynomials import Polynomial, numbered_ring
@@ -22,7 +21,6 @@ from commutant.solvers.programs import find_program
 from commutant.varieties.families import member
 from commutant.workflow import stages
 
-ROOT = Path(__file__).resolve().parent.parent
 ROUNDS = 3
 
 TARGETS = {
@@ -188,7 +186,6 @@ def verify() -> Iterator[str]:
 
 
 def main(names: list[str]) -> int:
-    compileall.compile_dir(ROOT / "pipeline", quiet=1)  # As installing does.
     tables, missed = {t.__name__: t for t in (cases, operators, ratios, verify)}, False
     for name in names or tables:
         for line in tables[name]():

@@ -7,9 +7,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import COMMUTANT, measure
+from measure import COMMUTANT, ROOT, measure
 
-ROOT = Path(__file__).resolve().parent.parent
 QUARTIC = "(D^2+a4*x^4+a3*x^3+a2*x^2+a1*x+a0)^2+b2*x^2+b1*x"
 T7 = "(64*D^7-112*D^5+56*D^3-7*D)"
 SOLITONS = (

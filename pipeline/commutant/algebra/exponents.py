@@ -6,7 +6,7 @@ With θ = xD, L = x⁻ⁿp(θ). The roots of p are the exponents of L at its pol
 import itertools
 import math
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
@@ -67,8 +67,12 @@ def has_level(choice: Sequence[Exponents], m: int) -> bool:
 def choices(n: int, *orders: int) -> Iterator[tuple[Exponents, ...]]:
     """One multiset of g patterns for each family of operators with these orders, whose gcd is g."""
     g = math.gcd(n, *orders)
-    layers = sorted(patterns(n // g, *(m // g for m in orders)))
-    return itertools.combinations_with_replacement(layers, g)
+    return itertools.combinations_with_replacement(_layers(n // g, *(m // g for m in orders)), g)
+
+
+@lru_cache(maxsize=1)
+def _layers(n: int, *orders: int) -> list[Exponents]:
+    return sorted(patterns(n, *orders))
 
 
 def choice_count(n: int, m: int) -> int:
@@ -104,18 +108,23 @@ def points(n: int, m: int) -> list[list[fmpz]]:
     return sorted(found, key=lambda point: [(value != 0, -value) for value in point])
 
 
+def integer_exponents(lower: Sequence[fmpq]) -> Exponents | None:
+    """Those of Dⁿ + Σ bₖ xᵏ⁻ⁿ Dᵏ, given b₀, …, bₙ₋₁, if they are integers and distinct modulo n."""
+    n, indicial = len(lower), fmpq_poly([1])
+    for k in reversed(range(n)):
+        indicial = indicial * fmpq_poly([-k, 1]) + lower[k]
+    roots = tuple(int(root) for root, _ in indicial.numer().roots())
+    return roots if len({root % n for root in roots}) == n else None
+
+
 def euler_basis(lower: Sequence[fmpq], highest: int) -> list[list[fmpz]] | None:
     """The filtered basis of Dⁿ + Σ bₖ xᵏ⁻ⁿ Dᵏ, given b₀, …, bₙ₋₁.
 
     None unless it has rank 1, and a level of at most `highest`.
     """
-    n, indicial = len(lower), fmpq_poly([1])
-    for k in reversed(range(n)):
-        indicial = indicial * fmpq_poly([-k, 1]) + lower[k]
-    p = indicial.numer()
-    roots = tuple(int(root) for root, _ in p.roots())
-    if len({root % n for root in roots}) < n or min(least_orders(roots)) > highest:
+    if (roots := integer_exponents(lower)) is None or min(least_orders(roots)) > highest:
         return None
+    n, p = len(lower), _with_roots(roots)
     least, basis = {root % n: root for root in roots}, []
     for m in sorted(least_orders(roots)):
         q = _with_roots([s for r in roots for s in range(r, least[(r - m) % n] + m, n)])

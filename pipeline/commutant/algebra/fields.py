@@ -36,6 +36,7 @@ class Field:
         self.functions = tuple(functions)
         self.constants = tuple(constants)
         self.ring = fmpq_mpoly_ctx.get((SYMBOL, *functions, *constants), "lex")
+        self._indices = {name: i for i, name in enumerate((SYMBOL, *functions, *constants))}
         self.relations: dict[int, Polynomial] = {}
         self.derivatives: dict[int, Polynomial] = {}
         self._slopes: dict[str, Element] = {}
@@ -51,7 +52,7 @@ class Field:
         return Element(self, self.ring.constant(value), self._one)
 
     def index(self, name: str) -> int:
-        return self.ring.variable_to_index(name)
+        return self._indices[name]
 
     def generator(self, name: str) -> Element:
         return Element(self, self.ring.gen(self.index(name)), self._one)
@@ -123,7 +124,7 @@ class Field:
         return total
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
-        for relation in self.relations.values():
+        for relation in () if polynomial.is_constant() else self.relations.values():
             polynomial = polynomial % relation
         return polynomial
 

@@ -11,7 +11,7 @@ from commutant.algebra.normal_form import NormalForm
 from commutant.algebra.operators import Operator, combination
 from commutant.algebra.ranks import Outlook, is_least
 from commutant.algebra.screen import Screen
-from commutant.algebra.systems import build_system, constant_solution
+from commutant.algebra.systems import constant_solution
 from commutant.errors import CheckError
 
 USUAL_SEARCH = 30
@@ -98,8 +98,7 @@ def filtered_basis(
 def _element(hierarchy: Hierarchy, operator: Operator, orders: list[int]) -> BasisElement | None:
     """The combination of these Bⱼ that commutes with L and has the last order, if any."""
     field, m = operator.field, orders[-1]
-    rows = build_system([hierarchy.commutator(j) for j in orders], field)
-    if (constants := constant_solution(rows, len(orders), field)) is None:
+    if (constants := constant_solution([hierarchy.commutator(j) for j in orders], field)) is None:
         return None
     flag = {j: c for j, c in zip(orders, constants, strict=True) if c}
     found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)

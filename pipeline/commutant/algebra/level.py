@@ -68,11 +68,19 @@ class LevelMatrix:
         rows, lower = clear_constant_pivots(rows, self.lower, stratum.basis)
         return replace(self, rows=rows, lower=lower)
 
-    def up_to(self, level: int, step: int = 1) -> "LevelMatrix":
-        """The columns up to this one, among the multiples of `step`."""
-        lower = [j for j in self.lower if j < level and j % step == 0]
-        rows = [{j: row[j] for j in (*lower, level) if j in row} for row in self.rows]
-        return LevelMatrix(rows, lower, level, self.undefined)
+    def with_columns(self, orders: Sequence[int]) -> "LevelMatrix":
+        """Only these, of which the last is the level."""
+        rows = ({j: row[j] for j in orders if j in row} for row in self.rows)
+        return LevelMatrix(list(filter(None, rows)), orders[:-1], orders[-1], self.undefined)
+
+    @cached_property
+    def split(self) -> tuple["LevelMatrix", "LevelMatrix | None"]:
+        """The block that holds the last column, and the others together if there are any."""
+        linked = self.last_block()[1]
+        others = [j for j in self.lower if j not in linked]
+        return self.with_columns([*linked, self.level]), (
+            self.with_columns([*others, self.level + 1]) if others else None
+        )
 
     def blocks(self) -> Iterator[tuple[list[SparseRow], set[int]]]:
         """The diagonal blocks, each with its columns. Symmetry in x splits most matrices in two."""
@@ -139,7 +147,10 @@ def descend(
     """
     single = (place[0] for place in matrix.undefined if len(place) == 1)
     units = {str(f): f for p in single for f in irreducible_factors(p)}.values()
-    used = matrix if step == 1 else matrix.up_to(matrix.level, step)
+    used, others = matrix.split
+    if step > 1:
+        used = used.with_columns([j for j in (*used.lower, used.level) if j % step == 0])
+        others = matrix
     start = Branch.of(used.sorted_rows, used.level, used.lower).assuming(units).on(stratum)
     found: list[Stratum] = []
     for leaf in leaves(start, decompose) if start else ():
@@ -148,7 +159,7 @@ def descend(
             # General branches come first, and most of what the special ones give lies in theirs.
             if not any(part.lies_in(map(leaf.restricted, known.equations())) for known in found):
                 found.append(lifted := _lifted(part, leaf.solved, decompose))
-                is_lower = step > 1 and matrix.on(lifted).has_lower_level(lifted.basis)
+                is_lower = others and others.on(lifted).has_lower_level(lifted.basis)
                 yield from [lifted] if matrix.is_defined_on(lifted) and not is_lower else []
 
 
@@ -206,8 +217,9 @@ def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> 
     # Modulo a long basis all is slow. Then it is better to cut it with what is found without it.
     wider = stratum if len(stratum.basis) <= LONGEST_BASIS else Stratum(stratum.values)
     rows = [{j: wider.reduce(entry) for j, entry in row.items()} for row in matrix.rows]
-    for level in matrix.lower:
-        for part in descend(replace(matrix, rows=rows).up_to(level), wider, decompose):
+    for count in range(len(matrix.lower)):
+        lower = replace(matrix, rows=rows).with_columns(matrix.lower[: count + 1])
+        for part in descend(lower, wider, decompose):
             if part.lies_in(stratum.basis):
                 yield part
             else:

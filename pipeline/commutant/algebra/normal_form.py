@@ -8,7 +8,7 @@ from functools import reduce
 from commutant.algebra.fields import Element
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import Polynomial
-from commutant.algebra.systems import collect, constant_solution, extend_system
+from commutant.algebra.systems import collect, constant_solution
 from commutant.errors import InputError
 
 MOST_ROOT_TERMS = 1000
@@ -71,7 +71,7 @@ def root_up_to_constant(leading: Element, n: int) -> Element:
     monomials = _monomials_of_root(power, n)
     slope = power.derivative()
     equation = [power * m.derivative() * n - slope * m for m in monomials]
-    solution = constant_solution(extend_system([equation], field), len(monomials), field)
+    solution = constant_solution([Operator(term) for term in equation], field)
     if solution is None:
         raise NoRootError(
             f"the leading coefficient is not a constant times a power with exponent {n} in the "

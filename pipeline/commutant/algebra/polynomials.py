@@ -109,8 +109,12 @@ def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Poly
     """Replace variables, given by index, with polynomials, all at once."""
     if polynomial.is_constant():
         return polynomial
-    if all(value.is_constant() for value in values.values()):
-        return polynomial.subs({i: constant_value(value) for i, value in values.items()})
+    degrees = polynomial.degrees()
+    used = {index: value for index, value in values.items() if degrees[index] > 0}
+    numbers = {i: constant_value(value) for i, value in used.items() if value.is_constant()}
+    polynomial = polynomial.subs(dict(numbers.items())) if numbers else polynomial
+    if len(numbers) == len(used) or polynomial.is_constant():
+        return polynomial
     generators = polynomial.context().gens()
     return polynomial.compose(*(values.get(i, g) for i, g in enumerate(generators)))
 

@@ -7,6 +7,7 @@ distinction, and a solver last.
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -150,7 +151,8 @@ class _Step:
         if len(pure) != len(unknown) + len(self._branch.equations) + SPARE - 1:
             return False
         plane = [p for p in pure if len(variables(p)) == 2]
-        return bool(self._fixed) or (len(plane) >= 2 and len(variables(*plane)) == 2)
+        degree = math.prod(p.total_degree() for p in self._branch.basis) if self._fixed else 1
+        return degree > 2 or (len(plane) >= 2 and len(variables(*plane)) == 2)
 
     def _saturated(self, pure: Sequence[Polynomial]) -> list[Polynomial]:
         used = set(variables(*(equations := [*self._branch.basis, *pure])))

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from commutant.algebra.fields import Element, Field
-from commutant.algebra.linear import first_dependency
-from commutant.algebra.operators import Operator
+from commutant.algebra.linear import Vector, first_dependency
+from commutant.algebra.operators import Operator, combination
 from commutant.algebra.polynomials import Polynomial, lcm, polynomial_ring
 
 Monomial = tuple[int, ...]
@@ -62,7 +62,17 @@ def build_system(commutators: Sequence[Operator], field: Field) -> list[Row]:
     return extend_system([[c.coefficient(k) for c in commutators] for k in orders], field)
 
 
-def constant_solution(rows: Sequence[Row], width: int, field: Field) -> list[Element] | None:
-    """The solution whose last non-zero entry is 1 and comes as early as it can."""
-    sparse = ({j: field(e) for j, e in enumerate(row.entries) if not e.is_zero()} for row in rows)
-    return first_dependency([{j: e for j, e in row.items() if e} for row in sparse], width, field)
+def constant_solution(operators: Sequence[Operator], field: Field) -> list[Element] | None:
+    """The constants with Σ cⱼAⱼ = 0 whose last non-zero one is 1 and comes as early as it can.
+
+    For commutators the highest coefficient has the shortest equation, and it is usually enough.
+    """
+    rows: list[Vector] = []
+    for k in reversed(range(max(0, *(operator.order for operator in operators)) + 1)):
+        for row in extend_system([[operator.coefficient(k) for operator in operators]], field):
+            entries = ((j, field(e)) for j, e in enumerate(row.entries) if not e.is_zero())
+            rows.append({j: entry for j, entry in entries if entry})
+        found = first_dependency(rows, len(operators), field)
+        if found is None or not combination(zip(found, operators, strict=True), field):
+            break
+    return found

@@ -139,11 +139,15 @@ def maximal(strata: Iterable[Stratum]) -> list[Stratum]:
     by_codimension: dict[int, dict[str, Stratum]] = {}
     for stratum in strata:
         by_codimension.setdefault(codimension(stratum.basis), {})[str(stratum.basis)] = stratum
-    kept: list[Stratum] = []
+    kept: list[tuple[Stratum, set[str]]] = []
     for _, distinct in sorted(by_codimension.items()):
-        candidates = sorted(distinct.values(), key=lambda stratum: _sort_key(stratum.basis))
-        kept += [c for c in candidates if not any(c.lies_in(larger.basis) for larger in kept)]
-    return kept
+        larger = list(kept)
+        for new in sorted(distinct.values(), key=lambda stratum: _sort_key(stratum.basis)):
+            # A variety has all the constant coordinates of one that it lies in.
+            fixed = {str(p) for p in new.basis if p.total_degree() == 1 == len(variables(p))}
+            if not any(own <= fixed and new.lies_in(old.basis) for old, own in larger):
+                kept.append((new, fixed))
+    return [stratum for stratum, _ in kept]
 
 
 def _sort_key(basis: Sequence[Polynomial]) -> list[object]:

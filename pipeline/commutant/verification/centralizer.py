@@ -2,14 +2,18 @@
 
 import math
 
+from flint import fmpq
+
 from commutant import limits
+from commutant.algebra.exponents import integer_exponents, least_orders
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination
+from commutant.algebra.polynomials import variables
 from commutant.algebra.ranks import Outlook
 from commutant.algebra.screen import Screen
 from commutant.algebra.semigroups import genus
-from commutant.algebra.systems import build_system, constant_solution
+from commutant.algebra.systems import constant_solution
 from commutant.results.records import Centralizer
 from commutant.verification.curve import CurveCheck
 from commutant.verification.formulas import Formulas, Unchecked, require
@@ -32,8 +36,8 @@ class CentralizerCheck:
         hierarchy = Hierarchy(form)
         outlook, unchecked = check_ranks(self._record, self._formulas.source)
         is_graded = all(map(self._scales, [self.operator, *self._basis]))
-        outlook = outlook or (Outlook.of(form, expansions=False) if is_graded else Outlook(form))
-        self._check_gaps(form, hierarchy, outlook)
+        if not (is_graded and self._has_orders_of_exponents()):
+            self._check_gaps(form, hierarchy, outlook or Outlook(form))
         self._check_flags(hierarchy)
         unchecked |= self._check_adjoined(form)
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(is_graded)
@@ -78,6 +82,15 @@ class CentralizerCheck:
         least = {order % self._n: order for order in (0, *self._orders)}
         return [m for m in range(1, last + 1) if m < least.get(m % self._n, last + 1)]
 
+    def _has_orders_of_exponents(self) -> bool:
+        """In the rational family at rank 1, the exponents tell all the orders."""
+        numerator = self.operator.symbol.numerator
+        terms = {int(m[0]): number for m, number in numerator.terms()}
+        if variables(numerator)[-1] > 1:
+            return False
+        roots = integer_exponents([terms.get(k, fmpq(0)) for k in range(self._n)])
+        return roots is not None and sorted(least_orders(roots)) == self._orders
+
     def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy, outlook: Outlook) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
         record = self._record
@@ -85,8 +98,8 @@ class CentralizerCheck:
         while gaps and not outlook.allows(gaps[-1]):
             gaps.pop()
         if gaps and not Screen(form, gaps[-1]).excludes(gaps):
-            rows = build_system([hierarchy.commutator(j) for j in gaps], self._field)
-            constants = constant_solution(rows, len(gaps), self._field) or ()
+            commutators = [hierarchy.commutator(j) for j in gaps]
+            constants = constant_solution(commutators, self._field) or ()
             missed = [j for j, c in zip(gaps, constants, strict=False) if c]
             require(
                 not missed, f"a commuting operator of order {max(missed, default=0)} was missed"

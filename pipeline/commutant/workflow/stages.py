@@ -5,6 +5,7 @@ Between stages a polynomial is FLINT's text for it in the variables v0, v1, ….
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from commutant import formats
 from commutant.algebra.hierarchy import (
@@ -15,9 +16,11 @@ from commutant.algebra.hierarchy import (
     specialize,
 )
 from commutant.algebra.level import LevelMatrix, level_ideal, pole_equations
+from commutant.algebra.minors import SparseRow
 from commutant.algebra.normal_form import normal_form
 from commutant.algebra.operators import Operator
 from commutant.algebra.polynomials import (
+    Ring,
     from_numbered_text,
     numbered_text,
 )
@@ -167,13 +170,12 @@ def _with_expansions(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
 
 
 def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
-    *lower, level = orders = matrix.orders
-    rows = [
-        {
-            j: from_numbered_text(text, ansatz.ring)
-            for j, text in zip(orders, row, strict=True)
-            if text != "0"
-        }
-        for row in matrix.entries
-    ]
-    return LevelMatrix(rows, lower, level, ansatz.undefined())
+    *lower, level = matrix.orders
+    return LevelMatrix(_rows(matrix, ansatz.ring), lower, level, ansatz.undefined())
+
+
+@lru_cache(maxsize=1)
+def _rows(matrix: Matrix, ring: Ring) -> list[SparseRow]:
+    """A worker gets the same matrix for many shares."""
+    rows = (zip(matrix.orders, row, strict=True) for row in matrix.entries)
+    return [{j: from_numbered_text(text, ring) for j, text in row if text != "0"} for row in rows]
