@@ -2,6 +2,10 @@ import pytest
 import sympy
 
 import commutant
+from commutant.algebra.hierarchy import Hierarchy
+from commutant.algebra.normal_form import normal_form
+from commutant.algebra.weighted import Fractions
+from commutant.reading.operators import Spelling, read_operator
 from support import commutator, read, x
 
 # Values of the polynomials in Antonio Jiménez-Pastor's database da_wilson, at D = 3 and
@@ -59,3 +63,12 @@ def test_sympy_reads_a_very_long_polynomial():
     text = commutant.hierarchy(5, 14).to_dict()["H"][0]
     assert text.startswith("(")
     assert isinstance(compile(text, "H", "eval").co_names, tuple) and "u2_17" in text
+
+
+def test_both_rings_give_the_same_hierarchy(monkeypatch):
+    text = read_operator("D^3 + sqrt(2)/(k + 1)*wp(x)*D + k/(k + sqrt(2))/x", Spelling()).text
+    form = normal_form(text.read()[0])
+    assert Fractions.suit(form)
+    in_fractions = Hierarchy(form).almost_commuting(7)
+    monkeypatch.setattr(Fractions, "suit", lambda form: False)
+    assert in_fractions == Hierarchy(form).almost_commuting(7)

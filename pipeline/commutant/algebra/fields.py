@@ -147,19 +147,30 @@ class Field:
         return Element(self, numerator / common, denominator / common)
 
     def invert(self, element: Element) -> Element:
-        """1/a is the product of the other conjugates of a over its norm (Cayley-Hamilton)."""
+        """1/a is the product of the other conjugates of a over its norm."""
         numerator, denominator = element.denominator, element.numerator
         for index in self._rationalized:
             if denominator.degrees()[index] > 0:
-                shifted = self.ring.gen(0) - denominator
-                characteristic = self.relations[index].resultant(shifted, index)
-                cofactor = self.zero.numerator
-                for coefficient in reversed(coefficients_in(characteristic, 0)[1:]):
-                    cofactor = self.reduce(cofactor * denominator + coefficient)
+                cofactor = self._conjugates(denominator, index)
                 numerator, denominator = numerator * cofactor, self.reduce(denominator * cofactor)
         if denominator.is_zero():
             raise ZeroDivisionError("division by zero in a differential field")
         return self.fraction(numerator, denominator)
+
+    def _conjugates(self, polynomial: Polynomial, index: int) -> Polynomial:
+        """The product of the other conjugates, up to sign, by Faddeev and LeVerrier's recursion.
+
+        Modulo a monic f of degree n, the trace of b is the coefficient of degree n − 1 in b·f′.
+        """
+        degree, slope = (
+            int(self.relations[index].degrees()[index]),
+            self.relations[index].derivative(index),
+        )
+        product, top = self._one, self.ring.gen(index) ** (degree - 1)
+        for k in range(1, degree):
+            product = self.reduce(product * polynomial)
+            product = product - self.reduce(product * slope) // top / k
+        return product
 
 
 class Element:

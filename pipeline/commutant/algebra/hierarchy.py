@@ -1,6 +1,7 @@
 """Wilson's almost commuting basis and the Gelfand-Dickey polynomials."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from commutant import progress
 from commutant.algebra.fields import Field
@@ -8,7 +9,7 @@ from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination
 from commutant.algebra.polynomials import Polynomial, Ring, polynomial_ring
 from commutant.algebra.root import Root
-from commutant.algebra.weighted import WeightedRing
+from commutant.algebra.weighted import Fractions, WeightedRing
 
 
 def free_orders(n: int, m: int) -> list[int]:
@@ -25,8 +26,8 @@ class Hierarchy:
 
     def __init__(self, form: NormalForm) -> None:
         self._form, self._n = form, form.order
-        self._ring = WeightedRing(form)
-        self._root = Root(self._ring.potentials, self._ring)
+        self._ring: Any = Fractions(form) if Fractions.suit(form) else WeightedRing(form)
+        self._root: Root[Any] = Root(self._ring.potentials, self._ring)
         self._basis = {0: Operator(form.monic.field.one)}
         self._commutators: dict[int, Operator] = {}
 

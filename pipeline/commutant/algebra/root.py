@@ -11,8 +11,9 @@ from typing import Generic, Protocol, TypeVar
 from flint import fmpq_mpoly, nmod_poly
 
 from commutant import progress
+from commutant.algebra.fields import Element
 
-T = TypeVar("T", fmpq_mpoly, nmod_poly)
+T = TypeVar("T", fmpq_mpoly, nmod_poly, Element)
 
 
 class Coefficients(Protocol[T]):
@@ -49,7 +50,7 @@ class Root(Generic[T]):
         if (m, weight) not in self._tails:
             total = self.power(m, weight) if m < self._n else self.tail(m - self._n, weight)
             for j, coefficient in self.excess(m).items():
-                if j and not coefficient.is_zero():
+                if j and coefficient:
                     total = total - coefficient * self.tail(j, weight - m + j)
             self._tails[m, weight] = self._ring.reduce(total)
         return self._tails[m, weight]

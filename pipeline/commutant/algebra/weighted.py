@@ -32,3 +32,28 @@ class WeightedRing:
 
     def element(self, value: Polynomial, weight: int) -> Element:
         return self._field.fraction(value, self._d**weight)
+
+
+class Fractions:
+    """The same ring with each element in lowest terms."""
+
+    def __init__(self, form: NormalForm) -> None:
+        self.zero, self.one = form.monic.field.zero, form.monic.field.one
+        self.potentials, self._speed = form.potentials, form.derivation.leading_coefficient
+
+    @staticmethod
+    def suit(form: NormalForm) -> bool:
+        """Algebraic constants over a denominator have products over far less than its powers."""
+        field = form.monic.field
+        factors = (f for u in form.potentials.values() for f, _ in u.denominator.factor()[1])
+        is_algebraic = max(field.relations, default=0) > len(field.functions)
+        return is_algebraic and any(len(f) > 1 and field(f).is_constant() for f in factors)
+
+    def reduce(self, value: Element) -> Element:
+        return value
+
+    def derive(self, value: Element, weight: int) -> Element:
+        return value.derivative() * self._speed
+
+    def element(self, value: Element, weight: int) -> Element:
+        return value

@@ -22,6 +22,8 @@ from commutant.solvers import singular
 
 FORMS = 12
 """How many combinations of the coordinates are tried as the generator, after each one alone."""
+LONG = 20_000
+"""Past this many characters, with free names, the coordinate with the shortest formulas is taken."""
 
 
 @dataclass(frozen=True)
@@ -110,18 +112,27 @@ def _triangular(
         sum((k**power * v for power, v in enumerate(forms)), ring.constant(0))
         for k in range(1, FORMS + 1)
     ]
-    shape = singular.shape_basis(basis, [*map(index, free)], [*map(index, ansatz.numbers)], forms)
     larger = polynomial_ring([*ring.names(), generator])
-    triangular = {}
-    for equation in (renamed(p, larger) for p in shape):
-        used = {larger.name(i) for i in variables(equation)}
-        if leading := next((name for name in (*bound, generator) if name in used), None):
-            triangular[leading] = equation
-    if len(triangular) != len(bound) + 1 or any(
-        triangular[name].degrees()[index(name)] != 1 for name in bound
-    ):
+
+    def generated(forms: Sequence[Polynomial]) -> dict[str, Polynomial]:
+        """By the first of these that is a generator. It is empty if none is."""
+        shape = singular.shape_basis(
+            basis, [*map(index, free)], [*map(index, ansatz.numbers)], forms
+        )
+        found = {}
+        for equation in (renamed(p, larger) for p in shape):
+            used = {larger.name(i) for i in variables(equation)}
+            if leading := next((name for name in (*bound, generator) if name in used), None):
+                found[leading] = equation
+        is_whole = len(found) == len(bound) + 1
+        return found if is_whole and all(found[n].degrees()[index(n)] == 1 for n in bound) else {}
+
+    if not (triangular := generated(forms)):
         raise CheckError("found no generator for the function field of a component")
-    return triangular
+    if not free or len(str(triangular)) <= LONG:
+        return triangular
+    others = filter(None, (generated([form]) for form in forms[1 : len(bound)]))
+    return min([triangular, *others], key=lambda each: len(str(each)))
 
 
 def _coefficients(

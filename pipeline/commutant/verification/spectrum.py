@@ -45,6 +45,7 @@ def _check_eigenfunction(
     others = [function, *texts.values(), *(text for operator in operators for text in operator)]
     scope = formulas.source.scope(others, [z], root=formulas.source.root())
     value, field = scope.element(parse_once(function)), scope.field
+    require(z in field.constants, "the `parameter` is not a constant")
     amplitude, rate = (value, field.zero) if stated.eigenfunction else (field.one, value)
     require(amplitude and Operator(value).order <= 0, "the eigenfunction is no function")
     for (name, text), coefficients in zip(texts.items(), operators, strict=True):
