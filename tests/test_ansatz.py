@@ -184,3 +184,13 @@ def test_families_with_many_parameters(ansatz, level, count):
     result = commutant.run(ansatz=ansatz, level=level)
     assert len(result.components) == count and "holds" in commutant.verify(result)
     assert count > 1 or result.components[0].equations == [read("6*a - e")]  # Mironov's g(g + 1).
+
+
+def test_a_component_of_high_degree_gets_a_short_generator():
+    """With c3 as the generator, its coordinates have 118,000 characters."""
+    ansatz = "D^4 + (c2 - 40*wp(x))*D^2 + (2*g*wp(x) - 40*wp'(x) + c3)*D"
+    result = commutant.run(
+        ansatz=ansatz + " - 80*wp(x)^2 + g*wp'(x) + h*wp(x)", level=6, until="solve"
+    )
+    component = max(result.to_dict()["components"], key=lambda c: c["degree"])
+    assert component["degree"] == 18 and len(str(component["point"])) < 10_000

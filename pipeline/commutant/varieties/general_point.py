@@ -23,7 +23,7 @@ from commutant.solvers import singular
 FORMS = 12
 """How many combinations of the coordinates are tried as the generator, after each one alone."""
 LONG = 20_000
-"""Past this many characters, with free names, the coordinate with the shortest formulas is taken."""
+"""Past this many characters, with free names, every coordinate is tried as the generator."""
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,9 @@
 
 import math
 
-from flint import fmpq
+from flint import fmpq_poly
 
 from commutant import limits
-from commutant.algebra.exponents import integer_exponents, least_orders
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.normal_form import NormalForm, normal_form
 from commutant.algebra.operators import Operator, combination
@@ -36,7 +35,7 @@ class CentralizerCheck:
         hierarchy = Hierarchy(form)
         outlook, unchecked = check_ranks(self._record, self._formulas.source)
         is_graded = all(map(self._scales, [self.operator, *self._basis]))
-        if not (is_graded and self._has_orders_of_exponents()):
+        if not (is_graded and self._is_least_in_every_class()):
             self._check_gaps(form, hierarchy, outlook or Outlook(form))
         self._check_flags(hierarchy)
         unchecked |= self._check_adjoined(form)
@@ -82,14 +81,19 @@ class CentralizerCheck:
         least = {order % self._n: order for order in (0, *self._orders)}
         return [m for m in range(1, last + 1) if m < least.get(m % self._n, last + 1)]
 
-    def _has_orders_of_exponents(self) -> bool:
-        """In the rational family at rank 1, the exponents tell all the orders."""
-        numerator = self.operator.symbol.numerator
-        terms = {int(m[0]): number for m, number in numerator.terms()}
-        if variables(numerator)[-1] > 1:
+    def _is_least_in_every_class(self) -> bool:
+        """For L = x⁻ⁿp(θ) and a basis of rank 1, with each G = x⁻ᵐq(θ).
+
+        At most one monic operator of that shape and order commutes with L. So a lower order in
+        the class of m would make G a multiple of L, and q a multiple of p.
+        """
+        if self._record.rank > 1 or any(
+            variables(operator.symbol.numerator)[-1] > 1
+            for operator in (self.operator, *self._basis)
+        ):
             return False
-        roots = integer_exponents([terms.get(k, fmpq(0)) for k in range(self._n)])
-        return roots is not None and sorted(least_orders(roots)) == self._orders
+        p = _indicial(self.operator)
+        return all(_indicial(element) % p for element in self._basis)
 
     def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy, outlook: Outlook) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
@@ -140,3 +144,12 @@ class CentralizerCheck:
         weights = {m[0] - m[1] for m in symbol.numerator.monoms()}
         weight = operator.order - symbol.denominator.degrees()[1]
         return weights == {weight} and operator.leading_coefficient == 1
+
+
+def _indicial(operator: Operator) -> fmpq_poly:
+    """The q with Σ bₖxᵏ⁻ᵐDᵏ = x⁻ᵐq(θ), where θ = xD, up to a factor."""
+    terms = {int(m[0]): number for m, number in operator.symbol.numerator.terms()}
+    q = fmpq_poly()
+    for k in range(operator.order, -1, -1):
+        q = q.left_shift(1) - k * q + terms.get(k, 0)
+    return q
