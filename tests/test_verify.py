@@ -8,6 +8,9 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant import CheckError
+from commutant.algebra.operators import Operator
+from commutant.reading.operators import Spelling, read_operator
+from commutant.verification import graded
 from support import ROOT
 
 
@@ -230,3 +233,23 @@ def test_an_altered_claim_is_rejected_or_named(case, data):
         return
     key = [step for step in path if isinstance(step, str)][-1]
     assert f"`{key}`" in report, (path, wrong)
+
+
+@pytest.mark.parametrize("power", [1, 2])
+@pytest.mark.parametrize("lower", [(-3, 3), (-3, 0), (3, -3), (-6, 12), (0, 0)], ids=str)
+def test_the_checks_on_operators_that_scale_agree_with_products(lower, power):
+    first, second = (
+        read_operator(text, Spelling()).text.read()[0]
+        for text in (f"(D^2 - 2/x^2)^{power}", "D^3 + ({})/x^2*D + ({})/x^3".format(*lower))
+    )
+    second = Operator(first.field.convert(second.symbol))
+    assert graded.scales(first) and graded.scales(second)
+    p, q = graded.indicial(first), graded.indicial(second)
+    assert graded.commute(p, q) == first.commutes_with(second) == (lower == (-3, 3))
+
+
+def test_a_basis_that_scales_must_commute():
+    record = stored("D^2 - 2/x^2")
+    for false in ("4/x**3", "3/x**2", "3", "3/x"):
+        with pytest.raises(CheckError, match="G1 does not commute"):
+            commutant.verify(altered(record, "basis/0/coefficients/0", false))

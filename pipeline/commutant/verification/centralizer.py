@@ -1,19 +1,18 @@
 """The claims of one centralizer."""
 
 import math
-
-from flint import fmpq_poly
+from functools import cached_property
 
 from commutant import limits
 from commutant.algebra.hierarchy import Hierarchy
 from commutant.algebra.normal_form import NormalForm, normal_form
-from commutant.algebra.operators import Operator, combination
-from commutant.algebra.polynomials import variables
+from commutant.algebra.operators import combination
 from commutant.algebra.ranks import Outlook
 from commutant.algebra.screen import Screen
 from commutant.algebra.semigroups import genus
 from commutant.algebra.systems import constant_solution
 from commutant.results.records import Centralizer
+from commutant.verification import graded
 from commutant.verification.curve import CurveCheck
 from commutant.verification.formulas import Formulas, Unchecked, require
 from commutant.verification.ranks import check_ranks
@@ -27,19 +26,28 @@ class CentralizerCheck:
         require(self._n >= 2, "L has an order below 2")
         self._basis = [formulas.operator(g.coefficients) for g in record.basis]
         self._orders = [operator.order for operator in self._basis]
+        members = [self.operator, *self._basis]
+        self._scale = [graded.scales(member) for member in members]
+        found = [q for m in members if all(self._scale) and (q := graded.indicial(m))]
+        self._indicials = found if len(found) == len(members) else []
+
+    @cached_property
+    def _form(self) -> NormalForm:
+        return normal_form(self.operator, self._formulas.root())
+
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        return Hierarchy(self._form)
 
     def check(self) -> Unchecked:
         self._check_basis()
         self._check_summary()
-        form = normal_form(self.operator, self._formulas.root())
-        hierarchy = Hierarchy(form)
         outlook, unchecked = check_ranks(self._record, self._formulas.source)
-        is_graded = all(map(self._scales, [self.operator, *self._basis]))
-        if not (is_graded and self._is_least_in_every_class()):
-            self._check_gaps(form, hierarchy, outlook or Outlook(form))
-        self._check_flags(hierarchy)
-        unchecked |= self._check_adjoined(form)
-        CurveCheck(self._record, self._formulas, self.operator, self._basis).check(is_graded)
+        if not self._is_least_in_every_class():
+            self._check_gaps(outlook or Outlook(self._form))
+        self._check_flags()
+        unchecked |= self._check_adjoined()
+        CurveCheck(self._record, self._formulas, self.operator, self._basis).check(all(self._scale))
         if self._record.complete:
             return unchecked | {"searched_to": "how far the search went"}
         return unchecked | {
@@ -49,7 +57,11 @@ class CentralizerCheck:
     def _check_basis(self) -> None:
         for i, (element, stated) in enumerate(zip(self._basis, self._record.basis, strict=True), 1):
             require(element.order == stated.order, f"G{i} does not have order {stated.order}")
-            require(element.commutes_with(self.operator), f"G{i} does not commute with L")
+            if self._indicials:
+                commutes = graded.commute(self._indicials[0], self._indicials[i])
+            else:
+                commutes = element.commutes_with(self.operator)
+            require(commutes, f"G{i} does not commute with L")
 
     def _check_summary(self) -> None:
         record, n, orders = self._record, self._n, self._orders
@@ -82,46 +94,39 @@ class CentralizerCheck:
         return [m for m in range(1, last + 1) if m < least.get(m % self._n, last + 1)]
 
     def _is_least_in_every_class(self) -> bool:
-        """For L = x⁻ⁿp(θ) and a basis of rank 1, with each G = x⁻ᵐq(θ).
-
-        At most one monic operator of that shape and order commutes with L. So a lower order in
-        the class of m would make G a multiple of L, and q a multiple of p.
-        """
-        if self._record.rank > 1 or any(
-            variables(operator.symbol.numerator)[-1] > 1
-            for operator in (self.operator, *self._basis)
-        ):
+        if self._record.rank > 1 or not self._indicials:
             return False
-        p = _indicial(self.operator)
-        return all(_indicial(element) % p for element in self._basis)
+        p, *others = self._indicials
+        return all(graded.is_least_in_class(p, q) for q in others)
 
-    def _check_gaps(self, form: NormalForm, hierarchy: Hierarchy, outlook: Outlook) -> None:
+    def _check_gaps(self, outlook: Outlook) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
         record = self._record
         gaps = self._gaps(max(self._orders, default=0) if record.complete else record.searched_to)
         while gaps and not outlook.allows(gaps[-1]):
             gaps.pop()
-        if gaps and not Screen(form, gaps[-1]).excludes(gaps):
-            commutators = [hierarchy.commutator(j) for j in gaps]
+        if gaps and not Screen(self._form, gaps[-1]).excludes(gaps):
+            commutators = [self._hierarchy.commutator(j) for j in gaps]
             constants = constant_solution(commutators, self._field) or ()
             missed = [j for j, c in zip(gaps, constants, strict=False) if c]
             require(
                 not missed, f"a commuting operator of order {max(missed, default=0)} was missed"
             )
 
-    def _check_flags(self, hierarchy: Hierarchy) -> None:
+    def _check_flags(self) -> None:
         for i, (element, stated) in enumerate(zip(self._basis, self._record.basis, strict=True), 1):
-            if not stated.flag and self._scales(self.operator) and self._scales(element):
+            if not stated.flag and self._scale[0] and self._scale[i]:
                 continue
             gaps = {str(j): j for j in self._gaps(element.order)}
             require(stated.flag.keys() <= gaps.keys(), f"the flag of G{i} has a wrong order")
             flag = {gaps[j]: self._formulas.element(c) for j, c in stated.flag.items()}
+            hierarchy = self._hierarchy
             terms = ((c, hierarchy.almost_commuting(j)) for j, c in flag.items())
             expected = hierarchy.almost_commuting(element.order) + combination(terms, self._field)
             is_constant = all(c and c.is_constant() for c in flag.values())
             require(is_constant and expected == element, f"G{i} is not what its flag gives")
 
-    def _check_adjoined(self, form: NormalForm) -> Unchecked:
+    def _check_adjoined(self) -> Unchecked:
         """Conjugation multiplies the root by a root of unity ζ, and a G of order m by ζᵐ."""
         if (stated := self._record.adjoined) is None:
             return {}
@@ -131,25 +136,7 @@ class CentralizerCheck:
         )
         require(is_right, f"the root does not have degree {stated.degree}")
         inside = tuple(f"G{i}" for i, m in enumerate(self._orders, 1) if m % stated.degree == 0)
-        is_root = self._formulas.element(stated.root) == form.derivation.leading_coefficient
+        is_root = self._formulas.element(stated.root) == self._form.derivation.leading_coefficient
         require(is_root and stated.in_typed_field == inside, "`adjoined` is wrong")
         # L is printed with the finer arguments, if its root needed some.
         return {"adjoined": "what was asked"} if degree == 1 else {}
-
-    def _scales(self, operator: Operator) -> bool:
-        """Whether it is Dᵐ + Σ bₖxᵏ⁻ᵐDᵏ. If L is too, then so is Bₘ, and no other Bⱼ."""
-        symbol = operator.symbol
-        if self._field.functions != ("x",) or len(symbol.denominator) > 1:
-            return False
-        weights = {m[0] - m[1] for m in symbol.numerator.monoms()}
-        weight = operator.order - symbol.denominator.degrees()[1]
-        return weights == {weight} and operator.leading_coefficient == 1
-
-
-def _indicial(operator: Operator) -> fmpq_poly:
-    """The q with Σ bₖxᵏ⁻ᵐDᵏ = x⁻ᵐq(θ), where θ = xD, up to a factor."""
-    terms = {int(m[0]): number for m, number in operator.symbol.numerator.terms()}
-    q = fmpq_poly()
-    for k in range(operator.order, -1, -1):
-        q = q.left_shift(1) - k * q + terms.get(k, 0)
-    return q

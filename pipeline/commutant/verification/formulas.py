@@ -14,7 +14,7 @@ from commutant.formulas.parser import parse_once
 from commutant.reading.operators import OperatorText
 from commutant.results.records import Centralizer
 
-_TERM = re.compile(r"(-?[1-9][0-9]{0,999})/x(?:\*\*([1-9][0-9]{0,3}))?")
+_TERM = re.compile(r"(-?[1-9][0-9]{0,999})(/x(?:\*\*([1-9][0-9]{0,3}))?)?")
 """Most formulas of the rational family are this, which needs no parser."""
 
 Unchecked = dict[str, str]
@@ -71,9 +71,6 @@ class Formulas:
         return self.element(scope.print(root))
 
     def element(self, text: str) -> Element:
-        if (term := _TERM.fullmatch(text)) and "x" in self.field.functions:
-            number, x = self.field(int(term[1])), self.field.generator("x")
-            return Element(self.field, number.numerator, x.numerator ** int(term[2] or 1))
         value = self.scope.element(parse_once(text))
         require(Operator(value).order <= 0, "a formula has D in it")
         return value
@@ -84,4 +81,11 @@ class Formulas:
 
     def operator(self, texts: Sequence[str]) -> Operator:
         require(texts, "an operator has no coefficients")
-        return Operator.from_coefficients([self.element(text) for text in texts])
+        terms = [(k, _TERM.fullmatch(text)) for k, text in enumerate(texts) if text != "0"]
+        if self.field.functions != ("x",) or not terms or not all(term for _, term in terms):
+            return Operator.from_coefficients([self.element(text) for text in texts])
+        poles = [(k, int(t[1]), int(t[3] or bool(t[2]))) for k, t in terms if t]
+        ring, highest = self.field.ring, max(pole for _, _, pole in poles)
+        rest = (0,) * len(self.field.constants)
+        numerator = ring.from_dict({(k, highest - pole, *rest): b for k, b, pole in poles})
+        return Operator(Element(self.field, numerator, ring.gen(1) ** highest))
