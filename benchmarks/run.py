@@ -42,6 +42,23 @@ TARGETS = {
 BERTINI = {"rational 3 7": 15, "rational 4 5": 15, "hyperbolic 3 7": 15, "rational 5 6": None}
 PAPER = ["rational 3 7", "rational 5 6", "hyperbolic 3 10", "elliptic 3 4", "elliptic-monic 3 4"]
 MANY_COMPONENTS = "elliptic 5 11"
+TAUS = [
+    "1 + exp(x) + exp(2*x) + exp(3*x)/9",
+    "1 + exp(x) + exp(2*x) + exp(3*x)*10/9 + exp(4*x)/4 + exp(5*x)/25 + exp(6*x)/900",
+    "x^3 + a",
+    "x^6 + 5*x^3 + b*x - 5",
+]
+SPECTRA = [
+    *(f"-D^2 + {g * (g + 1)}*wp(x)" for g in (1, 2, 3, 6)),
+    "D^2 - 6*wp(x,0,1)",
+    "-D^2 - 2*k^2*sech(k*x)^2",
+    *(f"D^2 + 2*diff(log({tau}), x, 2)" for tau in TAUS),
+    "D^3 + 6/cosh(x)^2*D",
+]
+RESULTANT = (
+    "import commutant; found = commutant.centralizer('(D^2 + x^3 + h)^2 + 2*x');"
+    "commutant.resultant(found.operator, found.basis[0])"
+)
 
 
 def run(case: str) -> list[str]:
@@ -116,6 +133,7 @@ def operators() -> Iterator[str]:
     trivial = [
         m for m in _samples("decisions") if b'"orders": [],' in m.output and b'"proof"' in m.output
     ]
+    spectra = [[*COMMUTANT, "centralizer", text, "--spectrum", "--json"] for text in SPECTRA]
     yield "| centralizer | Seconds | Target | MB |"
     yield "| --- | ---: | ---: | ---: |"
     for name, target, group in (
@@ -126,6 +144,12 @@ def operators() -> Iterator[str]:
             f"the slowest of the {len(trivial)} proofs of triviality in tests/data/decisions.json",
             0.5,
             trivial,
+        ),
+        (f"the slowest of {len(spectra)} with `--spectrum`", 3, fastest(spectra, ROUNDS)),
+        (
+            "Dixmier's pair and its resultant, in Python",
+            3,
+            fastest([[sys.executable, "-c", RESULTANT]], ROUNDS),
         ),
         ("the slowest refusal of D^1000000, 9^9^9^9 and 20,000 brackets", 1, refused),
     ):
