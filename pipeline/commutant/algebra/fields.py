@@ -10,6 +10,7 @@ from commutant.algebra.polynomials import (
     Polynomial,
     coefficients_in,
     constant_value,
+    is_number,
     lcm,
     variables,
 )
@@ -110,12 +111,14 @@ class Field:
         """An element of another field that involves only generators which we have too."""
         if element.field is self:
             return element
+        if element.denominator.is_one():
+            return self(element.numerator)
         numerator = element.numerator.project_to_context(self.ring)
         return self.fraction(numerator, element.denominator.project_to_context(self.ring))
 
     def evaluate(self, polynomial: Polynomial, values: Mapping[str, Element]) -> Element:
         """A polynomial of any ring at values for its variables, by Horner's rule."""
-        if polynomial.is_constant():
+        if is_number(polynomial):
             return self(constant_value(polynomial))
         first, total = variables(polynomial)[0], self.zero
         value = values[polynomial.context().name(first)]
@@ -124,8 +127,10 @@ class Field:
         return total
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
-        for relation in () if polynomial.is_constant() else self.relations.values():
-            polynomial = polynomial % relation
+        for index, relation in self.relations.items():
+            # A division costs far more than a look at the degrees, unless the polynomial is short.
+            if len(polynomial) < 20 or polynomial.degrees()[index] >= relation.degrees()[index]:
+                polynomial = polynomial % relation
         return polynomial
 
     def derive(self, polynomial: Polynomial) -> Polynomial:
@@ -213,6 +218,8 @@ class Element:
     def __mul__(self, other: Element | int) -> Element:
         other = self._coerce(other)
         numerator = self.numerator * other.numerator
+        if other.denominator.is_one():
+            return self.field.fraction(numerator, self.denominator)
         return self.field.fraction(numerator, self.denominator * other.denominator)
 
     def __truediv__(self, other: Element | int) -> Element:
@@ -255,6 +262,6 @@ class Element:
 
     def rational(self) -> fmpq | None:
         """The rational number that this is, if it is one."""
-        if self.numerator.is_constant() and self.denominator.is_one():
+        if is_number(self.numerator) and self.denominator.is_one():
             return constant_value(self.numerator)
         return None

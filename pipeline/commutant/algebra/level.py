@@ -216,7 +216,7 @@ def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> 
     """The part of a stratum that lies in X_{M−1}, level by level."""
     # Modulo a long basis all is slow. Then it is better to cut it with what is found without it.
     wider = stratum if len(stratum.basis) <= LONGEST_BASIS else Stratum(stratum.values)
-    rows = [{j: wider.reduce(entry) for j, entry in row.items()} for row in matrix.rows]
+    rows = [{j: wider.reduce(row[j]) for j in row if j != matrix.level} for row in matrix.rows]
     for count in range(len(matrix.lower)):
         lower = replace(matrix, rows=rows).with_columns(matrix.lower[: count + 1])
         for part in descend(lower, wider, decompose):

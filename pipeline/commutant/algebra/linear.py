@@ -12,7 +12,8 @@ def add_multiple(vector: Vector, factor: Element, other: Vector, shift: int = 0)
     """vector + factor·other, with the positions of `other` moved by `shift`."""
     total = dict(vector)
     for position, entry in other.items():
-        if value := total.pop(position + shift, factor.field.zero) + factor * entry:
+        value, known = factor * entry, total.pop(position + shift, None)
+        if value := value if known is None else known + value:
             total[position + shift] = value
     return total
 

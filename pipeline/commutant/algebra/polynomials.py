@@ -61,6 +61,11 @@ def univariate(polynomial: Polynomial, index: int) -> fmpq_poly:
     return fmpq_poly([constant_value(c) for c in coefficients_in(polynomial, index)])
 
 
+def is_number(polynomial: Polynomial) -> bool:
+    """As FLINT's `is_constant`, which reads every term."""
+    return len(polynomial) <= 1 and polynomial.is_constant()
+
+
 def variables(*polynomials: Polynomial) -> list[int]:
     """The indices of the variables that occur."""
     return sorted({i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0})
@@ -107,13 +112,13 @@ def coefficients_in(polynomial: Polynomial, variable: int) -> list[Polynomial]:
 
 def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:
     """Replace variables, given by index, with polynomials, all at once."""
-    if polynomial.is_constant():
+    if is_number(polynomial):
         return polynomial
     degrees = polynomial.degrees()
     used = {index: value for index, value in values.items() if degrees[index] > 0}
-    numbers = {i: constant_value(value) for i, value in used.items() if value.is_constant()}
+    numbers = {i: constant_value(value) for i, value in used.items() if is_number(value)}
     polynomial = polynomial.subs(dict(numbers.items())) if numbers else polynomial
-    if len(numbers) == len(used) or polynomial.is_constant():
+    if len(numbers) == len(used) or is_number(polynomial):
         return polynomial
     generators = polynomial.context().gens()
     return polynomial.compose(*(values.get(i, g) for i, g in enumerate(generators)))

@@ -34,12 +34,12 @@ def collect(polynomial: Polynomial, field: Field) -> dict[Monomial, Polynomial]:
 
 def constant_ratio(first: Element, second: Element) -> Element:
     """The constant c with first = c·second, if there is one, found by dividing constants."""
-    field = first.field
-    ours, theirs = (
-        collect(a.numerator * b.denominator, field) for a, b in ((first, second), (second, first))
-    )
-    monomial = max(theirs)
-    return field(ours[monomial]) / field(theirs[monomial]) if monomial in ours else field.zero
+    field, cut = first.field, len(first.field.functions) + 1
+    ours, theirs = first.numerator * second.denominator, second.numerator * first.denominator
+    highest = field.ring.term(1, (*theirs.monomial(0)[:cut], *[0] * len(field.constants)))
+    above = ours // highest
+    above = above.subs({i: 0 for i, degree in enumerate(above.degrees()[:cut]) if degree > 0})
+    return field(above) / field(theirs // highest)
 
 
 def extend_system(system: Sequence[Sequence[Element]], field: Field) -> list[Row]:
