@@ -74,6 +74,11 @@ class LevelMatrix:
         return LevelMatrix(list(filter(None, rows)), orders[:-1], orders[-1], self.undefined)
 
     @cached_property
+    def lower_levels(self) -> list["LevelMatrix"]:
+        """The matrix of each level below this one."""
+        return [self.with_columns(self.lower[: k + 1]) for k in range(len(self.lower))]
+
+    @cached_property
     def split(self) -> tuple["LevelMatrix", "LevelMatrix | None"]:
         """The block that holds the last column, and the others together if there are any."""
         linked = self.last_block()[1]
@@ -216,9 +221,7 @@ def level_drops(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> 
     """The part of a stratum that lies in X_{M−1}, level by level."""
     # Modulo a long basis all is slow. Then it is better to cut it with what is found without it.
     wider = stratum if len(stratum.basis) <= LONGEST_BASIS else Stratum(stratum.values)
-    rows = [{j: wider.reduce(row[j]) for j in row if j != matrix.level} for row in matrix.rows]
-    for count in range(len(matrix.lower)):
-        lower = replace(matrix, rows=rows).with_columns(matrix.lower[: count + 1])
+    for lower in matrix.lower_levels:
         for part in descend(lower, wider, decompose):
             if part.lies_in(stratum.basis):
                 yield part
