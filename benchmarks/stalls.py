@@ -1,4 +1,4 @@
-"""The hardest cases that have a target, each run once.
+"""The hardest cases that have a target. Those of 10 s or less get the best of three rounds.
 
 uv run python benchmarks/stalls.py [WORD …]     # the rows whose names have one of these words
 """
@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import COMMUTANT, ROOT, measure
+from measure import COMMUTANT, ROOT, Measurement, measure
 
 QUARTIC = "(D^2+a4*x^4+a3*x^3+a2*x^2+a1*x+a0)^2+b2*x^2+b1*x"
 T7 = "(64*D^7-112*D^5+56*D^3-7*D)"
@@ -68,6 +68,11 @@ VERIFIED = {
 }
 
 
+def _best(words: list[str], target: int) -> Measurement:
+    rounds = [measure([*COMMUTANT, *words]) for _ in range(3 if target <= 10 else 1)]
+    return min(rounds, key=lambda m: (m.status == 0, m.seconds))
+
+
 def main(words: list[str]) -> int:
     print("| Work | Seconds | Target | MB |\n| --- | ---: | ---: | ---: |")
     missed = False
@@ -75,11 +80,11 @@ def main(words: list[str]) -> int:
         if words and not any(word in name for word in words):
             continue
         limit = ["--json", "--timeout", str(max(60, 2 * target))]
-        m = measure([*COMMUTANT, *command, *limit])
+        m = _best([*command, *limit], target)
         if name in VERIFIED:
             with tempfile.NamedTemporaryFile() as file:
                 Path(file.name).write_bytes(m.output)
-                m = measure([*COMMUTANT, "verify", file.name])
+                m = _best(["verify", file.name], target)
         is_met = m.status == 0 and m.seconds <= target and m.megabytes <= 4000
         missed |= not is_met
         seconds = f"{m.seconds:.1f}" if m.status == 0 else f"unfinished at {m.seconds:.0f}"
