@@ -7,10 +7,11 @@ solve for a parameter. Where a factor does vanish is another branch, with one eq
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
 from functools import partial, reduce
 
 from flint import fmpq, nmod, nmod_mat
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra.ideals import Stratum, remainder
 from commutant.algebra.minors import SparseRow
@@ -44,8 +45,7 @@ def _at_numbers(values: Mapping[int, fmpq], row: SparseRow) -> SparseRow:
     return {j: image for j, image in images if not image.is_zero()}
 
 
-@dataclass(frozen=True)
-class Solved:
+class Solved(Struct, frozen=True):
     """slope·v + rest = 0 for the variable v at this index."""
 
     index: int
@@ -71,8 +71,7 @@ class Solved:
         return total * self.slope ** (degree - len(lower))
 
 
-@dataclass(frozen=True)
-class Branch:
+class Branch(Struct, frozen=True):
     """It lies on the prime ideal with this `basis`, where the `equations` hold and no unit is 0."""
 
     rows: _Rows

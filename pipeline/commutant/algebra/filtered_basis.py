@@ -2,7 +2,8 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from commutant import limits, progress
 from commutant.algebra.fields import Element
@@ -18,16 +19,14 @@ USUAL_SEARCH = 30
 """How far to look for the level, where the singular points suggest nothing else."""
 
 
-@dataclass(frozen=True)
-class BasisElement:
+class BasisElement(Struct, frozen=True):
     """G = B_order + Σ cⱼBⱼ, where `flag` holds the non-zero cⱼ."""
 
     operator: Operator
     flag: dict[int, Element]
 
 
-@dataclass(frozen=True)
-class FilteredBasis:
+class FilteredBasis(Struct, frozen=True):
     """G₁, G₂, … by rising order. No other is needed up to order `searched_to`."""
 
     operator: Operator

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from operator import le
 from typing import Any, Protocol
 
 from flint import fmpq_mat, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from msgspec import Struct
 
 from commutant.algebra.polynomials import Polynomial, Ring, primitive, substitute
 
@@ -67,14 +67,13 @@ def codimension(basis: Sequence[Polynomial]) -> int:
     )
 
 
-@dataclass(frozen=True)
-class Stratum:
+class Stratum(Struct, frozen=True):
     """An irreducible variety: some variables are polynomials in the others, which obey `basis`.
 
     `basis` is a Gröbner basis of a prime ideal. Neither it nor a value has a solved variable.
     """
 
-    values: Mapping[int, Polynomial] = field(default_factory=dict)
+    values: Mapping[int, Polynomial] = {}
     basis: tuple[Polynomial, ...] = ()
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:

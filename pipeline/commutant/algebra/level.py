@@ -1,8 +1,10 @@
 """Level varieties: the operators of an ansatz that have level exactly M."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra.branches import Branch, Solved
 from commutant.algebra.ideals import Decompose, Stratum, remainder
@@ -31,8 +33,7 @@ MOST_VARIABLES = 3
 """In more variables a few minors have too many zeros of their own, and elimination is faster."""
 
 
-@dataclass(frozen=True)
-class LevelMatrix:
+class LevelMatrix(Struct, frozen=True, dict=True):
     """The paper's S_Θ(n, M), whose columns are named by the orders j of the Bⱼ.
 
     X_M is where its columns are dependent, and X_{M−1} where the `lower` ones are. On each

@@ -2,8 +2,9 @@
 
 import itertools
 import math
-from dataclasses import dataclass
 from functools import reduce
+
+from msgspec import Struct
 
 from commutant.algebra.fields import Element
 from commutant.algebra.operators import Operator
@@ -18,8 +19,7 @@ class NoRootError(InputError):
     """The field does not hold the root of a leading coefficient."""
 
 
-@dataclass(frozen=True)
-class NormalForm:
+class NormalForm(Struct, frozen=True):
     """L = constant·(∂ⁿ + u₂∂ⁿ⁻² + … + uₙ), where ∂ = r·D + w acts on functions as r·d/dx.
 
     This is a change of variable and a gauge transformation at once, and needs no integral.

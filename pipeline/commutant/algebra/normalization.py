@@ -9,8 +9,9 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from commutant.algebra import towers
 from commutant.algebra.curve import SpectralCurve
@@ -43,8 +44,7 @@ class _Module:
         return quotient, rest
 
 
-@dataclass(frozen=True)
-class CurveRing:
+class CurveRing(Struct, frozen=True, dict=True):
     """A ring with a basis Lᵏ·eᵢ that has each order once, so that a vector is keyed by order."""
 
     field: Field
@@ -119,8 +119,7 @@ class CurveRing:
         return CurveRing(self.field, self.n, table), written
 
 
-@dataclass(frozen=True)
-class Singular:
+class Singular(Struct, frozen=True):
     """The singular points over the roots of one irreducible polynomial in L."""
 
     equations: list[Element]

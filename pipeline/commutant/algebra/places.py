@@ -9,8 +9,10 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
 from functools import cached_property
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
@@ -23,8 +25,7 @@ LARGEST_OVER_CONSTANTS = 12
 """The same with the constants alone, if some are algebraic over general ones: that is slow."""
 
 
-@dataclass(frozen=True)
-class _Radical:
+class _Radical(Struct, frozen=True):
     """An algebraic generator is shift + radicand^(1/order). That root starts with first·t^start."""
 
     index: int
@@ -35,8 +36,7 @@ class _Radical:
     start: int
 
 
-@dataclass(frozen=True)
-class Place:
+class Place(Struct, frozen=True, dict=True):
     """The generator `base` is centre + tᴺ, where `zero` vanishes; or it is t⁻ᴺ."""
 
     source: Field
@@ -46,7 +46,7 @@ class Place:
     centre: Element
     ramification: int = 1
     radicals: tuple[_Radical, ...] = ()
-    meanings: Mapping[str, Element] = field(default_factory=dict)
+    meanings: Mapping[str, Element] = {}
     """For a generator of `residues`, a function that has it as its value here."""
 
     @property

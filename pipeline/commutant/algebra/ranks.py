@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from typing import Literal
+
+from msgspec import Struct
 
 from commutant import limits
 from commutant.algebra.frobenius import BRANCH_TERMS, Expansion
@@ -15,8 +16,7 @@ from commutant.algebra.singularities import Singularity, singularities
 Reason = Literal["growth", "irregular", "fractional", "exponents", "branching", "logarithm"]
 
 
-@dataclass(frozen=True)
-class Obstruction:
+class Obstruction(Struct, frozen=True):
     place: Place
     reason: Reason
     ranks: tuple[int, ...]

@@ -4,7 +4,8 @@ import heapq
 import itertools
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from commutant.algebra.curve import SpectralCurve
 from commutant.algebra.fields import Element
@@ -15,12 +16,11 @@ MOST_TERMS = 1500
 """The search for a relation from cancellation stops at a polynomial of this many terms."""
 
 
-@dataclass
-class Relations:
+class Relations(Struct):
     """Each G that is generated, with summands of its value; each G whose search was stopped."""
 
-    found: list[tuple[Element, ...]] = field(default_factory=list)
-    undecided: list[Element] = field(default_factory=list)
+    found: list[tuple[Element, ...]] = []
+    undecided: list[Element] = []
 
 
 def relations(curve: SpectralCurve) -> Relations:

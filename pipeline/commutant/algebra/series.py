@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any, Protocol
 
 from flint import nmod, nmod_poly
+from msgspec import Struct
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.modular import residue, value_at
@@ -38,8 +38,7 @@ class Domain(Protocol):
     def inverse_of_first(self, terms: Any) -> Any: ...
 
 
-@dataclass(frozen=True)
-class Exact:
+class Exact(Struct, frozen=True):
     field: Field
     precision: int
 
@@ -61,8 +60,7 @@ class Exact:
         return 1 / self.window(terms, 0, 1)
 
 
-@dataclass(frozen=True)
-class Modular:
+class Modular(Struct, frozen=True):
     """At a `point` of a field's generators."""
 
     field: Field
@@ -91,8 +89,7 @@ class Modular:
         return nmod_poly([1 / terms[0]], self.prime)
 
 
-@dataclass(frozen=True)
-class Series:
+class Series(Struct, frozen=True):
     """t^start·terms, of which the first `known` are right."""
 
     domain: Domain

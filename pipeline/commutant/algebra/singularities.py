@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
 from flint import fmpz
+from msgspec import Struct
 
 from commutant.algebra import places, towers
 from commutant.algebra.fields import Element, Field
@@ -23,8 +23,7 @@ LARGEST_NORM = 128
 """n times the degree of the indicial polynomial's field, to factor it there, or else its norm."""
 
 
-@dataclass(frozen=True)
-class Skeleton:
+class Skeleton(Struct, frozen=True):
     """What the ranks depend on: the r of ∂, and the uⱼ that are not zero."""
 
     order: int
@@ -49,8 +48,7 @@ class Skeleton:
         return cls(form.order, least.convert(r), potentials)
 
 
-@dataclass(frozen=True)
-class Singularity:
+class Singularity(Struct, frozen=True, dict=True):
     """∂ multiplies by t^step. So step < 0 at a finite point, and step ≥ 0 at an end or infinity."""
 
     form: Skeleton

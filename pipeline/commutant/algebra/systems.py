@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from flint import fmpq
+from msgspec import Struct
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.linear import Vector, first_dependency
@@ -14,8 +14,7 @@ from commutant.algebra.polynomials import Polynomial, lcm, polynomial_ring
 Monomial = tuple[int, ...]
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """The coefficient of one monomial in the functions, in one equation of a system."""
 
     equation: int

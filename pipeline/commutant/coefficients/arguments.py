@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 
 from flint import fmpq, fmpq_mat, fmpz_mat
+from msgspec import Struct
 
 from commutant.algebra.fields import Element
 from commutant.algebra.polynomials import Polynomial, lcm
@@ -38,8 +38,7 @@ def rate_of(argument: Element) -> Element:
     return field.fraction(argument.numerator.derivative("x"), argument.denominator)
 
 
-@dataclass(frozen=True)
-class Vectors:
+class Vectors(Struct, frozen=True):
     """Each argument is Σ row[j]·units[j], and the units are independent over ℚ."""
 
     rows: list[list[fmpq]]

@@ -8,9 +8,10 @@ Lindemann and Weierstrass where they are algebraic numbers. Multiples of iπ giv
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 
 from flint import fmpq, fmpz_poly
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant import limits
 from commutant.algebra.fields import Element
@@ -31,8 +32,7 @@ _ROOTS_OF_UNITY = {
 """exp(iπ/q) in the square roots that a reader expects."""
 
 
-@dataclass(frozen=True)
-class _Circular:
+class _Circular(Struct, frozen=True):
     """The sine and cosine, or their hyperbolic kin, of an argument that no other is tied to."""
 
     argument: Element
@@ -40,8 +40,7 @@ class _Circular:
     names: tuple[str, str]
 
 
-@dataclass(frozen=True)
-class _Powers:
+class _Powers(Struct, frozen=True):
     """exp(z) for each z in the basis of a lattice."""
 
     lattice: Lattice

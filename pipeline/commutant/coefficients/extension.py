@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
 from functools import cache
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
@@ -17,8 +19,7 @@ from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
 
 
-@dataclass(frozen=True)
-class Extension:
+class Extension(Struct, frozen=True):
     """A generator's name, and the tree of the expression in it and its derivative that vanishes."""
 
     name: str
@@ -40,8 +41,7 @@ class Extension:
         return curve
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(Struct, frozen=True):
     """a·η′² + b·η′ + c = 0 or b·η′ + c = 0, in the generators η′ and η that `names` gives."""
 
     name: str

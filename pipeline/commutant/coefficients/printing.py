@@ -3,7 +3,8 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial, primitive, substitute
@@ -11,19 +12,18 @@ from commutant.coefficients.waves import Shift, Waves
 from commutant.formulas.text import power_text, sum_text, term_text
 
 
-@dataclass(frozen=True)
-class Printer:
+class Printer(Struct, frozen=True):
     """Writes elements in the functions that the user wrote. Generators are named by their text."""
 
     exponentials: Sequence[Mapping[str, Element]] = ()
     """Groups of generators exp(z), with their z. A product in a group is written as one exp."""
     waves: Waves | None = None
     """The group that is written in cosines and sines instead."""
-    squares: Mapping[str, Polynomial] = field(default_factory=dict)
+    squares: Mapping[str, Polynomial] = {}
     """sinh(x) and its square cosh(x)² − 1, so that a denominator can be written in either."""
-    reciprocals: Mapping[str, tuple[str, str, str]] = field(default_factory=dict)
+    reciprocals: Mapping[str, tuple[str, str, str]] = {}
     """cosh(x) with sinh(x), sech(x) and tanh(x), if only the last two were used."""
-    scales: Mapping[str, Polynomial] = field(default_factory=dict)
+    scales: Mapping[str, Polynomial] = {}
     """The a for a generator that stands for a times the function of its name."""
 
     def __call__(self, element: Element) -> str:

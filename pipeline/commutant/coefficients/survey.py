@@ -1,7 +1,8 @@
 """Which names, functions and roots a text uses."""
 
 import re
-from dataclasses import dataclass, field
+
+from msgspec import Struct
 
 from commutant import limits
 from commutant.coefficients.evaluation import exponent_of
@@ -12,21 +13,20 @@ HALF_PERIOD = re.compile(r"omega_?([123])")
 _ARGUMENTS = {"wp": (1, 3), **dict.fromkeys(JACOBI, (2,))}
 
 
-@dataclass
-class Survey:
+class Survey(Struct):
     """`calls` and `roots` have each distinct one once, by its signature."""
 
     generator: str | None = None
     indeterminates: set[str] | None = None
     """The undefined functions; None if they are refused."""
     most_names: int = limits.NAMES
-    names: dict[str, Node] = field(default_factory=dict)
-    calls: dict[object, Node] = field(default_factory=dict)
-    roots: dict[object, Node] = field(default_factory=dict)
-    half_periods: dict[str, Node] = field(default_factory=dict)
-    inner: set[str] = field(default_factory=set)
+    names: dict[str, Node] = {}
+    calls: dict[object, Node] = {}
+    roots: dict[object, Node] = {}
+    half_periods: dict[str, Node] = {}
+    inner: set[str] = set()
     """The names that stand in a function or under a root."""
-    divisors: set[str] = field(default_factory=set)
+    divisors: set[str] = set()
     """The functions that stand in a denominator."""
     has_x: bool = False
     """Whether x stands outside the arguments of functions."""

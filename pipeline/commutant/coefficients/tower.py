@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra import towers
 from commutant.algebra.fields import Element, Field
@@ -16,8 +18,7 @@ from commutant.errors import InputError
 from commutant.formulas.tree import Node
 
 
-@dataclass(frozen=True)
-class Frequency:
+class Frequency(Struct, frozen=True):
     """Generators whose polynomials are sums of exp(j·rate·x), or of exp(i·j·rate·x)."""
 
     names: tuple[str, ...]

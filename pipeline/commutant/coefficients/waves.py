@@ -3,9 +3,9 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 from flint import fmpq
+from msgspec import Struct
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.polynomials import Polynomial
@@ -14,8 +14,7 @@ Shift = dict[str, int]
 """The exponents of a monomial that a polynomial is divided by."""
 
 
-@dataclass(frozen=True)
-class Waves:
+class Waves(Struct, frozen=True):
     """Each generator is exp(argument), or with a `unit` i it is exp(i·argument)."""
 
     arguments: Mapping[str, Element]

@@ -2,7 +2,8 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from commutant.errors import CommutantError
 from commutant.formulas.names import natural_key
@@ -18,8 +19,7 @@ def centralizer_of(component: Component) -> Centralizer:
     return component.centralizer
 
 
-@dataclass(frozen=True)
-class Family:
+class Family(Struct, frozen=True):
     number: int
     components: tuple[Component, ...]
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_poly
+from msgspec import Struct
 
 from commutant.algebra.polynomials import (
     Polynomial,
@@ -16,8 +16,7 @@ from commutant.algebra.polynomials import (
 )
 
 
-@dataclass(frozen=True)
-class Orbit:
+class Orbit(Struct, frozen=True):
     """Conjugate points: polynomials in t, at each root of an irreducible polynomial in t."""
 
     minimal_polynomial: fmpq_poly
@@ -46,8 +45,7 @@ def rational_point(coordinates: Sequence[fmpq]) -> Orbit:
     return Orbit(fmpq_poly([0, 1]), tuple(fmpq_poly([c]) for c in coordinates))
 
 
-@dataclass(frozen=True)
-class System:
+class System(Struct, frozen=True, dict=True):
     """Non-zero equations in v0, v1, …, each of which occurs and has a positive weight.
 
     A solution's coordinates are expected to grow like one number to the power of their weights.
@@ -91,8 +89,7 @@ class System:
         return fmpq_mat(rows).rank() == size * len(self.weights)
 
 
-@dataclass(frozen=True)
-class Points:
+class Points(Struct, frozen=True):
     """Distinct orbits that solve a system. `complete` says that none is missing."""
 
     orbits: tuple[Orbit, ...]

@@ -2,10 +2,10 @@
 
 import json
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
+from msgspec import Struct
 
 from commutant.algebra.polynomials import Polynomial, polynomial_ring, primitive, radical, variables
 from commutant.errors import SolverError
@@ -19,8 +19,7 @@ LARGEST_EXPONENT = 65535
 _UNREADABLE = (ValueError, TypeError, LookupError, ArithmeticError)
 
 
-@dataclass(frozen=True)
-class _Reply:
+class _Reply(Struct, frozen=True):
     """Coordinates −numerator/(scale·denominator) at the roots of the eliminant.
 
     `degree` counts the solutions with multiplicity: 0 for none, and None for infinitely many.

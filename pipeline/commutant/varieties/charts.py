@@ -1,7 +1,9 @@
 """Coordinates in which a part of the parameter space is easier to work in."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from commutant.algebra import exponents
 from commutant.algebra.exponents import Exponents
@@ -15,8 +17,7 @@ from commutant.varieties.decomposition import image
 from commutant.varieties.families import Pole
 
 
-@dataclass(frozen=True)
-class Chart:
+class Chart(Struct, frozen=True):
     """A finite map into the parameter space, with the level matrix pulled back along it.
 
     A finite map takes closed sets onto closed sets, so all work can be done in the chart.
@@ -25,7 +26,7 @@ class Chart:
 
     matrix: LevelMatrix
     ring: Ring
-    coordinates: Mapping[int, Polynomial] = field(default_factory=dict)
+    coordinates: Mapping[int, Polynomial] = {}
 
     def image(self, stratum: Stratum) -> Stratum:
         if not self.coordinates:

@@ -1,10 +1,10 @@
 """The built-in families of operators."""
 
 import math
-from dataclasses import dataclass
 from functools import cache
 
 from flint import fmpq
+from msgspec import Struct
 
 from commutant.algebra.systems import collect
 from commutant.coefficients.scope import Scope
@@ -13,8 +13,7 @@ from commutant.formulas.parser import parse
 from commutant.reading.operators import OperatorText
 
 
-@dataclass(frozen=True)
-class Family:
+class Family(Struct, frozen=True):
     """L = Dⁿ + Σ fⱼDⁿ⁻ʲ, with a parameter for each monomial of the (j − 2)-th derivative of f."""
 
     function: str
@@ -36,8 +35,7 @@ Pole = tuple[tuple[str, fmpq], ...]
 """A parameter and a scale for each j: near the pole, fⱼ is scale·parameter/tʲ."""
 
 
-@dataclass(frozen=True)
-class Member:
+class Member(Struct, frozen=True):
     """The ansatz of one order."""
 
     ansatz: OperatorText

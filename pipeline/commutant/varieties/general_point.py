@@ -3,9 +3,9 @@
 import itertools
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from flint import fmpz
+from msgspec import Struct
 
 from commutant.algebra.fields import Element, Field
 from commutant.algebra.ideals import codimension
@@ -26,8 +26,7 @@ LONG = 20_000
 """Past this many characters, with free names, every coordinate is tried as the generator."""
 
 
-@dataclass(frozen=True)
-class GeneralPoint:
+class GeneralPoint(Struct, frozen=True):
     """Coordinates in ℚ(free)[generator]. As many constants as can be are among the free names."""
 
     free: list[str]

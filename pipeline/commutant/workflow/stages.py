@@ -4,8 +4,9 @@ Between stages a polynomial is FLINT's text for it in the variables v0, v1, ….
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
+
+from msgspec.structs import replace
 
 from commutant import formats
 from commutant.algebra.hierarchy import (
