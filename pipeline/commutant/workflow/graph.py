@@ -1,11 +1,13 @@
 """The graph of the tasks that must run to give some values."""
 
 from collections.abc import Iterable
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 from commutant.workflow.options import Options
 from commutant.workflow.tasks import Task
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 
 class TaskGraph:
@@ -15,33 +17,43 @@ class TaskGraph:
     """
 
     def __init__(self, targets: Iterable[Task], values: dict[str, str], options: Options) -> None:
-        self._graph, self._values = nx.DiGraph(), values
-        pending, edges = list(targets)[::-1], []
+        self._tasks, self._values = dict[str, Task](), values
+        pending = list(targets)[::-1]
         while pending:
             task = pending.pop()
-            if task.key in values or task.key in self._graph:
+            if task.key in values or task.key in self._tasks:
                 continue
             if (value := options.cached(task)) is not None:
                 values[task.key] = value
                 continue
-            self._graph.add_node(task.key, task=task)
-            edges += [(source.key, task.key) for source in task.inputs]
+            self._tasks[task.key] = task
             pending += reversed(task.inputs)
-        self._graph.add_edges_from(edge for edge in edges if edge[0] in self._graph)
-        self.ready = {key: self._task(key) for key, count in self._graph.in_degree if count == 0}
+        self.ready = {key: task for key, task in self._tasks.items() if not self._awaited(task)}
+        self._graph = self._digraph() if len(self.ready) < len(self._tasks) else None
 
     def __len__(self) -> int:
-        return len(self._graph)
+        return len(self._tasks)
 
     def in_order(self) -> list[Task]:
-        return [self._task(key) for key in nx.topological_sort(self._graph)]
+        import networkx as nx
+
+        return [self._tasks[key] for key in nx.topological_sort(self._digraph())]
 
     def complete(self, task: Task, value: str) -> None:
         self._values[task.key] = value
-        users = list(self._graph.successors(task.key))
-        self._graph.remove_node(task.key)
-        self.ready.update({key: self._task(key) for key in users if not self._graph.pred[key]})
+        del self._tasks[task.key]
+        if (graph := self._graph) is not None:
+            users = list(graph.successors(task.key))
+            graph.remove_node(task.key)
+            self.ready.update({key: self._tasks[key] for key in users if not graph.pred[key]})
 
-    def _task(self, key: str) -> Task:
-        task: Task = self._graph.nodes[key]["task"]
-        return task
+    def _awaited(self, task: Task) -> list[str]:
+        return [source.key for source in task.inputs if source.key in self._tasks]
+
+    def _digraph(self) -> "nx.DiGraph[str]":
+        import networkx as nx  # Only where there are edges: it takes longer than a small task.
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_nodes_from(self._tasks)
+        graph.add_edges_from((s, key) for key, t in self._tasks.items() for s in self._awaited(t))
+        return graph

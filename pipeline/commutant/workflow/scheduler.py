@@ -13,12 +13,12 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from commutant.errors import CommutantError, SolverError, StorageError, TimeLimitError
 from commutant.workflow.cache import Cache
+from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
 from commutant.workflow.tasks import GRACE, Batch, Outcome, Task
 
 if TYPE_CHECKING:
     from commutant.workflow.executors import Executor
-    from commutant.workflow.graph import TaskGraph
 
 R = TypeVar("R")
 
@@ -57,17 +57,7 @@ class _Run(Generic[R]):
             except CommutantError as error:
                 self.result = [error]
             else:
-                self._request(self._targets)
-
-    def _request(self, targets: list[Task]) -> None:
-        for task in targets:
-            if task.key not in self.values and (value := self._options.cached(task)) is not None:
-                self.values[task.key] = value
-        if any(task.key not in self.values for task in targets):
-            # Importing networkx takes longer than reading a small case from the cache.
-            from commutant.workflow.graph import TaskGraph
-
-            self.graph = TaskGraph(targets, self.values, self._options)
+                self.graph = TaskGraph(self._targets, self.values, self._options)
 
 
 class _Scheduler(Generic[R]):
@@ -201,10 +191,11 @@ class _Scheduler(Generic[R]):
 
 
 def _open_executor(options: Options) -> Executor:
-    from commutant.workflow.cluster import DaskCluster
     from commutant.workflow.executors import InProcess, LocalWorkers
 
     if options.scheduler is not None:
+        from commutant.workflow.cluster import DaskCluster
+
         return DaskCluster(options.scheduler)
     if (options.jobs or options.timeout or options.observer.is_live) and hasattr(os, "fork"):
         return LocalWorkers(options.jobs or 1)
