@@ -27,6 +27,7 @@ class Measurement:
     status: int
     output: bytes
     stages: str
+    cpu: float
 
 
 def measure(command: Sequence[str], cache: Path | None = None) -> Measurement:
@@ -35,19 +36,23 @@ def measure(command: Sequence[str], cache: Path | None = None) -> Measurement:
         folder, samples, done = Path(name), [0], threading.Event()
         environment = {**os.environ, "COMMUTANT_CACHE": str(cache or folder / "cache")}
         with (folder / "out").open("wb") as out, (folder / "err").open("wb") as err:
-            start = time.perf_counter()
+            start, used = time.perf_counter(), _cpu_of_children()
             process = subprocess.Popen(command, stdout=out, stderr=err, cwd=folder, env=environment)
             watcher = threading.Thread(target=_watch, args=(process.pid, samples, done))
             watcher.start()
             status = process.wait()
-            seconds = time.perf_counter() - start
+            seconds, cpu = time.perf_counter() - start, _cpu_of_children() - used
         done.set()
         watcher.join()
         last = (folder / "err").read_text().strip().rpartition("\n")[2]
         stages = last.removeprefix("seconds: ") if last.startswith("seconds: ") else ""
         return Measurement(
-            seconds, max(samples) / 1e6, status, (folder / "out").read_bytes(), stages
+            seconds, max(samples) / 1e6, status, (folder / "out").read_bytes(), stages, cpu
         )
+
+
+def _cpu_of_children() -> float:
+    return os.times().children_user + os.times().children_system
 
 
 def _watch(pid: int, samples: list[int], done: threading.Event) -> None:

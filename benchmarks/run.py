@@ -159,11 +159,14 @@ def operators() -> Iterator[str]:
 
 
 def ratios() -> Iterator[str]:
-    def line(name: str, slow: float, fast: float, least: float | None) -> str:
-        goal = "" if least is None else f"{least}{verdict(slow / fast >= least)}"
+    def line(
+        name: str, slow: float, fast: float, least: float | None = None, most: float = 0
+    ) -> str:
+        goal = "" if least is None else f"at least {least}{verdict(slow / fast >= least)}"
+        goal += f"at most {most}{verdict(slow / fast <= most)}" if most else ""
         return f"| {name} | {slow:.2f} | {fast:.2f} | {slow / fast:.2f} | {goal} |"
 
-    yield "| First against second | First | Second | Ratio | At least |"
+    yield "| First against second | First | Second | Ratio | Target |"
     yield "| --- | ---: | ---: | ---: | ---: |"
     paper, auto = fastest([run("rational 5 6 --method paper"), run("rational 5 6")], ROUNDS)
     yield line("rational 5 6: `--method paper`, auto (s)", paper.seconds, auto.seconds, 10)
@@ -179,12 +182,9 @@ def ratios() -> Iterator[str]:
     ):
         one, two = fastest([run(f"{case} --jobs {jobs}") for jobs in (1, 2)], rounds)
         yield line(f"{case}: one worker, two (s)", one.seconds, two.seconds, least)
-    plain, as_json = fastest([run("rational 9 10 --jobs 1")[:-2], run("rational 9 10 --jobs 1")], 2)
-    ratio = plain.seconds / as_json.seconds
-    row = line(
-        "rational 9 10, one worker: files, `--json` (s)", plain.seconds, as_json.seconds, None
-    )
-    yield f"{row.removesuffix(' |')}at most 1.3{verdict(ratio <= 1.3)} |"
+    plain, as_json = fastest([run("rational 9 10")[:-2], run("rational 9 10")], ROUNDS)
+    name = "rational 9 10: with its files, `--json` (s of CPU)"
+    yield line(name, plain.cpu, as_json.cpu, most=1.3)
     small, large = fastest([run("rational 7 8"), run("rational 9 10")], 2)
     for unit, key in (("s", "seconds"), ("MB", "megabytes")):
         costs = [getattr(m, key) / len(m.output) * 1e6 for m in (small, large)]
