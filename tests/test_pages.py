@@ -245,3 +245,16 @@ def test_runs_and_sweeps_write_their_pages(tmp_path):
         "rational_2_3.html": case_page(result._record),
         "rational_2-2_3-5_conjecture.html": sweep_page(sweep._record),
     }
+
+
+def test_a_large_page_keeps_its_points_its_variable_and_its_caveats(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("commutant.results.claims.MOST_BASES", 0)
+    family = ("--ansatz", "D^3 + a/t^2*D + b/t^3", "--variable", "t")
+    assert cli("run", *family, "--level", 4, "--out", "a").status == 0
+    (page,) = (path.read_text() for path in (tmp_path / "a").glob("*.html"))
+    (report,) = (path.read_text() for path in (tmp_path / "a").glob("*_report.md"))
+    assert page.count('class="component"') == report.count("G1 = ") == 3
+    assert page.count("See the report.") == 3
+    assert "<mi>t</mi>" in page
+    assert "<mi>x</mi>" not in page
+    assert says(case_page(built_in("rational", 4, 6)), "Level 6, orders 6: rank 2")

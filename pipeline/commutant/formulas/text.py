@@ -80,6 +80,8 @@ def signed_terms(text: str) -> list[tuple[str, str]]:
     >>> signed_terms("-a/(b - 1) + 2")
     [('-', 'a/(b - 1)'), ('+', '2')]
     """
+    if " " not in text:
+        return [("-", text[1:]) if text[0] == "-" else ("+", text)]
     first, *rest = re.split(r" ([-+]) ", text)
     words = ["-", first[1:], *rest] if text[0] == "-" else ["+", first, *rest]
     terms: list[tuple[str, str]] = []

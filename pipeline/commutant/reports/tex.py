@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from commutant.results import claims
 from commutant.results.families import MORE, Family, centralizer_of, families
@@ -27,6 +28,7 @@ def _typewriter(text: str) -> str:
     return r"\texttt{" + escape(text).replace("--", "-{}-") + "}"
 
 
+@lru_cache(maxsize=4096)
 def relation_latex(relation: str) -> str:
     """With the paper's stars on the filtered basis."""
     text = _LATEX.formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)

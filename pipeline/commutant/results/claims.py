@@ -36,6 +36,8 @@ Entry = tuple[Sentence, list[Sentence]]
 
 MOST_LISTED = 100
 """With more components than this, only the report and the page list them."""
+MOST_BASES = 1000
+"""With more than this, only the report has their operators."""
 MOST_GAPS = 6
 MISSING = "the numerical solver may have missed points"
 _NOT_WHOLE = "This is not proved to be the whole centralizer."
@@ -330,8 +332,8 @@ def said_in_programs(answer: Answer) -> Iterator[Sentence]:
 def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
     """The basis, and what holds among its elements."""
     for index, element in enumerate(centralizer.basis, start=1):
-        flag = joined(Math(f"c{j}", value) for j, value in element.flag.items())
-        under = [Sentence("flag of constants: ", flag)] if flag else []
+        flag = [Math(f"c{j}", value) for j, value in element.flag.items()]
+        under = [Sentence("flag of constants: ", joined(flag))] if flag else []
         yield definition(f"G{index}", element.coefficients, variable), under
     if centralizer.relations or not centralizer.spectral_curve:
         yield Sentence("Relations: ", zeros(centralizer.relations) or "None"), []

@@ -9,6 +9,7 @@ from typing import Any
 
 from commutant.errors import CommutantError, StorageError
 from commutant.reports import markdown, tex
+from commutant.results import claims
 from commutant.results.documents import to_json
 from commutant.results.records import Answer, Run
 from commutant.results.variable import exchanged
@@ -91,6 +92,11 @@ def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
     write(".json", to_json(result))
     write("_report.md", markdown.report_file(result, matrix, exchanged(ideal, result.variable)))
     write("_table.tex", tex.table_file(result))
+    if len(variety.components) > claims.MOST_BASES:  # Too large to be worth sending to a worker.
+        from commutant.reports.html import case_page
+
+        write(".html", case_page(result))
+        return
     report = pipeline.later_tasks(variety)["report"]
     (page,) = yield [
         Task("report", str(pipeline.case), stages.page, (result.variable, result.notes), report)

@@ -1,7 +1,8 @@
 """The one walk over the terms of an operator. Each language says how a term and a sum look."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
 from commutant.formulas.text import signed_terms, sum_text
@@ -15,18 +16,25 @@ class Writer(ABC, Generic[T]):
     def operator(self, coefficients: Sequence[str], variable: str = "x") -> T:
         """Σ aₖDᵏ by falling order, from its coefficients, order 0 first."""
         terms = []
-        for order, text in reversed(list(enumerate(coefficients))):
+        for text, derivation in zip(
+            reversed(coefficients), self._falling(len(coefficients), variable), strict=True
+        ):
             if text == "0":
                 continue
-            if (derivation := self.derivation(order, variable)) is None:
+            if derivation is None:
                 terms.append(self.formula(text))
             elif text in ("1", "-1"):
                 terms.append(derivation if text == "1" else self.negative(derivation))
+            elif " " in text and len(signed_terms(text)) > 1:
+                terms.append(self.times(self.bracketed(self.formula(text)), derivation))
             else:
-                is_sum = " " in text and len(signed_terms(text)) > 1
-                factor = self.bracketed(self.formula(text)) if is_sum else self.formula(text)
-                terms.append(self.times(factor, derivation))
+                terms.append(self.times(self.formula(text), derivation))
         return self.sum(terms) if terms else self.formula("0")
+
+    @cached_property
+    def _falling(self) -> Callable[[int, str], list[T | None]]:
+        """So many powers of D, the highest first. A large report asks for the same ones often."""
+        return lru_cache(lambda count, x: [self.derivation(k, x) for k in reversed(range(count))])
 
     @abstractmethod
     def formula(self, text: str) -> T: ...

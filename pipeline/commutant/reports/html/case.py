@@ -11,7 +11,6 @@ from commutant.results.records import Run
 
 ROWS_SHOWN = 60
 """The rest of a longer table is folded, so that the page opens at once."""
-MOST_BASES = 1000
 
 
 def case_page(result: Run) -> str:
@@ -30,6 +29,6 @@ def case_page(result: Run) -> str:
         projection=projection,
         plot=scatter(projection, found, palette) if projection.dots or projection.lines else None,
         rows_shown=ROWS_SHOWN,
-        has_bases=len(result.components or ()) <= MOST_BASES,
+        has_bases=len(result.components or ()) <= claims.MOST_BASES,
         is_small=len(result.components or ()) <= claims.MOST_LISTED,
     )

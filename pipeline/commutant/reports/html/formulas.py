@@ -7,6 +7,7 @@ shapes and numbers, and page.js fills the slots as `Typesetter.shown` does.
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 
 from latex2mathml.converter import convert
 from markupsafe import Markup, escape
@@ -46,6 +47,7 @@ class Typesetter(Writer[Formula]):
     def __init__(self) -> None:
         self.shapes = list(_SIGNS.values())
         self._indices: dict[str, str] = {}
+        self.relation, self._piece = cache(self._relation), cache(self._new_piece)
 
     def formula(self, text: str) -> Formula:
         terms = signed_terms(text)
@@ -70,7 +72,7 @@ class Typesetter(Writer[Formula]):
             runs += [f"{_PIECE[sign]};{first.removeprefix(_MINUS)}", *rest]
         return runs
 
-    def relation(self, text: str) -> Formula:
+    def _relation(self, text: str) -> Formula:
         """A relation of the table, which may be cut short."""
         rest = [f"{_PIECE['+']};{_PIECE['…']}"] * text.endswith(MORE)
         return [";".join(self.formula(text.removesuffix(MORE)) + rest)]
@@ -97,7 +99,7 @@ class Typesetter(Writer[Formula]):
     def packed(self, formula: Formula) -> Markup:
         return Markup(f'<span data-math="{" ".join(formula)}"></span>')
 
-    def _piece(self, term: str) -> str:
+    def _new_piece(self, term: str) -> str:
         parts = _NUMBER.split(term)
         shape = "#".join(parts[::2])
         if shape not in self._indices:

@@ -63,6 +63,7 @@ def _chart(
     for line, _ in lines:
         chart.add("", line, stroke=True, show_dots=False)
     chart.add("", dots)
+    chart.add_xml_filter(_pruned)
     return _bare(chart.render(is_unicode=True), title, [colour for _, colour in lines])
 
 
@@ -98,17 +99,22 @@ def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> dict[st
     }
 
 
+def _pruned(root: ElementTree.Element) -> ElementTree.Element:
+    """Without pygal's script and its tooltips' data, which is most of a large chart."""
+    for element in list(root.iter()):
+        unwanted = ("defs", "title") if element is root else ("desc",)
+        if len(element):
+            element[:] = [child for child in element if child.tag not in unwanted]
+    return root
+
+
 def _bare(svg: str, title: str, colours: Sequence[str]) -> Markup:
-    """The drawing alone. pygal's dated comment, its script and its tooltips' data are left out."""
+    """The drawing alone. Reading it again drops pygal's dated comment."""
     root = ElementTree.fromstring(svg)
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
-    for element in list(root.iter()):
-        unwanted = ("defs", "title") if element is root else ("desc",)
-        element[:] = [child for child in element if child.tag not in unwanted]
-        if (series := re.search(r"serie-(\d+)", element.get("class", ""))) and int(series[1]) < len(
-            colours
-        ):
+        series = re.search(r"serie-(\d+)", element.get("class", ""))
+        if series and int(series[1]) < len(colours):
             element.set("color", colours[int(series[1])])
         for name in {"cx", "cy"} & set(element.attrib):
             element.set(name, f"{float(element.attrib[name]):.1f}")
