@@ -48,9 +48,11 @@ class Field:
 
     def __call__(self, value: int | fmpq | Polynomial) -> Element:
         """A number, or a polynomial in variables that have the names of our generators."""
-        if isinstance(value, Polynomial):
-            return Element(self, self.reduce(value.project_to_context(self.ring)), self._one)
-        return Element(self, self.ring.constant(value), self._one)
+        if not isinstance(value, Polynomial):
+            return Element(self, self.ring.constant(value), self._one)
+        if is_number(value):
+            return self(constant_value(value))
+        return Element(self, self.reduce(value.project_to_context(self.ring)), self._one)
 
     def index(self, name: str) -> int:
         return self._indices[name]

@@ -1,5 +1,6 @@
 """Level varieties: the operators of an ansatz that have level exactly M."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
@@ -103,6 +104,16 @@ class LevelMatrix(Struct, frozen=True, dict=True):
         rows, group = next(block for block in self.blocks() if self.level in block[1])
         return rows, sorted(group - {self.level})
 
+    def is_lower_on(self, stratum: Stratum) -> bool:
+        """Whether the whole stratum lies in X_{M−1}. A few small rows often deny it."""
+        return all(m.on(stratum).has_lower_level(stratum.basis) for m in (self._sample, self))
+
+    @cached_property
+    def _sample(self) -> "LevelMatrix":
+        """The two smallest rows that start in each column."""
+        groups = (group for _, group in itertools.groupby(self.sorted_rows, key=min))
+        return replace(self, rows=[row for group in groups for row in itertools.islice(group, 2)])
+
     def has_lower_level(self, basis: Sequence[Polynomial]) -> bool:
         """Whether the whole stratum with this basis, which we are on, lies in X_{M−1}."""
         return any(
@@ -140,7 +151,7 @@ def level_variety(
     return [
         stratum
         for stratum in decompose(ideal)
-        if matrix.is_defined_on(stratum) and not matrix.on(stratum).has_lower_level(stratum.basis)
+        if matrix.is_defined_on(stratum) and not matrix.is_lower_on(stratum)
     ]
 
 
@@ -165,7 +176,7 @@ def descend(
             # General branches come first, and most of what the special ones give lies in theirs.
             if not any(part.lies_in(map(leaf.restricted, known.equations())) for known in found):
                 found.append(lifted := _lifted(part, leaf.solved, decompose))
-                is_lower = others and others.on(lifted).has_lower_level(lifted.basis)
+                is_lower = others and others.is_lower_on(lifted)
                 yield from [lifted] if matrix.is_defined_on(lifted) and not is_lower else []
 
 

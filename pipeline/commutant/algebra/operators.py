@@ -117,13 +117,13 @@ def leibniz(first: Operator, derivatives: _Jets) -> Operator:
 def _leibniz(first: Operator, derivatives: _Jets) -> tuple[Polynomial, Polynomial]:
     """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
     left = first.symbol.numerator
-    total, steps = left * derivatives[0], 0
+    total, steps, step = left * derivatives[0], 0, derivatives.step
     while steps < first.order and not derivatives.ends_before(steps + 1):
         steps += 1
         left = left.derivative(0) / steps
-        total = total * derivatives.step + left * derivatives[steps]
+        total = (total if step.is_one() else total * step) + left * derivatives[steps]
     denominator = first.symbol.denominator * derivatives.denominator
-    return total, denominator * derivatives.step**steps
+    return total, denominator * step**steps
 
 
 def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Operator:
@@ -146,9 +146,10 @@ class Derivatives:
 
     def __getitem__(self, k: int) -> Polynomial:
         while (known := len(self._numerators)) <= k:
-            last = self._numerators[-1]
-            logarithmic = self._start + (known - 1) * self._slope
-            derivative = self._field.derive(last) * self._poles - last * logarithmic
+            derivative = self._field.derive(last := self._numerators[-1])
+            if not (self.step.is_one() and self.denominator.is_one()):
+                logarithmic = self._start + (known - 1) * self._slope
+                derivative = derivative * self._poles - last * logarithmic
             self._numerators.append(self._field.reduce(derivative))
         return self._numerators[k]
 

@@ -34,8 +34,10 @@ def relations(curve: SpectralCurve) -> Relations:
             continue
         if curve.is_graded:
             continue
+        # With L and one G whose order is coprime to n, no leading terms can cancel.
+        can_cancel = len(earlier) > 1 or math.gcd(curve.n, *earlier) > 1
         try:
-            if (value := _Subalgebra(curve, earlier).express(order)) is not None:
+            if can_cancel and (value := _Subalgebra(curve, earlier).express(order)) is not None:
                 result.found.append((generator, value))
         except _TooLargeError:
             result.undecided.append(generator)

@@ -11,6 +11,8 @@ from commutant.algebra.polynomials import Polynomial, primitive, substitute
 from commutant.coefficients.waves import Shift, Waves
 from commutant.formulas.text import power_text, sum_text, term_text
 
+_ROOT = re.compile(r"sqrt\(|.*\*\*\(1/\d+\)$")
+
 
 class Printer(Struct, frozen=True):
     """Writes elements in the functions that the user wrote. Generators are named by their text."""
@@ -34,6 +36,8 @@ class Printer(Struct, frozen=True):
         return sum_text(self._terms(first) + [t for other in others for t in self._terms(-other)])
 
     def _terms(self, element: Element) -> list[str]:
+        if (value := element.rational()) is not None:
+            return [term_text(value, [])] if value else []
         source, top, bottom = element.field, element.numerator, element.denominator
         ring, names = source.ring, source.ring.names()
         for name, scale in reversed(list(self.scales.items())):
@@ -49,8 +53,9 @@ class Printer(Struct, frozen=True):
             ):
                 bottom, shift[name] = bottom / square, shift[name] + 2
         unit, factors = bottom.factor() if len(bottom) > 1 else (bottom.coefficient(0), [])
-        for name, exponent in zip(names, bottom.term_content().monomial(0), strict=True):
-            shift[name] += int(exponent)
+        if not bottom.is_one():
+            for name, exponent in zip(names, bottom.term_content().monomial(0), strict=True):
+                shift[name] += int(exponent)
         sums: list[tuple[Polynomial, int, Shift]] = [(f, e, {}) for f, e in factors if len(f) > 1]
         folded: Shift = {}
         if waves := self._waves_in(source):
@@ -112,8 +117,7 @@ class Printer(Struct, frozen=True):
 
 def _common_roots(polynomial: Polynomial, source: Field) -> dict[str, int]:
     """The roots of functions that stand in each of several terms."""
-    roots = [name for name in source.functions if re.match(r"sqrt\(|.*\*\*\(1/\d+\)$", name)]
-    if not roots or len(polynomial) < 2:
+    if len(polynomial) < 2 or not (roots := list(filter(_ROOT.match, source.functions))):
         return {}
     common = polynomial.term_content().monomial(0)
     return {name: int(e) for name in roots if (e := common[source.index(name)])}

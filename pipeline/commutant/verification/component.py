@@ -180,7 +180,7 @@ class ComponentCheck:
             is_inside = part.lies_in(self._stratum.basis) and not self._stratum.lies_in(part.basis)
             require(is_inside, f"{what}, which is not a part of the component")
             matrix = _level_matrix(ansatz, self._result.level)
-            is_lower = not matrix.is_defined_on(part) or matrix.on(part).has_lower_level(part.basis)
+            is_lower = not matrix.is_defined_on(part) or matrix.is_lower_on(part)
             require(is_lower, f"{what}, where the level is not lower")
         if self._free:
             self._unchecked["excluded"] = "that no further part has a lower level"
