@@ -258,3 +258,7 @@ def test_a_large_page_keeps_its_points_its_variable_and_its_caveats(cli, tmp_pat
     assert "<mi>t</mi>" in page
     assert "<mi>x</mi>" not in page
     assert says(case_page(built_in("rational", 4, 6)), "Level 6, orders 6: rank 2")
+
+
+def test_a_dot_names_its_point():
+    assert "<title>(−18, 48): F1, orders (7, 8)</title>" in case_page(built_in("rational", 3, 7))

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import NamedTuple
 from xml.etree import ElementTree
 
 import pygal  # type: ignore[import-untyped]
@@ -19,24 +19,30 @@ INK, MARK = "#3b7dd8", "#d8553b"
 Colours = Mapping[tuple[int, ...], str]
 
 
+class _Circle(NamedTuple):
+    centre: tuple[float, float]
+    label: str
+    attributes: dict[str, str]
+
+
 def scatter(projection: Projection, found: Sequence[Family], colours: Colours) -> Markup:
     owners = [family for family in found for _ in family.components]
-    entries = [
-        _entry(dot, owners[dot.component], colours, projection.is_line) for dot in projection.dots
+    circles = [
+        _circle(dot, owners[dot.component], colours, projection.is_line) for dot in projection.dots
     ]
     lines = [(line, colours[owners[index].orders]) for index, line in projection.lines]
-    return _chart(entries, lines, "The points and curves", projection.is_line)
+    return _chart(circles, lines, "The points and curves", projection.is_line)
 
 
 def graphs(lines: Sequence[Line], title: str, marks: Line) -> Markup:
-    entries = [{"value": mark, "node": {"class": "dot", "color": MARK}} for mark in marks]
-    return _chart(entries, [(line, INK) for line in lines], title, is_line=False)
+    circles = [_Circle(mark, _place(*mark), {"class": "dot", "color": MARK}) for mark in marks]
+    return _chart(circles, [(line, INK) for line in lines], title, is_line=False)
 
 
 def _chart(
-    dots: Sequence[dict[str, Any]], lines: Sequence[tuple[Line, str]], title: str, is_line: bool
+    dots: Sequence[_Circle], lines: Sequence[tuple[Line, str]], title: str, is_line: bool
 ) -> Markup:
-    points = [*(dot["value"] for dot in dots), *(point for line, _ in lines for point in line)]
+    points = [*(dot.centre for dot in dots), *(point for line, _ in lines for point in line)]
     across, up = (ticks([point[axis] for point in points]) for axis in (0, 1))
     chart = pygal.XY(
         width=WIDTH,
@@ -45,7 +51,6 @@ def _chart(
         margin_right=24,
         margin_left=24 if is_line else 6,
         stroke=False,
-        dots_size=5.5 if len(dots) <= 100 else 3 if len(dots) <= 1500 else 2,
         xrange=(across[0], across[-1]),
         range=(up[0], up[-1]),
         x_labels=across,
@@ -62,8 +67,8 @@ def _chart(
     )
     for line, _ in lines:
         chart.add("", line, stroke=True, show_dots=False)
-    chart.add("", dots)
-    chart.add_xml_filter(_pruned)
+    chart.add("", points[:1], show_dots=False)  # Without a value, pygal draws no axes.
+    chart.add_xml_filter(lambda root: _with_dots(root, chart, dots))
     return _bare(chart.render(is_unicode=True), title, [colour for _, colour in lines])
 
 
@@ -85,26 +90,33 @@ def _label(number: float) -> str:
     return f"{number:.7g}".replace("-", "−")
 
 
-def _entry(dot: Dot, family: Family, colours: Colours, is_line: bool) -> dict[str, Any]:
-    place = _label(dot.x) if is_line else f"({_label(dot.x)}, {_label(dot.y)})"
-    return {
-        "value": (dot.x, dot.y),
-        "label": f"{place}: F{family.number}, orders {family.orders_text}",
-        "node": {
-            "class": "dot singular" if family.degenerate else "dot",
-            "color": colours[family.orders],
-            "data-family": str(family.number),
-            "data-component": str(dot.component),
-        },
+def _place(x: float, y: float) -> str:
+    return f"({_label(x)}, {_label(y)})"
+
+
+def _circle(dot: Dot, family: Family, colours: Colours, is_line: bool) -> _Circle:
+    place = _label(dot.x) if is_line else _place(dot.x, dot.y)
+    attributes = {
+        "class": "dot singular" if family.degenerate else "dot",
+        "color": colours[family.orders],
+        "data-family": str(family.number),
+        "data-component": str(dot.component),
     }
+    label = f"{place}: F{family.number}, orders {family.orders_text}"
+    return _Circle((dot.x, dot.y), label, attributes)
 
 
-def _pruned(root: ElementTree.Element) -> ElementTree.Element:
-    """Without pygal's script and its tooltips' data, which is most of a large chart."""
-    for element in list(root.iter()):
-        unwanted = ("defs", "title") if element is root else ("desc",)
-        if len(element):
-            element[:] = [child for child in element if child.tag not in unwanted]
+def _with_dots(
+    root: ElementTree.Element, chart: pygal.XY, dots: Sequence[_Circle]
+) -> ElementTree.Element:
+    """Our dots in place of pygal's script. Its own are slow to draw in thousands."""
+    root[:] = [child for child in root if child.tag not in ("defs", "title")]
+    node, view, overlay = chart.svg.node, chart.view, chart.nodes["overlay"]
+    radius = 5.5 if len(dots) <= 100 else 3 if len(dots) <= 1500 else 2
+    for dot in dots:
+        x, y = view(dot.centre)
+        place = {"cx": f"{x:.1f}", "cy": f"{y:.1f}", "r": str(radius)}
+        node(node(overlay, "circle", place | dot.attributes), "title").text = dot.label
     return root
 
 
@@ -116,7 +128,5 @@ def _bare(svg: str, title: str, colours: Sequence[str]) -> Markup:
         series = re.search(r"serie-(\d+)", element.get("class", ""))
         if series and int(series[1]) < len(colours):
             element.set("color", colours[int(series[1])])
-        for name in {"cx", "cy"} & set(element.attrib):
-            element.set(name, f"{float(element.attrib[name]):.1f}")
     root.attrib = {"viewBox": root.attrib["viewBox"], "role": "img", "aria-label": title}
     return Markup(ElementTree.tostring(root, encoding="unicode"))
