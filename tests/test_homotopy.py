@@ -73,6 +73,8 @@ def test_julia_is_sent_an_affine_system_and_its_answer_is_made_exact(stand_in, t
     ("endpoints", "message"),
     [
         ("raise RuntimeError('MethodError')", "MethodError"),
+        ("raise RuntimeError('MethodError\\nStacktrace:\\n [1] solve')", "MethodError$"),
+        ("assert 'ssl' not in sys.modules; raise RuntimeError('no OpenSSL')", "no OpenSSL"),
         ("return [[1.0]]", "not an answer"),
         ("print('rubbish', flush=True); os._exit(0)", "not an answer"),
         ("os.kill(os.getpid(), 9)", "killed"),

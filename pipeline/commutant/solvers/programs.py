@@ -1,6 +1,7 @@
 """Finding and running external programs, so that none outlives its caller or its time limit."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -82,9 +83,15 @@ def run_program(name: str, command: Sequence[str], script: str) -> str:
         how = f"exit status {status}" if status > 0 else signal.strsignal(-status)
         if status == -KILL:
             how = "killed, perhaps for want of memory"
-        last_words = (errors.strip() or output.strip()).rpartition("\n")[2][:300]
+        last_words = _cause(errors.strip() or output.strip())[:300]
         raise SolverError(f"{name} failed ({how}){last_words and ': '}{last_words}", script)
     return output
+
+
+def _cause(text: str) -> str:
+    """The last line, or the last that names an error: Julia prints its stack after that one."""
+    named = re.findall(r"(?m)^[\w.]*Error\b.*", text)
+    return str(named[-1]) if named else text.rpartition("\n")[2]
 
 
 def _communicate(command: Sequence[str], folder: str, seconds: float) -> tuple[int, str, str]:

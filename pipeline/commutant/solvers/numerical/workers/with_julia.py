@@ -8,7 +8,6 @@
 import json
 import os
 import re
-import ssl
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -35,6 +34,8 @@ def endpoints(
 
 def version() -> str:
     """Look for Julia where juliacall will, but without importing it, which would download one."""
+    import ssl  # Not at the top: loaded before Julia, it can hide the OpenSSL that Julia needs.
+
     from juliapkg.deps import find_requirements
     from juliapkg.find_julia import find_julia
     from juliapkg.state import STATE
