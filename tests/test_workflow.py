@@ -169,6 +169,14 @@ def test_the_shipped_workflows_are_valid():
     assert counts == {"paper": 9, "conjecture": 132, "open-questions": 3, "atlas": 162}
 
 
+@pytest.mark.parametrize("n", [4, 5])
+def test_a_stored_variety_is_kept_though_its_work_is_shared_out_anew(ran, cli, cache, n):
+    shutil.copytree(DATA / "released" / "format-1" / "cache-of-shares", cache)
+    words = ("run", "hyperbolic", n, 6, "--json")
+    assert "solve" not in ran(*words)
+    assert cli(*words).json() == cli(*words, "--no-cache").json()
+
+
 def test_what_was_stored_in_format_1_still_opens(ran, cli, cache):
     """These files were written by a release. They are never made again."""
     released = DATA / "released" / "format-1"

@@ -70,6 +70,15 @@ def choices(n: int, *orders: int) -> Iterator[tuple[Exponents, ...]]:
     return itertools.combinations_with_replacement(_layers(n // g, *(m // g for m in orders)), g)
 
 
+def of_adjoint(choice: Sequence[Exponents]) -> tuple[Exponents, ...]:
+    """The patterns of L†, whose exponents are the n − 1 − e.
+
+    >>> of_adjoint([(-2, 2, 3)])
+    ((-1, 0, 4),)
+    """
+    return tuple(sorted(tuple(len(p) - 1 - e for e in reversed(p)) for p in choice))
+
+
 @lru_cache(maxsize=1)
 def _layers(n: int, *orders: int) -> list[Exponents]:
     return sorted(patterns(n, *orders))

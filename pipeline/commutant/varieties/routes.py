@@ -16,6 +16,7 @@ from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Component, Matrix, Texts, Variety
+from commutant.varieties.adjoints import Involution, adjoint_parameters, reflected
 from commutant.varieties.charts import Chart, at_pole
 from commutant.varieties.components import describe, describe_integer_point, equations_of
 from commutant.varieties.coverage import covering_commands, uncovered
@@ -49,15 +50,20 @@ def by_descent(
 
 
 def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
-    """Descend from a share of the operators at the pole that the closed form lists."""
+    """Descend from a share of the operators at the pole that the closed form lists.
+
+    Where the family holds the adjoints, one of each two gives the components of both.
+    """
     decompose, found = _decomposer(ansatz, "msolve"), list[tuple[Chart, Stratum]]()
-    space = decompose(ansatz.space)
-    for choice, step in _starts(ansatz.operator.order, matrix)[share]:
+    space, starts = decompose(ansatz.space), _starts(ansatz.operator.order, matrix)
+    halved = [start for start in starts if tuple(start[0]) <= exponents.of_adjoint(start[0])]
+    involution = adjoint_parameters(ansatz) if len(halved) < len(starts) else None
+    for choice, step in (halved if involution else starts)[share]:
         chart, start = at_pole(choice, pole, matrix, ansatz.ring)
         for part in space:
             strata = descend(chart.matrix, part.within(start.values), decompose, step)
             found += ((chart, stratum) for stratum in strata)
-    return _variety(found, ansatz, decompose.complete)
+    return Variety(decompose.complete, tuple(_components(found, ansatz, involution)))
 
 
 def _starts(n: int, matrix: LevelMatrix) -> list[tuple[Sequence[exponents.Exponents], int]]:
@@ -139,7 +145,10 @@ def covered(variety: Variety, ansatz: Ansatz, matrix: Matrix) -> Variety:
     )
 
 
-def _components(found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz) -> list[Component]:
+def _components(
+    found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, involution: Involution | None = None
+) -> list[Component]:
+    """With an `involution`, their reflections too."""
     images = [(canonical(chart.image(stratum)), chart, stratum) for chart, stratum in found]
     origins = {str(image.basis): (chart, stratum) for image, chart, stratum in images}
     components = []
@@ -147,6 +156,9 @@ def _components(found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz) -> list[
         is_finite = codimension(component.basis) == ansatz.ring.nvars()
         excluded = [] if is_finite else _excluded(*origins[str(component.basis)], ansatz)
         components.append(describe(component, excluded, ansatz))
+        if involution and str((twin := reflected(component, involution)).basis) not in origins:
+            parts = maximal(reflected(part, involution) for part in excluded)
+            components.append(describe(twin, parts, ansatz))
     return components
 
 

@@ -32,6 +32,8 @@ from commutant.workflow.tasks import Task
 SHARE = 24
 """The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
 MOST_SHARES = 64
+SHARING = 1
+"""Raised when the starts are shared out another way: shares of two ways do not add up."""
 
 
 def hierarchy_task(n: int, m: int) -> Task:
@@ -96,20 +98,23 @@ class Pipeline:
             has_own_curve = case.family is None and (self.head.constants or self.head.invariants)
             revision = 1 if has_own_curve else 0
             return Task("solve", label, stages.solve, arguments, [matrix, ideal], revision)
-        choices = choice_count(case.n, case.level)
-        count = min(
-            1 + choices // SHARE if math.gcd(case.n, case.level) == 1 else choices, MOST_SHARES
-        )
+        choices, is_coprime = choice_count(case.n, case.level), math.gcd(case.n, case.level) == 1
+        count = min(1 + choices // SHARE if is_coprime else choices, MOST_SHARES)
         function: Callable[..., Variety] = (
             stages.solve_share if case.family else stages.solve_typed_share
         )
         which = (case.family, case.n) if case.family else (case.ansatz,)
-        shares = [
-            Task("solve", label, function, (*which, k, count), [matrix]) for k in range(count)
-        ]
-        if case.family:
-            return Task("solve", label, stages.join_shares, (case.ansatz,), [ideal, *shares])
-        return Task("solve", label, stages.join_typed_shares, which, [matrix, ideal, *shares])
+
+        def shares(count: int, revision: int) -> list[Task]:
+            arguments = ((*which, k, count) for k in range(count))
+            return [Task("solve", label, function, each, [matrix], revision) for each in arguments]
+
+        inputs = [ideal, *shares(count, SHARING)]
+        if not case.family:
+            return Task("solve", label, stages.join_typed_shares, which, [matrix, *inputs])
+        # The union does not depend on the sharing, so it keeps the key that stored caches have.
+        stored = [ideal, *shares(count if is_coprime else 1, 0)]
+        return Task("solve", label, stages.join_shares, (case.ansatz,), inputs, keyed_by=stored)
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety.components]

@@ -37,12 +37,15 @@ class Task:
     inputs: Sequence[Task] = ()
     revision: int = 0
     """Raised in place of the stage's version, when only tasks like this one change their value."""
+    keyed_by: Sequence[Task] = ()
+    """Tasks that stand for the inputs in the key, since they would lead to the same value."""
 
     @cached_property
     def key(self) -> str:
         recipe = [self.stage, STAGES[self.stage], self.function.__name__, self.arguments]
         recipe += [self.revision] if self.revision else []
-        text = json.dumps([recipe, [task.key for task in self.inputs]], default=key_form)
+        sources = [task.key for task in self.keyed_by or self.inputs]
+        text = json.dumps([recipe, sources], default=key_form)
         return hashlib.sha256(text.encode()).hexdigest()
 
     def decode(self, value: str) -> Any:

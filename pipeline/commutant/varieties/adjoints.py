@@ -1,0 +1,38 @@
+"""The symmetry L ↦ (−1)ⁿL† of a family. It keeps every order of the centralizer."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+
+from commutant.algebra.euclid import adjoint
+from commutant.algebra.ideals import Stratum
+from commutant.algebra.operators import Operator
+from commutant.algebra.polynomials import Polynomial, substitute, variables
+from commutant.algebra.systems import constant_solution
+from commutant.reading.ansatz import Ansatz
+from commutant.varieties.decomposition import canonical
+
+Involution = Mapping[int, Polynomial]
+"""The image of each parameter, by its index."""
+
+
+@lru_cache(maxsize=1)
+def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
+    """Those of (−1)ⁿL† up to an added constant, if the family is linear in them and holds it."""
+    operator, field = ansatz.operator, ansatz.scope.field
+    top, bottom = operator.symbol.numerator, operator.symbol.denominator
+    indices = [field.index(name) for name in ansatz.parameters]
+    slopes = [top.derivative(index) for index in indices]
+    if ansatz.space or ansatz.undefined() or set(indices) & set(variables(bottom, *slopes)):
+        return None
+    terms = [Operator(field.fraction(slope, bottom)) for slope in slopes]
+    difference = operator - adjoint(operator).scaled(field((-1) ** operator.order))
+    steps = constant_solution([*terms, Operator(field.one), difference], field)
+    if steps is None or not steps[-1] or not all(step.denominator.is_one() for step in steps):
+        return None
+    return {
+        i: ansatz.ring.gen(i) + ansatz.in_ring(step.numerator) for i, step in enumerate(steps[:-2])
+    }
+
+
+def reflected(stratum: Stratum, involution: Involution) -> Stratum:
+    return canonical(Stratum(basis=tuple(substitute(p, involution) for p in stratum.equations())))
