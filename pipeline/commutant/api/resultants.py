@@ -13,8 +13,9 @@ _EIGENVALUES = ("lamda", "mu")
 def resultant(first: Source, second: Source) -> Any:
     """The differential resultant of first − λ and second − μ, in the symbols lamda and mu.
 
-    >>> resultant("D^2 - 2/x^2", "D^3 - 3/x^2*D + 3/x^3").subs("lamda", 2)
-    mu**2 - 8
+    >>> from sympy.abc import lamda, mu
+    >>> resultant("D^2 - 2/x^2", "D^3 - 3/x^2*D + 3/x^3") == mu**2 - lamda**3
+    True
     """
     return _subresultants(first, second, only_first=True)[0].coefficients[0]
 
