@@ -15,7 +15,7 @@ from pathlib import Path
 from measure import COMMUTANT, ROOT, Measurement, fastest, measure
 
 import commutant
-from commutant.algebra.polynomials import Polynomial, numbered_ring
+from commutant.polynomials.rings import Polynomial, numbered_ring
 from commutant.solvers import msolve
 from commutant.solvers.programs import find_program
 from commutant.varieties.families import member

@@ -3,16 +3,16 @@
 import pytest
 
 import commutant
-from commutant.algebra import exponents
+from commutant.local import exponents
 from commutant.reading.ansatz import read_ansatz
-from commutant.reading.operators import Spelling, read_operator
+from commutant.reading.operators import Notation, read_operator
 from commutant.varieties import routes
 from commutant.varieties.adjoints import adjoint_parameters
 from commutant.workflow import stages
 
 
 def involution(text):
-    ansatz = read_ansatz(read_operator(text, Spelling(), ansatz=True).text)
+    ansatz = read_ansatz(read_operator(text, Notation(), ansatz=True).text)
     found = adjoint_parameters(ansatz)
     return found and {ansatz.ring.name(i): str(image) for i, image in found.items()}
 
@@ -54,7 +54,7 @@ def test_the_patterns_come_in_pairs(n, m):
 )
 def test_half_of_the_starts_give_what_all_do(text, level, monkeypatch):
     assert involution(text)
-    operator = read_operator(text, Spelling(), ansatz=True).text
+    operator = read_operator(text, Notation(), ansatz=True).text
     hierarchy = stages.hierarchy_of_ansatz(operator, level)
     matrix = stages.specialize_substituted(operator, level, hierarchy)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant.reading.ansatz import read_ansatz
-from commutant.reading.operators import Spelling, read_operator
+from commutant.reading.operators import Notation, read_operator
 from commutant.varieties.charts import pole_of
 from support import ideal, read
 
@@ -117,7 +117,7 @@ def test_membership_agrees_with_the_level_at_every_small_point(ansatz, level):
 
 
 def test_a_search_for_relations_that_is_stopped_says_so(monkeypatch):
-    monkeypatch.setattr("commutant.algebra.relations.MOST_TERMS", 2)
+    monkeypatch.setattr("commutant.spectral.relations.MOST_TERMS", 2)
     found = commutant.centralizer("D^5 - 20 wp(x) D^3 + b D")
     assert "G3" in found.undecided
     assert "was stopped" in str(found)
@@ -162,13 +162,13 @@ def test_case_distinctions_find_what_all_the_minors_do(terms):
     ],
 )
 def test_a_typed_family_can_start_from_the_patterns_at_its_pole(ansatz, level):
-    assert pole_of(read_ansatz(read_operator(ansatz, Spelling(), ansatz=True).text))
+    assert pole_of(read_ansatz(read_operator(ansatz, Notation(), ansatz=True).text))
     by_patterns, by_equations = varieties(ansatz, level, {}, {"solver": "msolve"})
     assert by_patterns == by_equations != []
 
 
 def test_a_pole_that_another_can_meet_gives_no_patterns():
-    text = read_operator("D^3 + a/x^2*D + b/x^3 + c/(x - p)^4", Spelling(), ansatz=True).text
+    text = read_operator("D^3 + a/x^2*D + b/x^3 + c/(x - p)^4", Notation(), ansatz=True).text
     assert pole_of(read_ansatz(text)) is None
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant import InputError, Operator
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.screen import Screen
+from commutant.centralizers.screen import Screen
+from commutant.operators.normal_form import normal_form
 from commutant.workflow import centralizers
 from support import DATA, commute_numerically, compose, ideal, read, x
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant import CheckError, Operator
-from commutant.algebra import places
+from commutant.local import places
 from support import DATA, read, x
 
 SAMPLES = json.loads((DATA / "decisions.json").read_text())

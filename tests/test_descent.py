@@ -8,11 +8,11 @@ import pytest
 from flint import fmpq, fmpq_mat
 
 import commutant
-from commutant.algebra import exponents
-from commutant.algebra.ideals import Stratum
-from commutant.algebra.level import LevelMatrix, descend
-from commutant.algebra.polynomials import numbered_ring
-from commutant.algebra.semigroups import next_order
+from commutant.levels.matrix import LevelMatrix, descend
+from commutant.local import exponents
+from commutant.local.semigroups import next_order
+from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve
 from commutant.varieties.decomposition import Decomposer
 

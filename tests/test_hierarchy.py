@@ -2,10 +2,10 @@ import pytest
 import sympy
 
 import commutant
-from commutant.algebra.hierarchy import Hierarchy
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.weighted import Fractions
-from commutant.reading.operators import Spelling, read_operator
+from commutant.operators.hierarchy import Hierarchy
+from commutant.operators.normal_form import normal_form
+from commutant.operators.weighted import Fractions
+from commutant.reading.operators import Notation, read_operator
 from support import commutator, read, x
 
 # Values of the polynomials in Antonio Jiménez-Pastor's database da_wilson, at D = 3 and
@@ -66,7 +66,7 @@ def test_sympy_reads_a_very_long_polynomial():
 
 
 def test_both_rings_give_the_same_hierarchy(monkeypatch):
-    text = read_operator("D^3 + sqrt(2)/(k + 1)*wp(x)*D + k/(k + sqrt(2))/x", Spelling()).text
+    text = read_operator("D^3 + sqrt(2)/(k + 1)*wp(x)*D + k/(k + sqrt(2))/x", Notation()).text
     form = normal_form(text.read()[0])
     assert Fractions.suit(form)
     in_fractions = Hierarchy(form).almost_commuting(7)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from commutant.algebra.polynomials import numbered_ring
 from commutant.errors import SolverError
+from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import homotopy
 from commutant.solvers.finite import System
 

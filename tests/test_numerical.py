@@ -9,8 +9,8 @@ import pytest
 from flint import fmpq, fmpq_poly
 
 import commutant
-from commutant.algebra.polynomials import coefficients_in, numbered_ring, primitive, renamed
 from commutant.errors import SolverError, TimeLimitError
+from commutant.polynomials.rings import coefficients_in, numbered_ring, primitive, renamed
 from commutant.solvers import bertini, msolve
 from commutant.solvers.finite import Orbit, Points, System, rational_point
 from commutant.solvers.numerical import search

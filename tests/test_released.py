@@ -1,4 +1,4 @@
-"""What the release 0277874 exported and stored. It wrote these files, which are never made again."""
+"""What release 0277874 exported and stored. It wrote these files, which are never made again."""
 
 import functools
 import inspect

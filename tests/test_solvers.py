@@ -4,7 +4,7 @@ import pytest
 from flint import fmpq
 
 from commutant import SolverError
-from commutant.algebra.polynomials import numbered_ring
+from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve, singular
 from commutant.solvers.finite import System
 from commutant.varieties.decomposition import Decomposer, canonical, maximal

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import commutant
 from commutant import CheckError
-from commutant.algebra.operators import Operator
-from commutant.reading.operators import Spelling, read_operator
+from commutant.operators.ring import Operator
+from commutant.reading.operators import Notation, read_operator
 from commutant.verification import graded
 from support import ROOT
 
@@ -239,7 +239,7 @@ def test_an_altered_claim_is_rejected_or_named(case, data):
 @pytest.mark.parametrize("lower", [(-3, 3), (-3, 0), (3, -3), (-6, 12), (0, 0)], ids=str)
 def test_the_checks_on_operators_that_scale_agree_with_products(lower, power):
     first, second = (
-        read_operator(text, Spelling()).text.read()[0]
+        read_operator(text, Notation()).text.read()[0]
         for text in (f"(D^2 - 2/x^2)^{power}", "D^3 + ({})/x^2*D + ({})/x^3".format(*lower))
     )
     second = Operator(first.field.convert(second.symbol))

@@ -10,10 +10,10 @@ from commutant.api.operator import Operator, Source, reading_of
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
-from commutant.reading.operators import Spelling, require_normal_form
+from commutant.reading.operators import Notation, require_normal_form
 from commutant.reading.where import Where
 from commutant.results import records
-from commutant.results.records import Answer, Ground
+from commutant.results.records import Answer, BaseField
 from commutant.results.variable import in_variable
 from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
@@ -45,9 +45,9 @@ def run(
     >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
-    spelling = Spelling(field, where, variable, coefficients_left)
-    reading = None if ansatz is None else reading_of(ansatz, spelling, ansatz=True)
-    cases = requests.cases_of(family, [n], [level], reading, spelling)
+    notation = Notation(field, where, variable, coefficients_left)
+    reading = None if ansatz is None else reading_of(ansatz, notation, ansatz=True)
+    cases = requests.cases_of(family, [n], [level], reading, notation)
     ((_, result, error),) = requests.outcomes(cases, options)
     if error is not None:
         error.result = Result(result)
@@ -86,7 +86,7 @@ def centralizer(
     if max_order is not None:
         max_order = whole_number("the maximal order", max_order, 1, limits.LEVEL)
     execution = requests.options_from(options, Execution)
-    reading = reading_of(operator, Spelling(field, where, variable, coefficients_left))
+    reading = reading_of(operator, Notation(field, where, variable, coefficients_left))
     text = reading.text
     for note in () if isinstance(operator, Operator) else reading.notes:
         execution.observer.note(note)
@@ -96,7 +96,7 @@ def centralizer(
     arguments = (text, max_order, factor, *[reading.variable] * spectrum)
     stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
     found = execute_one(Task("centralizer", "the operator", stage, arguments), execution)
-    answer = Answer(Ground.of(text.setting, text.constants()), found)
+    answer = Answer(BaseField.of(text.definitions, text.constants()), found)
     answer = in_variable(answer, reading.variable, reading.notes)
     if out is not None:
         save_answer(answer, Path(out).expanduser())

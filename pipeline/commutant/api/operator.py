@@ -9,24 +9,24 @@ from functools import cached_property
 from typing import Any
 
 from commutant import limits
-from commutant.algebra import euclid, operators
+from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import read_extension
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import with_invariants
+from commutant.operators import division, ring
 from commutant.progress import warn_of_reading
 from commutant.reading.operators import (
+    Notation,
     OperatorText,
     Reading,
-    Spelling,
     read_operator,
     require_normal_form,
 )
 from commutant.reading.sources import typed_text
-from commutant.reading.substitution import shared_setting, substituted
+from commutant.reading.substitution import shared_definitions, substituted
 from commutant.reading.typed import typed_operator
 from commutant.reading.where import Where
 from commutant.reports.programs import operator_program
@@ -36,7 +36,7 @@ from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import operator_text, typed
 
-_Operation = Callable[[operators.Operator, operators.Operator], operators.Operator]
+_Operation = Callable[[ring.Operator, ring.Operator], ring.Operator]
 
 
 class Operator:
@@ -61,7 +61,7 @@ class Operator:
         coefficients_left: bool = False,
     ) -> None:
         self._reading = reading_of(
-            source, Spelling(field, where, variable, coefficients_left), jets=limits.ORDER
+            source, Notation(field, where, variable, coefficients_left), jets=limits.ORDER
         )
         for note in () if isinstance(source, Operator) else self._reading.notes:
             warn_of_reading(note)
@@ -86,12 +86,12 @@ class Operator:
         return [exchange(text, self.variable) for text in texts]
 
     @property
-    def _spelling(self) -> Spelling:
+    def _notation(self) -> Notation:
         """The options with which `str` reads back as this operator."""
-        setting = self._text.setting
-        where = [f"{typed(p)} = 0" for p in self._shown(p for _, p in setting.tower)]
-        field = setting.extension and exchange(setting.extension, self.variable)
-        return Spelling(field, where[0] if len(where) == 1 else where, self.variable)
+        definitions = self._text.definitions
+        where = [f"{typed(p)} = 0" for p in self._shown(p for _, p in definitions.tower)]
+        field = definitions.extension and exchange(definitions.extension, self.variable)
+        return Notation(field, where[0] if len(where) == 1 else where, self.variable)
 
     @property
     def order(self) -> int:
@@ -116,8 +116,8 @@ class Operator:
         """The operator applied to a SymPy expression in x."""
         from commutant.writing.symbolic import apply_operator
 
-        scope = self._read(1)[1]
-        return apply_operator(self.coefficients, function, scope, self.variable)
+        field = self._read(1)[1]
+        return apply_operator(self.coefficients, function, field, self.variable)
 
     __call__ = apply
 
@@ -145,13 +145,13 @@ class Operator:
         """The operator in text, latex, maple, sage or mathematica."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
-        invariants = self._shown(self._text.setting.invariants or ())
+        invariants = self._shown(self._text.definitions.invariants or ())
         coefficients = self._shown(self._text.coefficients)
         return operator_program(coefficients, invariants, self.variable, language)
 
     def commutator(self, other: Any) -> Operator:
         """self·other − other·self."""
-        return self._combine(other, operators.Operator.commutator)
+        return self._combine(other, ring.Operator.commutator)
 
     def __add__(self, other: Any) -> Operator:
         return self._combine(other, arithmetic.add)
@@ -175,22 +175,22 @@ class Operator:
 
     def __pow__(self, exponent: int) -> Operator:
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
-        operator, scope = self._read(count * self.order)
-        return Operator._of(OperatorText.of(operator**count, scope), self.variable)
+        operator, field = self._read(count * self.order)
+        return Operator._of(OperatorText.of(operator**count, field), self.variable)
 
     def __truediv__(self, other: Any) -> Operator:
         """The composition with the inverse of a function, as in D/x."""
 
-        def over(ours: operators.Operator, theirs: operators.Operator) -> operators.Operator:
+        def over(ours: ring.Operator, theirs: ring.Operator) -> ring.Operator:
             if theirs.order > 0:
                 raise InputError("an operator has no inverse; divmod divides with a remainder")
-            return ours * operators.Operator(1 / _non_zero(theirs).symbol)
+            return ours * ring.Operator(1 / _non_zero(theirs).symbol)
 
         return self._combine(other, over)
 
     def __divmod__(self, other: Any) -> tuple[Operator, Operator]:
         """Q and R with self = Q·other + R, where R has a lower order than other."""
-        quotient, rest = self._with(other, lambda a, b: euclid.right_divide(a, _non_zero(b)))
+        quotient, rest = self._with(other, lambda a, b: division.right_divide(a, _non_zero(b)))
         return quotient, rest
 
     def __floordiv__(self, other: Any) -> Operator:
@@ -201,16 +201,16 @@ class Operator:
 
     def gcrd(self, other: Any) -> Operator:
         """The monic greatest common right divisor."""
-        return self._combine(other, euclid.gcrd)
+        return self._combine(other, division.gcrd)
 
     def lclm(self, other: Any) -> Operator:
         """The monic least common left multiple."""
-        return self._combine(other, euclid.lclm)
+        return self._combine(other, division.lclm)
 
     def adjoint(self) -> Operator:
         """Σ (−D)ᵏ·aₖ."""
-        operator, scope = self._read(self.order)
-        return Operator._of(OperatorText.of(euclid.adjoint(operator), scope), self.variable)
+        operator, field = self._read(self.order)
+        return Operator._of(OperatorText.of(division.adjoint(operator), field), self.variable)
 
     def subs(self, values: Mapping[Any, Any]) -> Operator:
         """With constants in the place of names, and functions in that of an undefined u(x).
@@ -218,21 +218,23 @@ class Operator:
         >>> Operator("D^2 + a*u(x)").subs({"a": -2, "u(x)": "1/x^2"})
         Operator('D^2 - 2/x^2')
         """
-        texts, setting = {}, self._text.setting
+        texts, definitions = {}, self._text.definitions
         for key, value in values.items():
             name = exchange(str(key), self.variable).replace("lambda", "lamda")
             if name.endswith(")"):
                 function = _function(value, self.variable)
                 texts[name] = function.coefficients[0]
-                setting = shared_setting(setting, function.setting)
+                definitions = shared_definitions(definitions, function.definitions)
             else:
                 texts[name] = constant_text(value, self.variable)
-        return Operator._of(substituted(replace(self._text, setting=setting), texts), self.variable)
+        return Operator._of(
+            substituted(replace(self._text, definitions=definitions), texts), self.variable
+        )
 
-    def _read(self, derivatives: int) -> tuple[operators.Operator, Scope]:
+    def _read(self, derivatives: int) -> tuple[ring.Operator, DifferentialField]:
         trees = [parse(text) for text in self._text.coefficients]
-        scope = Scope(trees, self._text.setting, jets=max(derivatives, 1))
-        return scope.operator(trees), scope
+        field = DifferentialField(trees, self._text.definitions, jets=max(derivatives, 1))
+        return field.operator(trees), field
 
     def _latex(self, _printer: object) -> str:
         """For sympy.latex."""
@@ -252,14 +254,14 @@ class Operator:
 
     def __str__(self) -> str:
         """Text that reads back as the same operator, given the same `field` and `where`."""
-        invariants = self._text.setting.invariants
+        invariants = self._text.definitions.invariants
         coefficients = list(self._text.coefficients)
         if invariants not in (None, ("g2", "g3")):
             coefficients = [with_invariants(text, invariants or ()) for text in coefficients]
         return operator_text(self._shown(coefficients), self.variable)
 
     def __repr__(self) -> str:
-        options = {key: value for key, value in vars(self._spelling).items() if value}
+        options = {key: value for key, value in vars(self._notation).items() if value}
         # With functions of constants alone, the variable would be guessed from those.
         nodes = [node for text in self._text.coefficients for node in parse(text).walk()]
         is_plain = any(n.is_name("x") for n in nodes) or all(
@@ -270,7 +272,7 @@ class Operator:
         return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items())})"
 
     def _repr_latex_(self) -> str:
-        tower = self._shown(polynomial for _, polynomial in self._text.setting.tower)
+        tower = self._shown(polynomial for _, polynomial in self._text.definitions.tower)
         where = "".join(rf",\quad {Latex().formula(polynomial)} = 0" for polynomial in tower)
         return f"${self.format('latex')}{where}$"
 
@@ -280,20 +282,25 @@ class Operator:
     def _with(
         self,
         other: Any,
-        operation: Callable[[operators.Operator, operators.Operator], Iterable[operators.Operator]],
+        operation: Callable[[ring.Operator, ring.Operator], Iterable[ring.Operator]],
         constants: Sequence[str] = (),
     ) -> list[Operator]:
         """An operation on two operators, in a field that holds both and some more constants."""
-        ours, setting = [parse(text) for text in self._text.coefficients], self._text.setting
+        ours, definitions = (
+            [parse(text) for text in self._text.coefficients],
+            self._text.definitions,
+        )
         if isinstance(other, Operator):
             if other.variable != self.variable:
                 raise InputError(
                     f"one operator is in {self.variable}, and the other in {other.variable}"
                 )
             theirs = [parse(text) for text in other._text.coefficients]
-            setting = shared_setting(setting, other._text.setting)
+            definitions = shared_definitions(definitions, other._text.definitions)
         else:
-            generator = read_extension(setting.extension).name if setting.extension else None
+            generator = (
+                read_extension(definitions.extension).name if definitions.extension else None
+            )
             text = typed_text(other if isinstance(other, str) else [other])
             read = typed_operator(text, generator, self.variable, coefficients_left=False)
             for note in read.notes:
@@ -302,13 +309,15 @@ class Operator:
         # No remainder in Euclid's algorithm has more derivatives than the two orders together.
         is_text = not isinstance(other, Operator)
         jets = 2 * (len(ours) + (limits.ORDER if is_text else len(theirs))) + limits.ORDER * is_text
-        scope = Scope([*ours, *theirs], setting, typed=is_text, eigenvalues=constants, jets=jets)
-        scope.require_zero_test()
-        results = operation(scope.operator(ours), scope.operator(theirs))
-        return [Operator._of(OperatorText.of(result, scope), self.variable) for result in results]
+        field = DifferentialField(
+            [*ours, *theirs], definitions, typed=is_text, eigenvalues=constants, jets=jets
+        )
+        field.require_zero_test()
+        results = operation(field.operator(ours), field.operator(theirs))
+        return [Operator._of(OperatorText.of(result, field), self.variable) for result in results]
 
 
-def _non_zero(divisor: operators.Operator) -> operators.Operator:
+def _non_zero(divisor: ring.Operator) -> ring.Operator:
     if not divisor:
         raise InputError("this divides by zero")
     return divisor
@@ -316,7 +325,7 @@ def _non_zero(divisor: operators.Operator) -> operators.Operator:
 
 def _function(value: Any, variable: str) -> OperatorText:
     source = value if isinstance(value, str | Operator) else [value]
-    text = reading_of(source, Spelling(variable=variable), jets=limits.ORDER).text
+    text = reading_of(source, Notation(variable=variable), jets=limits.ORDER).text
     if text.order > 0:
         raise InputError("a value cannot have D in it")
     return text
@@ -325,7 +334,7 @@ def _function(value: Any, variable: str) -> OperatorText:
 def constant_text(value: Any, variable: str) -> str:
     """The canonical text, in x, of a number or a constant expression."""
     text = _function(value, variable)
-    if parse(text.coefficients[0]).has("x") or text.setting != Setting():
+    if parse(text.coefficients[0]).has("x") or text.definitions != Definitions():
         raise InputError(f"{str(value)[:40]} is not a plain constant")
     return text.coefficients[0]
 
@@ -335,18 +344,18 @@ Source = str | Sequence[Any] | Operator | Any
 
 
 def reading_of(
-    source: Source, spelling: Spelling, *, ansatz: bool = False, jets: int = 0
+    source: Source, notation: Notation, *, ansatz: bool = False, jets: int = 0
 ) -> Reading:
     """An `Operator` brings its own field, constants and variable."""
     if not isinstance(source, Operator):
-        return read_operator(typed_text(source), spelling, ansatz=ansatz, jets=jets)
-    if spelling.variable not in (None, source.variable):
-        raise InputError(f"the operator is in {source.variable}, not in {spelling.variable}")
-    if not (ansatz or spelling.where):
+        return read_operator(typed_text(source), notation, ansatz=ansatz, jets=jets)
+    if notation.variable not in (None, source.variable):
+        raise InputError(f"the operator is in {source.variable}, not in {notation.variable}")
+    if not (ansatz or notation.where):
         return source._reading
-    own = source._spelling
+    own = source._notation
     where = [
-        e for w in (own.where, spelling.where) for e in ([w] if isinstance(w, str) else w or ())
+        e for w in (own.where, notation.where) for e in ([w] if isinstance(w, str) else w or ())
     ]
     reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz, jets=jets)
     return replace(reading, notes=source._reading.notes)

@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 
 from commutant.errors import CommutantError, InputError
 from commutant.progress import Observer
-from commutant.reading.operators import Reading, Spelling
+from commutant.reading.operators import Notation, Reading
 from commutant.results.records import Run
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Options, open_cache
@@ -60,7 +60,7 @@ def cases_of(
     orders: Sequence[object],
     levels: Sequence[object],
     ansatz: Reading | None,
-    spelling: Spelling,
+    notation: Notation,
 ) -> list[Case]:
     """The cases that `run` is asked for. Among several, multiples of n are left out."""
     if levels == [None]:
@@ -70,7 +70,7 @@ def cases_of(
         if family is not None or orders != [None]:
             raise InputError("give either a family and n, or an ansatz")
         cases = ansatz_cases(ansatz, levels, grid=grid)
-    elif given := [key for key, value in vars(spelling).items() if value]:
+    elif given := [key for key, value in vars(notation).items() if value]:
         raise InputError(f"{given[0]} goes with an ansatz, not with a built-in family")
     else:
         cases = family_cases(family, orders, levels, grid=grid)

@@ -3,9 +3,9 @@
 from typing import Any
 
 from commutant import limits
-from commutant.algebra import euclid, operators
 from commutant.api.operator import Operator, Source
 from commutant.errors import InputError
+from commutant.operators import division, ring
 
 _EIGENVALUES = ("lamda", "mu")
 
@@ -26,16 +26,16 @@ def subresultants(first: Source, second: Source) -> list[Operator]:
 
 
 def _subresultants(first: Source, second: Source, *, only_first: bool) -> list[Operator]:
-    def compute(a: operators.Operator, b: operators.Operator) -> list[operators.Operator]:
+    def compute(a: ring.Operator, b: ring.Operator) -> list[ring.Operator]:
         if not 1 <= (least := min(a.order, b.order)) <= limits.RESULTANT_ORDER:
             raise InputError(
                 f"the lower of the two orders must be from 1 to {limits.RESULTANT_ORDER}"
             )
         if taken := sorted((a.symbol.names() | b.symbol.names()).intersection(_EIGENVALUES)):
             raise InputError(f"{taken[0]} names an eigenvalue here; rename it with subs")
-        lamda, mu = (operators.Operator(a.field.generator(name)) for name in _EIGENVALUES)
+        lamda, mu = (ring.Operator(a.field.generator(name)) for name in _EIGENVALUES)
         return [
-            euclid.subresultant(a - lamda, b - mu, k) for k in range(1 if only_first else least)
+            division.subresultant(a - lamda, b - mu, k) for k in range(1 if only_first else least)
         ]
 
     return Operator(first)._with(second, compute, _EIGENVALUES)

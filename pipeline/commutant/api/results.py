@@ -18,7 +18,7 @@ from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal, tex
 from commutant.results import claims, documents, records
 from commutant.results.families import centralizer_of, families
-from commutant.results.records import Answer, Ground, Record, Run, Texts
+from commutant.results.records import Answer, BaseField, Record, Run, Texts
 from commutant.results.variable import exchanged, in_variable, in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
@@ -61,7 +61,9 @@ class _Key(Generic[T]):
             return self
         record = view._record
         if isinstance(record, Answer):
-            record = record.ground if hasattr(record.ground, self._name) else record.centralizer
+            record = (
+                record.base_field if hasattr(record.base_field, self._name) else record.centralizer
+            )
         value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
         return _symbolic(value, view._has_pi) if self._formulas else value
 
@@ -149,10 +151,10 @@ class Centralizer(_Displayed[Answer]):
         return notebook.answer_blocks(self._record, self.format("latex"))
 
     def _operator(self, coefficients: Texts) -> Operator:
-        variable = self._record.ground.variable
-        setting = exchanged(self._record.ground, variable).setting
+        variable = self._record.base_field.variable
+        definitions = exchanged(self._record.base_field, variable).definitions
         return Operator._of(
-            OperatorText(tuple(exchange(c, variable) for c in coefficients), setting), variable
+            OperatorText(tuple(exchange(c, variable) for c in coefficients), definitions), variable
         )
 
 
@@ -177,12 +179,20 @@ class Component(_Displayed[records.Component]):
         variable = self._result.variable
         component = exchanged(self._record, variable)
         found = centralizer_of(component)
-        setting = exchanged(self._result.replace(components=None), variable).setting_on(component)
-        if setting.invariants or setting.extension or setting.where:
-            setting = OperatorText(found.operator, setting).read(root=False)[1].setting()
-        setting = replace(setting, values=())
-        constants = OperatorText(found.operator, setting).constants()
-        return Centralizer(in_variable(Answer(Ground.of(setting, constants), found), variable, ()))
+        definitions = exchanged(self._result.replace(components=None), variable).definitions_on(
+            component
+        )
+        if definitions.invariants or definitions.extension or definitions.where:
+            definitions = (
+                OperatorText(found.operator, definitions)
+                .read(root=False)[1]
+                .canonical_definitions()
+            )
+        definitions = replace(definitions, values=())
+        constants = OperatorText(found.operator, definitions).constants()
+        return Centralizer(
+            in_variable(Answer(BaseField.of(definitions, constants), found), variable, ())
+        )
 
     @property
     def numerical(self) -> list[dict[str, Any]]:
@@ -202,8 +212,8 @@ class Component(_Displayed[records.Component]):
 
         variable = self._result.variable
         texts = {exchange(n, variable): constant_text(v, variable) for n, v in values.items()}
-        head = in_x(self._result.replace(components=None))
-        text = operator_at(exchanged(self._record, variable), head, texts)
+        problem = in_x(self._result.replace(components=None))
+        text = operator_at(exchanged(self._record, variable), problem, texts)
         return centralizer(Operator._of(text, variable))
 
     def __str__(self) -> str:
@@ -249,8 +259,8 @@ class Result(_Displayed[Run]):
 
     @cached_property
     def ansatz(self) -> Operator:
-        head = in_x(self._record.replace(components=None))
-        return Operator._of(OperatorText(head.ansatz, head.setting), self.variable)
+        problem = in_x(self._record.replace(components=None))
+        return Operator._of(OperatorText(problem.ansatz, problem.definitions), self.variable)
 
     @cached_property
     def components(self) -> list[Component]:

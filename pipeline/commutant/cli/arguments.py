@@ -61,7 +61,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("m", nargs="?", metavar="M", help="the level, or a range such as 4..7")
     add("--ansatz", metavar="OPERATOR", help="your own family; its names are the parameters")
     add("--level", metavar="M", help="the level, with --ansatz")
-    _spelling(parser)
+    _notation(parser)
     add("--curve", action="store_true", help="also the spectral curve of each component")
     add("--until", default="report", metavar="STAGE", help=f"stop after {_STAGES}")
     add("--force", metavar="STAGE", help="redo this stage and all after it")
@@ -73,7 +73,7 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
     add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
-    _spelling(parser)
+    _notation(parser)
     add(
         "--max-order",
         type=int,
@@ -99,7 +99,7 @@ def _conjecture(parser: argparse.ArgumentParser) -> None:
     _many_tasks(parser)
 
 
-def _spelling(parser: argparse.ArgumentParser) -> None:
+def _notation(parser: argparse.ArgumentParser) -> None:
     purpose = 'a generator of your own, as in "eta\'^2 = eta^3 + 1"'
     parser.add_argument("--field", metavar="RELATION", help=purpose)
     purpose = 'an algebraic constant, as in "c^2 - c + 1 = 0"; it may be repeated'

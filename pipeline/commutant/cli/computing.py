@@ -15,7 +15,7 @@ from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import Spelling, read_operator
+from commutant.reading.operators import Notation, read_operator
 from commutant.reports.terminal import run_text, table
 from commutant.reports.width import fitted
 from commutant.results import claims
@@ -73,7 +73,7 @@ def _is_workflow(arguments: Namespace) -> bool:
         return False
     if not (name.lower().endswith(".toml") or os.path.exists(name)):
         return False
-    if arguments.ansatz or _spelling(arguments) != Spelling() or arguments.level is not None:
+    if arguments.ansatz or _notation(arguments) != Notation() or arguments.level is not None:
         raise InputError("a workflow file gives its own ansatz, field and level")
     return True
 
@@ -81,7 +81,7 @@ def _is_workflow(arguments: Namespace) -> bool:
 def _cases(arguments: Namespace) -> list[Case]:
     if arguments.m is not None and arguments.level is not None:
         raise InputError("the level is given twice")
-    level, spelling = arguments.level if arguments.m is None else arguments.m, _spelling(arguments)
+    level, notation = arguments.level if arguments.m is None else arguments.m, _notation(arguments)
     reading = None
     if arguments.ansatz is None:
         if arguments.family is not None:
@@ -89,9 +89,9 @@ def _cases(arguments: Namespace) -> list[Case]:
         if None in (arguments.family, arguments.n, level):
             raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
     else:
-        reading = read_operator(arguments.ansatz.removeprefix(" "), spelling, ansatz=True)
+        reading = read_operator(arguments.ansatz.removeprefix(" "), notation, ansatz=True)
     orders, levels = _numbers("n", arguments.n), _numbers("the level", level)
-    return requests.cases_of(arguments.family, orders, levels, reading, spelling)
+    return requests.cases_of(arguments.family, orders, levels, reading, notation)
 
 
 def _numbers(what: str, text: str | None) -> list[object]:
@@ -100,8 +100,8 @@ def _numbers(what: str, text: str | None) -> list[object]:
     return [None] if text is None else whole_numbers(what, text)
 
 
-def _spelling(arguments: Namespace) -> Spelling:
-    return Spelling(
+def _notation(arguments: Namespace) -> Notation:
+    return Notation(
         arguments.field, arguments.where, arguments.variable, arguments.coefficients_left
     )
 
@@ -136,7 +136,7 @@ def centralizer(arguments: Namespace) -> int:
     with Progress(arguments.timings) as progress:
         answer = compute.centralizer(
             text,
-            **vars(_spelling(arguments)),
+            **vars(_notation(arguments)),
             max_order=arguments.max_order,
             factor=arguments.factor,
             spectrum=arguments.spectrum,

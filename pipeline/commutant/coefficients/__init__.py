@@ -1,1 +1,1 @@
-"""Fields of coefficients: one module for each kind of function, and the scope that joins them."""
+"""Fields of coefficients: one module for each kind of function, and the field that joins them."""

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 from flint import acb, acb_poly, arb, ctx
 
-from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import Polynomial, coefficients_in, variables
+from commutant.fields.field import Element
 from commutant.formulas.numerical import ball
 from commutant.formulas.parser import parse
 from commutant.formulas.text import sum_text
+from commutant.polynomials.rings import Polynomial, coefficients_in, variables
 
 DIGITS = 12
 PRECISIONS = (256, 1024, 8192)

@@ -9,10 +9,10 @@ from enum import IntEnum
 from flint import fmpq, fmpq_mat, fmpz_mat
 from msgspec import Struct
 
-from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import Polynomial, lcm
 from commutant.coefficients.tower import Tower
+from commutant.fields.field import Element
 from commutant.formulas.tree import Node
+from commutant.polynomials.rings import Polynomial, lcm
 
 
 class Part(IntEnum):

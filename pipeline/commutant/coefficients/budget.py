@@ -3,9 +3,9 @@
 import math
 
 from commutant import limits
-from commutant.algebra.fields import Element
-from commutant.algebra.operators import Operator
+from commutant.fields.field import Element
 from commutant.formulas.tree import Place
+from commutant.operators.ring import Operator
 
 
 class Unlimited:

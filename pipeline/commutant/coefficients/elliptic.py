@@ -10,9 +10,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from commutant import limits
-from commutant.algebra.fields import Element
 from commutant.coefficients.arguments import Lattice, Part, argument_of, rate_of
 from commutant.coefficients.tower import Tower
+from commutant.fields.field import Element
 from commutant.formulas.tree import Node
 
 Point = tuple[Element, ...]

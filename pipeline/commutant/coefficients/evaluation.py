@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from flint import fmpq, fmpz
 
 from commutant import limits
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.operators import Operator
 from commutant.coefficients.budget import Budget, Unlimited
+from commutant.fields.field import Element, Field
 from commutant.formulas.tree import Node
+from commutant.operators.ring import Operator
 
 
 class Evaluator:

@@ -14,11 +14,11 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from commutant import limits
-from commutant.algebra.fields import Element
 from commutant.coefficients.arguments import Lattice, Part, Vectors, apart, argument_of, rate_of
-from commutant.coefficients.survey import Survey
+from commutant.coefficients.occurrences import Occurrences
 from commutant.coefficients.tower import Frequency, Tower
 from commutant.coefficients.waves import Waves
+from commutant.fields.field import Element
 from commutant.formulas.names import ELEMENTARY, HYPERBOLIC, TRIGONOMETRIC
 from commutant.formulas.tree import Node
 
@@ -53,7 +53,7 @@ class Exponentials:
     functions = ELEMENTARY
 
     def __init__(
-        self, tower: Tower, survey: Survey, number: Callable[[str], Element], finer: int
+        self, tower: Tower, survey: Occurrences, number: Callable[[str], Element], finer: int
     ) -> None:
         self._tower, self._survey, self._number, self._finer = tower, survey, number, finer
         self._circles: list[_Circular] = []

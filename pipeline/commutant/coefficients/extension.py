@@ -7,16 +7,16 @@ from functools import cache
 from msgspec import Struct
 from msgspec.structs import replace
 
-from commutant.algebra import towers
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial, coefficients_in, primitive
 from commutant.coefficients.evaluation import order_of
 from commutant.coefficients.tower import Tower
 from commutant.errors import InputError
+from commutant.fields import univariate
+from commutant.fields.field import Element, Field
 from commutant.formulas.names import FUNCTIONS, RESERVED, objection
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
+from commutant.operators.ring import Operator
+from commutant.polynomials.rings import Polynomial, coefficients_in, primitive
 
 
 class Extension(Struct, frozen=True):
@@ -72,7 +72,7 @@ class Curve(Struct, frozen=True):
     def _branches(self, relation: Element) -> list[tuple[Element, int]]:
         """The polynomial under the root as powers of square-free ones, over all our constants."""
         discriminant = relation.field(self.discriminant(relation.numerator))
-        return towers.squarefree_parts(discriminant, self.names[1]) if discriminant else []
+        return univariate.squarefree_parts(discriminant, self.names[1]) if discriminant else []
 
     def is_abelian(self, relation: Element) -> bool:
         """Whether dx is a holomorphic form on a curve of positive genus, as for ℘.
@@ -80,11 +80,11 @@ class Curve(Struct, frozen=True):
         Then neither x nor an exponential of x is algebraic over the curve.
         """
         prime, eta = self.names
-        *lower, scale = towers.coefficients(relation, prime)
-        if len(lower) != 2 or towers.degree(scale, eta) > 0 or lower[1]:
+        *lower, scale = univariate.coefficients(relation, prime)
+        if len(lower) != 2 or univariate.degree(scale, eta) > 0 or lower[1]:
             return False
         is_smooth = [exponent for _, exponent in self._branches(relation)] == [1]
-        return is_smooth and towers.degree(lower[0], eta) >= 3
+        return is_smooth and univariate.degree(lower[0], eta) >= 3
 
     def check_form(self) -> None:
         degree = self.relation.degrees()[self.relation.context().variable_to_index(self.names[0])]
@@ -95,7 +95,7 @@ class Curve(Struct, frozen=True):
 
     def check(self, relation: Element) -> None:
         """Refuse a relation that does not define a field with no new constants."""
-        parts = towers.coefficients(relation, self.names[0])
+        parts = univariate.coefficients(relation, self.names[0])
         if len(parts) == 3 and not any(exponent % 2 for _, exponent in self._branches(relation)):
             raise self._factors()
         if not parts[0]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from commutant.algebra.fields import Element
 from commutant.coefficients.arguments import rate_of
 from commutant.coefficients.elliptic import Elliptic, Point
-from commutant.coefficients.survey import invariants_of
+from commutant.coefficients.occurrences import invariants_of
 from commutant.coefficients.tower import Tower
+from commutant.fields.field import Element
 from commutant.formulas.names import JACOBI
 from commutant.formulas.tree import Node
 

@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 
 from msgspec import Struct
 
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial, primitive, substitute
 from commutant.coefficients.waves import Shift, Waves
+from commutant.fields.field import Element, Field
 from commutant.formulas.text import power_text, sum_text, term_text
+from commutant.polynomials.rings import Polynomial, primitive, substitute
 
 _ROOT = re.compile(r"sqrt\(|.*\*\*\(1/\d+\)$")
 

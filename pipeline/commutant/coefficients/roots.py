@@ -12,17 +12,17 @@ from collections.abc import Sequence
 from flint import acb, ctx, fmpq, fmpz
 
 from commutant import limits
-from commutant.algebra import towers
-from commutant.algebra.fields import Element
-from commutant.algebra.modular import is_no_power
-from commutant.algebra.polynomials import Polynomial, coefficients_in, primitive, radical
 from commutant.coefficients.approximations import ball_at
 from commutant.coefficients.evaluation import exponent_of
-from commutant.coefficients.survey import is_root
+from commutant.coefficients.occurrences import is_root
 from commutant.coefficients.tower import Tower
+from commutant.fields import univariate
+from commutant.fields.field import Element
+from commutant.fields.modular import is_no_power
 from commutant.formulas.numerical import ball
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
+from commutant.polynomials.rings import Polynomial, coefficients_in, primitive, radical
 
 SEED = 1985
 TRIALS = 24
@@ -109,7 +109,7 @@ class Roots:
         primes = [*size.p.factor(), *((p, -e) for p, e in size.q.factor())]
         powers = [(field(int(p)), exponent * int(e)) for p, e in primes]
         rest, x = radicand / field(size), field.generator("x")
-        k = towers.degree(rest, "x") - int(rest.denominator.degrees()[field.index("x")])
+        k = univariate.degree(rest, "x") - int(rest.denominator.degrees()[field.index("x")])
         if k and math.gcd(k, int(exponent.q)) == 1 and rest == x**k:
             rest, exponent = x, exponent * k
         powers += [(rest, exponent)] * (rest != 1)
@@ -162,7 +162,7 @@ class Roots:
         tower.require_field()
         field = tower.field.with_functions(["(root)"])
         binomial = field.generator("(root)") ** order - field.convert(radicand)
-        factors = [factor for factor, _ in towers.factor(binomial, "(root)")]
+        factors = [factor for factor, _ in univariate.factor(binomial, "(root)")]
         if len(factors) > 1:
             chooser, chosen = random.Random(SEED), set[int]()
             with ctx.workprec(256):
@@ -177,7 +177,7 @@ class Roots:
                     "write the one that you mean"
                 )
             factors = [factors[chosen.pop()]]
-        return towers.coefficients(factors[0], "(root)")
+        return univariate.coefficients(factors[0], "(root)")
 
     def _sample(self, chooser: random.Random) -> dict[str, acb]:
         """The constants at random values of the general names. Those of --where have no value."""

@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from commutant.algebra import towers
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial
 from commutant.coefficients.budget import Budget, Unlimited
 from commutant.coefficients.evaluation import Evaluator
 from commutant.coefficients.printing import Printer
 from commutant.errors import InputError
+from commutant.fields import univariate
+from commutant.fields.field import Element, Field
 from commutant.formulas.tree import Node
+from commutant.polynomials.rings import Polynomial
 
 
 class Frequency(Struct, frozen=True):
@@ -96,7 +96,7 @@ class Tower:
 
     def impose(self, name: str, relation: Polynomial) -> Element:
         """The root of the relation, of which the generator is a multiple."""
-        field, scale = self.field, towers.impose(self.field, name, relation)
+        field, scale = self.field, univariate.impose(self.field, name, relation)
         if not scale.is_one() and name in self.abbreviations:
             self.abbreviations[name] = f"({self.print(field(scale))})*{self.abbreviations[name]}"
         elif not scale.is_one():
@@ -127,7 +127,7 @@ class Tower:
             for index, relation in field.relations.items():
                 if index > field.index(name):
                     below.impose(field.ring.name(index), relation.project_to_context(below.ring))
-            if not towers.is_irreducible(below(field.relations[field.index(name)]), name):
+            if not univariate.is_irreducible(below(field.relations[field.index(name)]), name):
                 raise InputError(
                     f"the minimal polynomial {text[:80]} of {name} is not irreducible; "
                     "give one of its factors"

@@ -7,8 +7,8 @@ from collections.abc import Mapping, Sequence
 from flint import fmpq
 from msgspec import Struct
 
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.polynomials import Polynomial
+from commutant.fields.field import Element, Field
+from commutant.polynomials.rings import Polynomial
 
 Shift = dict[str, int]
 """The exponents of a monomial that a polynomial is divided by."""

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import primitive
 from commutant.coefficients.arguments import rate_of
 from commutant.coefficients.elliptic import Elliptic, Point
 from commutant.coefficients.extension import Curve
-from commutant.coefficients.survey import HALF_PERIOD
+from commutant.coefficients.occurrences import HALF_PERIOD
 from commutant.coefficients.tower import Tower
+from commutant.fields.field import Element
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
+from commutant.polynomials.rings import primitive
 
 INVARIANTS_BY_ROOTS = ("4*e1**2 + 4*e1*e2 + 4*e2**2", "-4*e1**2*e2 - 4*e1*e2**2")
 BESIDE_HALF_PERIODS = {
@@ -22,7 +22,7 @@ BESIDE_HALF_PERIODS = {
 
 
 class Weierstrass(Elliptic):
-    """`given` has each pair of invariants that the text and its setting name."""
+    """`given` has each pair of invariants that the text and its definitions name."""
 
     functions = frozenset({"wp"})
 

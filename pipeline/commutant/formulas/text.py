@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
-from commutant.algebra.polynomials import Polynomial, Ring, primitive
+from commutant.polynomials.rings import Polynomial, Ring, primitive
 
 LONGEST_SUM = 400
 """Python's compiler, which SymPy reads with, overflows on long sums. So they are bracketed."""

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 
-from commutant.algebra.polynomials import Polynomial, polynomial_ring, variables
-from commutant.algebra.systems import collect
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
 from commutant.formulas.names import natural_key
 from commutant.formulas.parser import parse, parse_once
+from commutant.operators.systems import collect
+from commutant.polynomials.rings import Polynomial, polynomial_ring, variables
 from commutant.reading.operators import OperatorText
 
 
@@ -22,13 +22,13 @@ class Ansatz:
 
     def __init__(self, text: OperatorText) -> None:
         self.text = text
-        self.operator, self.scope = text.read(ansatz=True)
-        field, self.numbers = self.scope.field, self.scope.numbers
+        self.operator, self.field = text.read(ansatz=True)
+        field, self.numbers = self.field, self.field.numbers
         names = sorted(set(field.constants) - set(self.numbers), key=natural_key)
         if odd := [name for name in names if not name.isidentifier()]:
             raise InputError(f"in a family, the constant {odd[0][:80]} must have a name")
-        self.parameters = [name for name in names if name not in self.scope.fixed]
-        self.constants = [name for name in names if name in self.scope.fixed]
+        self.parameters = [name for name in names if name not in self.field.fixed]
+        self.constants = [name for name in names if name in self.field.fixed]
         self.ring = polynomial_ring([*self.parameters, *self.constants, *self.numbers])
         self.space = [
             self.in_ring(r) for index, r in field.relations.items() if index > len(field.functions)
@@ -40,11 +40,11 @@ class Ansatz:
     def is_impossible(self, basis: Sequence[Polynomial]) -> bool:
         """Whether these equations make the number π algebraic."""
         used = ({self.ring.name(index) for index in variables(p)} for p in basis)
-        return self.scope.has_pi and any(names - set(self.numbers) == {"pi"} for names in used)
+        return self.field.has_pi and any(names - set(self.numbers) == {"pi"} for names in used)
 
     def is_implied(self, equation: Polynomial) -> bool:
         """Whether it holds on all of `space`."""
-        return not self.scope.field(equation)
+        return not self.field(equation)
 
     def polynomial(self, text: str) -> Polynomial:
         """An equation in our names, as an element of `ring`."""
@@ -55,17 +55,17 @@ class Ansatz:
         return self.in_ring(value.numerator)
 
     @cached_property
-    def _plain(self) -> Scope:
+    def _plain(self) -> DifferentialField:
         """Our names, with no relation between them but those of the numbers."""
-        where = tuple(pair for pair in self.text.setting.where if pair[0] in self.numbers)
-        return Scope(map(parse, self.ring.names()), Setting(where=where))
+        where = tuple(pair for pair in self.text.definitions.where if pair[0] in self.numbers)
+        return DifferentialField(map(parse, self.ring.names()), Definitions(where=where))
 
     def in_ring(self, polynomial: Polynomial) -> Polynomial:
         return polynomial.project_to_context(self.ring)
 
     def weights(self) -> list[int]:
         """The parameter of Dⁿ⁻ʲ has weight j. Any positive weights are right; these are sharp."""
-        field, weights = self.scope.field, {"g2": 4, "g3": 6}
+        field, weights = self.field, {"g2": 4, "g3": 6}
         for order, coefficient in enumerate(self.operator.coefficients):
             for name in map(field.ring.name, variables(coefficient.numerator)):
                 if name in self.parameters:
@@ -74,13 +74,13 @@ class Ansatz:
 
     def undefined(self) -> list[list[Polynomial]]:
         """The equations of each place where a denominator, the leading term or η′ vanishes."""
-        field = self.scope.field
+        field = self.field
         needed = [coefficient.denominator for coefficient in self.operator.coefficients]
         needed += [self.operator.leading_coefficient.numerator, field.derivation_denominator]
-        needed.append(self.scope.branch_polynomial())
-        meanings = self.text.setting.meanings
+        needed.append(self.field.branch_polynomial())
+        meanings = self.text.definitions.meanings
         needed += [
-            self.scope.names[n].numerator
+            self.field.names[n].numerator
             for n, text in meanings
             if text.startswith("exp(") and n in self.constants
         ]
@@ -94,11 +94,11 @@ class Ansatz:
 
         For ℘ that is every singular curve, even if the invariants as typed allow no other.
         """
-        if self.scope.invariants and self.scope.curve:
-            g2, g3 = self.scope.invariants
+        if self.field.invariants and self.field.curve:
+            g2, g3 = self.field.invariants
             return self.in_ring((g2**3 - g3**2 * 27).numerator)
-        branches = self.scope.branch_polynomial()
-        eta = [i for i in variables(branches) if i <= len(self.scope.field.functions)]
+        branches = self.field.branch_polynomial()
+        eta = [i for i in variables(branches) if i <= len(self.field.functions)]
         return self.in_ring(branches.discriminant(eta[0]) if eta else branches)
 
 

@@ -1,22 +1,23 @@
 """A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
 
+import dataclasses
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from commutant.algebra.normal_form import missing_root, root_up_to_constant
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import irreducible_factors, variables
-from commutant.algebra.systems import collect
 from commutant.coefficients.budget import Budget
+from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import extension_of
+from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.roots import root_text
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
 from commutant.errors import InputError
 from commutant.formulas.names import ELEMENTARY
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import equation_texts
+from commutant.operators.normal_form import missing_root, root_up_to_constant
+from commutant.operators.ring import Operator
+from commutant.operators.systems import collect
+from commutant.polynomials.rings import irreducible_factors, variables
 from commutant.reading.typed import typed_operator, typed_relation
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, read_where
@@ -37,41 +38,45 @@ class OperatorText:
     """Coefficients, order 0 first, and what the names in them mean."""
 
     coefficients: tuple[str, ...]
-    setting: Setting
-    undefined: tuple[tuple[str, ...], ...] = field(default=(), repr=False)
+    definitions: Definitions
+    undefined: tuple[tuple[str, ...], ...] = dataclasses.field(default=(), repr=False)
     """Where an ansatz, as it was typed, divides by zero although its coefficients do not."""
 
     @classmethod
-    def of(cls, operator: Operator, scope: Scope) -> "OperatorText":
-        texts, setting = tuple(scope.texts(operator)), scope.setting()
+    def of(cls, operator: Operator, field: DifferentialField) -> "OperatorText":
+        texts, definitions = tuple(field.texts(operator)), field.canonical_definitions()
         has_curve = any("wp(" in text or "wp_prime(" in text for text in texts)
-        return cls(texts, setting if has_curve else replace(setting, invariants=None))
+        return cls(texts, definitions if has_curve else replace(definitions, invariants=None))
 
     @property
     def order(self) -> int:
         return len(self.coefficients) - 1
 
-    def read(self, *, ansatz: bool = False, root: bool = True) -> tuple[Operator, Scope]:
+    def read(
+        self, *, ansatz: bool = False, root: bool = True
+    ) -> tuple[Operator, DifferentialField]:
         """With `root`, the field holds the root of the leading coefficient."""
-        scope = self.scope(root=self.root() if root else Root(), ansatz=ansatz)
-        return scope.operator([parse_once(text) for text in self.coefficients]), scope
+        field = self.field(root=self.root() if root else Root(), ansatz=ansatz)
+        return field.operator([parse_once(text) for text in self.coefficients]), field
 
-    def scope(
+    def field(
         self,
         others: Iterable[str] = (),
         eigenvalues: Sequence[str] = (),
         *,
         root: Root,
         ansatz: bool = False,
-    ) -> Scope:
+    ) -> DifferentialField:
         """A field for the operator and some other formulas."""
         texts = [*self.coefficients, *(e for place in self.undefined for e in place), *others]
         trees = map(parse_once, dict.fromkeys([*texts, *filter(None, [root.radical])]))
-        return Scope(trees, self.setting, ansatz=ansatz, eigenvalues=eigenvalues, finer=root.finer)
+        return DifferentialField(
+            trees, self.definitions, ansatz=ansatz, eigenvalues=eigenvalues, finer=root.finer
+        )
 
     def constants(self) -> tuple[str, ...]:
         """The names that are general constants."""
-        return tuple(self.scope(root=Root()).general)
+        return tuple(self.field(root=Root()).general)
 
     def root(self) -> Root:
         if self.order < 2 or not parse_once(self.coefficients[-1]).has("x"):
@@ -86,10 +91,10 @@ def _root(text: OperatorText) -> Root:
     is_elementary = any(node.value in ELEMENTARY for node in leading.walk())
     choices: list[Root] = []
     for finer in (d for d in range(1, n + 1 if is_elementary else 2) if n % d == 0):
-        scope = text.scope(root=Root(finer))
-        radicand, order = missing_root(scope.element(leading), n)
+        field = text.field(root=Root(finer))
+        radicand, order = missing_root(field.element(leading), n)
         degree = order if finer == 1 else choices[0].degree
-        radical = root_text(scope.print(radicand), order) if order > 1 else None
+        radical = root_text(field.print(radicand), order) if order > 1 else None
         choices.append(Root(finer, radical, degree))
         if radical is None:
             return choices[-1]
@@ -97,7 +102,7 @@ def _root(text: OperatorText) -> Root:
 
 
 @dataclass(frozen=True)
-class Spelling:
+class Notation:
     """The options that say how a text is read."""
 
     field: str | None = None
@@ -116,44 +121,52 @@ class Reading:
 
 
 def read_operator(
-    source: str, spelling: Spelling, *, ansatz: bool = False, jets: int = 0
+    source: str, notation: Notation, *, ansatz: bool = False, jets: int = 0
 ) -> Reading:
     """The canonical text of what a user typed.
 
-    >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Spelling()).text.coefficients
+    >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Notation()).text.coefficients
     ('-2/x**2', '0', '1')
     """
-    field, variable = spelling.field, spelling.variable
+    relation, variable = notation.field, notation.variable
     if variable is not None:
         variable = checked(variable)
-    generator = extension_of(typed_relation(field, variable)).name if field else None
+    generator = extension_of(typed_relation(relation, variable)).name if relation else None
     typed = typed_operator(
-        source, generator, variable, coefficients_left=spelling.coefficients_left
+        source, generator, variable, coefficients_left=notation.coefficients_left
     )
-    extension = extension_of(typed_relation(field, typed.variable)) if field else None
-    setting = Setting(where=read_where(spelling.where, typed.variable))
-    scope = Scope([typed.tree], setting, typed=True, ansatz=ansatz, extension=extension, jets=jets)
-    operator = Operator(scope.element(typed.tree))
-    text = OperatorText.of(operator, scope)
+    extension = extension_of(typed_relation(relation, typed.variable)) if relation else None
+    definitions = Definitions(where=read_where(notation.where, typed.variable))
+    field = DifferentialField(
+        [typed.tree], definitions, typed=True, ansatz=ansatz, extension=extension, jets=jets
+    )
+    operator = Operator(field.element(typed.tree))
+    text = OperatorText.of(operator, field)
     if ansatz:
-        text = replace(text, undefined=_cancelled(operator, scope, text))
+        text = replace(text, undefined=_cancelled(operator, field, text))
         for obstacle in text.read(ansatz=True)[1].tower.obstacles:
             raise obstacle
     return Reading(text, typed.variable, typed.notes)
 
 
-def _cancelled(operator: Operator, scope: Scope, text: OperatorText) -> tuple[tuple[str, ...], ...]:
+def _cancelled(
+    operator: Operator, field: DifferentialField, text: OperatorText
+) -> tuple[tuple[str, ...], ...]:
     """The equations of each place where a divisor vanishes that has cancelled."""
-    assert isinstance(scope.arithmetic, Budget), "the text is typed"
-    divisors = {str(d.numerator): d.numerator for d in scope.arithmetic.divisors}
+    assert isinstance(field.arithmetic, Budget), "the text is typed"
+    divisors = {str(d.numerator): d.numerator for d in field.arithmetic.divisors}
     factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
     places = set()
-    gone = set(scope.constants) - set(text.scope(root=Root()).constants) if divisors else set()
+    gone = (
+        set(field.constant_names) - set(text.field(root=Root()).constant_names)
+        if divisors
+        else set()
+    )
     for factor in factors:
-        equations = list(collect(factor, scope.field).values())
-        names = {scope.field.constants[index] for index in variables(*equations)}
+        equations = list(collect(factor, field).values())
+        names = {field.constants[index] for index in variables(*equations)}
         has_cancelled = not (operator.symbol.denominator % factor).is_zero()
-        is_possible = all(not e.is_constant() for e in equations) and names - set(scope.numbers)
+        is_possible = all(not e.is_constant() for e in equations) and names - set(field.numbers)
         if has_cancelled and is_possible and names.isdisjoint(gone):
             places.add(tuple(sorted(set(equation_texts(equations)))))
     return tuple(sorted(places))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import TypeVar
 
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
 from commutant.formulas.names import is_letter
 from commutant.formulas.parser import parse
@@ -15,7 +15,7 @@ from commutant.reading.where import read_where
 T = TypeVar("T")
 
 
-def shared_setting(ours: Setting, theirs: Setting) -> Setting:
+def shared_definitions(ours: Definitions, theirs: Definitions) -> Definitions:
     def shared(first: T | None, second: T | None) -> T | None:
         if first is not None and second is not None and first != second:
             raise InputError("the two operators have their coefficients in different fields")
@@ -31,12 +31,12 @@ def shared_setting(ours: Setting, theirs: Setting) -> Setting:
         shared(ours.invariants, theirs.invariants),
     )
     where = ours.tower if len(tower) == len(ours.tower) else read_where(list(tower.values()))
-    return Setting(extension, invariants, where=where)
+    return Definitions(extension, invariants, where=where)
 
 
 def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
     """With canonical texts in the place of names, or of calls such as u(x), all at once."""
-    old = operator.setting
+    old = operator.definitions
     for name in values:
         is_name = re.fullmatch(r"(?!(?:x|D|I)$)\w+", name) and name not in dict(old.tower)
         is_function = (
@@ -51,7 +51,7 @@ def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorTe
 
     invariants = old.invariants and (changed(old.invariants[0]), changed(old.invariants[1]))
     where = read_where([changed(polynomial) for _, polynomial in old.tower])
-    setting = Setting(old.extension and changed(old.extension), invariants, where=where)
+    definitions = Definitions(old.extension and changed(old.extension), invariants, where=where)
     trees = [parse(changed(text)) for text in operator.coefficients]
-    scope = Scope(trees, setting, typed=True, jets=1)
-    return OperatorText.of(scope.operator(trees), scope)
+    field = DifferentialField(trees, definitions, typed=True, jets=1)
+    return OperatorText.of(field.operator(trees), field)

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from commutant import limits
-from commutant.algebra import towers
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Algebraic, Setting
+from commutant.coefficients.definitions import Algebraic, Definitions
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
+from commutant.fields import univariate
 from commutant.reading.typed import typed_relation
 
 Where = str | Sequence[str] | None
@@ -44,28 +44,30 @@ def _definition(
 ) -> tuple[str, str, set[str], int]:
     """The first name in which the equation is monic and, if there is one, not linear."""
     tree = typed_relation(text, variable)
-    scope = Scope([tree], Setting(), typed=True)
-    value = scope.element(tree)
+    field = DifferentialField([tree], Definitions(), typed=True)
+    value = field.element(tree)
     if not value.is_constant():
         raise tree.place.error("--where must be an equation between constants")
-    value = scope.field(value.numerator)
-    written = dict.fromkeys(node.value for node in tree.walk() if node.value in scope.constants)
-    used = [name for name in written if towers.degree(value, name) > 0]
+    value = field(value.numerator)
+    written = dict.fromkeys(
+        node.value for node in tree.walk() if node.value in field.constant_names
+    )
+    used = [name for name in written if univariate.degree(value, name) > 0]
     choices = [
         name
         for name in used
-        if name not in defined and towers.monic(value, name).denominator.is_one()
+        if name not in defined and univariate.monic(value, name).denominator.is_one()
     ]
     if not choices:
         raise tree.place.error(
             "--where needs a name of its own, whose highest power has a number as its coefficient"
         )
-    name = min(choices, key=lambda name: towers.degree(value, name) == 1)
-    parts = enumerate(towers.coefficients(towers.monic(value, name), name))
-    leading, *lower = reversed([-c * scope.names[name] ** k for k, c in parts if c])
+    name = min(choices, key=lambda name: univariate.degree(value, name) == 1)
+    parts = enumerate(univariate.coefficients(univariate.monic(value, name), name))
+    leading, *lower = reversed([-c * field.names[name] ** k for k, c in parts if c])
     return (
         name,
-        scope.print.difference(-leading, *lower),
+        field.print.difference(-leading, *lower),
         set(used) - {name},
-        towers.degree(value, name),
+        univariate.degree(value, name),
     )

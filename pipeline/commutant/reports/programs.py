@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from commutant.algebra.fields import Element
-from commutant.coefficients.scope import Scope
+from commutant.coefficients.field import DifferentialField
+from commutant.fields.field import Element
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse
 from commutant.results import claims
@@ -29,7 +29,11 @@ _SYNTAX = {
 
 
 def centralizer_program(answer: Answer, language: str) -> str:
-    record, setting, variable = answer.centralizer, answer.ground.setting, answer.ground.variable
+    record, definitions, variable = (
+        answer.centralizer,
+        answer.base_field.definitions,
+        answer.base_field.variable,
+    )
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
     # The curve lives in the eigenvalues, which must not take the names of the operators.
@@ -37,16 +41,16 @@ def centralizer_program(answer: Answer, language: str) -> str:
     if record.right_factor:
         operators["F" if language == "latex" else "rightFactor"] = record.right_factor
     curve = record.spectral_curve
-    given = [setting.extension] if setting.extension else []
+    given = [definitions.extension] if definitions.extension else []
     equations: dict[str, Sequence[str]] = {
-        "given": given + [polynomial for _, polynomial in setting.tower],
+        "given": given + [polynomial for _, polynomial in definitions.tower],
         "relations": record.relations,
         "curve": curve.ideal if curve else [],
         "plane": [curve.plane] if curve else [],
     }
     texts = [text for group in (*operators.values(), *equations.values()) for text in group]
-    texts += setting.invariants or ()
-    writer = LANGUAGES[language](setting.invariants or ())
+    texts += definitions.invariants or ()
+    writer = LANGUAGES[language](definitions.invariants or ())
     writer.prepare(texts)
     said = [str(sentence) for sentence in claims.said_in_programs(answer)]
     if language == "latex":
@@ -110,16 +114,16 @@ def _variables(texts: Iterable[str], writer: Language, variable: str) -> str:
 
 def _sage_functions(answer: Answer, writer: Language) -> Iterator[str]:
     """℘ or η with its derivatives. Operators commute only if η′² reduces by the relation."""
-    setting, variable = in_x(answer).ground.setting, answer.ground.variable
-    if not (setting.invariants or setting.extension):
+    definitions, variable = in_x(answer).base_field.definitions, answer.base_field.variable
+    if not (definitions.invariants or definitions.extension):
         return
-    scope = Scope([parse("wp(x)")] if setting.invariants else [], setting)
-    assert scope.curve is not None, "the setting has a curve"
-    name, t = writer.name(scope.curve.name), writer.name(variable)
-    prime, function = (scope.element(parse(text)) for text in scope.curve.names)
+    field = DifferentialField([parse("wp(x)")] if definitions.invariants else [], definitions)
+    assert field.curve is not None, "a curve is defined"
+    name, t = writer.name(field.curve.name), writer.name(variable)
+    prime, function = (field.element(parse(text)) for text in field.curve.names)
 
     def rule(value: Element) -> str:
-        return f"({writer.formula(exchange(scope.print(value), variable))}).subs({{{t}: _t[0]}})"
+        return f"({writer.formula(exchange(field.print(value), variable))}).subs({{{t}: _t[0]}})"
 
     start = "lambda self, *_t, diff_param=None:"
     yield f"{name} = function('{name}', derivative_func={start} {rule(function.derivative())})"

@@ -76,7 +76,7 @@ def _members(family: Family, result: Run) -> Iterator[str]:
 
 
 def answer_text(answer: Answer) -> str:
-    centralizer, variable = answer.centralizer, answer.ground.variable
+    centralizer, variable = answer.centralizer, answer.base_field.variable
     lines = [
         str(claims.definition("L", centralizer.operator, variable)),
         *map(str, claims.of_answer(answer)),

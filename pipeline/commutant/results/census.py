@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from commutant.algebra import towers
-from commutant.algebra.fields import Element
-from commutant.coefficients.scope import Scope
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
+from commutant.fields import univariate
+from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
 from commutant.results.records import Component, Run
 from commutant.results.variable import exchanged
@@ -30,11 +30,11 @@ def _points(component: Component, result: Run) -> int:
     """The degree of the point over the field of its constants."""
     if component.field is None or not component.conditions:
         return component.degree
-    component, result = _in_x(component, result), _in_x_head(result)
+    component, result = _in_x(component, result), _problem_in_x(result)
     assert component.field is not None
-    scope = _scope_at(component, result)
-    constants = [scope.names[name] for name in result.constants]
-    return component.degree // towers.generated_degree(constants, component.field.generator)
+    field = _field_at(component, result)
+    constants = [field.names[name] for name in result.constants]
+    return component.degree // univariate.generated_degree(constants, component.field.generator)
 
 
 def points_in_all(curve: Component, components: Sequence[Component], result: Run) -> int | None:
@@ -43,57 +43,58 @@ def points_in_all(curve: Component, components: Sequence[Component], result: Run
     None if they are infinitely many, or a formula has a pole there.
     """
     components = [_in_x(component, result) for component in components]
-    curve, result = _in_x(curve, result), _in_x_head(result)
-    scope, orbits = _scope_at(curve, result), dict[str, int]()
+    curve, result = _in_x(curve, result), _problem_in_x(result)
+    field, orbits = _field_at(curve, result), dict[str, int]()
     for component in components:
-        if any(scope.element(parse_once(text)) for text in component.conditions):
+        if any(field.element(parse_once(text)) for text in component.conditions):
             continue
         if component.dimension:
             return None
         try:
-            found = _orbits(component, scope, result)
+            found = _orbits(component, field, result)
         except InputError:  # The text is our own, so it divides by zero.
             return None
-        orbits |= {repr(orbit): towers.degree(orbit, _VALUE) for orbit in found}
+        orbits |= {repr(orbit): univariate.degree(orbit, _VALUE) for orbit in found}
     return sum(orbits.values())
 
 
-def _orbits(component: Component, scope: Scope, result: Run) -> list[Element]:
+def _orbits(component: Component, field: DifferentialField, result: Run) -> list[Element]:
     """The minimal polynomials of Σ tᵏ·aₖ at the points. With t unknown, it tells them apart."""
-    field = scope.field
     root, value, weight = (field.generator(name) for name in (_ROOT, _VALUE, _WEIGHT))
     values, roots = {}, root
     if component.field:
         values = {component.field.generator: root}
-        roots = scope.element(parse_once(component.field.minimal_polynomial), values)
-        roots = towers.squarefree(roots, _ROOT)
-    point = {name: scope.element(parse_once(t), values) for name, t in component.point.items()}
+        roots = field.element(parse_once(component.field.minimal_polynomial), values)
+        roots = univariate.squarefree(roots, _ROOT)
+    point = {name: field.element(parse_once(t), values) for name, t in component.point.items()}
 
     def among(equations: Iterable[Element]) -> Element:
         common = roots
         for equation in filter(None, equations):
-            common = towers.gcd(common, equation, _ROOT)
+            common = univariate.gcd(common, equation, _ROOT)
         return common
 
-    roots = among(point[name] - scope.names[name] for name in result.constants)
+    roots = among(point[name] - field.names[name] for name in result.constants)
     for equations in component.excluded:
-        dropped = among(scope.element(parse_once(text), point) for text in equations)
-        roots = towers.divide(roots, dropped, _ROOT)[0]
-    if towers.degree(roots, _ROOT) < 1:
+        dropped = among(field.element(parse_once(text), point) for text in equations)
+        roots = univariate.divide(roots, dropped, _ROOT)[0]
+    if univariate.degree(roots, _ROOT) < 1:
         return []
     form = value - sum((point[a] * weight**k for k, a in enumerate(result.parameters)), field.zero)
     images = field(roots.numerator.resultant(form.numerator, field.index(_ROOT)))
-    return [orbit for orbit, _ in towers.factor(images, _VALUE)]
+    return [orbit for orbit, _ in univariate.factor(images, _VALUE)]
 
 
-def _scope_at(component: Component, result: Run) -> Scope:
+def _field_at(component: Component, result: Run) -> DifferentialField:
     trees = map(parse_once, result.ansatz)
-    return Scope(trees, result.setting_on(component), eigenvalues=(_ROOT, _VALUE, _WEIGHT))
+    return DifferentialField(
+        trees, result.definitions_on(component), eigenvalues=(_ROOT, _VALUE, _WEIGHT)
+    )
 
 
 def _in_x(component: Component, result: Run) -> Component:
     return exchanged(component.replace(centralizer=None), result.variable)
 
 
-def _in_x_head(result: Run) -> Run:
+def _problem_in_x(result: Run) -> Run:
     return exchanged(result.replace(components=None, partial=None), result.variable)

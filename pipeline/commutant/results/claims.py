@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
 from commutant.formulas.text import negated
 from commutant.results import decisions
 from commutant.results.census import census, points_in_all
@@ -50,22 +50,22 @@ def definition(name: str, coefficients: Texts, variable: str) -> Sentence:
     return Sentence(Math(name, Coefficients(coefficients, variable)))
 
 
-def of_setting(setting: Setting) -> Iterator[Sentence]:
-    if setting.meanings:
-        meanings = joined(Math(name, text) for name, text in setting.meanings)
+def of_definitions(definitions: Definitions) -> Iterator[Sentence]:
+    if definitions.meanings:
+        meanings = joined(Math(name, text) for name, text in definitions.meanings)
         yield Sentence("writing ", meanings, ", wherever that is finite")
-    if setting.extension:
-        yield Sentence("where ", zeros([setting.extension]))
-    if setting.invariants and setting.invariants != ("g2", "g3"):
-        g2, g3 = setting.invariants
+    if definitions.extension:
+        yield Sentence("where ", zeros([definitions.extension]))
+    if definitions.invariants and definitions.invariants != ("g2", "g3"):
+        g2, g3 = definitions.invariants
         yield Sentence("where wp has ", Math("g2", g2), " and ", Math("g3", g3))
-    for _, polynomial in setting.tower:
+    for _, polynomial in definitions.tower:
         yield Sentence("where ", zeros([polynomial]))
 
 
 def of_reading(result: Run) -> Iterator[Sentence]:
     """What the names in the ansatz mean, and where the text as typed has no value."""
-    yield from of_setting(result.setting)
+    yield from of_definitions(result.definitions)
     for equations in result.undefined:
         yield Sentence("undefined as typed where ", zeros(equations))
     yield from (Sentence(f"Note: {note}") for note in result.notes)
@@ -312,10 +312,10 @@ def _undecided(centralizer: Centralizer) -> Iterator[str]:
 
 
 def of_answer(answer: Answer) -> Iterator[Sentence]:
-    ground = answer.ground
-    yield from of_setting(ground.setting)
-    if ground.constants:
-        yield Sentence("for general constants ", names(ground.constants))
+    base_field = answer.base_field
+    yield from of_definitions(base_field.definitions)
+    if base_field.constants:
+        yield Sentence("for general constants ", names(base_field.constants))
     yield from verdict(answer.centralizer)
 
 
@@ -323,7 +323,7 @@ def said_in_programs(answer: Answer) -> Iterator[Sentence]:
     """The comments of a program, which is read away from the terminal's warnings."""
     yield from of_answer(answer)
     yield from map(Sentence, _undecided(answer.centralizer))
-    yield from (Sentence(f"Note: {note}") for note in answer.ground.notes)
+    yield from (Sentence(f"Note: {note}") for note in answer.base_field.notes)
     if curve := answer.centralizer.spectral_curve:
         for sentence, under in of_spectrum(curve):
             yield joined([sentence, joined(under, "; ")], " ") if under else sentence
@@ -404,6 +404,6 @@ def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
             "n and M are not coprime, but only finitely many operators have level M, such as:"
         )
     yield Sentence(Math(Coefficients(witness.operator, case.variable)))
-    yield from of_setting(witness.setting)
+    yield from of_definitions(witness.definitions)
     if witness.conditions:
         yield Sentence("where ", zeros(witness.conditions))

@@ -84,10 +84,10 @@ def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
 
 def of_poles(answer: Answer) -> Iterator[Sentence]:
     """The exponents follow from the operator, so no record keeps them."""
-    variable, operator = answer.ground.variable, answer.centralizer.replace(basis=())
-    ground, operator = exchanged(answer.ground, variable), exchanged(operator, variable)
+    variable, operator = answer.base_field.variable, answer.centralizer.replace(basis=())
+    base_field, operator = exchanged(answer.base_field, variable), exchanged(operator, variable)
     start = "Exponents " if _is_normal(operator) else "Exponents of the normal form "
-    for pole in poles(OperatorText(operator.operator, ground.setting)):
+    for pole in poles(OperatorText(operator.operator, base_field.definitions)):
         pole = exchanged(pole, variable)
         parts = [names(pole.exponents)] * bool(pole.exponents)
         if pole.equations:

@@ -12,8 +12,8 @@ from commutant.errors import InputError
 from commutant.reading.files import read_text
 from commutant.results.records import (
     Answer,
+    BaseField,
     Centralizer,
-    Ground,
     Hierarchy,
     Record,
     Run,
@@ -36,7 +36,7 @@ _LONG_LISTS = ("results", "cases", "components", "basis")
 
 def to_dict(record: Record) -> dict[str, Any]:
     if isinstance(record, Answer):
-        return {"schema": formats.RESULT} | to_dict(record.ground) | to_dict(record.centralizer)
+        return {"schema": formats.RESULT} | to_dict(record.base_field) | to_dict(record.centralizer)
     keys = msgspec.json.decode(msgspec.json.encode(record), type=dict)
     for run in keys.get("results", [keys]):
         for component in run.get("partial", {}).get("components", ()):
@@ -73,7 +73,7 @@ def convert(keys: object, kind: type[R]) -> R:
 def answer_of(keys: Mapping[str, Any]) -> Answer:
     """The centralizer of a component, cut out of its result, has no keys for its field."""
     bare: dict[str, Any] = {} if "schema" in keys else {"field": None, "constants": []}
-    return Answer(convert({**bare, **keys}, Ground), convert(keys, Centralizer))
+    return Answer(convert({**bare, **keys}, BaseField), convert(keys, Centralizer))
 
 
 def from_dict(keys: object) -> Document:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import msgspec
 
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
 
 Texts = tuple[str, ...]
 
@@ -33,18 +33,20 @@ class Invariants(Record, frozen=True):
     g3: str
 
 
-def curve_fields(setting: Setting) -> dict[str, Any]:
+def curve_fields(definitions: Definitions) -> dict[str, Any]:
     """The keys that say what the names in an operator mean, but for a component's own field."""
     return {
-        "invariants": Invariants(*setting.invariants) if setting.invariants else None,
-        "extension": setting.extension,
-        "where": tuple(NumberField(*pair) for pair in setting.where),
+        "invariants": Invariants(*definitions.invariants) if definitions.invariants else None,
+        "extension": definitions.extension,
+        "where": tuple(NumberField(*pair) for pair in definitions.where),
     }
 
 
-def _setting(record: "Head | Ground | Witness", field: NumberField | None = None) -> Setting:
+def _definitions(
+    record: "Problem | BaseField | Witness", field: NumberField | None = None
+) -> Definitions:
     invariants = record.invariants
-    return Setting(
+    return Definitions(
         record.extension,
         (invariants.g2, invariants.g3) if invariants else None,
         (field.generator, field.minimal_polynomial) if field else None,
@@ -128,7 +130,7 @@ class Centralizer(Record, frozen=True):
     right_factor: Texts | None = None
 
 
-class Ground(Record, frozen=True, kw_only=True):
+class BaseField(Record, frozen=True, kw_only=True):
     """The field over which a centralizer was computed, and how the user spells it."""
 
     field: NumberField | None
@@ -140,21 +142,21 @@ class Ground(Record, frozen=True, kw_only=True):
     notes: Texts = ()
 
     @classmethod
-    def of(cls, setting: Setting, constants: Texts) -> "Ground":
+    def of(cls, definitions: Definitions, constants: Texts) -> "BaseField":
         """The last algebraic constant is the `field`."""
-        tower = tuple(NumberField(*pair) for pair in setting.tower)
-        ground = cls(field=None, constants=constants, **curve_fields(setting))
-        return ground.replace(field=tower[-1], where=tower[:-1]) if tower else ground
+        tower = tuple(NumberField(*pair) for pair in definitions.tower)
+        base_field = cls(field=None, constants=constants, **curve_fields(definitions))
+        return base_field.replace(field=tower[-1], where=tower[:-1]) if tower else base_field
 
     @property
-    def setting(self) -> Setting:
-        return _setting(self, self.field)
+    def definitions(self) -> Definitions:
+        return _definitions(self, self.field)
 
 
 class Answer(Record, frozen=True):
     """What `centralizer` gives. Its JSON has the keys of both parts side by side."""
 
-    ground: Ground
+    base_field: BaseField
     centralizer: Centralizer
 
 
@@ -185,7 +187,7 @@ class Variety(Record, frozen=True):
     covered_by: tuple[Texts, ...] = ()
 
 
-class Head(Record, frozen=True, kw_only=True):
+class Problem(Record, frozen=True, kw_only=True):
     """What was asked, and by which route it is answered."""
 
     schema: int
@@ -210,12 +212,12 @@ class Head(Record, frozen=True, kw_only=True):
         return f"{self.family} ({self.n}, {self.level})"
 
     @property
-    def setting(self) -> Setting:
-        return replace(_setting(self), meanings=tuple((self.abbreviations or {}).items()))
+    def definitions(self) -> Definitions:
+        return replace(_definitions(self), meanings=tuple((self.abbreviations or {}).items()))
 
-    def setting_on(self, component: Component) -> Setting:
-        """The setting in which the ansatz reads as the operator at the general point."""
-        return _setting(self, component.field).at(component.point)
+    def definitions_on(self, component: Component) -> Definitions:
+        """The definitions in which the ansatz reads as the operator at the general point."""
+        return _definitions(self, component.field).at(component.point)
 
 
 class MatrixSize(Record, frozen=True):
@@ -236,7 +238,7 @@ class Partial(Record, frozen=True):
     components: tuple[Component, ...]
 
 
-class Run(Head, frozen=True, kw_only=True):
+class Run(Problem, frozen=True, kw_only=True):
     until: str | None = None
     complete: bool
     not_covered: tuple[Texts, ...] = ()
@@ -321,8 +323,8 @@ class Witness(Record, frozen=True, kw_only=True):
     orders: tuple[int, ...]
 
     @property
-    def setting(self) -> Setting:
-        return _setting(self, self.field)
+    def definitions(self) -> Definitions:
+        return _definitions(self, self.field)
 
 
 class Verdict(Record, frozen=True):

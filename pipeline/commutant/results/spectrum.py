@@ -3,46 +3,53 @@
 import itertools
 from collections.abc import Sequence
 
-from commutant.algebra import towers
-from commutant.algebra.curve import SpectralCurve, eigenvalue_names
-from commutant.algebra.eigenfunction import eigenfunction
-from commutant.algebra.fields import Element
-from commutant.algebra.filtered_basis import FilteredBasis
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.normalization import Normalization, Singular
-from commutant.algebra.polynomials import primitive
-from commutant.coefficients.scope import Scope
+from commutant.centralizers.filtered_basis import FilteredBasis
+from commutant.coefficients.field import DifferentialField
+from commutant.fields import univariate
+from commutant.fields.field import Element
 from commutant.formulas.text import power_text, signed_terms, term_text
+from commutant.operators.normal_form import normal_form
+from commutant.polynomials.rings import primitive
 from commutant.reading.operators import OperatorText
 from commutant.results import records
+from commutant.spectral.curve import SpectralCurve, eigenvalue_names
+from commutant.spectral.eigenfunction import eigenfunction
+from commutant.spectral.normalization import Normalization, Singular
 
 
 def with_geometry(
-    record: records.SpectralCurve, curve: SpectralCurve, smooth: Normalization, scope: Scope
+    record: records.SpectralCurve,
+    curve: SpectralCurve,
+    smooth: Normalization,
+    field: DifferentialField,
 ) -> records.SpectralCurve:
-    points = tuple(_singular_point(points, scope) for points in smooth.singular)
+    points = tuple(_singular_point(points, field) for points in smooth.singular)
     record = record.replace(geometric_genus=smooth.ring.genus, singular_points=points)
     square = curve.polynomial(curve.monomial([0, 0]))
-    is_hyperelliptic = len(curve.orders) == 1 and towers.degree(square, "G1") < 1
-    return record.replace(factored=_factored(square, scope)) if is_hyperelliptic else record
+    is_hyperelliptic = len(curve.orders) == 1 and univariate.degree(square, "G1") < 1
+    return record.replace(factored=_factored(square, field)) if is_hyperelliptic else record
 
 
-def _singular_point(points: Singular, scope: Scope) -> records.SingularPoint:
-    field, prime = points.equations[0].field, points.equations[0]
-    value = scope.print(field.generator("L") - prime) if towers.degree(prime, "L") == 1 else None
-    equations = tuple(map(scope.print, points.equations))
+def _singular_point(points: Singular, field: DifferentialField) -> records.SingularPoint:
+    prime = points.equations[0]
+    value = (
+        field.print(prime.field.generator("L") - prime)
+        if univariate.degree(prime, "L") == 1
+        else None
+    )
+    equations = tuple(map(field.print, points.equations))
     return records.SingularPoint(value, equations, points.count, points.delta)
 
 
-def _factored(polynomial: Element, scope: Scope) -> str:
-    field, texts = polynomial.field, []
-    for factor, exponent in towers.factor(polynomial, "L"):
-        factor = field(primitive(factor.numerator))
+def _factored(polynomial: Element, field: DifferentialField) -> str:
+    texts = []
+    for factor, exponent in univariate.factor(polynomial, "L"):
+        factor = polynomial.field(primitive(factor.numerator))
         polynomial /= factor**exponent
-        texts.append(power_text(_as_factor(scope.print(factor)), exponent))
+        texts.append(power_text(_as_factor(field.print(factor)), exponent))
     if (number := polynomial.rational()) is not None:
         return term_text(number, texts)
-    return "*".join([f"({scope.print(polynomial)})", *texts])
+    return "*".join([f"({field.print(polynomial)})", *texts])
 
 
 def _as_factor(text: str) -> str:
@@ -60,8 +67,7 @@ def with_eigenfunction(
     taken = {variable, *text.read()[1].names}
     letters = itertools.chain("zwks", (f"z{k}" for k in itertools.count(1)))
     z = next(letter for letter in letters if letter not in taken)
-    scope = text.scope((), [z], root=text.root())
-    field = scope.field
+    field = text.field((), [z], root=text.root())
 
     def polynomial(coefficients: Sequence[Element]) -> Element:
         terms = (field.convert(c) * field.generator(z) ** k for k, c in enumerate(coefficients))
@@ -69,14 +75,14 @@ def with_eigenfunction(
 
     values = list(map(polynomial, smooth.parametrization(normal_form(basis.operator).constant)))
     names = eigenvalue_names(len(basis.elements))
-    pairs = zip(names, map(scope.print, values), strict=True)
+    pairs = zip(names, map(field.print, values), strict=True)
     record = record.replace(parameter=z, parametrization=dict(pairs))
     amplitude, rate = eigenfunction(basis, values, z)
     if not rate.is_constant():
         slope = rate + amplitude.derivative() / amplitude
-        return record.replace(logarithmic_derivative=scope.print(slope))
-    wave = f"exp({_as_factor(scope.print(rate))}*x)"
-    parts = enumerate(towers.coefficients(amplitude, z))
+        return record.replace(logarithmic_derivative=field.print(slope))
+    wave = f"exp({_as_factor(field.print(rate))}*x)"
+    parts = enumerate(univariate.coefficients(amplitude, z))
     first, *lower = reversed([c * field.generator(z) ** k for k, c in parts if c])
-    factor = _as_factor(scope.print.difference(first, *(-term for term in lower)))
+    factor = _as_factor(field.print.difference(first, *(-term for term in lower)))
     return record.replace(eigenfunction=wave if amplitude == 1 else f"{factor}*{wave}")

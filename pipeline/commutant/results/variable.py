@@ -35,15 +35,15 @@ def in_variable(record: Shown, variable: str, notes: Texts) -> Shown:
     """A record that was computed in x, as the user sees it."""
     record = exchanged(record, variable)
     if isinstance(record, Answer):
-        return record.replace(ground=record.ground.replace(variable=variable, notes=notes))
+        return record.replace(base_field=record.base_field.replace(variable=variable, notes=notes))
     commands = tuple(tuple(_command(c, variable) for c in place) for place in record.covered_by)
     return record.replace(variable=variable, notes=notes, covered_by=commands)
 
 
 def in_x(record: Shown) -> Shown:
     if isinstance(record, Answer):
-        record = exchanged(record, record.ground.variable)
-        return record.replace(ground=record.ground.replace(variable="x"))
+        record = exchanged(record, record.base_field.variable)
+        return record.replace(base_field=record.base_field.replace(variable="x"))
     return exchanged(record, record.variable).replace(variable="x")
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_mat, fmpq_poly
 from msgspec import Struct
 
-from commutant.algebra.polynomials import (
+from commutant.polynomials.rings import (
     Polynomial,
     Ring,
     coefficients_in,

@@ -7,8 +7,8 @@ from typing import Any
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
 from msgspec import Struct
 
-from commutant.algebra.polynomials import Polynomial, polynomial_ring, primitive, radical, variables
 from commutant.errors import SolverError
+from commutant.polynomials.rings import Polynomial, polynomial_ring, primitive, radical, variables
 from commutant.solvers.finite import Orbit, Points, System, rational_point
 from commutant.solvers.lifting import lift_to_rationals
 from commutant.solvers.programs import find_program, run_program

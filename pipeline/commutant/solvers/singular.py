@@ -4,7 +4,8 @@ import contextlib
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
 
-from commutant.algebra.polynomials import (
+from commutant.errors import SolverError
+from commutant.polynomials.rings import (
     Polynomial,
     Ring,
     from_numbered_text,
@@ -12,7 +13,6 @@ from commutant.algebra.polynomials import (
     numbered_text,
     primitive,
 )
-from commutant.errors import SolverError
 from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
 
 SEED = 1289
@@ -88,10 +88,10 @@ def shape_basis(
     count = basis[0].context().nvars()
     bound = _names(i for i in range(count) if i not in free and i not in last)
     order = ",".join([*bound, f"v{count}", *_names(last)])
-    ground = ",".join(["0", *_names(free)])
+    base_field = ",".join(["0", *_names(free)])
     script = f"""{_declare(basis)}ideal forms = {_list(forms)};
-ring F = ({ground}), ({order}), dp; ideal I = imap(R, I); ideal forms = imap(R, forms); ideal J;
-ring X = ({ground}), ({order}), lp; ideal G;
+ring F = ({base_field}), ({order}), dp; ideal I = imap(R, I); ideal forms = imap(R, forms); ideal J;
+ring X = ({base_field}), ({order}), lp; ideal G;
 for (int k = 1; k <= {len(forms)}; k++) {{
   setring F; J = std(I + ideal(v{count} - forms[k]));
   setring X; G = fglm(F, J);

@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from functools import lru_cache
 
-from commutant.algebra.euclid import adjoint
-from commutant.algebra.ideals import Stratum
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial, substitute, variables
-from commutant.algebra.systems import constant_solution
+from commutant.operators.division import adjoint
+from commutant.operators.ring import Operator
+from commutant.operators.systems import constant_solution
+from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.rings import Polynomial, substitute, variables
 from commutant.reading.ansatz import Ansatz
 from commutant.varieties.decomposition import canonical
 
@@ -18,7 +18,7 @@ Involution = Mapping[int, Polynomial]
 @lru_cache(maxsize=1)
 def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
     """Those of (−1)ⁿL† up to an added constant, if the family is linear in them and holds it."""
-    operator, field = ansatz.operator, ansatz.scope.field
+    operator, field = ansatz.operator, ansatz.field
     top, bottom = operator.symbol.numerator, operator.symbol.denominator
     indices = [field.index(name) for name in ansatz.parameters]
     slopes = [top.derivative(index) for index in indices]

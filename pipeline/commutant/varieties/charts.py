@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
-from commutant.algebra import exponents
-from commutant.algebra.exponents import Exponents
-from commutant.algebra.ideals import Stratum
-from commutant.algebra.level import LevelMatrix
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.polynomials import Polynomial, Ring, moved, substitute, variables
-from commutant.algebra.singularities import singularities
+from commutant.levels.matrix import LevelMatrix
+from commutant.local import exponents
+from commutant.local.exponents import Exponents
+from commutant.local.singularities import singularities
+from commutant.operators.normal_form import normal_form
+from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.rings import Polynomial, Ring, moved, substitute, variables
 from commutant.reading.ansatz import Ansatz
 from commutant.varieties.decomposition import image
 from commutant.varieties.families import Pole

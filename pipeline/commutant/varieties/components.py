@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from flint import fmpz
 
-from commutant.algebra import towers
-from commutant.algebra.ideals import Stratum
 from commutant.coefficients.approximations import approximations
 from commutant.coefficients.printing import Printer
+from commutant.fields import univariate
 from commutant.formulas.text import equation_texts, sum_text
+from commutant.polynomials.ideals import Stratum
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Component, NumberField, Texts
 from commutant.varieties.general_point import general_point
@@ -30,7 +30,7 @@ def describe(stratum: Stratum, excluded: Sequence[Stratum], ansatz: Ansatz) -> C
     if (minimal := point.minimal_polynomial) is None:
         return component
     return component.replace(
-        degree=towers.degree(minimal, point.generator),
+        degree=univariate.degree(minimal, point.generator),
         field=NumberField(point.generator, text(minimal)),
         numerical=approximations(minimal, point.generator, point.coordinates),
     )

@@ -9,10 +9,14 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 
-from commutant.algebra import towers
-from commutant.algebra.fields import Element
-from commutant.algebra.ideals import Decompose, Stratum
-from commutant.algebra.polynomials import (
+from commutant.coefficients.extension import Curve
+from commutant.coefficients.printing import Printer
+from commutant.fields import univariate
+from commutant.fields.field import Element
+from commutant.formulas.parser import parse
+from commutant.operators.systems import collect
+from commutant.polynomials.ideals import Decompose, Stratum
+from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
     numbered_ring,
@@ -20,10 +24,6 @@ from commutant.algebra.polynomials import (
     renamed,
     variables,
 )
-from commutant.algebra.systems import collect
-from commutant.coefficients.extension import Curve
-from commutant.coefficients.printing import Printer
-from commutant.formulas.parser import parse
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Texts
 from commutant.varieties.decomposition import canonical, maximal
@@ -48,32 +48,32 @@ def uncovered(ansatz: Ansatz, monomials: Iterable[str], decompose: Decompose) ->
 
 
 def _of_functions(ansatz: Ansatz, monomials: Iterable[str]) -> Iterator[list[Polynomial]]:
-    scope, symbol = ansatz.scope, ansatz.operator.symbol
-    rows = (scope.element(parse(text)).numerator for text in set(monomials))
-    waves = resonances(scope, itertools.chain(rows, [symbol.numerator, symbol.denominator]))
-    for constant in (*scope.tower.degenerate, *waves):
+    field, symbol = ansatz.field, ansatz.operator.symbol
+    rows = (field.element(parse(text)).numerator for text in set(monomials))
+    waves = resonances(field, itertools.chain(rows, [symbol.numerator, symbol.denominator]))
+    for constant in (*field.tower.degenerate, *waves):
         yield [ansatz.in_ring(constant.numerator)]
     # The addition theorem divides by zero where two shifts meet, though the ansatz does not.
-    shifts = {name for name, text in ansatz.text.setting.meanings if re.match(_ELLIPTIC, text)}
+    shifts = {name for name, text in ansatz.text.definitions.meanings if re.match(_ELLIPTIC, text)}
     for place in ansatz.undefined() if shifts else ():
         if not shifts.isdisjoint(map(ansatz.ring.name, variables(*place))):
             yield place
 
 
 def _of_curve(ansatz: Ansatz, decompose: Decompose) -> Iterator[list[Polynomial]]:
-    scope = ansatz.scope
-    if (curve := scope.curve) is None:
+    field = ansatz.field
+    if (curve := field.curve) is None:
         return
-    prime, eta = map(scope.field.index, curve.names)
+    prime, eta = map(field.index, curve.names)
     constant, *_, leading = coefficients_in(curve.relation, prime)
     for part in (constant, leading):  # η is a constant, or the relation loses its degree.
-        yield [ansatz.in_ring(c) for c in collect(part, scope.field).values()]
+        yield [ansatz.in_ring(c) for c in collect(part, field).values()]
     if curve.relation.degrees()[prime] == 2:
         discriminant = curve.discriminant()
         under_root = [ansatz.in_ring(c) for c in coefficients_in(discriminant, eta)]
         yield _is_square(under_root, decompose)
         # On a curve of genus 0, η is x or an exponential in disguise, and a root can split.
-        if len(scope.field.functions) > 2:
+        if len(field.functions) > 2:
             yield [ansatz.in_ring(discriminant.discriminant(eta))]
             yield under_root[3:]
 
@@ -94,12 +94,12 @@ def _is_square(coefficients: list[Polynomial], decompose: Decompose) -> list[Pol
 
 def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     """A command for each branch of the relation there; none where we cannot name the functions."""
-    scope, text = ansatz.scope, Printer()
+    source, text = ansatz.field, Printer()
     if (
-        (curve := scope.curve) is None
-        or scope.invariants
-        or len(scope.field.functions) > 2
-        or ansatz.text.setting.meanings
+        (curve := source.curve) is None
+        or source.invariants
+        or len(source.functions) > 2
+        or ansatz.text.definitions.meanings
     ):
         return ()
     point = general_point(gap.basis, ansatz)
@@ -110,13 +110,15 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     values = {name: field.convert(value) for name, value in point.coordinates.items()}
     values |= {name: field.generator(name) for name in (*curve.names, *ansatz.numbers)}
     relation = field.evaluate(curve.relation, values)
-    if towers.degree(relation, curve.names[0]) < 1:
+    if univariate.degree(relation, curve.names[0]) < 1:
         return ()
     known = {n: f"({text(values[n])})" for n in ansatz.constants if n not in point.free}
     operator = re.sub(
         r"\w+", lambda m: known.get(m[0], m[0]), operator_text(ansatz.text.coefficients)
     )
-    where = [polynomial for name, polynomial in ansatz.text.setting.where if name in ansatz.numbers]
+    where = [
+        polynomial for name, polynomial in ansatz.text.definitions.where if name in ansatz.numbers
+    ]
     where += [text(point.minimal_polynomial)] if point.minimal_polynomial else []
     commands = []
     for slope, square in _branches(relation, curve, root):
@@ -135,11 +137,11 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
 def _branches(relation: Element, curve: Curve, root: str) -> list[tuple[Element, Element | None]]:
     """The values of η′ where the relation factors; with the square of `root`, if they need it."""
     (prime, eta), field = curve.names, relation.field
-    factors = [factor for factor, _ in towers.factor(relation, prime)]
-    if towers.degree(factors[0], prime) == 1:
+    factors = [factor for factor, _ in univariate.factor(relation, prime)]
+    if univariate.degree(factors[0], prime) == 1:
         return [(field.generator(prime) - factor, None) for factor in factors]
-    constant, linear, leading = towers.coefficients(relation, prime)
+    constant, linear, leading = univariate.coefficients(relation, prime)
     discriminant = linear**2 - constant * leading * 4
-    halves = (part ** (e // 2) for part, e in towers.squarefree_parts(discriminant, eta))
+    halves = (part ** (e // 2) for part, e in univariate.squarefree_parts(discriminant, eta))
     slope = (math.prod(halves, start=field.generator(root)) * 2 - linear) / (leading * 2)
-    return [(slope, towers.coefficients(discriminant, eta)[-1] / 4)]
+    return [(slope, univariate.coefficients(discriminant, eta)[-1] / 4)]

@@ -5,14 +5,16 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from flint import fmpq_mat, fmpq_poly
 
-from commutant.algebra.ideals import (
+from commutant.errors import CheckError
+from commutant.polynomials.ideals import (
     Stratum,
     codimension,
     ideal_of_point,
     interreduce,
     is_plainly_groebner,
 )
-from commutant.algebra.polynomials import (
+from commutant.polynomials.presolve import presolve
+from commutant.polynomials.rings import (
     Polynomial,
     Ring,
     moved,
@@ -21,8 +23,6 @@ from commutant.algebra.polynomials import (
     univariate,
     variables,
 )
-from commutant.algebra.presolve import presolve
-from commutant.errors import CheckError
 from commutant.solvers import msolve, singular
 from commutant.solvers.finite import FiniteSolver, Orbit, System
 from commutant.solvers.programs import SliceOver, time_slice

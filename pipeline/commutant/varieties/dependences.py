@@ -5,22 +5,22 @@ import math
 from collections.abc import Iterable, Iterator
 
 from commutant import limits
-from commutant.algebra.fields import Element
-from commutant.algebra.polynomials import Polynomial
-from commutant.algebra.systems import collect
-from commutant.coefficients.scope import Scope
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import CommutantError
+from commutant.fields.field import Element
+from commutant.operators.systems import collect
+from commutant.polynomials.rings import Polynomial
 
 
-def resonances(scope: Scope, polynomials: Iterable[Polynomial]) -> Iterator[Element]:
+def resonances(field: DifferentialField, polynomials: Iterable[Polynomial]) -> Iterator[Element]:
     """Constants, one of which vanishes if two exponentials in these polynomials coincide.
 
     The wave numbers obey a relation over ℚ on a dense set, but only the relations between the
     frequencies that occur can change the answer.
     """
-    field, frequencies = scope.field, scope.tower.frequencies
+    frequencies = field.tower.frequencies
     rates = [field.convert(frequency.rate) for frequency in frequencies]
-    if not any(rate.names() - set(scope.numbers) for rate in rates):
+    if not any(rate.names() - set(field.numbers) for rate in rates):
         return
     monomials = {monomial for p in polynomials for monomial in collect(p, field)}
     ranges = []

@@ -7,11 +7,11 @@ these rows are small, and can be solved one after the other.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from commutant.algebra.level import LevelMatrix
-from commutant.algebra.minors import SparseRow
-from commutant.algebra.polynomials import Polynomial, irreducible_factors
-from commutant.algebra.systems import Monomial, collect
 from commutant.formulas.parser import parse_once
+from commutant.levels.matrix import LevelMatrix
+from commutant.levels.minors import SparseRow
+from commutant.operators.systems import Monomial, collect
+from commutant.polynomials.rings import Polynomial, irreducible_factors
 from commutant.reading.ansatz import Ansatz
 
 TERMS = 6
@@ -22,7 +22,7 @@ def rows_at_poles(
     ansatz: Ansatz, matrix: LevelMatrix, labels: Sequence[tuple[int, str]]
 ) -> Iterator[SparseRow]:
     """`labels` has the equation and the monomial of each row."""
-    scope, field = ansatz.scope, ansatz.scope.field
+    field = ansatz.field
     count = len(field.functions) + 1
     # Division is linear over the parameters if the leading term has none.
     poles = [
@@ -32,7 +32,7 @@ def rows_at_poles(
     ]
     equations: dict[int, dict[int, Polynomial]] = defaultdict(dict)
     for (k, text), row in zip(labels, matrix.rows, strict=True) if poles else ():
-        monomial = field.ring.term(1, scope.element(parse_once(text)).numerator.monomial(0))
+        monomial = field.ring.term(1, field.element(parse_once(text)).numerator.monomial(0))
         for j, entry in row.items():
             term = monomial * entry.project_to_context(field.ring)
             equations[k][j] = term + equations[k].get(j, 0)

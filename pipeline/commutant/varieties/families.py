@@ -6,10 +6,10 @@ from functools import cache
 from flint import fmpq
 from msgspec import Struct
 
-from commutant.algebra.systems import collect
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
 from commutant.formulas.parser import parse
+from commutant.operators.systems import collect
 from commutant.reading.operators import OperatorText
 
 
@@ -49,20 +49,20 @@ def member(name: str, n: int) -> Member:
     ('a5*wp(x)*wp_prime(x)', 'a4_1*wp(x)**2 + a4_0', 'a3*wp_prime(x)')
     """
     family = FAMILIES[name]
-    tree, setting = parse(family.function), Setting(family.extension)
-    scope = Scope([tree], setting)
-    field, derivative = scope.field, scope.element(tree)
+    tree, definitions = parse(family.function), Definitions(family.extension)
+    field = DifferentialField([tree], definitions)
+    derivative = field.element(tree)
     coefficients, pole = ["1", "0"], []
     for j in range(2, n + 1):
         terms = collect(derivative.numerator, field)
         # Rising pole order: falling degree over a denominator, and rising degree without one.
         monomials = sorted(terms, reverse=not derivative.denominator.is_one())
         functions = [field.monomial(m) / field(derivative.denominator) for m in monomials]
-        texts = [scope.print(f) for f in functions if j < n or not f.is_constant()]
+        texts = [field.print(f) for f in functions if j < n or not f.is_constant()]
         names = [f"a{j}_{k}" for k in range(len(texts))] if len(texts) > 1 else [f"a{j}"]
         coefficients.append(" + ".join(f"{a}*{f}" for a, f in zip(names, texts, strict=True)))
         leading = family.residue * (-1) ** j * math.factorial(j - 1)
         pole.append((names[-1], leading / terms[monomials[-1]].leading_coefficient()))
         derivative = derivative.derivative()
-    written = OperatorText(tuple(reversed(coefficients)), setting)
+    written = OperatorText(tuple(reversed(coefficients)), definitions)
     return Member(OperatorText.of(*written.read(ansatz=True)), tuple(pole))

@@ -7,16 +7,16 @@ from collections.abc import Sequence
 from flint import fmpz
 from msgspec import Struct
 
-from commutant.algebra.fields import Element, Field
-from commutant.algebra.ideals import codimension
-from commutant.algebra.polynomials import (
+from commutant.errors import CheckError
+from commutant.fields.field import Element, Field
+from commutant.polynomials.ideals import codimension
+from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
     polynomial_ring,
     renamed,
     variables,
 )
-from commutant.errors import CheckError
 from commutant.reading.ansatz import Ansatz
 from commutant.solvers import singular
 
@@ -67,7 +67,7 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
 
 def _field(constants: Sequence[str], ansatz: Ansatz) -> Field:
     field = Field([], constants)
-    source = ansatz.scope.field
+    source = ansatz.field
     for name in ansatz.numbers:
         field.impose(name, source.relations[source.index(name)].project_to_context(field.ring))
     return field

@@ -7,13 +7,13 @@ from importlib import import_module
 from types import ModuleType
 
 from commutant import limits
-from commutant.algebra import exponents
-from commutant.algebra.ideals import Stratum, codimension
-from commutant.algebra.level import LevelMatrix, descend, level_drops, level_variety
-from commutant.algebra.polynomials import Polynomial
-from commutant.algebra.semigroups import next_order
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
+from commutant.levels.matrix import LevelMatrix, descend, level_drops, level_variety
+from commutant.local import exponents
+from commutant.local.semigroups import next_order
+from commutant.polynomials.ideals import Stratum, codimension
+from commutant.polynomials.rings import Polynomial
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Component, Matrix, Texts, Variety
 from commutant.varieties.adjoints import Involution, adjoint_parameters, reflected

@@ -6,19 +6,19 @@ from dataclasses import replace
 from commutant.errors import InputError
 from commutant.reading.ansatz import Ansatz
 from commutant.reading.operators import OperatorText
-from commutant.results.records import Component, Head
+from commutant.results.records import Component, Problem
 from commutant.solvers import msolve
 from commutant.varieties.components import describe
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.writing.operators import typed
 
 
-def operator_at(component: Component, result: Head, values: Mapping[str, str]) -> OperatorText:
+def operator_at(component: Component, result: Problem, values: Mapping[str, str]) -> OperatorText:
     """The equations give the other coordinates, also where the general formulas have a pole."""
     if unknown := sorted(values.keys() - component.point.keys()):
         raise InputError(f"{unknown[0]} is none of the names {', '.join(component.point)}")
     given = tuple(f"{name} - ({value})" for name, value in values.items())
-    text = OperatorText(result.ansatz, result.setting)
+    text = OperatorText(result.ansatz, result.definitions)
     ansatz = Ansatz(replace(text, undefined=(given,)))  # So its ring has the values' numbers too.
     equations = [*map(ansatz.polynomial, (*component.equations, *given)), *ansatz.space]
     parts = maximal(map(canonical, Decomposer(msolve.solve, ansatz.weights())(equations)))
@@ -37,6 +37,6 @@ def operator_at(component: Component, result: Head, values: Mapping[str, str]) -
     for place in result.undefined:
         if parts[0].lies_in(map(ansatz.polynomial, place)):
             raise InputError("the ansatz has no value at this point")
-    operator, scope = replace(text, setting=result.setting_on(points[0])).read(root=False)
-    scope.require_zero_test()
-    return OperatorText.of(operator, scope)
+    operator, field = replace(text, definitions=result.definitions_on(points[0])).read(root=False)
+    field.require_zero_test()
+    return OperatorText.of(operator, field)

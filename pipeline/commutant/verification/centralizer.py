@@ -4,13 +4,13 @@ import math
 from functools import cached_property
 
 from commutant import limits
-from commutant.algebra.hierarchy import Hierarchy
-from commutant.algebra.normal_form import NormalForm, normal_form
-from commutant.algebra.operators import combination
-from commutant.algebra.ranks import Outlook
-from commutant.algebra.screen import Screen
-from commutant.algebra.semigroups import genus
-from commutant.algebra.systems import constant_solution
+from commutant.centralizers.screen import Screen
+from commutant.local.ranks import LocalAnalysis
+from commutant.local.semigroups import genus
+from commutant.operators.hierarchy import Hierarchy
+from commutant.operators.normal_form import NormalForm, normal_form
+from commutant.operators.ring import combination
+from commutant.operators.systems import constant_solution
 from commutant.results.records import Centralizer
 from commutant.verification import graded
 from commutant.verification.curve import CurveCheck
@@ -42,9 +42,9 @@ class CentralizerCheck:
     def check(self) -> Unchecked:
         self._check_basis()
         self._check_summary()
-        outlook, unchecked = check_ranks(self._record, self._formulas.source)
+        analysis, unchecked = check_ranks(self._record, self._formulas.source)
         if not self._is_least_in_every_class():
-            self._check_gaps(outlook or Outlook(self._form))
+            self._check_gaps(analysis or LocalAnalysis(self._form))
         self._check_flags()
         unchecked |= self._check_adjoined()
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(all(self._scale))
@@ -99,11 +99,11 @@ class CentralizerCheck:
         p, *others = self._indicials
         return all(graded.is_least_in_class(p, q) for q in others)
 
-    def _check_gaps(self, outlook: Outlook) -> None:
+    def _check_gaps(self, analysis: LocalAnalysis) -> None:
         """A missing operator, less multiples of the basis, would combine the Bⱼ at the gaps."""
         record = self._record
         gaps = self._gaps(max(self._orders, default=0) if record.complete else record.searched_to)
-        while gaps and not outlook.allows(gaps[-1]):
+        while gaps and not analysis.allows(gaps[-1]):
             gaps.pop()
         if gaps and not Screen(self._form, gaps[-1]).excludes(gaps):
             commutators = [self._hierarchy.commutator(j) for j in gaps]

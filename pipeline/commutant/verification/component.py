@@ -4,29 +4,29 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from commutant.algebra import towers
-from commutant.algebra.fields import Element
-from commutant.algebra.hierarchy import Hierarchy, free_orders
-from commutant.algebra.ideals import Stratum, codimension, count_solutions, groebner_basis
-from commutant.algebra.level import LevelMatrix
-from commutant.algebra.linear import first_dependency
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.polynomials import Polynomial, variables
-from commutant.algebra.systems import build_system
 from commutant.coefficients.approximations import approximations
 from commutant.errors import CheckError, InputError
+from commutant.fields import univariate
+from commutant.fields.field import Element
+from commutant.fields.linear import first_dependency
 from commutant.formulas.numerical import ball
 from commutant.formulas.parser import parse
+from commutant.levels.matrix import LevelMatrix
+from commutant.operators.hierarchy import Hierarchy, free_orders
+from commutant.operators.normal_form import normal_form
+from commutant.operators.systems import build_system
+from commutant.polynomials.ideals import Stratum, codimension, count_solutions, groebner_basis
+from commutant.polynomials.rings import Polynomial, variables
 from commutant.reading.ansatz import Ansatz, read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results.families import centralizer_of
-from commutant.results.records import Component, Head, Texts
+from commutant.results.records import Component, Problem, Texts
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.formulas import Formulas, Unchecked, require
 
 
-def ansatz_of(result: Head) -> Ansatz:
-    return read_ansatz(OperatorText(result.ansatz, result.setting, result.undefined))
+def ansatz_of(result: Problem) -> Ansatz:
+    return read_ansatz(OperatorText(result.ansatz, result.definitions, result.undefined))
 
 
 @lru_cache(maxsize=8192)
@@ -43,7 +43,7 @@ def stratum_of(equations: Texts, ansatz: Ansatz) -> Stratum:
 def _level_matrix(ansatz: Ansatz, level: int) -> LevelMatrix:
     hierarchy = Hierarchy(normal_form(ansatz.operator))
     orders = free_orders(ansatz.operator.order, level)
-    system = build_system([hierarchy.commutator(j) for j in orders], ansatz.scope.field)
+    system = build_system([hierarchy.commutator(j) for j in orders], ansatz.field)
     rows = [
         {j: ansatz.in_ring(e) for j, e in zip(orders, row.entries, strict=True) if not e.is_zero()}
         for row in system
@@ -52,14 +52,14 @@ def _level_matrix(ansatz: Ansatz, level: int) -> LevelMatrix:
 
 
 class ComponentCheck:
-    def __init__(self, component: Component, result: Head) -> None:
+    def __init__(self, component: Component, result: Problem) -> None:
         self._component, self._result, self._ansatz = component, result, ansatz_of(result)
         names = result.parameters + result.constants
         require(
             sorted(component.point) == sorted(names), "the point does not give each name a value"
         )
         self._free = component.free(names)
-        source = OperatorText(result.ansatz, result.setting_on(component))
+        source = OperatorText(result.ansatz, result.definitions_on(component))
         others = [*component.point.values(), *self._ansatz.numbers]
         self._formulas = Formulas(centralizer_of(component), source, others)
         self._stratum = stratum_of(component.equations, self._ansatz)
@@ -68,8 +68,8 @@ class ComponentCheck:
     def check(self) -> Unchecked:
         component, formulas, level = self._component, self._formulas, self._result.level
         known = {*self._free, *formulas.eigenvalues}
-        require(set(formulas.scope.constants) <= known, "a name has no value")
-        formulas.scope.tower.require_field()
+        require(set(formulas.field.constant_names) <= known, "a name has no value")
+        formulas.field.tower.require_field()
         self._check_equations("equations", component.equations, list(component.point))
         self._check_equations("conditions", component.conditions, self._result.constants)
         dimension = len(component.free(self._result.parameters))
@@ -141,7 +141,7 @@ class ComponentCheck:
         return False
 
     def _check_degree(self) -> None:
-        component, scope = self._component, self._formulas.scope
+        component, field = self._component, self._formulas.field
         if component.field is None:
             require(component.degree == 1, f"the degree is not {component.degree}")
             require(not component.numerical, "a rational point has no `numerical` values")
@@ -149,15 +149,15 @@ class ComponentCheck:
         generator = component.field.generator
         require(generator not in component.point, "the generator has the name of a coordinate")
         minimal = Element(
-            scope.field,
-            scope.field.relations[scope.field.index(generator)],
-            scope.field.one.numerator,
+            field,
+            field.relations[field.index(generator)],
+            field.one.numerator,
         )
-        degree = towers.degree(minimal, generator)
+        degree = univariate.degree(minimal, generator)
         require(component.degree == degree > 1, f"the degree is not {component.degree}")
-        coordinates = {name: scope.names[name] for name in component.point}
+        coordinates = {name: field.names[name] for name in component.point}
         require(
-            towers.generated_degree(list(coordinates.values()), generator) == degree,
+            univariate.generated_degree(list(coordinates.values()), generator) == degree,
             f"the point has a degree below {degree}: it lies in a smaller field",
         )
         expected = approximations(minimal, generator, coordinates)
@@ -189,7 +189,7 @@ class ComponentCheck:
         """A result without `not_covered` can have components where the functions are dependent."""
         if self._component.conditions:
             try:
-                self._formulas.scope.require_zero_test()
+                self._formulas.field.require_zero_test()
             except InputError:
                 self._unchecked["orders"] = (
                     "that none is missing, where the functions are dependent"

@@ -4,19 +4,19 @@ import itertools
 from collections.abc import Sequence
 from functools import cached_property
 
-from commutant.algebra import towers
-from commutant.algebra.curve import SpectralCurve
-from commutant.algebra.fields import Element
-from commutant.algebra.filtered_basis import BasisElement, FilteredBasis
-from commutant.algebra.germs import Germs
-from commutant.algebra.ideals import remainder
-from commutant.algebra.operators import Operator, combination
-from commutant.algebra.polynomials import Polynomial, substitute, variables
-from commutant.algebra.relations import relations
-from commutant.algebra.right_factor import right_factor
-from commutant.algebra.semigroups import factorizations
-from commutant.algebra.systems import collect
+from commutant.centralizers.filtered_basis import BasisElement, FilteredBasis
+from commutant.fields import univariate
+from commutant.fields.field import Element
+from commutant.local.semigroups import factorizations
+from commutant.operators.ring import Operator, combination
+from commutant.operators.systems import collect
+from commutant.polynomials.ideals import remainder
+from commutant.polynomials.rings import Polynomial, substitute, variables
 from commutant.results.records import Centralizer
+from commutant.spectral.curve import SpectralCurve
+from commutant.spectral.germs import Germs
+from commutant.spectral.relations import relations
+from commutant.spectral.right_factor import right_factor
 from commutant.verification.formulas import Formulas, require, vanishing
 from commutant.verification.spectrum import check_spectrum
 
@@ -87,8 +87,8 @@ class CurveCheck:
         others = set(variables(plane.numerator)).intersection(list(self._named)[2:])
         require(not others, "the `plane` curve is not in L and G1 alone")
         polynomial = self._field.with_functions(["G1", "L"]).convert(plane)
-        is_primitive = towers.coefficients(polynomial, "G1")[-1].is_constant()
-        is_prime = is_primitive and towers.is_irreducible(polynomial, "G1")
+        is_primitive = univariate.coefficients(polynomial, "G1")[-1].is_constant()
+        is_prime = is_primitive and univariate.is_irreducible(polynomial, "G1")
         require(is_prime, "the `plane` curve is not irreducible")
 
     def _generated_by(self, relation: Element, text: str) -> int:

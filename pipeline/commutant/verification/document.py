@@ -56,20 +56,20 @@ def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
 
 def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
     """A centralizer that was cut out of a result does not list its constants."""
-    ground, record = answer.ground, answer.centralizer
+    base_field, record = answer.base_field, answer.centralizer
     with claims_about("the centralizer" + ", taken without its field and curve" * is_cut_out):
-        formulas = Formulas(record, OperatorText(record.operator, ground.setting))
-        scope = formulas.scope
-        scope.require_zero_test()
-        require(bool(ground.invariants) <= bool(scope.invariants), "the operator has no wp")
-        constants = [name for name in scope.general if name not in formulas.eigenvalues]
-        is_right = is_cut_out or sorted(ground.constants) == sorted(constants)
+        formulas = Formulas(record, OperatorText(record.operator, base_field.definitions))
+        field = formulas.field
+        field.require_zero_test()
+        require(bool(base_field.invariants) <= bool(field.invariants), "the operator has no wp")
+        constants = [name for name in field.general if name not in formulas.eigenvalues]
+        is_right = is_cut_out or sorted(base_field.constants) == sorted(constants)
         require(is_right, f"the `constants` are {constants}")
         unchecked = CentralizerCheck(record, formulas).check()
     given = [
         key
         for key in ("field", "where", "invariants", "extension", "notes")
-        if getattr(ground, key)
+        if getattr(base_field, key)
     ]
     return unchecked | dict.fromkeys(given + ["operator"] * (not record.basis), "what was asked")
 

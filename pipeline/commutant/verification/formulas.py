@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from commutant.algebra.curve import eigenvalue_names
-from commutant.algebra.fields import Element
-from commutant.algebra.normal_form import root_up_to_constant
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import Polynomial
 from commutant.errors import CheckError, InputError
+from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
+from commutant.operators.normal_form import root_up_to_constant
+from commutant.operators.ring import Operator
+from commutant.polynomials.rings import Polynomial
 from commutant.reading.operators import OperatorText
 from commutant.results.records import Centralizer
+from commutant.spectral.curve import eigenvalue_names
 
 _TERM = re.compile(r"(-?[1-9][0-9]{0,999})(/x(?:\*\*([1-9][0-9]{0,3}))?)?")
 """Most formulas of the rational family are this, which needs no parser."""
@@ -57,27 +57,26 @@ class Formulas:
         require(centralizer.operator, "L has no coefficients")
         self.source = source
         texts = ["x" if "x" in text and _TERM.fullmatch(text) else text for text in texts]
-        self.scope = source.scope(
+        self.field = source.field(
             texts + vanishing(centralizer), self.eigenvalues, root=source.root()
         )
-        self.field = self.scope.field
 
     def root(self) -> Element:
         """The r in L = c·(rD)ⁿ + …. Its constant factor depends on the generators of the source."""
         if self.element(self.source.coefficients[-1]).is_constant():
             return self.field.one
-        operator, scope = self.source.read()
+        operator, field = self.source.read()
         root = root_up_to_constant(operator.leading_coefficient, operator.order)
-        return self.element(scope.print(root))
+        return self.element(field.print(root))
 
     def element(self, text: str) -> Element:
-        value = self.scope.element(parse_once(text))
+        value = self.field.element(parse_once(text))
         require(Operator(value).order <= 0, "a formula has D in it")
         return value
 
     def at_point(self, polynomial: Polynomial) -> Element:
         """A polynomial in names, at the values that they have here."""
-        return self.field.evaluate(polynomial, self.scope.names)
+        return self.field.evaluate(polynomial, self.field.names)
 
     def operator(self, texts: Sequence[str]) -> Operator:
         require(texts, "an operator has no coefficients")

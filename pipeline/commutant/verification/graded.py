@@ -2,8 +2,8 @@
 
 from flint import fmpq_poly
 
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import variables
+from commutant.operators.ring import Operator
+from commutant.polynomials.rings import variables
 
 
 def scales(operator: Operator) -> bool:

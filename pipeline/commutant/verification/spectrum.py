@@ -1,14 +1,14 @@
 """The claims of `--spectrum`."""
 
-from commutant.algebra import towers
-from commutant.algebra.curve import SpectralCurve
-from commutant.algebra.eigenfunction import applied
-from commutant.algebra.filtered_basis import FilteredBasis
-from commutant.algebra.normalization import Normalization
-from commutant.algebra.operators import Operator
+from commutant.centralizers.filtered_basis import FilteredBasis
+from commutant.fields import univariate
 from commutant.formulas.parser import parse_once
+from commutant.operators.ring import Operator
 from commutant.results import records
 from commutant.results.spectrum import with_geometry
+from commutant.spectral.curve import SpectralCurve
+from commutant.spectral.eigenfunction import applied
+from commutant.spectral.normalization import Normalization
 from commutant.verification.formulas import Formulas, require
 
 
@@ -19,7 +19,7 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
     ):
         return
     curve = SpectralCurve(basis)
-    right = with_geometry(bare, curve, Normalization(curve), formulas.scope)
+    right = with_geometry(bare, curve, Normalization(curve), formulas.field)
     genus = right.geometric_genus
     require(stated.geometric_genus == genus, f"the geometric genus is {genus}")
     require(stated.singular_points == right.singular_points, "the `singular_points` are wrong")
@@ -39,19 +39,19 @@ def _check_eigenfunction(
 ) -> None:
     """Each operator has its polynomial as the eigenvalue. So those satisfy the curve too."""
     z, texts = stated.parameter or "", stated.parametrization or {}
-    require(z.isidentifier() and z not in formulas.scope.names, "the `parameter` is not a new name")
+    require(z.isidentifier() and z not in formulas.field.names, "the `parameter` is not a new name")
     require(list(texts) == formulas.eigenvalues, "the `parametrization` lacks an operator")
     operators = [record.operator, *(element.coefficients for element in record.basis)]
     others = [function, *texts.values(), *(text for operator in operators for text in operator)]
-    scope = formulas.source.scope(others, [z], root=formulas.source.root())
-    value, field = scope.element(parse_once(function)), scope.field
+    field = formulas.source.field(others, [z], root=formulas.source.root())
+    value = field.element(parse_once(function))
     require(z in field.constants, "the `parameter` is not a constant")
     amplitude, rate = (value, field.zero) if stated.eigenfunction else (field.one, value)
     require(amplitude and Operator(value).order <= 0, "the eigenfunction is no function")
     for (name, text), coefficients in zip(texts.items(), operators, strict=True):
-        eigenvalue = scope.element(parse_once(text))
-        operator = scope.operator([parse_once(text) for text in coefficients])
+        eigenvalue = field.element(parse_once(text))
+        operator = field.operator([parse_once(text) for text in coefficients])
         is_polynomial = eigenvalue.is_constant() and z not in field(eigenvalue.denominator).names()
-        has_degree = is_polynomial and towers.degree(eigenvalue, z) == operator.order
+        has_degree = is_polynomial and univariate.degree(eigenvalue, z) == operator.order
         holds = has_degree and applied(operator, amplitude, rate) == eigenvalue * amplitude
         require(holds, f"the eigenfunction does not have that eigenvalue of {name}")

@@ -3,9 +3,9 @@
 from functools import partial
 
 from commutant import limits
-from commutant.algebra.ideals import Stratum, codimension
+from commutant.polynomials.ideals import Stratum, codimension
 from commutant.reading.operators import OperatorText
-from commutant.results.records import Component, Head, Run
+from commutant.results.records import Component, Problem, Run
 from commutant.varieties.families import FAMILIES, member
 from commutant.verification.component import ComponentCheck, ansatz_of, stratum_of
 from commutant.verification.formulas import Unchecked, claims_about, require
@@ -13,10 +13,10 @@ from commutant.verification.parallel import check_each
 
 
 def check_result(result: Run, jobs: int) -> Unchecked:
-    head = Head(**{name: getattr(result, name) for name in Head.__struct_fields__})
+    problem = Problem(**{name: getattr(result, name) for name in Problem.__struct_fields__})
     numbered = list(enumerate(result.components or (), start=1))
     with claims_about(result.title):
-        _check_ansatz(head)
+        _check_ansatz(problem)
         _check_distinct(result)
     unchecked = {
         "complete": "that no component is missing from `components`",
@@ -39,31 +39,31 @@ def check_result(result: Run, jobs: int) -> Unchecked:
     else:
         with claims_about(result.title):
             require(not result.not_covered and not result.covered_by, "`not_covered` must be empty")
-    for more in check_each(partial(_check_numbered, head), numbered, jobs):
+    for more in check_each(partial(_check_numbered, problem), numbered, jobs):
         unchecked |= more
     return unchecked
 
 
-def _check_numbered(result: Head, numbered: tuple[int, Component]) -> Unchecked:
+def _check_numbered(result: Problem, numbered: tuple[int, Component]) -> Unchecked:
     with claims_about(f"{result.title}, component {numbered[0]}"):
         return ComponentCheck(numbered[1], result).check()
 
 
-def _check_ansatz(result: Head) -> None:
+def _check_ansatz(result: Problem) -> None:
     n, level, family = result.n, result.level, result.family
     require(len(result.ansatz) - 1 == n >= 2, f"the ansatz does not have order {n}")
     require(level > 0 and level % n, f"no operator of order {n} has the level {level}")
     ansatz = ansatz_of(result)
     require(ansatz.operator.order == n, f"the ansatz does not have order {n}")
-    ansatz.scope.require_zero_test()
-    require(bool(result.invariants) <= bool(ansatz.scope.invariants), "the ansatz has no wp")
+    ansatz.field.require_zero_test()
+    require(bool(result.invariants) <= bool(ansatz.field.invariants), "the ansatz has no wp")
     names = [list(result.parameters), list(result.constants)]
     require(names == [ansatz.parameters, ansatz.constants], "the names are not the ansatz's")
     if family in FAMILIES:
         is_member = (
             n <= limits.FAMILY_ORDER
             and not result.undefined
-            and OperatorText.of(ansatz.operator, ansatz.scope) == member(family, n).ansatz
+            and OperatorText.of(ansatz.operator, ansatz.field) == member(family, n).ansatz
         )
         require(is_member, f"the ansatz is not that of the family {family}")
 

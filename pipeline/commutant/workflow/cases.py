@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from commutant import limits
-from commutant.algebra.exponents import choice_count
 from commutant.errors import InputError
+from commutant.local.exponents import choice_count
 from commutant.reading.operators import OperatorText, Reading, require_normal_form
 from commutant.varieties.families import FAMILIES, member
 from commutant.workflow.validation import one_of, whole_number
@@ -51,9 +51,11 @@ class Case:
         plain = "".join(c for c in letters if not unicodedata.combining(c))
         safe = re.sub(r"[^\w-]+", "-", plain).strip("-")[:60].encode()[:120].decode(errors="ignore")
         if safe != self.name or not safe.isascii() or safe == UNNAMED:
-            parts = (self.ansatz.setting.where, self.ansatz.undefined, self.variable.strip("x"))
-            added = [part for part in (*parts, self.ansatz.setting.meanings) if part]
-            digest = hashlib.sha256(ascii((self.name, self.ansatz, *added)).encode()).hexdigest()
+            parts = (self.ansatz.definitions.where, self.ansatz.undefined, self.variable.strip("x"))
+            added = [part for part in (*parts, self.ansatz.definitions.meanings) if part]
+            released = repr(self.ansatz).replace("definitions=Definitions", "setting=Setting")
+            digested = f"({', '.join([repr(self.name), released, *map(repr, added)])})"
+            digest = hashlib.sha256(digested.encode("ascii", "backslashreplace")).hexdigest()
             safe = f"{safe or UNNAMED}-{digest[:8]}"
         return f"{safe}_{self.n}_{self.level}"
 

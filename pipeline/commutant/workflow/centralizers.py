@@ -6,25 +6,25 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from commutant import limits
-from commutant.algebra.curve import SpectralCurve, eigenvalue_names
-from commutant.algebra.euler import closed_basis
-from commutant.algebra.exponents import euler_basis
-from commutant.algebra.filtered_basis import FilteredBasis, filtered_basis, search_bound
-from commutant.algebra.normal_form import normal_form, root_up_to_constant
-from commutant.algebra.normalization import Normalization
-from commutant.algebra.operators import Operator
-from commutant.algebra.ranks import Outlook
-from commutant.algebra.relations import relations
-from commutant.algebra.right_factor import right_factor
-from commutant.algebra.semigroups import factorizations, genus
-from commutant.coefficients.scope import Scope
+from commutant.centralizers.closed_form import closed_basis
+from commutant.centralizers.filtered_basis import FilteredBasis, filtered_basis, search_bound
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import CheckError
 from commutant.formulas.text import euler_text, power_text
+from commutant.local.exponents import euler_basis
+from commutant.local.ranks import LocalAnalysis
+from commutant.local.semigroups import factorizations, genus
+from commutant.operators.normal_form import normal_form, root_up_to_constant
+from commutant.operators.ring import Operator
 from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.poles import record_of
 from commutant.results.records import BasisElement, Centralizer, Texts
 from commutant.results.spectrum import with_eigenfunction, with_geometry
+from commutant.spectral.curve import SpectralCurve, eigenvalue_names
+from commutant.spectral.normalization import Normalization
+from commutant.spectral.relations import relations
+from commutant.spectral.right_factor import right_factor
 
 
 def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
@@ -50,34 +50,34 @@ def with_spectrum(
 
 
 def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
-    operator, scope = text.read()
-    outlook = Outlook.of(form := normal_form(operator))
+    operator, field = text.read()
+    analysis = LocalAnalysis.of(form := normal_form(operator))
     basis = closed_basis(form, max_order or limits.LEVEL) or filtered_basis(
-        form, max_order, outlook
+        form, max_order, analysis
     )
-    return _decided(_general_record(basis, text, scope, curve=True), basis, outlook, scope), basis
+    return _decided(_general_record(basis, text, field, curve=True), basis, analysis, field), basis
 
 
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
-    operator, scope = text.read()
+    operator, field = text.read()
     form = normal_form(operator)
     if basis := closed_basis(form, level):
-        return _at_level(_general_record(basis, text, scope, curve), level)
-    outlook = Outlook.of(form, expansions=math.gcd(text.order, level) > 1)
-    basis = filtered_basis(form, level, outlook)
-    record = _decided(_general_record(basis, text, scope, curve), basis, outlook, scope)
+        return _at_level(_general_record(basis, text, field, curve), level)
+    analysis = LocalAnalysis.of(form, expansions=math.gcd(text.order, level) > 1)
+    basis = filtered_basis(form, level, analysis)
+    record = _decided(_general_record(basis, text, field, curve), basis, analysis, field)
     return _at_level(record, level)
 
 
 def _decided(
-    record: Centralizer, basis: FilteredBasis, outlook: Outlook, scope: Scope
+    record: Centralizer, basis: FilteredBasis, analysis: LocalAnalysis, field: DifferentialField
 ) -> Centralizer:
     if record.rank == 1:
         return record
     if basis.is_whole:
-        proof = tuple(record_of(obstruction, scope) for obstruction in outlook.proof)
+        proof = tuple(record_of(obstruction, field) for obstruction in analysis.proof)
         return record.replace(complete=True, proof=proof)
-    return record.replace(possible_ranks=tuple(r for r in outlook.ranks if record.rank % r == 0))
+    return record.replace(possible_ranks=tuple(r for r in analysis.ranks if record.rank % r == 0))
 
 
 def of_integer_point(coordinates: Sequence[str], level: int) -> Centralizer:
@@ -125,21 +125,21 @@ def _record(
 
 
 def _general_record(
-    basis: FilteredBasis, text: OperatorText, scope: Scope, curve: bool
+    basis: FilteredBasis, text: OperatorText, field: DifferentialField, curve: bool
 ) -> Centralizer:
     elements = [
-        _element(scope.texts(g.operator), {str(j): scope.print(c) for j, c in g.flag.items()})
+        _element(field.texts(g.operator), {str(j): field.print(c) for j, c in g.flag.items()})
         for g in basis.elements
     ]
-    ring, difference = SpectralCurve(basis), scope.print.difference
+    ring, difference = SpectralCurve(basis), field.print.difference
     generated = relations(ring)
     found = [difference(*sides) for sides in generated.found]
-    record = _record(scope.texts(basis.operator), elements, found, basis.searched_to)
-    record = record.replace(undecided=tuple(map(scope.print, generated.undecided)) or None)
+    record = _record(field.texts(basis.operator), elements, found, basis.searched_to)
+    record = record.replace(undecided=tuple(map(field.print, generated.undecided)) or None)
     if elements and (degree := text.root().degree) > 1:
         root = root_up_to_constant(basis.operator.leading_coefficient, text.order)
         inside = tuple(f"G{i}" for i, m in enumerate(basis.orders, 1) if m % degree == 0)
-        record = record.replace(adjoined=records.Adjoined(scope.print(root), degree, inside))
+        record = record.replace(adjoined=records.Adjoined(field.print(root), degree, inside))
     if not (curve and elements):
         return record
     ideal = tuple(difference(*sides) for sides in ring.ideal())
@@ -149,5 +149,5 @@ def _general_record(
 
 def _right_factor(basis: FilteredBasis, text: OperatorText) -> Texts:
     eigenvalues = eigenvalue_names(len(basis.elements))
-    scope = text.scope((), eigenvalues, root=text.root())
-    return tuple(scope.texts(Operator.from_coefficients(right_factor(basis, scope.field))))
+    field = text.field((), eigenvalues, root=text.root())
+    return tuple(field.texts(Operator.from_coefficients(right_factor(basis, field))))

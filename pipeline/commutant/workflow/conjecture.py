@@ -67,20 +67,20 @@ def _point(component: Component) -> Point:
 
 def _witness(components: list[Component], result: Run) -> Witness:
     """The simplest of these operators, on a general curve if there is one."""
-    head = in_x(result.replace(components=None, partial=None))
+    problem = in_x(result.replace(components=None, partial=None))
 
     def operator(component: Component) -> Texts:
         if component.centralizer:
             return component.centralizer.operator
-        setting = head.setting_on(exchanged(component, result.variable))
-        found = OperatorText.of(*OperatorText(head.ansatz, setting).read())
+        definitions = problem.definitions_on(exchanged(component, result.variable))
+        found = OperatorText.of(*OperatorText(problem.ansatz, definitions).read())
         return tuple(exchange(text, result.variable) for text in found.coefficients)
 
     component = min(components, key=lambda c: (len(c.conditions), len(str(operator(c)))))
     return Witness(
         operator=operator(component),
         free=tuple(component.free(result.parameters)),
-        **curve_fields(result.setting),
+        **curve_fields(result.definitions),
         **_point(component).fields(),
     )
 

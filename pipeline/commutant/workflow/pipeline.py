@@ -7,16 +7,16 @@ from functools import cached_property
 from typing import Any
 
 from commutant import formats
-from commutant.algebra.exponents import choice_count
-from commutant.algebra.hierarchy import free_orders
+from commutant.local.exponents import choice_count
+from commutant.operators.hierarchy import free_orders
 from commutant.reading.ansatz import read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results.records import (
     Component,
-    Head,
     IdealSize,
     MatrixSize,
     Partial,
+    Problem,
     Run,
     Variety,
     curve_fields,
@@ -47,9 +47,9 @@ class Pipeline:
     curve: bool = False
 
     @cached_property
-    def head(self) -> Head:
+    def problem(self) -> Problem:
         case, ansatz = self.case, read_ansatz(self.case.ansatz)
-        return Head(
+        return Problem(
             schema=formats.RESULT,
             family=case.name,
             n=case.n,
@@ -57,8 +57,8 @@ class Pipeline:
             ansatz=case.ansatz.coefficients,
             parameters=tuple(ansatz.parameters),
             constants=tuple(ansatz.constants),
-            **curve_fields(case.ansatz.setting),
-            abbreviations=dict(case.ansatz.setting.meanings) or None,
+            **curve_fields(case.ansatz.definitions),
+            abbreviations=dict(case.ansatz.definitions.meanings) or None,
             undefined=case.ansatz.undefined,
             method=self.route.method,
             solver=self.route.solver,
@@ -66,7 +66,7 @@ class Pipeline:
 
     @property
     def unfinished(self) -> Run:
-        return Run(**self.head.fields(), complete=False, components=None)
+        return Run(**self.problem.fields(), complete=False, components=None)
 
     def presented(self, result: Run) -> Run:
         """The result in the user's spelling, which is no part of what the cache keeps."""
@@ -95,7 +95,9 @@ class Pipeline:
         if not route.closed_pole:
             arguments = (case.ansatz, route.method, route.solver)
             # Only a curve of the user's can factor, or be singular from the start.
-            has_own_curve = case.family is None and (self.head.constants or self.head.invariants)
+            has_own_curve = case.family is None and (
+                self.problem.constants or self.problem.invariants
+            )
             revision = 1 if has_own_curve else 0
             return Task("solve", label, stages.solve, arguments, [matrix, ideal], revision)
         choices, is_coprime = choice_count(case.n, case.level), math.gcd(case.n, case.level) == 1
@@ -119,7 +121,7 @@ class Pipeline:
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety.components]
         inputs = [*self.tasks["solve"], *each]
-        report = Task("report", str(self.case), stages.report, (self.head,), inputs)
+        report = Task("report", str(self.case), stages.report, (self.problem,), inputs)
         return {"centralizer": each, "report": [report]}
 
     def _centralizer(self, component: Component) -> Task:
@@ -129,7 +131,7 @@ class Pipeline:
         if is_closed and self.route.method != "paper" and not self.curve:
             closed = (list(point.values()), case.level)
             return Task("centralizer", str(case), centralizers.of_integer_point, closed)
-        operator = OperatorText(case.ansatz.coefficients, self.head.setting_on(component))
+        operator = OperatorText(case.ansatz.coefficients, self.problem.definitions_on(component))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
 
@@ -170,6 +172,6 @@ class Pipeline:
             return stopped.replace(**variety.fields())
         values = yield self.later_tasks(variety)[until]
         if until == "centralizer":
-            return stages.report(self.head, variety, *values).replace(until=until)
+            return stages.report(self.problem, variety, *values).replace(until=until)
         result: Run = values[0]
         return result

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from commutant import limits
-from commutant.algebra.exponents import choice_count
 from commutant.errors import InputError
+from commutant.local.exponents import choice_count
 from commutant.reading.ansatz import read_ansatz
 from commutant.varieties.charts import pole_of
 from commutant.workflow.cases import Case

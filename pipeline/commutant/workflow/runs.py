@@ -111,9 +111,9 @@ def answer_stem(answer: Answer) -> str:
         ascii(
             (
                 operator,
-                answer.ground.setting.tower,
-                answer.ground.invariants,
-                answer.ground.extension,
+                answer.base_field.definitions.tower,
+                answer.base_field.invariants,
+                answer.base_field.extension,
             )
         ).encode()
     )

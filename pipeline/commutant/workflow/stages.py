@@ -9,29 +9,29 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from commutant import formats
-from commutant.algebra.hierarchy import (
+from commutant.formulas.text import equation_texts, flint_text, read_polynomial
+from commutant.levels.matrix import LevelMatrix, level_ideal, pole_equations
+from commutant.levels.minors import SparseRow
+from commutant.operators.hierarchy import (
     Hierarchy,
     free_orders,
     generic_hierarchy,
     jet_ring,
     specialize,
 )
-from commutant.algebra.level import LevelMatrix, level_ideal, pole_equations
-from commutant.algebra.minors import SparseRow
-from commutant.algebra.normal_form import normal_form
-from commutant.algebra.operators import Operator
-from commutant.algebra.polynomials import (
+from commutant.operators.normal_form import normal_form
+from commutant.operators.ring import Operator
+from commutant.operators.systems import build_system
+from commutant.polynomials.rings import (
     Ring,
     from_numbered_text,
     numbered_text,
 )
-from commutant.algebra.systems import build_system
-from commutant.formulas.text import equation_texts, flint_text, read_polynomial
 from commutant.reading.ansatz import Ansatz, read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.families import place_in_table
-from commutant.results.records import Centralizer, Head, Ideal, Matrix, Record, Run, Variety
+from commutant.results.records import Centralizer, Ideal, Matrix, Problem, Record, Run, Variety
 from commutant.results.variable import in_variable
 from commutant.solvers import singular
 from commutant.varieties import routes
@@ -74,7 +74,7 @@ def specialize_generic(text: OperatorText, level: int, *hierarchies: records.Hie
 
 def specialize_substituted(text: OperatorText, level: int, hierarchy: Commutators) -> Matrix:
     ansatz = read_ansatz(text)
-    field = ansatz.scope.field
+    field = ansatz.field
     commutators = [
         Operator(
             field.fraction(
@@ -89,13 +89,13 @@ def specialize_substituted(text: OperatorText, level: int, hierarchy: Commutator
 
 def _matrix_value(commutators: Sequence[Operator], ansatz: Ansatz, level: int) -> Matrix:
     """S_Θ(n, M), with the sign of [L, Bⱼ] that the paper prints it with."""
-    field = ansatz.scope.field
+    field = ansatz.field
     rows = build_system(commutators, field)
     monomials = (field.monomial(row.monomial) for row in rows)
     return Matrix(
         ansatz.ring.names(),
         tuple(free_orders(ansatz.operator.order, level)),
-        tuple((r.equation, ansatz.scope.print(m)) for r, m in zip(rows, monomials, strict=True)),
+        tuple((r.equation, ansatz.field.print(m)) for r, m in zip(rows, monomials, strict=True)),
         tuple(tuple(numbered_text(-ansatz.in_ring(e)) for e in row.entries) for row in rows),
     )
 
@@ -151,11 +151,11 @@ def join_typed_shares(
     return routes.covered(routes.union(ansatz, shares), ansatz, matrix)
 
 
-def report(head: Head, variety: Variety, *centralizers: Centralizer) -> Run:
+def report(problem: Problem, variety: Variety, *centralizers: Centralizer) -> Run:
     """The result, with its components in the order of the table."""
     pairs = zip(variety.components, centralizers, strict=True)
     components = sorted((c.replace(centralizer=found) for c, found in pairs), key=place_in_table)
-    return Run(**head.fields(), **variety.replace(components=tuple(components)).fields())
+    return Run(**problem.fields(), **variety.replace(components=tuple(components)).fields())
 
 
 def page(variable: str, notes: tuple[str, ...], result: Run) -> str:

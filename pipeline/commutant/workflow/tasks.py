@@ -21,7 +21,7 @@ STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer"
 """The stages in order, with their versions. Raise one when its value for some input changes."""
 GRACE = 0.3
 """A solver stops itself at the time limit. This long after it, its worker is stopped."""
-PROTOCOL = 3
+PROTOCOL = 4
 """Raised when a batch changes its shape, or a task its revision, so that old workers refuse."""
 _VERSIONS = (*STAGES.values(), PROTOCOL)
 

@@ -9,13 +9,13 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import Reading, Spelling, read_operator
+from commutant.reading.operators import Notation, Reading, read_operator
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
 _LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
 _TEXT_KEYS = ("family", "ansatz", "field", "name", "variable")
-_SPELLING = ("field", "where", "variable", "coefficients_left")
+_NOTATION = ("field", "where", "variable", "coefficients_left")
 
 
 def read_workflow(path: Path) -> list[Case]:
@@ -76,12 +76,12 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     if "ansatz" in table:
         if type(table.get("coefficients_left", False)) is not bool:
             raise InputError("coefficients_left must be true or false, without quotes")
-        options = {key: table[key] for key in _SPELLING if key in table}
+        options = {key: table[key] for key in _NOTATION if key in table}
         ansatz = _reading(table["ansatz"], json.dumps(options, default=lambda _: 0))
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
-    elif stray := table.keys() & set(_SPELLING):
+    elif stray := table.keys() & set(_NOTATION):
         raise InputError(f"{min(stray)} goes with an ansatz, not with a built-in family")
     else:
         cases = family_cases(table["family"], whole_numbers("n", table["n"]), levels, grid=grid)
@@ -93,4 +93,4 @@ def _cases(table: dict[str, Any]) -> list[Case]:
 @lru_cache(maxsize=1024)
 def _reading(ansatz: str, options: str) -> Reading:
     """Many tables can have the same ansatz. The options are in JSON, which can be hashed."""
-    return read_operator(ansatz, Spelling(**json.loads(options)), ansatz=True)
+    return read_operator(ansatz, Notation(**json.loads(options)), ansatz=True)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from commutant.coefficients.survey import invariants_of
+from commutant.coefficients.occurrences import invariants_of
 from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, PROGRAM_NAMES, needs_dollar
 from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import LONGEST_SUM

@@ -7,7 +7,7 @@ import sympy
 from sympy.core.function import AppliedUndef
 
 from commutant.coefficients.evaluation import rational_value
-from commutant.coefficients.scope import Scope
+from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, exchange
 from commutant.formulas.parser import names_pi, parse
@@ -63,7 +63,9 @@ def roots_to_sympy(roots: Iterable[str], equations: Iterable[str], unknown: str)
     return found
 
 
-def apply_operator(coefficients: list[Expr], function: object, scope: Scope, variable: str) -> Expr:
+def apply_operator(
+    coefficients: list[Expr], function: object, field: DifferentialField, variable: str
+) -> Expr:
     """Σ aₖ·f⁽ᵏ⁾, with the derivatives of the elliptic functions or the user's generator known."""
     if isinstance(function, str):
         raise InputError("an operator is applied to a SymPy expression, not to text")
@@ -71,9 +73,9 @@ def apply_operator(coefficients: list[Expr], function: object, scope: Scope, var
     own = {sympy.Symbol(symbol.name): symbol for symbol in term.free_symbols}
     x = own.get(sympy.Symbol(variable), sympy.Symbol(variable))
     slopes = {}
-    for name in scope.field.functions:
-        texts = (name, scope.print(scope.element(parse(name)).derivative()))
-        value, slope = (to_sympy(exchange(t, variable), scope.has_pi).xreplace(own) for t in texts)
+    for name in field.functions:
+        texts = (name, field.print(field.element(parse(name)).derivative()))
+        value, slope = (to_sympy(exchange(t, variable), field.has_pi).xreplace(own) for t in texts)
         if isinstance(value, AppliedUndef) and not slope.has(sympy.Derivative):
             slopes[value] = slope
     # SymPy's chain rule would hide wp(2*x) in a substitution, so a function of x stands in.

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from flint import acb
 from markupsafe import Markup
 
-from commutant.algebra import towers
-from commutant.coefficients.scope import Scope
-from commutant.coefficients.setting import Setting
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
+from commutant.fields import univariate
 from commutant.formulas.numerical import ball, value
 from commutant.formulas.parser import parse
 from commutant.reports.html.curves import branches, grid, real_roots
@@ -23,10 +23,10 @@ REACH = 4
 
 def operator_page(answer: Answer) -> str:
     """Its verdict, poles, orders and basis; and where no constant is free, two drawings."""
-    found, ground = answer.centralizer, answer.ground
+    found, base_field = answer.centralizer, answer.base_field
     n = len(found.operator) - 1
     end = (max(found.orders, default=n) // n + 1) * n
-    is_definite = not (ground.constants or ground.setting.tower)
+    is_definite = not (base_field.constants or base_field.definitions.tower)
     curve = found.spectral_curve if is_definite else None
     return render(
         "operator.html",
@@ -48,9 +48,9 @@ def _real_curve(curve: SpectralCurve) -> Markup | None:
         for eigenvalue in real_roots(parse(point.equations[0]), "L", {}):
             roots = real_roots(parse(point.equations[1]), "G1", {"L": acb(eigenvalue)})
             marks += [(eigenvalue, root) for root in roots]
-    scope = Scope([plane], Setting(), eigenvalues=["L", "G1"])
-    discriminant = scope.field(scope.element(plane).numerator.discriminant("G1"))
-    turns = real_roots(parse(scope.print(towers.squarefree(discriminant, "L"))), "L", {})
+    field = DifferentialField([plane], Definitions(), eigenvalues=["L", "G1"])
+    discriminant = field(field.element(plane).numerator.discriminant("G1"))
+    turns = real_roots(parse(field.print(univariate.squarefree(discriminant, "L"))), "L", {})
     samples = grid([*turns, *(eigenvalue for eigenvalue, _ in marks)], margin=0.05)
     lines = branches(
         [(t, root) for root in real_roots(plane, "G1", {"L": acb(t)})] for t in samples
@@ -61,7 +61,7 @@ def _real_curve(curve: SpectralCurve) -> Markup | None:
 def _coefficients(answer: Answer) -> Iterator[tuple[int, Markup]]:
     """Each coefficient that varies and has real values, with the order that it stands at."""
     values = {"pi": acb.pi()}
-    if invariants := answer.ground.invariants:
+    if invariants := answer.base_field.invariants:
         values |= {name: acb(value(text) or 0) for name, text in invariants.fields().items()}
     for order, text in reversed(list(enumerate(answer.centralizer.operator))):
         tree, steps = parse(text), [REACH * (k + 0.37) / 150 for k in range(-150, 150)]

@@ -4,7 +4,7 @@ import itertools
 
 from flint import fmpq_mat
 
-from commutant.algebra.polynomials import in_last_variable, numbered_ring
+from commutant.polynomials.rings import in_last_variable, numbered_ring
 from commutant.solvers.finite import Orbit, System
 
 

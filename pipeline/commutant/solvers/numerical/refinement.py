@@ -7,7 +7,7 @@ from functools import cache
 
 from flint import acb, acb_mat, arb, ctx
 
-from commutant.algebra.polynomials import Polynomial
+from commutant.polynomials.rings import Polynomial
 from commutant.solvers.finite import System
 from commutant.solvers.numerical.scaling import normalized
 

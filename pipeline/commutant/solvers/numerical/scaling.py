@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_mat
 
-from commutant.algebra.polynomials import Polynomial
+from commutant.polynomials.rings import Polynomial
 from commutant.solvers.finite import System
 from commutant.solvers.numerical.tracking import Target
 
@@ -16,7 +16,7 @@ def balancing_units(system: System) -> list[fmpq]:
     Their logarithms minimise the variance of the terms' logarithms. A slight pull towards zero
     settles the directions in which the system is homogeneous.
 
-    >>> from commutant.algebra.polynomials import numbered_ring
+    >>> from commutant.polynomials.rings import numbered_ring
     >>> x, y = numbered_ring(2).gens()
     >>> balancing_units(System((x**2 - 2**20, 8 * x * y - 1), (1, 1)))
     [1024, 1/8192]

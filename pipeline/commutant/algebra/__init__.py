@@ -1,1 +1,0 @@
-"""Pure mathematics: no files and no processes."""

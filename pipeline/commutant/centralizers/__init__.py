@@ -1,0 +1,1 @@
+"""The filtered basis of the centralizer of one operator."""

@@ -1,0 +1,106 @@
+"""The filtered basis of a centralizer, as a module over the polynomials in L."""
+
+import itertools
+import math
+
+from msgspec import Struct
+
+from commutant import limits, progress
+from commutant.centralizers.screen import Screen
+from commutant.errors import CheckError
+from commutant.fields.field import Element
+from commutant.local.ranks import LocalAnalysis, is_least
+from commutant.operators.hierarchy import Hierarchy
+from commutant.operators.normal_form import NormalForm
+from commutant.operators.ring import Operator, combination
+from commutant.operators.systems import constant_solution
+
+USUAL_SEARCH = 30
+"""How far to look for the level, where the singular points suggest nothing else."""
+
+
+class BasisElement(Struct, frozen=True):
+    """G = B_order + Σ cⱼBⱼ, where `flag` holds the non-zero cⱼ."""
+
+    operator: Operator
+    flag: dict[int, Element]
+
+
+class FilteredBasis(Struct, frozen=True):
+    """G₁, G₂, … by rising order. No other is needed up to order `searched_to`."""
+
+    operator: Operator
+    elements: tuple[BasisElement, ...]
+    searched_to: int
+    is_whole: bool = False
+    is_graded: bool = False
+    """Whether L is in the rational family. Then every product is a single Lᵏ·G."""
+
+    @property
+    def orders(self) -> list[int]:
+        return [element.operator.order for element in self.elements]
+
+
+def search_bound(n: int, orders: list[int], max_order: int) -> int:
+    """How far to search, given the orders found so far.
+
+    At most n − 1 factors, each one of the finds that lowered the rank, reach every residue that
+    the rank allows. With rank 1 nothing can lie beyond; otherwise `max_order` counts too.
+
+    >>> search_bound(3, [7], 30), search_bound(4, [6], 6), search_bound(4, [6, 7, 9], 6)
+    (14, 18, 21)
+    """
+    rank, bound = n, 0
+    for order in orders:
+        if order % rank:
+            rank, bound = math.gcd(rank, order), (n - 1) * order
+    return bound if rank == 1 else max(bound, max_order)
+
+
+def filtered_basis(
+    form: NormalForm, max_order: int | None, analysis: LocalAnalysis | None = None
+) -> FilteredBasis:
+    """The paper's Filtered_basis, which here also finds the level, if it is at most `max_order`.
+
+    The `analysis` says which orders to try, when to stop, and when to go on to the size limit.
+    """
+    operator, n, analysis = form.operator, form.order, analysis or LocalAnalysis(form)
+    hierarchy, screen = Hierarchy(form), Screen(form)
+    is_hopeful = analysis.expects_rank_one  # Then an order that the poles allow usually occurs.
+    allowed = (m for m in range(1, limits.LEVEL) if m % n and analysis.allows(m))
+    usual = max_order or max(USUAL_SEARCH, next(allowed, limits.LEVEL))
+    elements: list[BasisElement] = []
+    orders: list[int] = []
+    gaps: list[int] = []  # The paper's J*: the orders that no commuting operator has.
+    for m in itertools.count(1):
+        rank, bound = math.gcd(n, *orders), search_bound(n, orders, usual)
+        if rank * (len(orders) + 1) == n and is_least(rank, analysis.ranks):
+            return FilteredBasis(operator, tuple(elements), bound if rank == 1 else m - 1, True)
+        if rank > 1 and analysis.expects_rank_one and (orders or max_order is None):
+            bound = max(bound, limits.LEVEL)
+        if m > bound:
+            break
+        if any((m - order) % n == 0 for order in (0, *orders)):
+            continue
+        progress.report(f"order {m} of at most {bound}, {len(orders)} found")
+        columns = [*gaps, m]
+        is_open = analysis.allows(m) and (is_hopeful or not screen.excludes(columns))
+        if is_open and (element := _element(hierarchy, operator, columns)):
+            elements.append(element)
+            orders.append(m)
+        else:
+            gaps.append(m)
+            is_hopeful &= not is_open
+    return FilteredBasis(operator, tuple(elements), bound)
+
+
+def _element(hierarchy: Hierarchy, operator: Operator, orders: list[int]) -> BasisElement | None:
+    """The combination of these Bⱼ that commutes with L and has the last order, if any."""
+    field, m = operator.field, orders[-1]
+    if (constants := constant_solution([hierarchy.commutator(j) for j in orders], field)) is None:
+        return None
+    flag = {j: c for j, c in zip(orders, constants, strict=True) if c}
+    found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
+    if found.order != m or not found.commutes_with(operator):
+        raise CheckError(f"the operator found at order {m} does not commute with L")
+    return BasisElement(found, {j: c for j, c in flag.items() if j != m})

@@ -1,0 +1,1 @@
+"""Differential fields by generators and relations, and algebra over them."""

@@ -1,0 +1,159 @@
+"""Polynomials in one variable over a field with algebraic generators.
+
+A polynomial is an element of a field that has the variable among its generators, in no relation
+and in no denominator.
+"""
+
+import itertools
+from collections.abc import Sequence
+
+from commutant.fields.field import Element, Field
+from commutant.fields.linear import first_dependency
+from commutant.polynomials.rings import Polynomial, coefficients_in, substitute
+
+
+def degree(polynomial: Element, name: str) -> int:
+    return int(polynomial.numerator.degrees()[polynomial.field.index(name)])
+
+
+def coefficients(polynomial: Element, name: str) -> list[Element]:
+    """The coefficients of the powers of the variable, the lowest first."""
+    field = polynomial.field
+    parts = coefficients_in(polynomial.numerator, field.index(name))
+    return [field.fraction(part, polynomial.denominator) for part in parts]
+
+
+def monic(polynomial: Element, name: str) -> Element:
+    return polynomial / coefficients(polynomial, name)[-1]
+
+
+def at(polynomial: Element, name: str, value: Element) -> Element:
+    """The polynomial with a value in the place of its variable."""
+    total = polynomial.field.zero
+    for coefficient in reversed(coefficients(polynomial, name)):
+        total = total * value + coefficient
+    return total
+
+
+def divide(polynomial: Element, divisor: Element, name: str) -> tuple[Element, Element]:
+    """The quotient and the remainder, for a monic divisor."""
+    field = polynomial.field
+    quotient, variable = field.zero, field.generator(name)
+    while (excess := degree(polynomial, name) - degree(divisor, name)) >= 0:
+        top = polynomial.numerator // variable.numerator ** degree(polynomial, name)
+        term = field.fraction(top, polynomial.denominator) * variable**excess
+        quotient, polynomial = quotient + term, polynomial - term * divisor
+    return quotient, polynomial
+
+
+def gcd(first: Element, second: Element, name: str) -> Element:
+    """The monic greatest common divisor."""
+    field = first.field
+    if not (_is_algebraic(first) or _is_algebraic(second)):
+        return monic(field(first.numerator.gcd(second.numerator)), name)
+    while second:
+        second = monic(second, name)
+        first, second = second, divide(first, second, name)[1]
+    return monic(first, name)
+
+
+def squarefree(polynomial: Element, name: str) -> Element:
+    """The monic polynomial that has each root once."""
+    field = polynomial.field
+    slope = field(polynomial.numerator.derivative(field.index(name)))
+    return monic(divide(polynomial, gcd(polynomial, slope, name), name)[0], name)
+
+
+def squarefree_parts(polynomial: Element, name: str) -> list[tuple[Element, int]]:
+    """For each multiplicity that a root has, the monic polynomial with those roots."""
+    parts, roots, multiplicity = [], squarefree(polynomial, name), 0
+    while degree(roots, name) > 0:
+        polynomial, multiplicity = divide(polynomial, roots, name)[0], multiplicity + 1
+        repeated = gcd(roots, polynomial, name)
+        if degree(repeated, name) < degree(roots, name):
+            parts.append((divide(roots, repeated, name)[0], multiplicity))
+        roots = repeated
+    return parts
+
+
+def norm(element: Element) -> Polynomial:
+    """The product of the conjugates of the numerator, over the transcendental generators."""
+    product = element.numerator
+    for index, relation in element.field.relations.items():
+        product = relation.resultant(product, index)
+    return product
+
+
+def factor(polynomial: Element, name: str) -> list[tuple[Element, int]]:
+    """The monic irreducible factors with their multiplicities, by Trager's method.
+
+    >>> field = Field([], ["t", "i"])
+    >>> t, i = map(field.generator, "ti")
+    >>> field.impose("i", (i**2 + 1).numerator)
+    >>> factor((t**2 + 1) * (t + i) * (t**2 - 2), "t")
+    [(t + i, 2), (t - i, 1), (t^2 - 2, 1)]
+    """
+    parts = squarefree_parts(polynomial, name)
+    found = [(prime, multiplicity) for part, multiplicity in parts for prime in _primes(part, name)]
+    return sorted(found, key=lambda pair: (degree(pair[0], name), repr(pair[0])))
+
+
+def is_irreducible(polynomial: Element, name: str) -> bool:
+    return [multiplicity for _, multiplicity in factor(polynomial, name)] == [1]
+
+
+def impose(field: Field, name: str, relation: Polynomial) -> Polynomial:
+    """Impose a·tᵈ + … = 0, and give a. Relations must be monic, so the generator stands for a·t."""
+    index = field.index(name)
+    *lower, scale = coefficients_in(relation.project_to_context(field.ring), index)
+    t, size = field.ring.gen(index), len(lower)
+    terms = (c * scale ** (size - 1 - k) * t**k for k, c in enumerate(lower))
+    field.impose(name, field.reduce(sum(terms, t**size)))
+    return scale
+
+
+def generated_degree(elements: Sequence[Element], generator: str) -> int:
+    """The degree of the field that some elements generate, over the one without `generator`."""
+    moving = [element for element in elements if degree(element, generator) > 0]
+    span, pending = list[list[Element]](), [element.field.one for element in moving[:1]]
+    while pending:
+        new = pending.pop(0)
+        columns = [*span, coefficients(new, generator)]
+        rows = (
+            {j: c[k] for j, c in enumerate(columns) if k < len(c) and c[k]}
+            for k in range(max(map(len, columns)))
+        )
+        if first_dependency(rows, len(columns), new.field) is None:
+            span = columns
+            pending += [new * element for element in moving]
+    return len(span) or 1
+
+
+def _is_algebraic(element: Element) -> bool:
+    degrees = element.numerator.degrees()
+    return any(degrees[index] > 0 for index in element.field.relations)
+
+
+def _primes(polynomial: Element, name: str) -> list[Element]:
+    """Once the variable is shifted so that the norm is square-free, its factors give ours."""
+    field, index = polynomial.field, polynomial.field.index(name)
+    if degree(polynomial, name) <= 1:
+        return [polynomial] * degree(polynomial, name)
+    if not _is_algebraic(polynomial):
+        parts = [field(f) for f, _ in polynomial.numerator.factor()[1] if f.degrees()[index] > 0]
+        if len(parts) > 1 or not field.relations:
+            monics = [monic(part, name) for part in parts]
+            return (
+                [prime for part in monics for prime in _primes(part, name)] if parts[1:] else monics
+            )
+    variable = field.ring.gen(index)
+    for k in itertools.count():
+        shift = sum(k ** (j + 1) * field.ring.gen(i) for j, i in enumerate(field.relations))
+        shifted = field(substitute(polynomial.numerator, {index: variable + shift}))
+        factors = [(f, e) for f, e in norm(shifted).factor()[1] if f.degrees()[index] > 0]
+        if all(e == 1 for _, e in factors):
+            break
+    if len(factors) == 1:
+        return [polynomial]
+    back = (field(substitute(f, {index: variable - shift})) for f, _ in factors)
+    return [gcd(part, polynomial, name) for part in back]

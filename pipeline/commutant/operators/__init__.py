@@ -1,0 +1,1 @@
+"""The ring of operators: division, normal form, the n-th root and the hierarchy."""

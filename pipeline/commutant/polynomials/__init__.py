@@ -1,0 +1,1 @@
+"""Polynomials over ℚ, and their ideals."""

@@ -1,0 +1,94 @@
+"""What can be done to a system before any Gröbner basis: substitute, factor and divide."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from commutant.polynomials.ideals import Stratum, interreduce
+from commutant.polynomials.rings import (
+    Polynomial,
+    constant_value,
+    irreducible_factors,
+    substitute,
+    variables,
+)
+
+MOST_BRANCHES = 200
+MOST_TERMS = 16
+
+Branch = tuple[dict[int, Polynomial], list[Polynomial]]
+"""Values for some variables, and irreducible equations in the others."""
+
+
+def presolve(equations: Sequence[Polynomial]) -> Iterator[Branch]:
+    """Branches whose zero sets together are that of the equations."""
+    equations = [equation for equation in equations if not equation.is_zero()]
+    if any(equation.is_constant() for equation in equations):
+        return
+    solved = _solve_for_a_variable([e for e in equations if e.total_degree() == 1])
+    if solved is None:
+        branches, was_split = _split(equations)
+        if was_split:
+            for branch in branches:
+                yield from presolve(branch)
+            return
+        (equations,) = branches
+        solved = _solve_for_a_variable(equations)
+    if solved is not None:
+        for values, rest in presolve([substitute(equation, solved) for equation in equations]):
+            yield dict(Stratum(values).within(solved).values), rest
+    elif (simpler := _divide(equations)) is not None:
+        yield from presolve(simpler)
+    else:
+        yield {}, equations
+
+
+def _solve_for_a_variable(equations: Sequence[Polynomial]) -> dict[int, Polynomial] | None:
+    """A variable that some equation has only in one linear term, and its value."""
+    for equation in sorted(equations, key=lambda e: (e.total_degree(), len(e))):
+        for index, degree in enumerate(equation.degrees()):
+            if degree == 1 and (slope := equation.derivative(index)).is_constant():
+                return {index: equation.context().gen(index) - equation / constant_value(slope)}
+    return None
+
+
+def _split(equations: Sequence[Polynomial]) -> tuple[list[list[Polynomial]], bool]:
+    """The minimal sets of factors that meet every equation, and whether any equation factored."""
+    factors: dict[str, Polynomial] = {}
+    clauses = set()
+    for equation in equations:
+        found = {str(factor): factor for factor in irreducible_factors(equation)}
+        factors |= found
+        clauses.add(tuple(sorted(found)))
+    covers: list[frozenset[str]] = [frozenset()]
+    unsplit = []
+    for clause in sorted(clauses, key=lambda c: (len(c), sum(map(len, c)), c)):
+        kept = [cover for cover in covers if not cover.isdisjoint(clause)]
+        grown = [cover | {f} for cover in covers if cover.isdisjoint(clause) for f in clause]
+        grown = [cover for cover in grown if not any(other <= cover for other in kept)]
+        if len(covers) > 1 and len(kept) + len(grown) > MOST_BRANCHES:
+            unsplit.append(clause)
+        else:
+            covers = kept + grown
+    branches = [
+        [factors[name] for name in sorted(cover)]
+        + [_product([factors[f] for f in clause]) for clause in unsplit if cover.isdisjoint(clause)]
+        for cover in covers
+    ]
+    return branches, len(branches) > 1 or any(f.total_degree() == 1 for f in branches[0])
+
+
+def _product(factors: Sequence[Polynomial]) -> Polynomial:
+    return math.prod(factors[1:], start=factors[0])
+
+
+def _divide(equations: Sequence[Polynomial]) -> list[Polynomial] | None:
+    """An overdetermined system after division of its equations by each other, if that is simpler.
+
+    A square system is left alone, since its degrees give a Bézout bound. So is a large one,
+    whose coefficients would swell.
+    """
+    count = len(variables(*equations))
+    if len(equations) <= count or (count > 1 and max(map(len, equations)) > MOST_TERMS):
+        return None
+    reduced = interreduce(equations)
+    return reduced if sorted(map(str, reduced)) != sorted(map(str, equations)) else None

@@ -1,0 +1,1 @@
+"""The spectral curve: relations, genus, the right factor and the eigenfunction."""

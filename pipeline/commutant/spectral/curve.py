@@ -1,0 +1,117 @@
+"""The centralizer as the coordinate ring of its spectral curve."""
+
+import itertools
+from collections.abc import Sequence
+from functools import cached_property
+
+from commutant.centralizers.filtered_basis import FilteredBasis
+from commutant.errors import CheckError
+from commutant.fields.field import Element
+from commutant.fields.linear import Vector, add_multiple, first_dependency
+from commutant.operators.ring import Operator
+from commutant.operators.systems import constant_ratio
+from commutant.spectral.germs import Germs
+
+
+def eigenvalue_names(count: int) -> list[str]:
+    """The coordinates of a spectral curve, for a basis of `count` elements."""
+    return ["L", *(f"G{i + 1}" for i in range(count))]
+
+
+class SpectralCurve:
+    """The ring with basis Lᵏ·Gᵢ. Just one of these has each order, so a vector is keyed by order.
+
+    `field` holds the polynomials in L, G1, G2, … over the constants.
+    """
+
+    def __init__(self, basis: FilteredBasis) -> None:
+        self._operator, self.n, self.orders = basis.operator, basis.operator.order, basis.orders
+        self.is_graded, names = basis.is_graded, eigenvalue_names(len(self.orders))
+        self.field = basis.operator.field.with_functions(names[::-1])
+        self.generators = [self.field.generator(name) for name in names[1:]]
+        self._least = {order % self.n: order for order in (0, *self.orders)}
+        self._operators = {element.operator.order: element.operator for element in basis.elements}
+        self._operators[0] = Operator(basis.operator.field.one)
+        self._known: dict[int, Operator] = {}
+        self._products: dict[tuple[int, int], Vector] = {}
+
+    def ideal(self) -> list[tuple[Element, Element]]:
+        """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis."""
+        pairs = itertools.combinations_with_replacement(range(len(self.orders)), 2)
+        return [
+            (self.generators[i] * self.generators[j], self.polynomial(self.monomial([i, j])))
+            for i, j in pairs
+        ]
+
+    def plane(self) -> tuple[Element, Element]:
+        """The irreducible relation between L and G1, as the least power of G1 in lower ones."""
+        size, first = len(self._least), self.generators[0]
+        powers = [self.monomial([0] * k) for k in range(size + 1)]
+        columns = [self._by_class(power) for power in powers]
+        rows = ({k: c[r] for k, c in enumerate(columns) if r in c} for r in self._least)
+        relation = first_dependency(rows, size + 1, self.field)
+        assert relation is not None, "there are more columns than rows"
+        *lower, leading = (c * first**k for k, c in enumerate(relation) if c)
+        return leading, -sum(lower, self.field.zero)
+
+    def times(self, order: int, vector: Vector) -> Vector:
+        """The product of a vector with the G of this order."""
+        product: Vector = {}
+        for position, entry in vector.items():
+            least = self._least[position % self.n]
+            product = add_multiple(product, entry, self._product(order, least), position - least)
+        return product
+
+    def polynomial(self, vector: Vector) -> Element:
+        basis = dict(zip(self.orders, self.generators, strict=True)) | {0: self.field.one}
+        terms = (p * basis[self._least[r]] for r, p in self._by_class(vector).items())
+        return sum(terms, self.field.zero)
+
+    def _by_class(self, vector: Vector) -> dict[int, Element]:
+        """The coefficient of each G, a polynomial in L, by the residue of its order."""
+        classes: dict[int, Element] = {}
+        for order, entry in vector.items():
+            power, residue = divmod(order, self.n)
+            term = entry * self.field.generator("L") ** (power - self._least[residue] // self.n)
+            classes[residue] = classes.get(residue, self.field.zero) + term
+        return classes
+
+    def monomial(self, positions: Sequence[int]) -> Vector:
+        """The product of the G's at these positions."""
+        vector: Vector = {0: self.field.one}
+        for position in positions:
+            vector = self.times(self.orders[position], vector)
+        return vector
+
+    def _product(self, first: int, second: int) -> Vector:
+        """Compose the two at a point, and take leading terms off until nothing is left."""
+        low, high = sorted((first, second))
+        if low == 0 or self.is_graded:
+            return {low + high: self.field.one}
+        if (low, high) not in self._products:
+            remainder, vector = self._germs.times(self._germ(high), self._operators[low]), {}
+            while remainder:
+                order = remainder.order
+                known = self._germ(order)
+                factor = constant_ratio(remainder.leading_coefficient, known.leading_coefficient)
+                remainder -= known.scaled(factor)
+                if remainder.order == order:
+                    raise CheckError("a product of commuting operators does not commute")
+                vector[order] = self.field.convert(factor)
+            self._products[low, high] = vector
+        return self._products[low, high]
+
+    @cached_property
+    def _germs(self) -> Germs:
+        return Germs([self._operator, *self._operators.values()])
+
+    def _germ(self, order: int) -> Operator:
+        if order < 0:
+            raise CheckError("a product of commuting operators lies outside the basis found")
+        if order not in self._known:
+            self._known[order] = (
+                self._germs.of(self._operators[order])
+                if order in self._operators
+                else self._germs.times(self._germ(order - self.n), self._operator)
+            )
+        return self._known[order]

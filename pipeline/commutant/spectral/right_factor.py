@@ -1,0 +1,39 @@
+"""The common right factor of L − λ and every G − μ, over the spectral curve."""
+
+import math
+from collections.abc import Sequence
+
+from commutant.centralizers.filtered_basis import FilteredBasis
+from commutant.fields.field import Element, Field
+from commutant.fields.linear import first_dependency
+from commutant.operators.division import right_divide
+from commutant.operators.ring import Operator
+from commutant.spectral.curve import eigenvalue_names
+
+
+def right_factor(
+    basis: FilteredBasis, field: Field, eigenvalues: Sequence[Element] = ()
+) -> list[Element]:
+    """The coefficients of the monic factor, at the `eigenvalues` or the constants L, G1, G2, ….
+
+    With r the rank, the Dᵏ·Gᵢ for k < r have distinct orders modulo n. So they are a basis of the
+    operators modulo L − λ. Write Dʳ in it, and replace each Gᵢ by its eigenvalue.
+    """
+    derivation, rank = Operator.derivation(field), math.gcd(basis.operator.order, *basis.orders)
+    values = eigenvalues or [field.generator(n) for n in eigenvalue_names(len(basis.elements))]
+    spectral = Operator(field.convert(basis.operator.symbol) - values[0])
+    pairs = [(Operator(field.one), field.one)] + [
+        (Operator(field.convert(element.operator.symbol)), values[i + 1])
+        for i, element in enumerate(basis.elements)
+    ]
+    columns = [derivation**k * g for k in range(rank) for g, _ in pairs] + [derivation**rank]
+    remainders = [right_divide(column, spectral)[1] for column in columns]
+    rows = (
+        {j: entry for j, column in enumerate(remainders) if (entry := column.coefficient(k))}
+        for k in range(spectral.order)
+    )
+    relation = first_dependency(rows, len(columns), field)
+    assert relation is not None, "there are more columns than rows"
+    weights = iter(relation)
+    lower = [sum((next(weights) * mu for _, mu in pairs), field.zero) for _ in range(rank)]
+    return [*lower, field.one]
