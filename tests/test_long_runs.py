@@ -161,5 +161,5 @@ def test_doctor_checks_versions(cli, fake_solver):
 def test_the_light_install_has_the_settings_of_the_clone():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     light = tomllib.loads((ROOT / "pipeline" / "light.toml").read_text())
-    for definitions in ("dependency-metadata", "prerelease"):
-        assert light[definitions] == project["tool"]["uv"][definitions]
+    for setting in ("dependency-metadata", "prerelease"):
+        assert light[setting] == project["tool"]["uv"][setting]

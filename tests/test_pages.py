@@ -212,7 +212,7 @@ def test_a_sweep_shows_each_verdict_in_its_cell():
         typed("D^2 + a/x^2", 3),
     ]
     page = sweep_page(Sweep(1, tuple(map(judge, results))))
-    rows = re.findall(r'<tr><th field="row">.*?</tr>', page, re.DOTALL)
+    rows = re.findall(r'<tr><th scope="row">.*?</tr>', page, re.DOTALL)
     cells = [[re.findall(r"verdict (\w+)", td) for td in row.split("<td>")[1:]] for row in rows]
     assert cells == [
         [["holds"], ["empty"], ["unfinished"], ["unfinished"]],
