@@ -1,10 +1,17 @@
-"""Independent mathematics in SymPy, and the places that tests read."""
+"""Independent mathematics in SymPy, the places that tests read, and what several share."""
 
+import copy
+import json
+import re
+import subprocess
 import sys
 import time
+from html import unescape
 from pathlib import Path
 
 import sympy
+
+from commutant.reports.html.formulas import Typesetter
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"
@@ -60,3 +67,33 @@ def wait_until(condition, seconds=60):
         assert time.monotonic() < end, "gave up waiting"
         time.sleep(0.01)
     return value
+
+
+def start(*words, **options):
+    return subprocess.Popen(
+        [*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, **options
+    )
+
+
+def altered(document, path, value):
+    document = place = copy.deepcopy(document)
+    *steps, last = path.split("/")
+    for step in steps:
+        place = place[int(step) if isinstance(place, list) else step]
+    place[int(last) if isinstance(place, list) else last] = value
+    return document
+
+
+def bare(markup):
+    """The characters, with a fraction as [top bottom] and no spaces."""
+    marked = markup.replace("<mfrac>", "[").replace("</mfrac>", "]")
+    return re.sub(r"\s", "", unescape(re.sub(r"<[^>]*>", "", marked)))
+
+
+def says(page, words):
+    """Whether the page has these words once all of it is unfolded."""
+    math = Typesetter()
+    math.shapes = json.loads(re.search(r'id="shapes">(.*?)</script>', page)[1])
+    body = page.partition("<main>")[2].partition("</main>")[0]
+    body = re.sub(r'<span data-math="(.*?)">', lambda m: math.shown(m[1].split()), body)
+    return words.replace(" ", "") in bare(body)

@@ -1,0 +1,49 @@
+"""The descent on matrices that are made to have known points, whichever steps it takes."""
+
+import itertools
+import math
+import random
+
+import pytest
+from flint import fmpq, fmpq_mat
+
+from commutant.levels.matrix import LevelMatrix, descend
+from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.rings import numbered_ring
+from commutant.solvers import msolve
+from commutant.varieties.decomposition import Decomposer
+
+
+def planted(seed):
+    """Rows whose last column is a combination of the others at two points, and those points."""
+    choose = random.Random(seed)
+    ring = numbered_ring(choose.choice([2, 3, 3]))
+    points = [[fmpq(choose.randint(-1, 2)) for _ in ring.gens()] for _ in range(2)]
+
+    def entry(degree):
+        terms = (choose.choices(ring.gens(), k=choose.randint(0, degree)) for _ in range(3))
+        return sum((math.prod(term) * choose.randint(-2, 2) for term in terms), ring.constant(0))
+
+    def vanishing():
+        lines = ([v - c for v, c in zip(ring.gens(), p, strict=True)] for p in points)
+        products = choose.sample(list(itertools.product(*lines)), 3)
+        return sum(a * b * entry(seed % 2) for a, b in products)
+
+    lower = list(range(1, 1 + seed % 3))
+    weights = {j: entry(1) for j in lower}
+    rows = [{j: entry(1) for j in lower if choose.random() < 0.6} for _ in range(7 + len(lower))]
+    rows = [{**row, 9: vanishing() + sum(e * weights[j] for j, e in row.items())} for row in rows]
+    return LevelMatrix(rows, lower, 9), points
+
+
+@pytest.mark.parametrize("seed", range(36))
+def test_no_point_is_lost(seed):
+    matrix, points = planted(seed)
+    strata = list(descend(matrix, Stratum(), Decomposer(msolve.solve, (1, 1, 1))))
+    for point in points:
+        values = [[row[j](*point) if j in row else 0 for j in matrix.lower] for row in matrix.rows]
+        is_found = any(not any(e(*point) for e in stratum.equations()) for stratum in strata)
+        assert is_found or fmpq_mat(values).rank() < len(matrix.lower)
+    for stratum in strata:
+        whole = LevelMatrix(matrix.rows, [*matrix.lower, 9], 10).on(stratum)
+        assert whole.has_lower_level(stratum.basis)
