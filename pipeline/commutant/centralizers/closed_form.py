@@ -7,17 +7,18 @@ from commutant.operators.ring import Operator, combination
 
 
 def closed_basis(form: NormalForm, highest: int) -> FilteredBasis | None:
-    """The basis, if each uⱼ is a number over τʲ with ∂τ = 1, and the level is up to `highest`."""
+    """The basis, if each uⱼ is a number over τʲ with ∂τ = 1, and the level is up to `highest`.
+
+    See "The rational family" in docs/mathematics.md.
+    """
     field, n, r = form.monic.field, form.order, form.derivation.leading_coefficient
     first = next(((j, u) for j, u in form.potentials.items() if not u.is_constant()), None)
-    if (
-        first is None
-        or form.constant != 1
-        or len(first[1].numerator) > 1
-        or len(first[1].denominator) > 1
-    ):
+    if first is None or form.constant != 1:
         return None
-    inverse = first[1].derivative() * r / (first[1] * -first[0])
+    weight, potential = first
+    if len(potential.numerator) > 1 or len(potential.denominator) > 1:
+        return None
+    inverse = potential.derivative() * r / (potential * -weight)  # This would be 1/τ.
     if inverse.derivative() * r + inverse**2:
         return None
     numbers = [(form.potentials[j] / inverse**j).rational() for j in range(n, 1, -1)]

@@ -62,7 +62,10 @@ def filtered_basis(
 ) -> FilteredBasis:
     """The paper's Filtered_basis, which here also finds the level, if it is at most `max_order`.
 
-    The `analysis` says which orders to try, when to stop, and when to go on to the size limit.
+    By Goodearl's theorem, one commuting operator of least order in each class modulo n makes a
+    basis. So each order in a class that has none yet is tried, with the gaps below it as the other
+    columns. The `analysis` says which orders to try, when to stop, and when to go on to the size
+    limit: see "Singular points" in docs/mathematics.md.
     """
     operator, n, analysis = form.operator, form.order, analysis or LocalAnalysis(form)
     hierarchy, screen = Hierarchy(form), Screen(form)

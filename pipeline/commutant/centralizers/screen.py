@@ -1,16 +1,16 @@
 """Ruling orders out modulo a prime, so that exact arithmetic is spent only where it can succeed."""
 
+import contextlib
 import random
 from collections.abc import Sequence
 
 from flint import nmod, nmod_mat, nmod_poly
 
-from commutant.errors import CommutantError
 from commutant.fields.field import Element
-from commutant.fields.modular import ATTEMPTS, SEED, random_point, random_prime
+from commutant.fields.modular import SEED, random_points
+from commutant.fields.series import Modular, Series, substituted
 from commutant.operators.normal_form import NormalForm
 from commutant.operators.root import Root
-from commutant.polynomials.rings import Polynomial
 
 
 class Screen:
@@ -18,7 +18,7 @@ class Screen:
 
     Σ cⱼBⱼ commutes just when the first n − 1 terms of its tail are constant. Independence of
     the tails' Taylor series at a point modulo a prime implies it in characteristic zero. So a bad
-    choice of the point can only cost time.
+    choice of the point can only cost time. See "The filtered basis" in docs/mathematics.md.
     """
 
     def __init__(self, form: NormalForm, expected_order: int = 24) -> None:
@@ -29,21 +29,21 @@ class Screen:
     def excludes(self, orders: Sequence[int]) -> bool:
         if max(orders) > self._reach:
             self._expand(max(*orders, self._expected_order, 2 * self._reach))
-        matrix = nmod_mat([self._column(m) for m in orders], self._series.prime)
+        matrix = nmod_mat([self._column(m) for m in orders], self._ring.domain.prime)
         return matrix.rank() == len(orders)
 
     def _expand(self, reach: int) -> None:
-        form, chooser = self._form, random.Random(SEED)
-        for _ in range(ATTEMPTS):
-            try:
-                self._series = _Series(form, 2 * reach + form.order, chooser)
-                potentials = {j: self._series.expand(u) for j, u in form.potentials.items()}
-            except ZeroDivisionError:
-                continue
-            self._root = Root(potentials, self._series)
-            self._reach, self._columns = reach, {}
-            return
-        raise CommutantError("found no prime modulo which the coefficients have a regular point")
+        form, field, aim = (
+            self._form,
+            self._form.monic.field,
+            "the coefficients have a regular point",
+        )
+        for point in random_points(field, random.Random(SEED), aim):
+            with contextlib.suppress(ZeroDivisionError):  # The point is a pole.
+                self._ring = _TaylorRing(form, Modular(field, point, 2 * reach + form.order))
+                break
+        self._root = Root(self._ring.potentials, self._ring)
+        self._reach, self._columns = reach, {}
 
     def _column(self, m: int) -> list[nmod]:
         """Each derivative costs one term of precision, which leaves `reach` of them sound."""
@@ -53,46 +53,32 @@ class Screen:
         return self._columns[m]
 
 
-class _Series:
-    """Taylor series of a field's elements, at a random point modulo a random prime."""
+class _TaylorRing:
+    """The differential ring of the Taylor series of the potentials at a regular point.
 
-    def __init__(self, form: NormalForm, precision: int, chooser: random.Random) -> None:
-        field = form.monic.field
-        self.prime = random_prime(chooser)
-        self.zero, self.one = nmod_poly([], self.prime), nmod_poly([1], self.prime)
-        self._values = [self.one * value for value in random_point(field, self.prime, chooser)]
-        self._precision = 1
-        # Picard's iteration: each round adds one right term.
-        start = list(self._values)
-        while self._precision < precision:
-            inverse = self._invert(field.derivation_denominator)
-            slopes = {i: self._evaluate(d) * inverse for i, d in field.derivatives.items()}
-            for index, slope in slopes.items():
-                self._values[index] = start[index] + self.reduce(slope).integral()
-            self._precision += 1
-        self._speed = self.expand(form.derivation.leading_coefficient)
+    The root takes their bare terms, since it keeps count of the precision itself.
+    """
 
-    def expand(self, element: Element) -> nmod_poly:
-        return self.reduce(self._evaluate(element.numerator) * self._invert(element.denominator))
+    def __init__(self, form: NormalForm, domain: Modular) -> None:
+        field, self.domain = domain.field, domain
+        self.zero, self.one = domain.number(field.zero), domain.number(field.one)
+        slopes = {i: field.generator(field.ring.name(i)).derivative() for i in field.derivatives}
+        change = dict.fromkeys(slopes, self.zero)
+        for known in range(1, domain.precision + 1):  # Each of Picard's rounds adds a right term.
+            self._values = {
+                i: Series(domain, change[i] + domain.point[i], 0, known) for i in slopes
+            }
+            change = {i: self._terms(slope).integral() for i, slope in slopes.items()}
+        self._speed = self._terms(form.derivation.leading_coefficient)
+        self.potentials = {j: self._terms(u) for j, u in form.potentials.items()}
 
     def reduce(self, value: nmod_poly) -> nmod_poly:
-        return value.truncate(self._precision)
+        return value.truncate(self.domain.precision)
 
     def derive(self, value: nmod_poly, weight: int) -> nmod_poly:
         return value.derivative() * self._speed
 
-    def _invert(self, polynomial: Polynomial) -> nmod_poly:
-        series = self._evaluate(polynomial)
-        if not series[0]:
-            raise ZeroDivisionError("the point is a pole")
-        return series.inverse_series_trunc(self._precision)
-
-    def _evaluate(self, polynomial: Polynomial) -> nmod_poly:
-        total = self.zero
-        for exponents, coefficient in polynomial.terms():
-            term = self.one * (nmod(coefficient.p, self.prime) / nmod(coefficient.q, self.prime))
-            for value, exponent in zip(self._values, exponents, strict=True):
-                if exponent:
-                    term = term.mul_low(value.pow_trunc(exponent, self._precision), self._precision)
-            total += term
-        return total
+    def _terms(self, function: Element) -> nmod_poly:
+        above = substituted(function.numerator, self._values, self.domain)
+        below = substituted(function.denominator, self._values, self.domain)
+        return self.reduce((above * below.inverse()).terms)

@@ -1,4 +1,8 @@
-"""Differential fields with an exact zero test."""
+"""Differential fields with an exact zero test.
+
+They include the hyperelliptic extensions of the paper's section "Linearly computable differential
+fields".
+"""
 
 from __future__ import annotations
 
@@ -8,8 +12,8 @@ from flint import fmpq, fmpq_mpoly_ctx
 
 from commutant.polynomials.rings import (
     Polynomial,
-    coefficients_in,
     constant_value,
+    evaluate,
     is_number,
     lcm,
     variables,
@@ -124,13 +128,8 @@ class Field:
 
     def evaluate(self, polynomial: Polynomial, values: Mapping[str, Element]) -> Element:
         """A polynomial of any ring at values for its variables, by Horner's rule."""
-        if is_number(polynomial):
-            return self(constant_value(polynomial))
-        first, total = variables(polynomial)[0], self.zero
-        value = values[polynomial.context().name(first)]
-        for coefficient in reversed(coefficients_in(polynomial, first)):
-            total = total * value + self.evaluate(coefficient, values)
-        return total
+        name = polynomial.context().name
+        return evaluate(polynomial, {i: values[name(i)] for i in variables(polynomial)}, self)
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
         for index, relation in self.relations.items():
@@ -173,10 +172,8 @@ class Field:
 
         Modulo a monic f of degree n, the trace of b is the coefficient of degree n − 1 in b·f′.
         """
-        degree, slope = (
-            int(self.relations[index].degrees()[index]),
-            self.relations[index].derivative(index),
-        )
+        relation = self.relations[index]
+        degree, slope = int(relation.degrees()[index]), relation.derivative(index)
         product, top = self._one, self.ring.gen(index) ** (degree - 1)
         for k in range(1, degree):
             product = self.reduce(product * polynomial)

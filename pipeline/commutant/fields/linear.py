@@ -1,5 +1,6 @@
 """Linear algebra over a field of fractions, on sparse vectors."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from commutant.fields.field import Element, Field
@@ -18,10 +19,20 @@ def add_multiple(vector: Vector, factor: Element, other: Vector, shift: int = 0)
     return total
 
 
+def transposed(columns: Iterable[Vector]) -> list[Vector]:
+    """The non-zero rows of the matrix with these columns, in which an entry may be zero."""
+    rows: dict[int, dict[int, Element]] = defaultdict(dict)
+    for j, column in enumerate(columns):
+        for k in filter(column.get, column):
+            rows[k][j] = column[k]
+    return [rows[k] for k in sorted(rows)]
+
+
 def first_dependency(rows: Iterable[Vector], width: int, field: Field) -> list[Element] | None:
     """The relation that gives the first dependent column in terms of those before it.
 
     Its entry there is 1, and later entries are 0. None means that the columns are independent.
+    Elimination stops once only one solution is left, which is then tried in the other rows.
     """
     pivots: dict[int, Vector] = {}
     pending = []
@@ -30,35 +41,43 @@ def first_dependency(rows: Iterable[Vector], width: int, field: Field) -> list[E
             pending.append(row)
     pending.reverse()
     while pending and len(pivots) < width - 1:
-        row = pending.pop()
-        while row and (pivot := pivots.setdefault(column := min(row), row)) is not row:
-            row = add_multiple(row, -row[column] / pivot[column], pivot)
+        _eliminate(pending.pop(), pivots)
     if len(pivots) == width:
         return None
-    free = min(set(range(width)) - set(pivots))
-    solution = {free: field.one}
-    for column in reversed(range(free)):
-        if value := _dot(pivots[column], solution, field):
-            solution[column] = -value / pivots[column][column]
+    solution = _back_substitute(pivots, min(set(range(width)) - set(pivots)), field)
     if any(_dot(row, solution, field) for row in pending):
         return None
     return [solution.get(column, field.zero) for column in range(width)]
+
+
+def first_relation(columns: Sequence[Vector], field: Field) -> list[Element]:
+    """The `first_dependency` among more vectors than their space has dimensions."""
+    relation = first_dependency(transposed(columns), len(columns), field)
+    assert relation is not None, "there are more columns than rows"
+    return relation
 
 
 def kernel(rows: Iterable[Vector], columns: Sequence[int], field: Field) -> list[Vector]:
     """A basis of the solutions, in which each has a last column of its own."""
     pivots: dict[int, Vector] = {}
     for row in sorted(filter(None, rows), key=len):
-        while row and (pivot := pivots.setdefault(column := min(row), row)) is not row:
-            row = add_multiple(row, -row[column] / pivot[column], pivot)
-    solutions: list[Vector] = []
-    for free in (column for column in columns if column not in pivots):
-        solution = {free: field.one}
-        for column in sorted(pivots, reverse=True):
-            if value := _dot(pivots[column], solution, field):
-                solution[column] = -value / pivots[column][column]
-        solutions.append(solution)
-    return solutions
+        _eliminate(row, pivots)
+    return [_back_substitute(pivots, free, field) for free in columns if free not in pivots]
+
+
+def _eliminate(row: Vector, pivots: dict[int, Vector]) -> None:
+    """Gaussian elimination of one row. What is left becomes the pivot of its first column."""
+    while row and (pivot := pivots.setdefault(column := min(row), row)) is not row:
+        row = add_multiple(row, -row[column] / pivot[column], pivot)
+
+
+def _back_substitute(pivots: Mapping[int, Vector], free: int, field: Field) -> Vector:
+    """The solution that is 1 in this column without a pivot, and 0 in the other such columns."""
+    solution = {free: field.one}
+    for column in sorted(pivots, reverse=True):
+        if value := _dot(pivots[column], solution, field):
+            solution[column] = -value / pivots[column][column]
+    return solution
 
 
 def determinant(matrix: Sequence[Sequence[Element]]) -> Element:

@@ -2,13 +2,14 @@
 
 import contextlib
 import random
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from flint import fmpz, nmod, nmod_poly
+from flint import fmpq, fmpz, nmod, nmod_poly
 
+from commutant.errors import CommutantError
 from commutant.fields.field import Element, Field
 from commutant.polynomials.ideals import Stratum
-from commutant.polynomials.rings import Polynomial, coefficients_in, variables
+from commutant.polynomials.rings import Polynomial, coefficients_in, monic, variables
 
 SEED = 1985
 ATTEMPTS = 20_000
@@ -26,14 +27,12 @@ def random_prime(chooser: random.Random, modulus: int = 1) -> int:
 
 
 def residue(polynomial: Polynomial, point: Sequence[nmod]) -> nmod:
+    """The value at a point. ZeroDivisionError means that the prime divides a denominator."""
     prime = point[0].modulus()
-    total = nmod(0, prime)
-    for exponents, coefficient in polynomial.terms():
-        term = nmod(coefficient.p, prime) / nmod(coefficient.q, prime)
-        for value, exponent in zip(point, exponents, strict=True):
-            term *= value**exponent if exponent else 1
-        total += term
-    return total
+    if any(coefficient.q % prime == 0 for coefficient in polynomial.coeffs()):
+        raise ZeroDivisionError("a coefficient has no residue")
+    value = polynomial(*(fmpq(int(coordinate)) for coordinate in point))
+    return nmod(value.p, prime) / nmod(value.q, prime)
 
 
 def value_at(element: Element, point: Sequence[nmod]) -> nmod:
@@ -50,6 +49,14 @@ def random_point(
         if index < count:
             point[index] = _simple_root(relation, index, point, chooser)
     return point
+
+
+def random_points(field: Field, chooser: random.Random, aim: str) -> Iterator[list[nmod]]:
+    """Points modulo one prime after another, until the caller has one that serves its `aim`."""
+    for _ in range(ATTEMPTS):
+        with contextlib.suppress(ZeroDivisionError):
+            yield random_point(field, random_prime(chooser), chooser)
+    raise CommutantError(f"found no prime modulo which {aim}")
 
 
 def is_no_power(function: Element, exponent: int) -> bool:
@@ -80,9 +87,7 @@ def point_on(stratum: Stratum) -> list[nmod]:
         prime = random_prime(chooser)
         point = [nmod(chooser.randrange(prime), prime) for _ in minimal.degrees()]
         with contextlib.suppress(ZeroDivisionError):
-            point[index] = _simple_root(
-                minimal / minimal.leading_coefficient(), index, point, chooser
-            )
+            point[index] = _simple_root(monic(minimal), index, point, chooser)
             values = {i: residue(value, point) for i, value in stratum.values.items()}
             return [values.get(i, own) for i, own in enumerate(point)]
 

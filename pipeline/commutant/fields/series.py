@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Protocol
+from typing import Any
 
 from flint import nmod, nmod_poly
 from msgspec import Struct
 
 from commutant.fields.field import Element, Field
 from commutant.fields.modular import residue, value_at
-from commutant.polynomials.rings import Polynomial, coefficients_in
+from commutant.polynomials.rings import Polynomial, evaluate
 
 T = "(t)"
 """The name of the variable in a field."""
@@ -20,25 +20,9 @@ class PrecisionError(Exception):
     """All the known terms of a series are zero."""
 
 
-class Domain(Protocol):
-    """Polynomials in t. `precision` is the number of terms that a new series starts with."""
-
-    @property
-    def precision(self) -> int: ...
-
-    def number(self, value: Element) -> Any: ...
-
-    def polynomial(self, value: Polynomial) -> Any: ...
-
-    def window(self, terms: Any, shift: int, count: int) -> Any:
-        """terms·t^shift, less its negative powers and those from `count` on."""
-
-    def first(self, terms: Any) -> int: ...
-
-    def inverse_of_first(self, terms: Any) -> Any: ...
-
-
 class Exact(Struct, frozen=True):
+    """Polynomials in t over a field that has t among its generators."""
+
     field: Field
     precision: int
 
@@ -49,11 +33,12 @@ class Exact(Struct, frozen=True):
         return self.field(value)
 
     def window(self, terms: Element, shift: int, count: int) -> Element:
+        """terms·t^shift, less its negative powers and those from `count` on."""
         t, top = self.field.generator(T).numerator, terms.numerator
         top = top * t**shift if shift >= 0 else top // t**-shift
         return self.field.fraction(top % t**count, terms.denominator)
 
-    def first(self, terms: Element) -> int:
+    def valuation(self, terms: Element) -> int:
         return int(terms.numerator.term_content().degrees()[self.field.index(T)])
 
     def inverse_of_first(self, terms: Element) -> Element:
@@ -61,7 +46,7 @@ class Exact(Struct, frozen=True):
 
 
 class Modular(Struct, frozen=True):
-    """At a `point` of a field's generators."""
+    """Polynomials in t modulo a prime, at a `point` of a field's generators."""
 
     field: Field
     point: Sequence[nmod]
@@ -82,11 +67,15 @@ class Modular(Struct, frozen=True):
         moved = terms.left_shift(shift) if shift >= 0 else terms.right_shift(-shift)
         return moved.truncate(count)
 
-    def first(self, terms: nmod_poly) -> int:
+    def valuation(self, terms: nmod_poly) -> int:
         return next(k for k in range(terms.length()) if terms[k])
 
     def inverse_of_first(self, terms: nmod_poly) -> nmod_poly:
         return nmod_poly([1 / terms[0]], self.prime)
+
+
+Domain = Exact | Modular
+"""Its `precision` is the number of terms that a new series starts with."""
 
 
 class Series(Struct, frozen=True):
@@ -104,8 +93,8 @@ class Series(Struct, frozen=True):
     def __add__(self, other: Series) -> Series:
         start = min(self.start, other.start)
         known = min(self.start + self.known, other.start + other.known) - start
-        ours, theirs = (self.domain.window(s.terms, s.start - start, known) for s in (self, other))
-        return Series(self.domain, ours + theirs, start, known)
+        terms = self.over(start, known) + other.over(start, known)
+        return Series(self.domain, terms, start, known)
 
     def __sub__(self, other: Series) -> Series:
         return self + other.scaled(-1)
@@ -121,6 +110,10 @@ class Series(Struct, frozen=True):
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
 
+    def over(self, start: int, count: int) -> Any:
+        """The first `count` terms of the series over t^start, without negative powers."""
+        return self.domain.window(self.terms, self.start - start, count)
+
     def scaled(self, number: Any, shift: int = 0) -> Series:
         return Series(self.domain, self.terms * number, self.start + shift, self.known)
 
@@ -128,7 +121,7 @@ class Series(Struct, frozen=True):
         """The same series, starting at its first non-zero term."""
         if not self.terms:
             raise PrecisionError
-        zeros = self.domain.first(self.terms)
+        zeros = self.domain.valuation(self.terms)
         terms = self.domain.window(self.terms, -zeros, self.known - zeros)
         return Series(self.domain, terms, self.start + zeros, self.known - zeros)
 
@@ -136,8 +129,8 @@ class Series(Struct, frozen=True):
         """(f/f₀)^(−1/order) for the first term f₀ of a stripped series, by Newton's method."""
         domain = self.domain
         unit = self.scaled(domain.inverse_of_first(self.terms), -self.start)
-        root = one = domain.window(unit.terms, 0, 1)
-        known = 1
+        one: Any = domain.window(unit.terms, 0, 1)
+        root, known = one, 1
         while known < self.known:
             known = min(2 * known, self.known)
             guess = Series(domain, root, 0, known)
@@ -147,18 +140,13 @@ class Series(Struct, frozen=True):
 
     def inverse(self) -> Series:
         """Of a stripped series."""
-        return self.root_of_unit(1).scaled(self.domain.inverse_of_first(self.terms), -self.start)
+        first = self.domain.inverse_of_first(self.terms)
+        if isinstance(self.domain, Exact):
+            return self.root_of_unit(1).scaled(first, -self.start)
+        terms = self.terms.inverse_series_trunc(self.known)
+        return Series(self.domain, terms, -self.start, self.known)
 
 
 def substituted(polynomial: Polynomial, values: Mapping[int, Series], domain: Domain) -> Series:
-    """A non-zero polynomial with series for some of its variables, by Horner's rule."""
-    degrees = polynomial.degrees()
-    if (index := next((i for i in values if degrees[i] > 0), None)) is None:
-        return Series.of(domain, domain.polynomial(polynomial))
-    *lower, leading = coefficients_in(polynomial, index)
-    total = substituted(leading, values, domain)
-    for coefficient in reversed(lower):
-        total *= values[index]
-        if not coefficient.is_zero():
-            total += substituted(coefficient, values, domain)
-    return total
+    """A polynomial with series for some of its variables."""
+    return evaluate(polynomial, values, lambda rest: Series.of(domain, domain.polynomial(rest)))

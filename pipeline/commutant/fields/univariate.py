@@ -8,8 +8,8 @@ import itertools
 from collections.abc import Sequence
 
 from commutant.fields.field import Element, Field
-from commutant.fields.linear import first_dependency
-from commutant.polynomials.rings import Polynomial, coefficients_in, substitute
+from commutant.fields.linear import Vector, first_dependency, transposed
+from commutant.polynomials.rings import Polynomial, coefficients_in, horner, substitute
 
 
 def degree(polynomial: Element, name: str) -> int:
@@ -29,10 +29,7 @@ def monic(polynomial: Element, name: str) -> Element:
 
 def at(polynomial: Element, name: str, value: Element) -> Element:
     """The polynomial with a value in the place of its variable."""
-    total = polynomial.field.zero
-    for coefficient in reversed(coefficients(polynomial, name)):
-        total = total * value + coefficient
-    return total
+    return horner(coefficients(polynomial, name) or [polynomial], value)
 
 
 def divide(polynomial: Element, divisor: Element, name: str) -> tuple[Element, Element]:
@@ -115,15 +112,11 @@ def impose(field: Field, name: str, relation: Polynomial) -> Polynomial:
 def generated_degree(elements: Sequence[Element], generator: str) -> int:
     """The degree of the field that some elements generate, over the one without `generator`."""
     moving = [element for element in elements if degree(element, generator) > 0]
-    span, pending = list[list[Element]](), [element.field.one for element in moving[:1]]
+    span, pending = list[Vector](), [element.field.one for element in moving[:1]]
     while pending:
         new = pending.pop(0)
-        columns = [*span, coefficients(new, generator)]
-        rows = (
-            {j: c[k] for j, c in enumerate(columns) if k < len(c) and c[k]}
-            for k in range(max(map(len, columns)))
-        )
-        if first_dependency(rows, len(columns), new.field) is None:
+        columns = [*span, dict(enumerate(coefficients(new, generator)))]
+        if first_dependency(transposed(columns), len(columns), new.field) is None:
             span = columns
             pending += [new * element for element in moving]
     return len(span) or 1
@@ -141,11 +134,10 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
         return [polynomial] * degree(polynomial, name)
     if not _is_algebraic(polynomial):
         parts = [field(f) for f, _ in polynomial.numerator.factor()[1] if f.degrees()[index] > 0]
-        if len(parts) > 1 or not field.relations:
-            monics = [monic(part, name) for part in parts]
-            return (
-                [prime for part in monics for prime in _primes(part, name)] if parts[1:] else monics
-            )
+        if len(parts) > 1:
+            return [prime for part in parts for prime in _primes(monic(part, name), name)]
+        if not field.relations:
+            return [monic(parts[0], name)]
     variable = field.ring.gen(index)
     for k in itertools.count():
         shift = sum(k ** (j + 1) * field.ring.gen(i) for j, i in enumerate(field.relations))

@@ -7,14 +7,14 @@ solve for a parameter. Where a factor does vanish is another branch, with one eq
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial, reduce
+from functools import cache, partial, reduce
 
 from flint import fmpq, nmod, nmod_mat
 from msgspec import Struct
 from msgspec.structs import replace
 
 from commutant.fields.modular import point_on, residue
-from commutant.levels.minors import SparseRow
+from commutant.levels.minors import SparseRow, eliminated, reduced, sparse
 from commutant.polynomials.ideals import Stratum, remainder
 from commutant.polynomials.rings import (
     Polynomial,
@@ -25,24 +25,8 @@ from commutant.polynomials.rings import (
 )
 
 
-class _Rows:
-    """Rows that are worked out from those of the parent when first asked for.
-
-    Most branches end after their few smallest rows.
-    """
-
-    def __init__(self, count: int, make: Callable[[int], SparseRow]) -> None:
-        self.count, self._make, self._known = count, make, dict[int, SparseRow]()
-
-    def __getitem__(self, index: int) -> SparseRow:
-        if index not in self._known:
-            self._known[index] = self._make(index)
-        return self._known[index]
-
-
 def _at_numbers(values: Mapping[int, fmpq], row: SparseRow) -> SparseRow:
-    images = ((j, entry.subs(dict(values.items()))) for j, entry in row.items())
-    return {j: image for j, image in images if not image.is_zero()}
+    return sparse((j, entry.subs(dict(values.items()))) for j, entry in row.items())
 
 
 class Solved(Struct, frozen=True):
@@ -59,10 +43,10 @@ class Solved(Struct, frozen=True):
             return row
         if self.slope.is_constant() and self.rest.is_constant():
             return _at_numbers({self.index: -constant_value(self.rest / self.slope)}, row)
-        images = {j: self._at(entry, int(degree)) for j, entry in row.items()}
-        return {j: image for j, image in images.items() if not image.is_zero()}
+        return sparse((j, self._at(entry, int(degree))) for j, entry in row.items())
 
     def _at(self, polynomial: Polynomial, degree: int) -> Polynomial:
+        """slope^degree·polynomial(−rest/slope), with no fraction on the way."""
         *lower, total = coefficients_in(polynomial, self.index)
         power = self.slope**0
         for coefficient in reversed(lower):
@@ -74,7 +58,9 @@ class Solved(Struct, frozen=True):
 class Branch(Struct, frozen=True):
     """It lies on the prime ideal with this `basis`, where the `equations` hold and no unit is 0."""
 
-    rows: _Rows
+    row: Callable[[int], SparseRow]
+    """A row is worked out from the parent's when first asked for: most branches end after a few."""
+    height: int
     level: int
     lower: tuple[int, ...]
     units: tuple[Polynomial, ...] = ()
@@ -84,19 +70,19 @@ class Branch(Struct, frozen=True):
 
     @classmethod
     def of(cls, rows: Sequence[SparseRow], level: int, lower: Iterable[int]) -> Branch:
-        return cls(_Rows(len(rows), rows.__getitem__), level, tuple(lower))
+        return cls(rows.__getitem__, len(rows), level, tuple(lower))
 
     def all_rows(self) -> Iterator[SparseRow]:
         equations = (remainder(equation, self.basis) for equation in self.equations)
         yield from ({self.level: equation} for equation in equations if not equation.is_zero())
-        yield from filter(None, (self.rows[index] for index in range(self.rows.count)))
+        yield from filter(None, map(self.row, range(self.height)))
 
     def restricted(self, polynomial: Polynomial) -> Polynomial:
         """A polynomial in the variables that are left, which has the same zeros here."""
         row = reduce(lambda row, solved: solved.row(row), self.solved, {0: polynomial})
         return row.get(0, polynomial * 0)
 
-    def is_fixed(self, polynomial: Polynomial) -> bool:
+    def is_invertible(self, polynomial: Polynomial) -> bool:
         """Whether it is in one variable that has a minimal polynomial, and so has no zero here."""
         used = variables(polynomial)
         is_algebraic = len(used) == 1 and any(variables(p) == used for p in self.basis)
@@ -107,10 +93,8 @@ class Branch(Struct, frozen=True):
 
         Rows that have no other variable leave the last column no room, even modulo a prime.
         """
-        if (
-            len(stratum.basis) != 1
-            or len(used := variables(*stratum.equations())) != len(stratum.values) + 1
-        ):
+        used = variables(*stratum.equations())
+        if len(stratum.basis) != 1 or len(used) != len(stratum.values) + 1:
             return False
         point, columns, values = point_on(stratum), {self.level}, list[dict[int, nmod]]()
         for row in self.all_rows():
@@ -132,13 +116,9 @@ class Branch(Struct, frozen=True):
         return polynomial
 
     def _simplified(self, row: SparseRow) -> SparseRow:
-        if self.basis:
-            row = {
-                j: rest for j, e in row.items() if not (rest := remainder(e, self.basis)).is_zero()
-            }
-        if not row:
-            return row
-        if not self.units:
+        """Modulo the basis, and without the units that divide every entry."""
+        row = reduced(row, self.basis)
+        if not (row and self.units):
             return row
         first, *others = sorted(row.values(), key=len)
         content = reduce(Polynomial.gcd, others, first)
@@ -147,10 +127,10 @@ class Branch(Struct, frozen=True):
 
     def _mapped(self, change: Callable[[SparseRow], SparseRow]) -> Branch:
         def make(index: int) -> SparseRow:
-            new = change(old := self.rows[index])
+            new = change(old := self.row(index))
             return old if new is old else self._simplified(new)
 
-        return replace(self, rows=_Rows(self.rows.count, make))
+        return replace(self, row=cache(make))
 
     def assuming(self, units: Iterable[Polynomial]) -> Branch:
         return replace(self, units=(*self.units, *(u for u in units if u not in self.units)))
@@ -162,7 +142,7 @@ class Branch(Struct, frozen=True):
         for index, value in sorted(stratum.values.items(), key=lambda item: item[0] not in numbers):
             branch = branch and branch.solving(Solved(index, value**0, -value))
             if branch and len(branch.solved) == len(self.solved) + len(numbers):
-                at_once = replace(branch, rows=self.rows)  # The same rows, in one step.
+                at_once = replace(branch, row=self.row)  # The same rows, in one step.
                 branch = at_once._mapped(partial(_at_numbers, numbers))
         if branch is None or not stratum.basis:
             return branch
@@ -179,10 +159,10 @@ class Branch(Struct, frozen=True):
                 return None
             if new is not unit and is_kept and (new := remainder(new, self.basis)).is_zero():
                 return None
-            if new is unit or not self.is_fixed(new):
-                factors |= {
-                    str(f): f for f in ([unit] if new is unit else irreducible_factors(new))
-                }
+            if new is unit:
+                factors[str(unit)] = unit
+            elif not self.is_invertible(new):
+                factors |= {str(factor): factor for factor in irreducible_factors(new)}
         equations = (*(() if is_kept else self.basis), *self.equations)
         return replace(
             self,
@@ -193,18 +173,14 @@ class Branch(Struct, frozen=True):
         )._mapped(solved.row)
 
     def eliminating(self, pivot: SparseRow, column: int) -> Branch:
-        divisor, others = pivot[column], [(j, e) for j, e in pivot.items() if j != column]
-        is_number = divisor.is_constant()
+        """The branch without a column, in which the pivot has an entry that does not vanish."""
+        divisor, is_number = pivot[column], pivot[column].is_constant()
 
         def change(row: SparseRow) -> SparseRow:
             if column not in row:
                 return row
-            common = divisor if is_number else row[column].gcd(divisor)
-            new = dict(row) if is_number else {j: e * (divisor / common) for j, e in row.items()}
-            factor = row[column] / common
-            del new[column]
-            for j, entry in others:
-                new[j] = new[j] - factor * entry if j in new else -factor * entry
-            return {j: entry for j, entry in new.items() if not entry.is_zero()}
+            return eliminated(
+                row, pivot, column, divisor if is_number else row[column].gcd(divisor)
+            )
 
         return replace(self, lower=tuple(j for j in self.lower if j != column))._mapped(change)

@@ -13,6 +13,7 @@ from commutant.levels.minors import (
     bordered_minors,
     clear_constant_pivots,
     maximal_minors,
+    sparse,
 )
 from commutant.levels.steps import leaves
 from commutant.polynomials.ideals import Decompose, Stratum, remainder
@@ -21,6 +22,7 @@ from commutant.polynomials.rings import (
     Ring,
     inverse_modulo,
     irreducible_factors,
+    monic,
     numbered_ring,
     renamed,
     variables,
@@ -49,7 +51,7 @@ class LevelMatrix(Struct, frozen=True, dict=True):
     @cached_property
     def sorted_rows(self) -> list[SparseRow]:
         """Those of the highest poles first. They have the fewest columns and parameters."""
-        rows = ({j: entry for j, entry in row.items() if not entry.is_zero()} for row in self.rows)
+        rows = (sparse(row.items()) for row in self.rows)
 
         def size(row: SparseRow) -> tuple[int, int, int]:
             return -min(row), len(variables(*row.values())), sum(map(len, row.values()))
@@ -65,8 +67,7 @@ class LevelMatrix(Struct, frozen=True, dict=True):
 
     def on(self, stratum: Stratum) -> "LevelMatrix":
         """A smaller matrix with the same two loci inside the stratum."""
-        reduced = ({j: stratum.reduce(entry) for j, entry in row.items()} for row in self.rows)
-        rows = [{j: entry for j, entry in row.items() if not entry.is_zero()} for row in reduced]
+        rows = [sparse((j, stratum.reduce(e)) for j, e in row.items()) for row in self.rows]
         rows, lower = clear_constant_pivots(rows, self.lower, stratum.basis)
         return replace(self, rows=rows, lower=lower)
 
@@ -85,9 +86,8 @@ class LevelMatrix(Struct, frozen=True, dict=True):
         """The block that holds the last column, and the others together if there are any."""
         linked = self.last_block()[1]
         others = [j for j in self.lower if j not in linked]
-        return self.with_columns([*linked, self.level]), (
-            self.with_columns([*others, self.level + 1]) if others else None
-        )
+        rest = self.with_columns([*others, self.level + 1]) if others else None
+        return self.with_columns([*linked, self.level]), rest
 
     def blocks(self) -> Iterator[tuple[list[SparseRow], set[int]]]:
         """The diagonal blocks, each with its columns. Symmetry in x splits most matrices in two."""
@@ -160,7 +160,8 @@ def descend(
 ) -> Iterator[Stratum]:
     """The same variety inside one stratum: first by linear steps, and what is left by minors.
 
-    With a `step`, only where G is a sum of Bⱼ whose orders it divides.
+    With a `step`, only where G is a sum of Bⱼ whose orders it divides. The steps are listed under
+    "Level varieties" in docs/mathematics.md.
     """
     single = (place[0] for place in matrix.undefined if len(place) == 1)
     units = {str(f): f for p in single for f in irreducible_factors(p)}.values()
@@ -177,7 +178,8 @@ def descend(
             if not any(part.lies_in(map(leaf.restricted, known.equations())) for known in found):
                 found.append(lifted := _lifted(part, leaf.solved, decompose))
                 is_lower = others and others.is_lower_on(lifted)
-                yield from [lifted] if matrix.is_defined_on(lifted) and not is_lower else []
+                if matrix.is_defined_on(lifted) and not is_lower:
+                    yield lifted
 
 
 def _lifted(stratum: Stratum, solved: Sequence[Solved], decompose: Decompose) -> Stratum:
@@ -249,7 +251,7 @@ def _some_minors(matrix: LevelMatrix, basis: Sequence[Polynomial]) -> list[Polyn
     for choice in (0, 1):
         bordered = bordered_minors(rows, columns, basis, choice) or []
         values = (remainder(row[matrix.level], basis) for row in bordered)
-        distinct = {str(v / v.leading_coefficient()): v for v in values if not v.is_zero()}
+        distinct = {str(monic(v)): v for v in values if not v.is_zero()}
         minors += sorted(distinct.values(), key=lambda v: (v.total_degree(), len(v)))[:SPARE_MINORS]
     return minors
 

@@ -4,12 +4,40 @@ from collections.abc import Iterable, Sequence
 
 from commutant.errors import InputError
 from commutant.polynomials.ideals import remainder
-from commutant.polynomials.rings import Polynomial, constant_value
+from commutant.polynomials.rings import Polynomial
 
 MOST_MINORS = 100_000
 
 SparseRow = dict[int, Polynomial]
 """The non-zero entries of a row, by column."""
+
+
+def sparse(entries: Iterable[tuple[int, Polynomial]]) -> SparseRow:
+    return {column: entry for column, entry in entries if entry}
+
+
+def reduced(row: SparseRow, basis: Sequence[Polynomial]) -> SparseRow:
+    """The row modulo a Gröbner basis."""
+    return sparse((j, remainder(entry, basis)) for j, entry in row.items()) if basis else row
+
+
+def eliminated(row: SparseRow, pivot: SparseRow, column: int, common: Polynomial) -> SparseRow:
+    """(p·row − r·pivot)/common, for their entries r and p in the column, which it divides.
+
+    This is the step of every elimination over polynomials.
+    """
+    scale, factor = pivot[column] / common, row.get(column, common * 0) / common
+    new = dict(row) if scale.is_one() else {j: entry * scale for j, entry in row.items()}
+    for j, entry in pivot.items():
+        if factor and j != column:
+            new[j] = new.get(j, 0) - factor * entry
+    return {j: entry for j, entry in new.items() if entry and j != column}
+
+
+def bareiss_step(row: SparseRow, pivot: SparseRow, column: int, previous: Polynomial) -> SparseRow:
+    """By Sylvester's identity the `previous` pivot divides the new entries, which are minors."""
+    new = eliminated(row, pivot, column, previous**0)
+    return {j: entry / previous for j, entry in new.items()}
 
 
 def maximal_minors(rows: Sequence[SparseRow], columns: Sequence[int]) -> list[Polynomial]:
@@ -24,7 +52,7 @@ def maximal_minors(rows: Sequence[SparseRow], columns: Sequence[int]) -> list[Po
                 if not chosen & bit:
                     term = minor * entry * (-1) ** (chosen // bit).bit_count()
                     larger[chosen | bit] = larger.get(chosen | bit, 0) + term
-        minors = {chosen: minor for chosen, minor in larger.items() if not minor.is_zero()}
+        minors = sparse(larger.items())
     return [minors[chosen] for chosen in sorted(minors)]
 
 
@@ -53,16 +81,11 @@ def clear_constant_pivots(
         if column in columns and row[column].is_constant()
     ]:
         _, negated, index = min(pivots)
-        pivot = dict(rows.pop(index))
-        columns.remove(column := -negated)
-        scale = constant_value(pivot.pop(column))
+        pivot, column = rows.pop(index), -negated
+        columns.remove(column)
         for i, row in enumerate(rows):
             if column in row:
-                rows[i] = row = dict(row)
-                factor = row.pop(column) / scale
-                for j, entry in pivot.items():
-                    if not (value := remainder(row.pop(j, 0) - factor * entry, basis)).is_zero():
-                        row[j] = value
+                rows[i] = reduced(eliminated(row, pivot, column, pivot[column]), basis)
     return list(filter(None, rows)), columns
 
 
@@ -84,17 +107,7 @@ def bordered_minors(
         if not candidates:
             return None
         pivot = rows.pop(candidates[min(choice, len(candidates) - 1)][2])
-        rows = [new for row in rows if (new := _bareiss_step(row, pivot, column, previous))]
+        divisor = previous or pivot[column] ** 0
+        rows = list(filter(None, (bareiss_step(row, pivot, column, divisor) for row in rows)))
         previous = pivot[column]
     return rows
-
-
-def _bareiss_step(
-    row: SparseRow, pivot: SparseRow, column: int, previous: Polynomial | None
-) -> SparseRow:
-    zero, result = pivot[column] * 0, {}
-    for j in (row.keys() | pivot.keys()) - {column}:
-        value = pivot[column] * row.get(j, zero) - row.get(column, zero) * pivot.get(j, zero)
-        if not value.is_zero():
-            result[j] = value if previous is None else value / previous
-    return result

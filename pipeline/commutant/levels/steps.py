@@ -1,7 +1,7 @@
 """The choice of the next step on a branch. Any choice is right; these are fast.
 
 Dividing by what cannot vanish comes first, then splitting equations, then the simplest case
-distinction, and a solver last.
+distinction, and a solver last. See "Level varieties" in docs/mathematics.md.
 """
 
 from __future__ import annotations
@@ -22,6 +22,7 @@ from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
     irreducible_factors,
+    monic,
     variables,
 )
 
@@ -31,25 +32,38 @@ CANDIDATES = 6
 """The divisors that are factored, to choose one."""
 LOW_DEGREE = 8
 """Up to this degree, a solver is the fastest way through some equations in two variables."""
+CHEAP = 2
+"""The cost of a case distinction by linear factors, or by factors in a single variable."""
 SPARE = 3
 """The equations that a solver gets beyond the number of variables."""
 LONGEST_DIVISOR = 400
 """The terms of a coefficient that is still worth factoring, to divide by it."""
 
 
-class _Option(NamedTuple):
+Action = Callable[[Branch], Branch | None]
+Children = Sequence[Branch | None]
+"""Branches that cover their parent. None stands for one that is empty."""
+
+
+class _Division(NamedTuple):
     """What can be done where the `divisor` does not vanish."""
 
     divisor: Polynomial
-    then: Callable[[Branch], Branch | None]
+    then: Action
+
+    def size(self) -> tuple[int, int, int]:
+        return len(variables(self.divisor)), self.divisor.total_degree(), len(self.divisor)
 
 
-class _Move(NamedTuple):
-    """`cost` is 1 if the new factors of the divisor are linear, and more by their variables."""
+class _Distinction(NamedTuple):
+    """A case distinction by the factors of a divisor, with what is done where none vanishes.
+
+    `cost` is 1 if the new factors are linear, and more by their variables.
+    """
 
     cost: int
     factors: Sequence[Polynomial]
-    then: Callable[[Branch], Branch | None]
+    then: Action
 
 
 def leaves(start: Branch, decompose: Decompose) -> Iterator[Branch]:
@@ -69,55 +83,73 @@ class _Step:
 
     def __init__(self, branch: Branch, decompose: Decompose) -> None:
         self._branch, self._decompose = branch, decompose
-        self._fixed = {used[0] for p in branch.basis if len(used := variables(p)) == 1}
+        self._algebraic = {used[0] for p in branch.basis if len(used := variables(p)) == 1}
+        self._pure: list[Polynomial] = []  # The rows with the last column alone: equations.
+        self._divisions = [division for p in branch.basis for division in self._solutions(p)]
+        self._linked, self._apart = {branch.level}, list[SparseRow]()
 
-    def children(self) -> Sequence[Branch | None] | None:
-        branch, pure = self._branch, list[Polynomial]()
-        options = [option for p in branch.basis for option in self._solutions(p)]
-        linked, apart, window = {branch.level}, list[SparseRow](), FIRST_ROWS
+    def children(self) -> Children | None:
+        """Read rows until one gives a step. None means that no equation is left."""
+        branch, window = self._branch, FIRST_ROWS
         for count, row in enumerate(branch.all_rows(), start=1 - len(branch.equations)):
-            if row.keys() != {branch.level}:
-                # Columns that the last one does not depend on are not worth a case distinction.
-                new, apart = list(self._pivots(row)), [*apart, row]
-                while near := [other for other in apart if not linked.isdisjoint(other)]:
-                    apart = [other for other in apart if linked.isdisjoint(other)]
-                    linked.update(*near)
-                    options += (option for other in near for option in self._pivots(other))
-            elif (equation := branch.without_units(row[branch.level])).is_constant():
-                return []
-            elif (equation := equation / equation.leading_coefficient()) in pure:
-                continue
+            if row.keys() == {branch.level}:
+                equation = monic(branch.without_units(row[branch.level]))
+                if equation in self._pure:
+                    continue
+                children = self._by_equation(equation)
             else:
-                options += (new := list(self._solutions(equation)))
-                pure.append(equation)
-            for option in new:
-                if branch.without_units(option.divisor).is_constant():
-                    return [option.then(branch)]
-            if (
-                pure
-                and row.keys() == {branch.level}
-                and (children := self._at_once(pure)) is not None
-            ):
+                self._link(row)
+                children = self._by_unit(self._pivots(row))
+            if children is not None:
                 return children
             if count >= window:
                 window *= 2
-                if (move := self._cheapest(options)) and move.cost <= 2:
-                    return self._split(move.factors, move.then)
-        pure.sort(key=lambda equation: (equation.total_degree(), len(equation)))
+                distinction = self._cheapest()
+                if distinction and distinction.cost <= CHEAP:
+                    return self._split(distinction.factors, distinction.then)
+        return self._by_all_rows()
+
+    def _by_equation(self, equation: Polynomial) -> Children | None:
+        """What a new equation allows at no cost: to end the branch, to solve, or to factor."""
+        if equation.is_constant():
+            return []
+        solutions = list(self._solutions(equation))
+        self._divisions += solutions
+        self._pure.append(equation)
+        return self._by_unit(solutions) or self._by_factors(self._pure)
+
+    def _by_unit(self, divisions: Iterable[_Division]) -> Children | None:
+        """The first division by what cannot vanish, which needs no case distinction."""
+        for division in divisions:
+            if self._branch.without_units(division.divisor).is_constant():
+                return [division.then(self._branch)]
+        return None
+
+    def _link(self, row: SparseRow) -> None:
+        """Only the columns that rows link to the last one are worth a case distinction."""
+        self._apart.append(row)
+        while near := [other for other in self._apart if not self._linked.isdisjoint(other)]:
+            self._apart = [other for other in self._apart if self._linked.isdisjoint(other)]
+            self._linked.update(*near)
+            self._divisions += (division for other in near for division in self._pivots(other))
+
+    def _by_all_rows(self) -> Children | None:
+        """No row gave a cheap step: distinguish cases at any cost, or else call a solver."""
+        pure = sorted(self._pure, key=lambda equation: (equation.total_degree(), len(equation)))
         few = pure[: 2 + SPARE]
         if len(few) > SPARE and len(variables(*few)) <= 2 and few[-1].total_degree() <= LOW_DEGREE:
             return self._on_zeros(few)
-        if move := self._cheapest(options):
-            return self._split(move.factors, move.then)
-        if (linear := self._linear_combination(pure)) is not None:
-            return [replace(branch, equations=(linear, *branch.equations))]
+        if distinction := self._cheapest():
+            return self._split(distinction.factors, distinction.then)
+        if linear := self._linear_combination(pure):
+            return [replace(self._branch, equations=(linear, *self._branch.equations))]
         few = pure[: len(variables(*pure)) + SPARE]
         return self._on_zeros(self._saturated(few) if len(few) > 1 else few) if few else None
 
-    def _at_once(self, pure: Sequence[Polynomial]) -> Sequence[Branch | None] | None:
+    def _by_factors(self, pure: Sequence[Polynomial]) -> Children | None:
         """Split the last equation if it factors, and solve it if it has a single variable."""
         *earlier, equation = pure
-        if self._branch.is_fixed(equation):
+        if self._branch.is_invertible(equation):
             return []
         if self._is_nearly_finite(pure):
             basis = self._saturated(pure)
@@ -134,9 +166,8 @@ class _Step:
 
     def _linear_combination(self, pure: Sequence[Polynomial]) -> Polynomial | None:
         """Two equations that are quadratic in one variable give one that can be solved for it."""
-        for first, second in itertools.combinations(
-            pure[:SPARE] if not self._branch.basis else (), 2
-        ):
+        smallest = () if self._branch.basis else pure[:SPARE]
+        for first, second in itertools.combinations(smallest, 2):
             for index in variables(first):
                 if first.degrees()[index] == second.degrees()[index] == 2:
                     a, b = (coefficients_in(p, index)[2] for p in (first, second))
@@ -148,11 +179,11 @@ class _Step:
 
     def _is_nearly_finite(self, pure: Sequence[Polynomial]) -> bool:
         """Whether this is the moment at which a solver has enough equations, and little to do."""
-        unknown = set(variables(*pure)) - self._fixed
+        unknown = set(variables(*pure)) - self._algebraic
         if len(pure) != len(unknown) + len(self._branch.equations) + SPARE - 1:
             return False
         plane = [p for p in pure if len(variables(p)) == 2]
-        degree = math.prod(p.total_degree() for p in self._branch.basis) if self._fixed else 1
+        degree = math.prod(p.total_degree() for p in self._branch.basis) if self._algebraic else 1
         return degree > 2 or (len(plane) >= 2 and len(variables(*plane)) == 2)
 
     def _saturated(self, pure: Sequence[Polynomial]) -> list[Polynomial]:
@@ -160,49 +191,43 @@ class _Step:
         units = [unit for unit in self._branch.units if used.issuperset(variables(unit))]
         return self._decompose.saturate(equations, units)
 
-    def _on_zeros(self, equations: Sequence[Polynomial]) -> list[Branch | None]:
+    def _on_zeros(self, equations: Sequence[Polynomial]) -> Children:
         branch = self._branch
         strata = self._decompose([*branch.basis, *equations])
         return [branch.on(stratum) for stratum in strata if not branch.misses(stratum)]
 
-    def _split(
-        self, factors: Sequence[Polynomial], then: Callable[[Branch], Branch | None] | None
-    ) -> list[Branch | None]:
+    def _split(self, factors: Sequence[Polynomial], then: Action | None) -> Children:
         """Where each factor is the first to vanish, and where none does."""
         branch, children = self._branch, list[Branch | None]()
         for factor in sorted(factors, key=lambda f: (f.total_degree(), len(f))):
-            if not branch.is_fixed(factor):
+            if not branch.is_invertible(factor):
                 children.append(replace(branch, equations=(factor, *branch.equations)))
             branch = branch.assuming([factor])
         return [*children, then(branch) if then else None]
 
-    def _cheapest(self, options: Iterable[_Option]) -> _Move | None:
-        branch, moves = self._branch, list[_Move]()
+    def _cheapest(self) -> _Distinction | None:
+        """The best case distinction among those by the simplest divisors seen so far."""
+        branch, found = self._branch, list[_Distinction]()
         known = (remainder(equation, branch.basis) for equation in branch.equations)
-        vanishing = [e / e.leading_coefficient() for e in known if not e.is_zero()]
-        left = (
-            (branch.without_units(o.divisor), o)
-            for o in options
-            if len(o.divisor) <= LONGEST_DIVISOR
-        )
-        for divisor, option in sorted(
-            left, key=lambda pair: (len(variables(pair[0])), pair[0].total_degree(), len(pair[0]))
-        ):
+        vanishing = [monic(equation) for equation in known if equation]
+        short = (d for d in self._divisions if len(d.divisor) <= LONGEST_DIVISOR)
+        divisions = [_Division(branch.without_units(d.divisor), d.then) for d in short]
+        for divisor, then in sorted(divisions, key=_Division.size):
             factors = irreducible_factors(divisor)
             if not any(factor in vanishing for factor in factors):
-                new = (f for f in factors if not branch.is_fixed(f))
+                new = (f for f in factors if not branch.is_invertible(f))
                 cost = max((1 + len(variables(f)) * (f.total_degree() > 1) for f in new), default=0)
-                moves.append(_Move(cost, factors, option.then))
-                if cost <= 1 or len(moves) == CANDIDATES:
+                found.append(_Distinction(cost, factors, then))
+                if cost <= 1 or len(found) == CANDIDATES:
                     break
-        return min(moves, key=lambda move: move.cost, default=None)
+        return min(found, key=lambda distinction: distinction.cost, default=None)
 
-    def _solutions(self, equation: Polynomial) -> Iterator[_Option]:
+    def _solutions(self, equation: Polynomial) -> Iterator[_Division]:
         for index, degree in enumerate(equation.degrees()):
-            if degree == 1 and index not in self._fixed:
+            if degree == 1 and index not in self._algebraic:
                 solved = Solved(index, equation.derivative(index), equation.subs({index: 0}))
-                yield _Option(solved.slope, partial(Branch.solving, solved=solved))
+                yield _Division(solved.slope, partial(Branch.solving, solved=solved))
 
-    def _pivots(self, row: SparseRow) -> Iterator[_Option]:
+    def _pivots(self, row: SparseRow) -> Iterator[_Division]:
         for column in sorted(row.keys() - {self._branch.level}):
-            yield _Option(row[column], partial(Branch.eliminating, pivot=row, column=column))
+            yield _Division(row[column], partial(Branch.eliminating, pivot=row, column=column))

@@ -1,6 +1,7 @@
 """Logarithms and branching at a regular singular point, seen at a random point modulo a prime.
 
 What is not zero there is not zero in characteristic 0. So a bad choice can only hide them.
+Either rules rank 1 out: see "Singular points" in docs/mathematics.md.
 """
 
 import random
@@ -8,9 +9,8 @@ from collections.abc import Sequence
 
 from flint import nmod_poly
 
-from commutant.errors import CommutantError
 from commutant.fields.field import Element
-from commutant.fields.modular import ATTEMPTS, SEED, random_point, random_prime
+from commutant.fields.modular import SEED, random_points
 from commutant.fields.series import Modular, PrecisionError, Series, substituted
 from commutant.local.singularities import Singularity
 from commutant.polynomials.rings import Polynomial
@@ -20,23 +20,25 @@ BRANCH_TERMS = 12
 
 
 class Expansion:
-    """The uⱼ and the derivation ∂ = speed·t·d/dt, along one solution curve through the place."""
+    """The uⱼ as series in t, along one solution curve through the place.
+
+    With θ = t·d/dt and τ = ∫dx/r, the derivation is ∂ = θ/θ(τ). `theta_tau` is the series θ(τ).
+    """
 
     def __init__(self, singularity: Singularity, terms: int) -> None:
         self._singularity, self._terms = singularity, terms
         self._valuations: dict[str, int] = {}
         place, self._chooser, precision = singularity.place, random.Random(SEED), terms + 8
-        for _ in range(ATTEMPTS):
+        for point in random_points(
+            place.residues, self._chooser, "a singular point can be expanded"
+        ):
             try:
-                point = random_point(place.residues, random_prime(self._chooser), self._chooser)
                 self._expand(Modular(place.residues, point, precision))
-            except ZeroDivisionError:
+                break
+            except ZeroDivisionError:  # The point is special.
                 continue
             except PrecisionError:
                 precision *= 2
-                continue
-            return
-        raise CommutantError("found no prime modulo which a singular point can be expanded")
 
     def _expand(self, domain: Modular) -> None:
         place, form, step = self._singularity.place, self._singularity.form, self._singularity.step
@@ -44,34 +46,30 @@ class Expansion:
         names = {index: source.ring.name(index) for index in place.others}
         start = {i: domain.number(place.residues.generator(name)) for i, name in names.items()}
         slopes = {i: source.generator(name).derivative() * r for i, name in names.items()}
-        rate = place.gauge.derivative() * r
+        rate = place.local_function.derivative() * r
         free = {i: Series.of(domain, value) for i, value in start.items()}
         base = place.base_series(domain)
         for _ in range(domain.precision if free else 1):  # Each of Picard's rounds adds a term.
             base = self._on_place(base, free) if free and place.zero else base
             self._values = place.completed({**free, place.base: base}, domain)
-            gauge = self._polynomial(place.gauge.numerator)
-            slowness = (
-                _theta(gauge) * self._inverse(rate.numerator) * self._polynomial(rate.denominator)
-            )
+            local = self._polynomial(place.local_function.numerator)
+            theta_tau = _theta(local) * self._quotient(rate.denominator, rate.numerator)
             for index, slope in slopes.items():
-                change = _terms(self._series(slope) * slowness, 1, 0)
-                free[index] = Series.of(
-                    domain, start[index] + change.integral().truncate(domain.precision)
-                )
-        slowness = slowness.stripped()
-        if slowness.start != -step:
+                change = _terms(self._series(slope) * theta_tau, 1, 0).integral()
+                free[index] = Series.of(domain, start[index] + change.truncate(domain.precision))
+        theta_tau = theta_tau.stripped()
+        if theta_tau.start != -step:
             raise ZeroDivisionError("the point is special")
-        self._slowness = slowness
+        self._theta_tau = theta_tau
         self._potentials = {j: self._series(u) for j, u in form.potentials.items()}
-        _terms(slowness, -step, self._terms)
+        _terms(theta_tau, -step, self._terms)
         for j, potential in self._potentials.items():
             _terms(potential, j * step, self._terms)
 
     def _on_place(self, base: Series, free: dict[int, Series]) -> Series:
         """The base generator at which the place's polynomial is one term, by Newton's method."""
         place, domain = self._singularity.place, self._domain
-        zero = place.gauge.numerator
+        zero = place.local_function.numerator
         order, first = place.leading(zero)
         target = Series.of(domain, domain.number(first), order)
         for _ in range(domain.precision.bit_length() + 1):
@@ -84,24 +82,22 @@ class Expansion:
     def _polynomial(self, polynomial: Polynomial) -> Series:
         return substituted(polynomial, self._values, self._domain)
 
-    def _inverse(self, polynomial: Polynomial) -> Series:
-        series = self._polynomial(polynomial).stripped()
-        if (key := str(polynomial)) not in self._valuations:
-            self._valuations[key] = self._singularity.place.leading(polynomial)[0]
-        if series.start != self._valuations[key]:
+    def _quotient(self, numerator: Polynomial, denominator: Polynomial) -> Series:
+        below = self._polynomial(denominator).stripped()
+        if (key := str(denominator)) not in self._valuations:
+            self._valuations[key] = self._singularity.place.leading(denominator)[0]
+        if below.start != self._valuations[key]:
             raise ZeroDivisionError("the point is special")
-        return series.inverse()
+        return self._polynomial(numerator) * below.inverse()
 
     def _series(self, function: Element) -> Series:
-        return self._polynomial(function.numerator) * self._inverse(function.denominator)
+        return self._quotient(function.numerator, function.denominator)
 
     def is_branched(self) -> bool:
         """Whether some uⱼ has a fractional power of τ."""
         size, count = -self._singularity.step, self._terms
-        slowness = _terms(self._slowness, size, count)
-        tau = nmod_poly(
-            [c / (k + size) for k, c in enumerate(slowness.coeffs())], self._domain.prime
-        )
+        terms = _terms(self._theta_tau, size, count).coeffs()
+        tau = nmod_poly([c / (k + size) for k, c in enumerate(terms)], self._domain.prime)
         for j, potential in self._potentials.items():
             rest = _terms(potential, -j * size, count).mul_low(tau.pow_trunc(j, count), count)
             power = tau**0
@@ -117,9 +113,8 @@ class Expansion:
         """Whether Frobenius's recursion for Lψ = λψ fails, at a random λ and distinct exponents."""
         size, count, prime = -self._singularity.step, self._terms, self._domain.prime
         parts = self._in_theta()
-        parts[0] -= nmod_poly([self._chooser.randrange(prime)], prime).left_shift(
-            size * len(exponents)
-        )
+        eigenvalue = nmod_poly([self._chooser.randrange(prime)], prime)
+        parts[0] -= eigenvalue.left_shift(size * len(exponents))
 
         def image(power: int) -> nmod_poly:
             return sum((part * power**k for k, part in enumerate(parts[1:], 1)), parts[0])
@@ -139,7 +134,7 @@ class Expansion:
     def _in_theta(self) -> list[nmod_poly]:
         """The pₖ with L = t^(n·step)·Σ pₖθᵏ, where θ = t·d/dt."""
         n, step, count = self._singularity.form.order, self._singularity.step, self._terms
-        speed = _terms(self._slowness, -step, count).inverse_series_trunc(count)
+        speed = _terms(self._theta_tau, -step, count).inverse_series_trunc(count)
         zero, power = speed * 0, [speed**0]
         total = [zero] * (n + 1)
         for k in range(n + 1):
@@ -165,5 +160,5 @@ def _terms(series: Series, start: int, count: int) -> nmod_poly:
     known = series.start + series.known - start
     if known < max(count, 1):
         raise PrecisionError
-    terms: nmod_poly = series.domain.window(series.terms, series.start - start, count or known)
+    terms: nmod_poly = series.over(start, count or known)
     return terms

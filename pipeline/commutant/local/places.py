@@ -54,7 +54,7 @@ class Place(Struct, frozen=True, dict=True):
         return [index for index in free_generators(self.source) if index != self.base]
 
     @property
-    def gauge(self) -> Element:
+    def local_function(self) -> Element:
         """A function with a zero or a pole here."""
         return self.zero or self.source.generator(self.source.ring.name(self.base))
 
@@ -85,13 +85,9 @@ class Place(Struct, frozen=True, dict=True):
     def leading(self, polynomial: Polynomial) -> tuple[int, Element]:
         """The valuation and the first coefficient of a non-zero polynomial."""
         if not self.radicals and not self.centre:  # The polynomial is its own series.
-            parts = [
-                (k, c)
-                for k, c in enumerate(coefficients_in(polynomial, self.base))
-                if not c.is_zero()
-            ]
-            k, first = parts[0 if self.zero else -1]
-            return (k if self.zero else -k) * self.ramification, self.residues(first)
+            parts = coefficients_in(polynomial, self.base)
+            k = (min if self.zero else max)(k for k, part in enumerate(parts) if part)
+            return (k if self.zero else -k) * self.ramification, self.residues(parts[k])
         for precision in (3 * 2**k for k in itertools.count()):
             domain = Exact(self.residues, precision)
             try:
@@ -101,7 +97,7 @@ class Place(Struct, frozen=True, dict=True):
                 series = substituted(polynomial, self._known[precision], domain).stripped()
             except PrecisionError:
                 continue
-            return series.start, domain.window(series.terms, 0, 1)
+            return series.start, series.over(series.start, 1)
         raise AssertionError("the count has no end")
 
     def term(self, function: Element) -> tuple[int, Element, Element]:
@@ -116,7 +112,7 @@ def free_generators(source: Field) -> list[int]:
 
 def at_infinity(source: Field, base: int) -> Iterator[Place]:
     residues = _residues(source, base)
-    return _sheets(Place(source, base, None, residues, residues.zero))
+    return _branches(Place(source, base, None, residues, residues.zero))
 
 
 def is_too_large(source: Field, zero: Polynomial) -> bool:
@@ -138,9 +134,8 @@ def on_zeros(source: Field, zero: Polynomial) -> Iterator[Place]:
     for factor, _ in factors:
         here, centre, scale = _root_of(factor, name, residues)
         meanings = {name: source.generator(name) * source(scale)}
-        yield from _sheets(
-            Place(source, base, source(factor.numerator), here, centre, meanings=meanings)
-        )
+        place = Place(source, base, source(factor.numerator), here, centre, meanings=meanings)
+        yield from _branches(place)
 
 
 def _base_of(source: Field, zero: Polynomial) -> int:
@@ -163,17 +158,15 @@ def _root_of(factor: Element, name: str, below: Field) -> tuple[Field, Element, 
     return larger, larger.generator(name) / larger(scale), scale
 
 
-def _sheets(place: Place) -> Iterator[Place]:
+def _branches(place: Place) -> Iterator[Place]:
     """Each way to go on to the next algebraic generator, which is a root up to a shift."""
     source = place.source
     pending = [i for i in reversed(source.relations) if i <= len(source.functions)]
     if not (pending := pending[len(place.radicals) :]):
         yield place
         return
-    name, parts = (
-        source.ring.name(pending[0]),
-        coefficients_in(source.relations[pending[0]], pending[0]),
-    )
+    index = pending[0]
+    name, parts = source.ring.name(index), coefficients_in(source.relations[index], index)
     order = len(parts) - 1
     shift = -parts[1] / 2 if order == 2 else parts[0] * 0
     radicand = source.reduce(shift**2 - parts[0])
@@ -181,20 +174,13 @@ def _sheets(place: Place) -> Iterator[Place]:
     finer = order // math.gcd(order, valuation)
     earlier = tuple(replace(r, start=r.start * finer) for r in place.radicals)
     larger = place.residues.extended(functions=[name])
-    for factor, _ in univariate.factor(
-        larger.generator(name) ** order - larger.convert(leading), name
-    ):
+    binomial = larger.generator(name) ** order - larger.convert(leading)
+    ramified = replace(place, ramification=place.ramification * finer)
+    for factor, _ in univariate.factor(binomial, name):
         residues, first, scale = _root_of(factor, name, place.residues)
-        radical = _Radical(pending[0], order, shift, radicand, first, valuation * finer // order)
+        radical = _Radical(index, order, shift, radicand, first, valuation * finer // order)
         meanings = dict(place.meanings)
         if valuation == 0:
             meanings[name] = (source.generator(name) - source(shift)) * source(scale)
-        yield from _sheets(
-            replace(
-                place,
-                residues=residues,
-                ramification=place.ramification * finer,
-                radicals=(*earlier, radical),
-                meanings=meanings,
-            )
-        )
+        branch = replace(ramified, residues=residues, radicals=(*earlier, radical))
+        yield from _branches(replace(branch, meanings=meanings))

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 
 def factorizations(orders: Sequence[int]) -> dict[int, list[int]]:
@@ -26,7 +26,7 @@ def factorizations(orders: Sequence[int]) -> dict[int, list[int]]:
     return sums
 
 
-def genus(n: int, orders: Sequence[int]) -> int:
+def genus(n: int, orders: Iterable[int]) -> int:
     """How many multiples of the rank are not orders: those below each least order in its class.
 
     >>> genus(3, [4, 5])
@@ -52,6 +52,8 @@ def least_sums(n: int, orders: Sequence[int]) -> list[int]:
 
 def next_order(n: int, m: int, j: int) -> int:
     """An order in C[L, G], if j is the highest term of G = Bₘ + … that gcd(n, m) does not divide.
+
+    See "Level varieties" in docs/mathematics.md.
 
     >>> next_order(6, 9, 7)  # That of G² − L³.
     16

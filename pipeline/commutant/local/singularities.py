@@ -35,10 +35,8 @@ class Potentials(Struct, frozen=True):
     def of(cls, form: NormalForm) -> Potentials:
         """In the least field of our generators, without those that only the gauge needed."""
         field, r = form.monic.field, form.derivation.leading_coefficient
-        used, pending = (
-            set[str](),
-            set().union(*(f.names() for f in (r, *form.potentials.values()))),
-        )
+        used: set[str] = set()
+        pending = r.names().union(*(u.names() for u in form.potentials.values()))
         while pending := pending.intersection(field.functions) - used:
             used |= pending
             relations = (field.relations.get(field.index(name)) for name in pending)
@@ -64,8 +62,8 @@ class Singularity(Struct, frozen=True, dict=True):
         source, r = place.source, form.r
         slopes = (source.generator(source.ring.name(i)).derivative() * r for i in place.others)
         across = min((place.term(slope)[0] for slope in slopes), default=math.inf)
-        order, first, below = place.term(place.gauge)
-        high, above, under = place.term(place.gauge.derivative() * r)
+        order, first, below = place.term(place.local_function)
+        high, above, under = place.term(place.local_function.derivative() * r)
         step = int(min(high - order, across))
         speed = (above * below * -step, under * first * order) if step < min(across, 0) else None
         terms = {j: place.term(u) for j, u in form.potentials.items()}
@@ -86,37 +84,33 @@ class Singularity(Struct, frozen=True, dict=True):
 
     @cached_property
     def multiple(self) -> int:
-        """A divisor of n that divides every order."""
+        """A divisor of n that divides every order.
+
+        These are the first two rows of the table under "Singular points" in docs/mathematics.md.
+        """
         n = self.form.order
         if self.is_irregular:
             return n // self._power_of_symbol()
         if not self.is_regular or self.classes is None:
             return 1
-        return next(
-            r
-            for r in range(1, n + 1)
-            if all(sorted((k + r) % n for k in c) == sorted(k % n for k in c) for c in self.classes)
-        )
+        residues = [sorted(k % n for k in exponents) for exponents in self.classes]
+        shifts = range(1, n + 1)
+        return next(r for r in shifts if all(sorted((k + r) % n for k in c) == c for c in residues))
 
     def _power_of_symbol(self) -> int:
         """The largest k such that the leading symbol 1 + Σ aⱼzʲ, with z = 1/ξ, is a k-th power."""
         n, field = self.form.order, self.place.residues
         leading = {j: term[1:] for j, term in self.terms.items() if -term[0] == self.slope * j}
-        scale = math.prod((below for _, below in leading.values()), start=field.one)
         if len(leading) == 1:  # ξⁿ + aξⁿ⁻ʲ has simple roots.
             return 1
-        symbol = {
-            j: above
-            * scale ** (j - 1)
-            * math.prod((b for i, (_, b) in leading.items() if i != j), start=field.one)
-            for j, (above, _) in leading.items()
-        }
+        scale, symbol = math.prod((below for _, below in leading.values()), start=field.one), {}
+        for j, (above, _) in leading.items():  # Scaling z clears the denominators.
+            others = (below for i, (_, below) in leading.items() if i != j)
+            symbol[j] = math.prod(others, start=above * scale ** (j - 1))
         for k in (k for k in range(n // 2, 1, -1) if n % k == 0):
             root = [field.one]  # J. C. P. Miller's recursion for a power of a series.
             for m in range(1, n + 1):
-                parts = (
-                    a * root[m - j] * (j * (k + 1) - m * k) for j, a in symbol.items() if j <= m
-                )
+                parts = (symbol[j] * root[m - j] * (j * (k + 1) - m * k) for j in symbol if j <= m)
                 root.append(sum(parts, field.zero) / (m * k))
             if not any(root[n // k + 1 :]):
                 return k
@@ -227,9 +221,7 @@ def singularities(whole: NormalForm) -> Iterator[Singularity | None]:
     functions = (*form.potentials.values(), form.r)
     denominators = [field.derivation_denominator, *(f.denominator for f in functions)]
     zeros = {str(p): p for d in denominators for p in irreducible_factors(d)}
-    for _, zero in sorted(
-        zeros.items(), key=lambda item: (len(item[1]), item[1].total_degree(), item[0])
-    ):
+    for zero in sorted(zeros.values(), key=lambda p: (len(p), p.total_degree(), str(p))):
         if field(zero).is_constant():
             continue
         if places.is_too_large(field, zero):

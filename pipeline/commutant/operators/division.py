@@ -1,10 +1,11 @@
 """Division of operators on the right, and what follows from it."""
 
-import itertools
+from collections.abc import Sequence
 
 from commutant.fields.field import Element
-from commutant.fields.linear import determinant, first_dependency
-from commutant.operators.ring import Operator, combination
+from commutant.fields.linear import determinant, first_relation
+from commutant.operators.ring import Operator
+from commutant.polynomials.rings import horner
 
 
 def right_divide(operator: Operator, divisor: Operator) -> tuple[Operator, Operator]:
@@ -40,25 +41,21 @@ def _remainders(operator: Operator, divisor: Operator, count: int) -> list[Opera
 
 def lclm(first: Operator, second: Operator) -> Operator:
     """The first combination of the Dᵏ·first that leaves no remainder."""
-    field = first.field
     if not (first and second):
-        return Operator(field.zero)
-    columns = _remainders(first, second, second.order + 1)
-    rows = (
-        {j: entry for j, column in enumerate(columns) if (entry := column.coefficient(k))}
-        for k in range(second.order)
-    )
-    relation = first_dependency(rows, len(columns), field)
-    assert relation is not None, "there are more columns than rows"
+        return Operator(first.field.zero)
+    relation = linear_relation(_remainders(first, second, second.order + 1))
     return monic(Operator.from_coefficients(relation) * first)
+
+
+def linear_relation(operators: Sequence[Operator]) -> list[Element]:
+    """The first relation over the field among more than k operators of order below k."""
+    return first_relation([dict(enumerate(a.coefficients)) for a in operators], operators[0].field)
 
 
 def adjoint(operator: Operator) -> Operator:
     """Σ (−D)ᵏ·aₖ."""
-    field, total = operator.field, Operator(operator.field.zero)
-    for coefficient in reversed(operator.coefficients):
-        total = Operator(coefficient) - Operator.derivation(field) * total
-    return total
+    minus_d = Operator(-Operator.derivation(operator.field).symbol)
+    return horner([*map(Operator, operator.coefficients)] or [operator], minus_d)
 
 
 def subresultant(first: Operator, second: Operator, k: int) -> Operator:
@@ -75,6 +72,5 @@ def subresultant(first: Operator, second: Operator, k: int) -> Operator:
         columns = [*range(n - 1, k, -1), last]
         return determinant([[row.coefficient(j) for j in columns] for row in rows])
 
-    powers = (Operator(field.generator("D") ** j) for j in itertools.count())
-    total = combination(zip(map(minor, range(k + 1)), powers, strict=False), field)
+    total = Operator.from_coefficients([minor(j) for j in range(k + 1)])
     return total.scaled(first.leading_coefficient ** (m - k))

@@ -22,7 +22,10 @@ def free_orders(n: int, m: int) -> list[int]:
 
 
 class Hierarchy:
-    """The operators Bₘ = (L^(m/n))₊ of one operator L, and their commutators with it."""
+    """The operators Bₘ = (L^(m/n))₊ of one operator L, and their commutators with it.
+
+    Both come from the recursions under "The root" in docs/mathematics.md.
+    """
 
     def __init__(self, form: NormalForm) -> None:
         self._form, self._n = form, form.order

@@ -107,9 +107,8 @@ def _monomials_of_root(power: Element, n: int) -> list[Element]:
     for index in range(1, len(field.functions) + 1):
         hidden = sum(r.degrees()[index] for i, r in field.relations.items() if degrees[i] > 0)
         relation = field.relations.get(index)
-        ranges.append(
-            range(relation.degrees()[index] if relation else (degrees[index] + hidden) // n + 1)
-        )
+        count = relation.degrees()[index] if relation else (degrees[index] + hidden) // n + 1
+        ranges.append(range(count))
     if math.prod(map(len, ranges)) > MOST_ROOT_TERMS:
         raise InputError(f"the leading coefficient's root could have over {MOST_ROOT_TERMS} terms")
     return [field.monomial(exponents) for exponents in itertools.product(*ranges)]

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
-from typing import Protocol
 
 from commutant.fields.field import SYMBOL, Element, Field
-from commutant.polynomials.rings import Polynomial, coefficients_in, lcm
+from commutant.polynomials.rings import Polynomial, coefficients_in, horner, lcm
 
 
 class Operator:
@@ -32,9 +31,7 @@ class Operator:
         """The operator with these coefficients, order 0 first."""
         field = coefficients[0].field
         common = lcm((coefficient.denominator for coefficient in coefficients), field.ring)
-        numerator, derivation = field.zero.numerator, field.ring.gen(0)
-        for coefficient in reversed(coefficients):
-            numerator = numerator * derivation + coefficient.over(common)
+        numerator = horner([c.over(common) for c in coefficients], field.ring.gen(0))
         return cls(field.fraction(numerator, common))
 
     @cached_property
@@ -90,9 +87,8 @@ class Operator:
 
     def commutes_with(self, other: Operator) -> bool:
         """Whether the commutator is zero, without bringing either product to lowest terms."""
-        (ours, below), (theirs, under) = (
-            _leibniz(a, b._derivatives) for a, b in ((self, other), (other, self))
-        )
+        ours, below = _leibniz(self, other._derivatives)
+        theirs, under = _leibniz(other, self._derivatives)
         common = below.gcd(under)
         return self.field.reduce(ours * (under / common) - theirs * (below / common)).is_zero()
 
@@ -101,29 +97,18 @@ class Operator:
         return Derivatives(self.symbol)
 
 
-class _Jets(Protocol):
-    step: Polynomial
-    denominator: Polynomial
-
-    def __getitem__(self, k: int) -> Polynomial: ...
-
-    def ends_before(self, k: int) -> bool: ...
-
-
-def leibniz(first: Operator, derivatives: _Jets) -> Operator:
+def leibniz(first: Operator, derivatives: Derivatives) -> Operator:
     return Operator(first.field.fraction(*_leibniz(first, derivatives)))
 
 
-def _leibniz(first: Operator, derivatives: _Jets) -> tuple[Polynomial, Polynomial]:
+def _leibniz(first: Operator, derivatives: Derivatives) -> tuple[Polynomial, Polynomial]:
     """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
-    left = first.symbol.numerator
-    total, steps, step = left * derivatives[0], 0, derivatives.step
-    while steps < first.order and not derivatives.ends_before(steps + 1):
-        steps += 1
-        left = left.derivative(0) / steps
-        total = (total if step.is_one() else total * step) + left * derivatives[steps]
-    denominator = first.symbol.denominator * derivatives.denominator
-    return total, denominator * step**steps
+    left, step, higher = first.symbol.numerator, derivatives.step, derivatives.up_to(first.order)
+    total = left * derivatives.numerator
+    for k, derivative in enumerate(higher, start=1):
+        left = left.derivative(0) / k
+        total = (total if step.is_one() else total * step) + left * derivative
+    return total, first.symbol.denominator * derivatives.denominator * step ** len(higher)
 
 
 def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Operator:
@@ -132,26 +117,31 @@ def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Oper
 
 
 class Derivatives:
-    """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ."""
+    """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ.
 
-    def __init__(self, fraction: Element) -> None:
+    With `at`, they are all given by their values at a point.
+    """
+
+    def __init__(
+        self, fraction: Element, at: Callable[[Polynomial], Polynomial] = lambda p: p
+    ) -> None:
         field = self._field = fraction.field
-        self.denominator = fraction.denominator
         poles = fraction.denominator * field.derivation_denominator
         self._poles = poles / poles.gcd(field.derive(poles))
-        self.step = self._poles * field.derivation_denominator
+        step = self._poles * field.derivation_denominator
         self._start = self._poles * field.derive(fraction.denominator) / fraction.denominator
-        self._slope = self._poles * field.derive(self.step) / self.step
-        self._numerators = [fraction.numerator]
+        self._slope = self._poles * field.derive(step) / step
+        self.numerator, self.denominator = at(fraction.numerator), at(fraction.denominator)
+        self._at, self.step, self._has_poles = at, at(step), not poles.is_one()
+        self._last, self._known = fraction.numerator, list[Polynomial]()
 
-    def __getitem__(self, k: int) -> Polynomial:
-        while (known := len(self._numerators)) <= k:
-            derivative = self._field.derive(last := self._numerators[-1])
-            if not (self.step.is_one() and self.denominator.is_one()):
-                logarithmic = self._start + (known - 1) * self._slope
-                derivative = derivative * self._poles - last * logarithmic
-            self._numerators.append(self._field.reduce(derivative))
-        return self._numerators[k]
-
-    def ends_before(self, k: int) -> bool:
-        return self[k].is_zero()
+    def up_to(self, order: int) -> list[Polynomial]:
+        """Those for k = 1, …, order, but for the derivatives that are identically zero."""
+        while self._last and len(self._known) < order:
+            derivative = self._field.derive(self._last)
+            if self._has_poles:
+                logarithmic = self._start + len(self._known) * self._slope
+                derivative = derivative * self._poles - self._last * logarithmic
+            self._last = self._field.reduce(derivative)
+            self._known += [self._at(self._last)] if self._last else []
+        return self._known[: max(order, 0)]

@@ -10,7 +10,7 @@ from typing import Any, Protocol
 from flint import fmpq_mat, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 from msgspec import Struct
 
-from commutant.polynomials.rings import Polynomial, Ring, primitive, substitute
+from commutant.polynomials.rings import Polynomial, Ring, monic, primitive, substitute
 
 
 def remainder(polynomial: Polynomial, divisors: Sequence[Polynomial]) -> Polynomial:
@@ -36,7 +36,7 @@ def interreduce(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
     while pending:
         if (new := remainder(pending.pop(), kept)).is_zero():
             continue
-        new /= new.leading_coefficient()
+        new = monic(new)
         unchanged = [old % new == old for old in kept]
         pending += [old for old, same in zip(kept, unchanged, strict=True) if not same]
         kept = [*itertools.compress(kept, unchanged), new]
@@ -119,9 +119,8 @@ def groebner_basis(polynomials: Iterable[Polynomial]) -> list[Polynomial] | None
     ring = basis[0].context()
     integers = fmpz_mpoly_ctx.get(ring.names(), "degrevlex")
     whole = [integers.from_dict({m: c.p for m, c in primitive(p).terms()}) for p in basis]
-    found: Any = fmpz_mpoly_vec(whole, integers).buchberger_naive(
-        limits=(len(basis) + 20, 5000, 20_000)
-    )
+    limits = (len(basis) + 20, 5000, 20_000)  # Of the basis, the terms and a coefficient's bits.
+    found: Any = fmpz_mpoly_vec(whole, integers).buchberger_naive(limits=limits)
     larger, is_done = found
     return interreduce(ring.from_dict(p.to_dict()) for p in larger) if is_done else None
 

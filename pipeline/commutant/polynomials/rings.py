@@ -1,13 +1,17 @@
 """Small helpers over FLINT's polynomials in several variables over ℚ."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import reduce
+from operator import mul
+from typing import Any, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 Polynomial = fmpq_mpoly
 Ring = fmpq_mpoly_ctx
+V = TypeVar("V", bound=Any)
+"""A value in any ring."""
 
 
 def polynomial_ring(names: Iterable[str]) -> Ring:
@@ -71,6 +75,10 @@ def variables(*polynomials: Polynomial) -> list[int]:
     return sorted({i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0})
 
 
+def monic(polynomial: Polynomial) -> Polynomial:
+    return polynomial / polynomial.leading_coefficient()
+
+
 def primitive(polynomial: Polynomial) -> Polynomial:
     """The multiple with coprime integer coefficients, the leading one positive.
 
@@ -80,13 +88,13 @@ def primitive(polynomial: Polynomial) -> Polynomial:
     """
     if polynomial.is_zero():
         return polynomial
-    monic = polynomial / polynomial.leading_coefficient()
-    return monic * math.lcm(*(int(c.q) for c in monic.coeffs()))
+    scaled = monic(polynomial)
+    return scaled * math.lcm(*(int(c.q) for c in scaled.coeffs()))
 
 
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
     """The distinct irreducible factors, monic."""
-    return [factor / factor.leading_coefficient() for factor, _ in polynomial.factor()[1]]
+    return [monic(factor) for factor, _ in polynomial.factor()[1]]
 
 
 def radical(polynomial: Polynomial) -> Polynomial:
@@ -108,6 +116,42 @@ def coefficients_in(polynomial: Polynomial, variable: int) -> list[Polynomial]:
         polynomial, remainder = divmod(polynomial, generator)
         coefficients.append(remainder)
     return coefficients
+
+
+def horner(coefficients: Sequence[V | None], x: V, times: Callable[[V, V], V] = mul) -> V:
+    """Σ xᵏ·cₖ by Horner's rule, with x on the left. None stands for an absent lower term.
+
+    >>> horner([1, None, 3], 10)
+    301
+    """
+    total = cast(V, coefficients[-1])
+    for coefficient in reversed(coefficients[:-1]):
+        total = times(x, total) if coefficient is None else times(x, total) + coefficient
+    return total
+
+
+def evaluate(
+    polynomial: Polynomial,
+    values: Mapping[int, V],
+    convert: Callable[[Polynomial], V],
+    times: Callable[[V, V], V] = mul,
+) -> V:
+    """The polynomial at values in another ring, by Horner's rule in one variable after another.
+
+    `values` are by the index of their variable. `convert` takes a polynomial that is free of
+    those variables into the other ring, and `times` is the product there.
+
+    >>> a, b = polynomial_ring("ab").gens()
+    >>> evaluate(a**2 * b + 3, {0: fmpq(1, 2), 1: fmpq(8)}, constant_value)
+    5
+    """
+    degrees = polynomial.degrees()
+    for index, value in values.items():
+        if degrees[index] > 0:
+            parts = coefficients_in(polynomial, index)
+            images = [evaluate(part, values, convert, times) if part else None for part in parts]
+            return horner(images, value, times)
+    return convert(polynomial)
 
 
 def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:

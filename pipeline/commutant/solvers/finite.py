@@ -1,19 +1,13 @@
 """What every solver of finite systems takes and gives, and the exact checks on its answer."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_poly
 from msgspec import Struct
 
-from commutant.polynomials.rings import (
-    Polynomial,
-    Ring,
-    coefficients_in,
-    constant_value,
-    variables,
-)
+from commutant.polynomials.rings import Polynomial, Ring, constant_value, evaluate
 
 
 class Orbit(Struct, frozen=True):
@@ -31,18 +25,28 @@ class Orbit(Struct, frozen=True):
         """The value of a polynomial at the points, as a polynomial in t of low degree."""
         if self.degree == 1:
             return fmpq_poly([polynomial(*(c[0] for c in self.coordinates))])
-        if polynomial.is_constant():
-            return fmpq_poly([constant_value(polynomial)])
-        first, total = variables(polynomial)[0], fmpq_poly()
-        for coefficient in reversed(coefficients_in(polynomial, first)):
-            total = total * self.coordinates[first] % self.minimal_polynomial
-            total += self.evaluate(coefficient)
-        return total
+        values, minimal = dict(enumerate(self.coordinates)), self.minimal_polynomial
+        return evaluate(
+            polynomial,
+            values,
+            lambda c: fmpq_poly([constant_value(c)]),
+            lambda a, b: a * b % minimal,
+        )
 
 
 def rational_point(coordinates: Sequence[fmpq]) -> Orbit:
     """The orbit of one rational point."""
     return Orbit(fmpq_poly([0, 1]), tuple(fmpq_poly([c]) for c in coordinates))
+
+
+def orbits_of(
+    eliminant: fmpq_poly, numerators: Sequence[fmpq_poly], denominator: fmpq_poly
+) -> Iterator[Orbit]:
+    """The points numerators/denominator at the roots of the eliminant, by irreducible factor."""
+    for factor, _ in eliminant.factor()[1]:
+        minimal = factor / factor.leading_coefficient()
+        inverse = (denominator % minimal).xgcd(minimal)[1]
+        yield Orbit(minimal, tuple(numerator * inverse % minimal for numerator in numerators))
 
 
 class System(Struct, frozen=True, dict=True):

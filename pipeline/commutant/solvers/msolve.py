@@ -1,4 +1,4 @@
-"""msolve as a subprocess. docs/solvers.md lists the traps that this wrapper steps around."""
+"""msolve as a subprocess. docs/architecture.md lists the traps that this wrapper steps around."""
 
 import json
 from collections.abc import Collection, Sequence
@@ -9,7 +9,7 @@ from msgspec import Struct
 
 from commutant.errors import SolverError
 from commutant.polynomials.rings import Polynomial, polynomial_ring, primitive, radical, variables
-from commutant.solvers.finite import Orbit, Points, System, rational_point
+from commutant.solvers.finite import Orbit, Points, System, orbits_of, rational_point
 from commutant.solvers.lifting import lift_to_rationals
 from commutant.solvers.programs import find_program, run_program
 
@@ -103,25 +103,14 @@ def _read_reply(reply: Any, names: Sequence[str]) -> _Reply:
     by_name: dict[str, tuple[Sequence[int], int] | None] = {order[-1]: None}
     for name, ((_, numerator), *scale) in zip(order[:-1], numerators, strict=True):
         by_name[name] = (list(map(int, numerator)), int(scale[0]) if scale else 1)
-    return _Reply(
-        int(degree),
-        list(map(int, eliminant)),
-        list(map(int, denominator)),
-        [by_name[name] for name in names],
-    )
+    in_order = [by_name[name] for name in names]
+    return _Reply(int(degree), list(map(int, eliminant)), list(map(int, denominator)), in_order)
 
 
 def _orbits(reply: _Reply) -> tuple[Orbit, ...]:
-    orbits = []
-    for factor, _ in fmpq_poly(reply.eliminant).factor()[1]:
-        minimal = factor / factor.leading_coefficient()
-        inverse = (fmpq_poly(reply.denominator) % minimal).xgcd(minimal)[1]
-        coordinates = (
-            fmpq_poly([0, 1]) if entry is None else fmpq_poly(entry[0]) * inverse / -entry[1]
-            for entry in reply.numerators
-        )
-        orbits.append(Orbit(minimal, tuple(c % minimal for c in coordinates)))
-    return tuple(orbits)
+    below = fmpq_poly(reply.denominator)
+    above = [fmpq_poly(e[0]) / -e[1] if e else below.left_shift(1) for e in reply.numerators]
+    return tuple(orbits_of(fmpq_poly(reply.eliminant), above, below))
 
 
 def eliminate(equations: Sequence[Polynomial], unwanted: Collection[int]) -> list[Polynomial]:

@@ -2,13 +2,14 @@
 
 import contextlib
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 
 from commutant.errors import SolverError
 from commutant.polynomials.rings import (
     Polynomial,
     Ring,
     from_numbered_text,
+    monic,
     numbered_ring,
     numbered_text,
     primitive,
@@ -28,32 +29,28 @@ proc emit(ideal J) {
 
 
 def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
-    """A Gröbner basis of each minimal prime over the equations."""
+    """A Gröbner basis of each minimal prime over the equations.
+
+    Each algorithm stalls on systems that the other does at once, so they take ever longer turns.
+    """
     ring = equations[0].context()
-    for seconds, algorithm in _turns():
+    for turn, algorithm in enumerate(itertools.cycle(["minAssGTZ", "minAssChar"])):
         body = f"list P = {algorithm}(I); for (int k = 1; k <= size(P); k++) {{ emit(std(P[k])); }}"
-        with contextlib.suppress(SliceOver), time_slice(seconds):
+        with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4 ** (turn // 2)):
             primes = _ideals(f'LIB "primdec.lib";\n{_declare(equations)}{body}', ring)
             break
     return [prime for prime in primes if not any(p.is_constant() for p in prime)]
 
 
-def _turns() -> Iterator[tuple[float, str]]:
-    """Each algorithm stalls on systems that the other does at once, so they take longer turns."""
-    for round_ in itertools.count():
-        for algorithm in ("minAssGTZ", "minAssChar"):
-            yield FIRST_TURN * 4**round_, algorithm
-
-
 def groebner_basis(equations: Sequence[Polynomial]) -> list[Polynomial]:
-    return _ideal(f"{_declare(equations)}emit(std(I));", equations[0].context())
+    return _ideals(f"{_declare(equations)}emit(std(I));", equations[0].context())[0]
 
 
 def eliminate(equations: Sequence[Polynomial], unwanted: Iterable[int]) -> list[Polynomial]:
     """A Gröbner basis of the part of the ideal that is free of some variables."""
     product = "*".join(_names(unwanted))
     script = f"{_declare(equations)}emit(std(eliminate(I, {product})));"
-    return _ideal(script, equations[0].context())
+    return _ideals(script, equations[0].context())[0]
 
 
 def fibre_degrees(basis: Sequence[Polynomial], choices: Sequence[Sequence[int]]) -> list[int]:
@@ -101,7 +98,7 @@ ideal cleared = G;
 for (k = 1; k <= ncols(G); k++) {{ cleared[k] = cleardenom(G[k]); }}
 ring Y = 0, (v0{"".join(f",v{i + 1}" for i in range(count))}), dp; emit(imap(X, cleared));
 """
-    return _ideal(script, numbered_ring(count + 1))
+    return _ideals(script, numbered_ring(count + 1))[0]
 
 
 def version() -> str:
@@ -152,8 +149,7 @@ def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:
             if line == "ideal":
                 ideals.append([])
             else:
-                polynomial = from_numbered_text(line, ring)
-                ideals[-1].append(polynomial / polynomial.leading_coefficient())
+                ideals[-1].append(monic(from_numbered_text(line, ring)))
     except (ValueError, IndexError, ZeroDivisionError):
         ideals = []
     if not ideals:
@@ -163,7 +159,3 @@ def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:
 
 def _unreadable(body: str) -> SolverError:
     return SolverError("Singular printed something that is not an answer", _script(body))
-
-
-def _ideal(body: str, ring: Ring) -> list[Polynomial]:
-    return _ideals(body, ring)[0]

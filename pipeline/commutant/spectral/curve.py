@@ -7,7 +7,7 @@ from functools import cached_property
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.errors import CheckError
 from commutant.fields.field import Element
-from commutant.fields.linear import Vector, add_multiple, first_dependency
+from commutant.fields.linear import Vector, add_multiple, first_relation
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_ratio
 from commutant.spectral.germs import Germs
@@ -21,6 +21,7 @@ def eigenvalue_names(count: int) -> list[str]:
 class SpectralCurve:
     """The ring with basis Lᵏ·Gᵢ. Just one of these has each order, so a vector is keyed by order.
 
+    That they are a basis is Goodearl's theorem, in the paper's section "Centralizers of ODOs".
     `field` holds the polynomials in L, G1, G2, … over the constants.
     """
 
@@ -47,10 +48,7 @@ class SpectralCurve:
         """The irreducible relation between L and G1, as the least power of G1 in lower ones."""
         size, first = len(self._least), self.generators[0]
         powers = [self.monomial([0] * k) for k in range(size + 1)]
-        columns = [self._by_class(power) for power in powers]
-        rows = ({k: c[r] for k, c in enumerate(columns) if r in c} for r in self._least)
-        relation = first_dependency(rows, size + 1, self.field)
-        assert relation is not None, "there are more columns than rows"
+        relation = first_relation([self._by_class(power) for power in powers], self.field)
         *lower, leading = (c * first**k for k, c in enumerate(relation) if c)
         return leading, -sum(lower, self.field.zero)
 

@@ -22,12 +22,10 @@ def eigenfunction(basis: FilteredBasis, eigenvalues: Sequence[Element], z: str) 
     """ψ′/ψ is rational in z, and its poles are the zeros of the amplitude."""
     field = eigenvalues[0].field
     slope = -right_factor(basis, field, eigenvalues)[0]
-    above, below = field(slope.numerator), univariate.monic(field(slope.denominator), z)
-    amplitude = (
-        univariate.divide(below, univariate.gcd(below, above, z), z)[0]
-        if field.relations
-        else below
-    )
+    amplitude = univariate.monic(field(slope.denominator), z)
+    if field.relations:  # Then a fraction in lowest terms can still have a common factor.
+        common = univariate.gcd(amplitude, field(slope.numerator), z)
+        amplitude = univariate.divide(amplitude, common, z)[0]
     rate = slope - amplitude.derivative() / amplitude
     operator = Operator(field.convert(basis.operator.symbol))
     if applied(operator, amplitude, rate) != eigenvalues[0] * amplitude:

@@ -10,11 +10,10 @@ from collections.abc import Sequence
 
 from commutant.fields import univariate
 from commutant.fields.field import Element, Field
+from commutant.fields.modular import SEED
 from commutant.local.places import free_generators
 from commutant.operators.ring import Derivatives, Operator, leibniz
 from commutant.polynomials.rings import Polynomial
-
-SEED = 1985
 
 
 class Germs:
@@ -40,7 +39,8 @@ class Germs:
             for i in free
             if self._point[i] == 0 and source.derive(source.ring.gen(i)).subs({i: 0}).is_zero()
         }
-        self._derivatives: dict[int, _AtPoint] = {}
+        # An entry holds its operator, so that no other object gets the same id.
+        self._derivatives: dict[int, tuple[Operator, Derivatives]] = {}
 
     def _at(self, polynomial: Polynomial) -> Polynomial:
         return polynomial.subs(self._point) if self._point else polynomial
@@ -52,27 +52,9 @@ class Germs:
     def times(self, germ: Operator, operator: Operator) -> Operator:
         """The germ of A∘operator, given that of A."""
         if id(operator) not in self._derivatives:
-            self._derivatives[id(operator)] = _AtPoint(operator, self._resting, self)
-        return leibniz(germ, self._derivatives[id(operator)])
-
-
-class _AtPoint:
-    """The derivatives of an operator's symbol, at the point."""
-
-    def __init__(self, operator: Operator, resting: dict[int | str, int], germs: Germs) -> None:
-        self._operator = operator  # While we hold it, no other object has its id.
-        top, bottom = operator.symbol.numerator, operator.symbol.denominator
-        if resting:
-            top, bottom = top.subs(resting), bottom.subs(resting)
-        self._whole = Derivatives(Element(operator.field, top, bottom))
-        self._at = germs._at
-        self.step, self.denominator = self._at(self._whole.step), self._at(bottom)
-        self._known: dict[int, Polynomial] = {}
-
-    def __getitem__(self, k: int) -> Polynomial:
-        if k not in self._known:
-            self._known[k] = self._at(self._whole[k])
-        return self._known[k]
-
-    def ends_before(self, k: int) -> bool:
-        return self._whole.ends_before(k)
+            top, bottom = operator.symbol.numerator, operator.symbol.denominator
+            if self._resting:
+                top, bottom = top.subs(self._resting), bottom.subs(self._resting)
+            derivatives = Derivatives(Element(operator.field, top, bottom), self._at)
+            self._derivatives[id(operator)] = operator, derivatives
+        return leibniz(germ, self._derivatives[id(operator)][1])

@@ -16,6 +16,7 @@ from msgspec import Struct
 from commutant.fields import univariate
 from commutant.fields.field import Element, Field
 from commutant.fields.linear import Vector, add_multiple, determinant, kernel
+from commutant.local.semigroups import genus
 from commutant.spectral.curve import SpectralCurve
 
 
@@ -58,7 +59,7 @@ class CurveRing(Struct, frozen=True, dict=True):
 
     @property
     def genus(self) -> int:
-        return sum(order // self.n for order in self.least.values())
+        return genus(self.n, self.least.values())
 
     def times(self, first: Vector, second: Vector) -> Vector:
         product: Vector = {}
@@ -139,12 +140,12 @@ class Normalization:
         for part, multiplicity in univariate.squarefree_parts(determinant(traces), "L"):
             for factor, _ in univariate.factor(part, "L") if multiplicity > 1 else ():
                 parts = enumerate(univariate.coefficients(factor, "L"))
-                prime, genus = {k * curve.n: c for k, c in parts if c}, self.ring.genus
+                prime, before = {k * curve.n: c for k, c in parts if c}, self.ring.genus
                 while new := self.ring.multipliers(prime):
                     self.ring, written = self.ring.enlarged(prime, new)
                     self._elements = list(map(written, self._elements))
-                if genus > self.ring.genus:
-                    self.singular.append(self._points(original, prime, genus - self.ring.genus))
+                if before > self.ring.genus:
+                    self.singular.append(self._points(original, prime, before - self.ring.genus))
 
     def _points(self, ring: CurveRing, prime: Vector, delta: int) -> Singular:
         """Their ideal is what takes the new multipliers back into the ring."""

@@ -24,7 +24,11 @@ class Relations(Struct):
 
 
 def relations(curve: SpectralCurve) -> Relations:
-    """The order of a generated G need not be a sum of earlier ones: leading terms can cancel."""
+    """The paper's "Found Relations": each G that L and the earlier ones generate, with its value.
+
+    The order of such a G need not be a sum of earlier ones, since leading terms can cancel. See
+    "The filtered basis" in docs/mathematics.md.
+    """
     sums, result, earlier = factorizations(curve.orders), Relations(), dict[int, Element]()
     for index, (order, generator) in enumerate(zip(curve.orders, curve.generators, strict=True)):
         if index in sums:

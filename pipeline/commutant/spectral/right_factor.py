@@ -5,8 +5,7 @@ from collections.abc import Sequence
 
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.fields.field import Element, Field
-from commutant.fields.linear import first_dependency
-from commutant.operators.division import right_divide
+from commutant.operators.division import linear_relation, right_divide
 from commutant.operators.ring import Operator
 from commutant.spectral.curve import eigenvalue_names
 
@@ -27,13 +26,6 @@ def right_factor(
         for i, element in enumerate(basis.elements)
     ]
     columns = [derivation**k * g for k in range(rank) for g, _ in pairs] + [derivation**rank]
-    remainders = [right_divide(column, spectral)[1] for column in columns]
-    rows = (
-        {j: entry for j, column in enumerate(remainders) if (entry := column.coefficient(k))}
-        for k in range(spectral.order)
-    )
-    relation = first_dependency(rows, len(columns), field)
-    assert relation is not None, "there are more columns than rows"
-    weights = iter(relation)
+    weights = iter(linear_relation([right_divide(column, spectral)[1] for column in columns]))
     lower = [sum((next(weights) * mu for _, mu in pairs), field.zero) for _ in range(rank)]
     return [*lower, field.one]

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
-from commutant.solvers.finite import Orbit, System, rational_point
+from commutant.solvers.finite import Orbit, System, orbits_of, rational_point
 from commutant.solvers.numerical.refinement import FIRST_BITS, Approximation, Point, coincide
 
 PRECISIONS = (FIRST_BITS, 1024, 4096)
@@ -61,16 +61,8 @@ def _interpolate(points: Sequence[Point], bits: int) -> list[Orbit] | None:
         if (numerator := _rational_polynomial(total, bits)) is None:
             return None
         numerators.append(numerator)
-    orbits = []
-    for factor, _ in eliminant.factor()[1]:
-        minimal = factor / factor.leading_coefficient()
-        inverse = (eliminant.derivative() % minimal).xgcd(minimal)[1]
-        coordinates = tuple(g * inverse % minimal for g in numerators)
-        if minimal.degree() == 1:
-            orbits.append(rational_point([c[0] for c in coordinates]))
-        else:
-            orbits.append(Orbit(minimal, coordinates))
-    return orbits
+    orbits = orbits_of(eliminant, numerators, eliminant.derivative())
+    return [o if o.degree > 1 else rational_point([c[0] for c in o.coordinates]) for o in orbits]
 
 
 def _separating_values(points: Sequence[Point]) -> list[acb]:

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 
 from flint import acb, acb_mat, arb, ctx
 
+from commutant.levels.minors import bareiss_step, sparse
 from commutant.polynomials.rings import Polynomial
 from commutant.solvers.finite import System
 from commutant.solvers.numerical.scaling import normalized
@@ -71,10 +73,9 @@ def _newton(system: System, point: Point, bits: int) -> tuple[Point, arb]:
             values = _values(polynomials, point)
             jacobian = acb_mat(count, size, values[:-count])
             adjoint = jacobian.transpose().conjugate()
+            residual = acb_mat(count, 1, values[-count:])
             try:
-                step = (adjoint * jacobian).solve(
-                    adjoint * acb_mat(count, 1, values[-count:]), algorithm="approx"
-                )
+                step = (adjoint * jacobian).solve(adjoint * residual, algorithm="approx")
             except ZeroDivisionError:
                 break
             length = norm(step.entries())
@@ -100,21 +101,16 @@ def _bordering_minors(system: System, point: Point, negligible: arb) -> list[Pol
     They vanish at the solution, and lower its multiplicity. They are what is left when Bareiss's
     elimination finds no pivot that is not negligible.
     """
-    rows, previous = system.jacobian, system.ring.constant(1)
-    while entries := [entry for row in rows for entry in row]:
-        last, *sizes = (abs(value).mid() for value in _values([previous, *entries], point))
-        largest = max(range(len(sizes)), key=sizes.__getitem__)
-        if not sizes[largest] > negligible * last:
+    rows, previous = [sparse(enumerate(row)) for row in system.jacobian], system.ring.constant(1)
+    while places := [(i, j) for i, row in enumerate(rows) for j in sorted(row)]:
+        last, *values = _values([previous, *(rows[i][j] for i, j in places)], point)
+        size, (i, j) = max(zip((norm([v]) for v in values), places, strict=True), key=itemgetter(0))
+        if not size > negligible * norm([last]):
             break
-        i, j = divmod(largest, len(rows[0]))
-        pivot = rows[i][j]
-        rows = [
-            [(pivot * x - row[j] * rows[i][k]) / previous for k, x in enumerate(row) if k != j]
-            for row in rows[:i] + rows[i + 1 :]
-        ]
-        previous = pivot
+        pivot = rows.pop(i)
+        rows, previous = [bareiss_step(row, pivot, j, previous) for row in rows], pivot[j]
     minors: list[Polynomial] = []
-    for minor in (normalized(entry) for entry in entries if not entry.is_zero()):
+    for minor in (normalized(rows[i][j]) for i, j in places):
         if minor not in minors and minor not in system.equations:
             minors.append(minor)
     return minors

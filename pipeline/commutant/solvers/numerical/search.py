@@ -41,9 +41,8 @@ def solve(system: System, tracker: Tracker) -> Points | None:
             break
     if found < count:
         return Points(search.orbits, complete=False)
-    if (bound and search.simple_solutions() == bound) or singular.count_solutions(
-        system.equations
-    ) == found:
+    fills_bound = bound and search.simple_solutions() == bound
+    if fills_bound or singular.count_solutions(system.equations) == found:
         return Points(search.orbits)
     return None  # Both primes were unlucky.
 
