@@ -5,6 +5,8 @@ import sys
 
 import pytest
 
+from commutant.workflow import stages
+from commutant.workflow.tasks import Batch, Task, perform, stored_as
 from support import COMMAND, start
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's devices and limits")
@@ -96,3 +98,23 @@ def test_cleaning_removes_only_what_the_cache_wrote(cli, cache):
         path.write_text("keep")
     assert "Removed 10 files" in cli("cache", "clean").out
     assert sorted(path for path in cache.rglob("*") if path.is_file()) == sorted(foreign)
+
+
+def test_a_key_follows_the_stored_name_and_version_alone():
+    def key(function, name, version):
+        first = Task("solve", "", stored_as(name, version=version)(function), (2, 3))
+        return Task("report", "", stages.report, (), [first]).key
+
+    def renamed():
+        pass
+
+    assert key(lambda: None, "sum", 1) == key(renamed, "sum", 1)
+    assert len({key(renamed, "sum", 1), key(renamed, "sum", 2), key(renamed, "product", 1)}) == 3
+
+
+def test_a_worker_with_another_version_refuses(monkeypatch):
+    batch = Batch.of([Task("hierarchy", "", stages.hierarchy_generic, (2, 3))], {}, None)
+    assert perform(batch).error is None
+    monkeypatch.setattr(stages.hierarchy_generic, "stored_as", (2, "hierarchy_generic"))
+    outcome = perform(batch)
+    assert not outcome.values and "another release" in str(outcome.error)

@@ -1,5 +1,6 @@
 """Stopped runs, progress, and workers inside other programs."""
 
+import functools
 import json
 import resource
 import sys
@@ -16,13 +17,12 @@ def fail_after(monkeypatch, module, name, count):
     """The stage gives so many values, and then fails."""
     original, calls = getattr(module, name), iter(range(count))
 
+    @functools.wraps(original)
     def stage(*arguments):
         if next(calls, None) is None:
             raise SolverError("it broke", "the script")
         return original(*arguments)
 
-    stage.__name__ = stage.__qualname__ = name
-    stage.__module__, stage.__annotations__ = module.__name__, original.__annotations__
     monkeypatch.setattr(module, name, stage)
 
 

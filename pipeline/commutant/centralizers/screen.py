@@ -8,9 +8,9 @@ from flint import nmod, nmod_mat, nmod_poly
 
 from commutant.fields.field import Element
 from commutant.fields.modular import SEED, random_points
-from commutant.fields.series import Modular, Series, substituted
 from commutant.operators.normal_form import NormalForm
 from commutant.operators.root import Root
+from commutant.polynomials.rings import Polynomial
 
 
 class Screen:
@@ -29,18 +29,14 @@ class Screen:
     def excludes(self, orders: Sequence[int]) -> bool:
         if max(orders) > self._reach:
             self._expand(max(*orders, self._expected_order, 2 * self._reach))
-        matrix = nmod_mat([self._column(m) for m in orders], self._ring.domain.prime)
+        matrix = nmod_mat([self._column(m) for m in orders], self._ring.one.modulus())
         return matrix.rank() == len(orders)
 
     def _expand(self, reach: int) -> None:
-        form, field, aim = (
-            self._form,
-            self._form.monic.field,
-            "the coefficients have a regular point",
-        )
-        for point in random_points(field, random.Random(SEED), aim):
+        form, aim = self._form, "the coefficients have a regular point"
+        for point in random_points(form.monic.field, random.Random(SEED), aim):
             with contextlib.suppress(ZeroDivisionError):  # The point is a pole.
-                self._ring = _TaylorRing(form, Modular(field, point, 2 * reach + form.order))
+                self._ring = _TaylorRing(form, point, 2 * reach + form.order)
                 break
         self._root = Root(self._ring.potentials, self._ring)
         self._reach, self._columns = reach, {}
@@ -54,31 +50,47 @@ class Screen:
 
 
 class _TaylorRing:
-    """The differential ring of the Taylor series of the potentials at a regular point.
+    """Taylor series of a field's elements at a regular point, modulo a prime."""
 
-    The root takes their bare terms, since it keeps count of the precision itself.
-    """
+    # These are FLINT's truncated series as they come. Built on `fields.series.Series`, which
+    # tracks valuation and precision, the screen of D³ + ℘·D + a·℘² takes 10 ms in place of 3.4.
 
-    def __init__(self, form: NormalForm, domain: Modular) -> None:
-        field, self.domain = domain.field, domain
-        self.zero, self.one = domain.number(field.zero), domain.number(field.one)
-        slopes = {i: field.generator(field.ring.name(i)).derivative() for i in field.derivatives}
-        change = dict.fromkeys(slopes, self.zero)
-        for known in range(1, domain.precision + 1):  # Each of Picard's rounds adds a right term.
-            self._values = {
-                i: Series(domain, change[i] + domain.point[i], 0, known) for i in slopes
-            }
-            change = {i: self._terms(slope).integral() for i, slope in slopes.items()}
-        self._speed = self._terms(form.derivation.leading_coefficient)
-        self.potentials = {j: self._terms(u) for j, u in form.potentials.items()}
+    def __init__(self, form: NormalForm, point: Sequence[nmod], precision: int) -> None:
+        field, prime = form.monic.field, point[0].modulus()
+        self.zero, self.one = nmod_poly([], prime), nmod_poly([1], prime)
+        self._values = [self.one * value for value in point]
+        self._precision = 1
+        # Picard's iteration: each round adds one right term.
+        while self._precision < precision:
+            inverse = self._invert(field.derivation_denominator)
+            slopes = {i: self._evaluate(d) * inverse for i, d in field.derivatives.items()}
+            for index, slope in slopes.items():
+                self._values[index] = self.reduce(slope).integral() + point[index]
+            self._precision += 1
+        self._speed = self.expand(form.derivation.leading_coefficient)
+        self.potentials = {j: self.expand(u) for j, u in form.potentials.items()}
+
+    def expand(self, element: Element) -> nmod_poly:
+        return self.reduce(self._evaluate(element.numerator) * self._invert(element.denominator))
 
     def reduce(self, value: nmod_poly) -> nmod_poly:
-        return value.truncate(self.domain.precision)
+        return value.truncate(self._precision)
 
     def derive(self, value: nmod_poly, weight: int) -> nmod_poly:
         return value.derivative() * self._speed
 
-    def _terms(self, function: Element) -> nmod_poly:
-        above = substituted(function.numerator, self._values, self.domain)
-        below = substituted(function.denominator, self._values, self.domain)
-        return self.reduce((above * below.inverse()).terms)
+    def _invert(self, polynomial: Polynomial) -> nmod_poly:
+        series = self._evaluate(polynomial)
+        if not series[0]:
+            raise ZeroDivisionError("the point is a pole")
+        return series.inverse_series_trunc(self._precision)
+
+    def _evaluate(self, polynomial: Polynomial) -> nmod_poly:
+        total = self.zero
+        for exponents, coefficient in polynomial.terms():
+            term = self.one * (self.one[0] * coefficient.p / coefficient.q)
+            for value, exponent in zip(self._values, exponents, strict=True):
+                if exponent:
+                    term = term.mul_low(value.pow_trunc(exponent, self._precision), self._precision)
+            total += term
+        return total

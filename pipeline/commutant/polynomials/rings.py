@@ -1,7 +1,8 @@
 """Small helpers over FLINT's polynomials in several variables over ℚ."""
 
+import itertools
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from functools import reduce
 from operator import mul
 from typing import Any, TypeVar, cast
@@ -22,6 +23,11 @@ def polynomial_ring(names: Iterable[str]) -> Ring:
 def numbered_ring(count: int) -> Ring:
     """ℚ[v0, v1, …]: names that are safe in any solver's script."""
     return polynomial_ring(f"v{index}" for index in range(count))
+
+
+def fresh_name(stem: str, taken: Container[str]) -> str:
+    """The first of stem, stem1, stem2, … that is not taken."""
+    return next(name for k in itertools.count() if (name := f"{stem}{k or ''}") not in taken)
 
 
 def renamed(polynomial: Polynomial, ring: Ring) -> Polynomial:
@@ -54,10 +60,10 @@ def from_numbered_text(text: str, ring: Ring) -> Polynomial:
     return renamed(Polynomial(text, numbered_ring(ring.nvars())), ring)
 
 
-def in_last_variable(polynomial: fmpq_poly, ring: Ring) -> Polynomial:
-    """A polynomial in one variable, as one in the last variable of `ring`."""
-    others = (0,) * (ring.nvars() - 1)
-    return ring.from_dict({(*others, k): c for k, c in enumerate(polynomial.coeffs())})
+def in_variable(polynomial: fmpq_poly, ring: Ring, index: int) -> Polynomial:
+    """A polynomial in one variable, as one in the variable of `ring` at this index."""
+    before, after = (0,) * index, (0,) * (ring.nvars() - index - 1)
+    return ring.from_dict({(*before, k, *after): c for k, c in enumerate(polynomial.coeffs())})
 
 
 def univariate(polynomial: Polynomial, index: int) -> fmpq_poly:
@@ -182,4 +188,4 @@ def inverse_modulo(polynomial: Polynomial, minimal: Polynomial) -> Polynomial:
     """
     (index,), ring = variables(minimal), minimal.context()
     inverse = univariate(polynomial, index).xgcd(univariate(minimal, index))[1]
-    return in_last_variable(inverse, numbered_ring(1)).compose(ring.gen(index))
+    return in_variable(inverse, ring, index)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from commutant.reports import markdown, tex
 from commutant.results import claims, decisions
-from commutant.results.families import families
-from commutant.results.records import Answer, Run, Sweep, Verdict
+from commutant.results.families import families, grids
+from commutant.results.records import Answer, Run, Sweep
 from commutant.writing.prose import Sentence
 
 Block = Sentence | str
@@ -29,31 +29,19 @@ def run_blocks(result: Run) -> list[Block]:
 
 def answer_blocks(answer: Answer, align: str) -> list[Block]:
     curve = answer.centralizer.spectral_curve
-    spectrum = tex.flat(claims.of_spectrum(curve)) if curve else ()
+    spectrum = claims.flat(claims.of_spectrum(curve)) if curve else ()
     return [*claims.of_answer(answer), *decisions.of_poles(answer), displayed(align), *spectrum]
 
 
 def sweep_markdown(sweep: Sweep) -> str:
     """A grid of verdicts for each family."""
-    blocks = []
-    for family in dict.fromkeys(case.family for case in sweep.cases):
-        cases = [case for case in sweep.cases if case.family == family]
-        levels = sorted({case.level for case in cases})
-
-        def cell(n: int, level: int, cases: Sequence[Verdict] = cases) -> str:
-            here = (case for case in cases if (case.n, case.level) == (n, level))
-            return "; ".join(f"**{case.verdict}** {case.found}".strip() for case in here)
-
-        rows = [[f"n = {n}", *(cell(n, m) for m in levels)] for n in sorted({c.n for c in cases})]
-        blocks.append(
-            markdown.table([markdown.escape(family), *(f"M = {m}" for m in levels)], rows)
-        )
-    gaps = (
-        Sentence(f"{c.title}. ", gap)
-        for c in sweep.cases
-        for gap in claims.not_covered(c.not_covered)
-    )
-    return "\n\n".join([*blocks, as_markdown(list(gaps))]).rstrip()
+    said, blocks = [f"**{case.verdict}** {case.found}".strip() for case in sweep.cases], []
+    for grid in grids(sweep.cases):
+        cells = {place: "; ".join(said[i] for i in cell) for place, cell in grid.cells.items()}
+        rows = [[f"n = {n}", *(cells.get((n, m), "") for m in grid.levels)] for n in grid.orders]
+        header = [markdown.escape(grid.family), *(f"M = {m}" for m in grid.levels)]
+        blocks.append(markdown.table(header, rows))
+    return "\n\n".join([*blocks, as_markdown(list(claims.gaps_of_sweep(sweep)))]).rstrip()
 
 
 def displayed(program: str) -> str:

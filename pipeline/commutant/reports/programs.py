@@ -29,11 +29,8 @@ _SYNTAX = {
 
 
 def centralizer_program(answer: Answer, language: str) -> str:
-    record, definitions, variable = (
-        answer.centralizer,
-        answer.base_field.definitions,
-        answer.base_field.variable,
-    )
+    record, base_field = answer.centralizer, answer.base_field
+    definitions, variable = base_field.definitions, base_field.variable
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
     # The curve lives in the eigenvalues, which must not take the names of the operators.
@@ -52,24 +49,20 @@ def centralizer_program(answer: Answer, language: str) -> str:
     texts += definitions.invariants or ()
     writer = LANGUAGES[language](definitions.invariants or ())
     writer.prepare(texts)
-    said = [str(sentence) for sentence in claims.said_in_programs(answer)]
+    lines = [commented(str(sentence), language) for sentence in claims.said_in_programs(answer)]
     if language == "latex":
-        lines = [
-            f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()
-        ]
+        rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
         zeros = dict.fromkeys(e for group in equations.values() for e in group)
-        lines += [f"0 &= {writer.formula(equation)}" for equation in zeros]
-        return "\n".join([*(commented(line, language) for line in said), _align(lines)])
+        rows += [f"0 &= {writer.formula(equation)}" for equation in zeros]
+        return "\n".join([*lines, _align(rows)])
     taken = {variable, *(name for text in texts for name in re.findall(r"\w+", text))}
     while not taken.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
     writer.aliases |= eigenvalues
     syntax = _SYNTAX[language]
-    lines = [commented(line, language) for line in said]
     if language == "maple":
-        lines.append(
-            f"_Envdiffopdomain := [{writer.derivation(1, variable)}, {writer.name(variable)}]:"
-        )
+        derivation = writer.derivation(1, variable)
+        lines.append(f"_Envdiffopdomain := [{derivation}, {writer.name(variable)}]:")
     if language == "sage":
         lines += [_variables(texts, writer, variable), *_sage_functions(answer, writer)]
     for name, coefficients in operators.items():

@@ -50,10 +50,8 @@ def run_text(result: Run, *, brief: bool = False) -> str:
         lines += ["", *map(str, notes)]
     if is_large:
         more = len(every) - len(found)
-        rest = (
-            f"The other {counted(more, 'family')} and the points are" if more else "The points are"
-        )
-        lines += ["", f"{rest} in the report.", *summary]
+        rest = f"The other {counted(more, 'family')} and the points" if more else "The points"
+        lines += ["", f"{rest} are in the report.", *summary]
     elif found:
         lines += ["", f"{'':6}({', '.join(result.parameters)})"]
         for family in found:
@@ -99,8 +97,7 @@ def hierarchy_text(hierarchy: Hierarchy) -> str:
 def conjecture_text(sweep: Sweep) -> str:
     rows = [[c.family, str(c.n), str(c.level), c.found, c.verdict] for c in sweep.cases]
     lines = [table(("Family", "n", "M", "Found", "Verdict"), rows)]
-    for case in sweep.cases:
-        lines += [f"{case.title}. {gap}" for gap in claims.not_covered(case.not_covered)]
+    lines += map(str, claims.gaps_of_sweep(sweep))
     for case in sweep.cases:
         if case.witness:
             lines += ["", f"The conjecture fails for {case.title}."]

@@ -1,7 +1,7 @@
 """The paper's table of families, in LaTeX with amsmath."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from commutant.results import claims
@@ -55,7 +55,7 @@ def members(found: Sequence[Family], result: Run, *, plain_too: bool) -> Iterato
     for family in found:
         plain, label = list[Sentence](), f"F{family.number}: "
         for component in family.components:
-            curve = flat(claims.of_curve(centralizer_of(component)))
+            curve = claims.flat(claims.of_curve(centralizer_of(component)))
             if notes := [*claims.remarks(component, result), *curve]:
                 yield Sentence(label, joined([claims.place(component, result), *notes], "; "))
             elif plain_too:
@@ -63,12 +63,6 @@ def members(found: Sequence[Family], result: Run, *, plain_too: bool) -> Iterato
                 plain.append(shown(component, result))
         if plain:
             yield Sentence(label, joined(plain))
-
-
-def flat(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[Sentence]:
-    """Each sentence in one line with those that belong under it."""
-    for sentence, under in entries:
-        yield joined([sentence, joined(under)], " ") if under else sentence
 
 
 def table_file(result: Run) -> str:
@@ -83,9 +77,8 @@ def table_file(result: Run) -> str:
         rows = [family for family in found if family.degenerate == is_singular]
         for start in range(0, len(rows) or not (is_singular or found), ROWS_IN_A_TABLE):
             shown = rows[start : start + ROWS_IN_A_TABLE]
-            caption = " ".join(
-                [f"{title}{place}.", *map(prose, [*said, *claims.of_families(shown)])]
-            )
+            caveats = map(prose, [*said, *claims.of_families(shown)])
+            caption = " ".join([f"{title}{place}.", *caveats])
             lines = [r"\begin{table}[ht]", r"\centering", f"${array(shown, result)}$"]
             lines += [rf"\caption[{{{title}{place}}}]{{{caption}}}", r"\end{table}", ""]
             parts.append("\n".join(lines))
@@ -112,10 +105,7 @@ def escape(text: str) -> str:
             return r"$\times$"
         if c in "#$%&_{}":
             return "\\" + c
-        return (
-            c
-            if c.isascii() or (c.isalpha() and c <= "ÿ" and c not in "ðÐþÞ")
-            else f"U+{ord(c):04X}"
-        )
+        is_latin = c.isascii() or (c.isalpha() and c <= "ÿ" and c not in "ðÐþÞ")
+        return c if is_latin else f"U+{ord(c):04X}"
 
     return "".join(map(character, text))

@@ -1,7 +1,7 @@
 """Each claim that a result makes, worded once. The reports only lay these sentences out."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from commutant.coefficients.definitions import Definitions
 from commutant.formulas.text import negated
@@ -15,6 +15,7 @@ from commutant.results.records import (
     Hierarchy,
     Run,
     SpectralCurve,
+    Sweep,
     Texts,
     Verdict,
     Witness,
@@ -325,8 +326,13 @@ def said_in_programs(answer: Answer) -> Iterator[Sentence]:
     yield from map(Sentence, _undecided(answer.centralizer))
     yield from (Sentence(f"Note: {note}") for note in answer.base_field.notes)
     if curve := answer.centralizer.spectral_curve:
-        for sentence, under in of_spectrum(curve):
-            yield joined([sentence, joined(under, "; ")], " ") if under else sentence
+        yield from flat(of_spectrum(curve), "; ")
+
+
+def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
+    """Each sentence in one line with those that belong under it."""
+    for sentence, under in entries:
+        yield joined([sentence, joined(under, separator)], " ") if under else sentence
 
 
 def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
@@ -361,15 +367,13 @@ def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
 def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
     if curve.geometric_genus is None:
         return
-    points = [
-        Sentence(
-            joined([Math("L", point.L), zeros(point.equations[1:])])
-            if point.L
-            else zeros(point.equations),
-            f": {counted(point.count, 'point')}, lowering the genus by {point.delta}",
-        )
-        for point in curve.singular_points or ()
-    ]
+    points = []
+    for point in curve.singular_points or ():
+        where = zeros(point.equations)
+        if point.L:
+            where = joined([Math("L", point.L), zeros(point.equations[1:])])
+        effect = f": {counted(point.count, 'point')}, lowering the genus by {point.delta}"
+        points.append(Sentence(where, effect))
     rest = "Singular points:" if points else "The curve is smooth."
     yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
     if curve.parametrization:
@@ -393,6 +397,11 @@ def of_hierarchy(hierarchy: Hierarchy) -> str:
         f"L has order {hierarchy.n}, uj_k is the k-th derivative of uj, "
         f"and [P_{hierarchy.m}, L] is the sum of H_k*D^k."
     )
+
+
+def gaps_of_sweep(sweep: Sweep) -> Iterator[Sentence]:
+    for case in sweep.cases:
+        yield from (Sentence(f"{case.title}. ", gap) for gap in not_covered(case.not_covered))
 
 
 def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:

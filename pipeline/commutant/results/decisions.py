@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from commutant import limits
 from commutant.formulas.parser import parse_once
+from commutant.local.ranks import divisors
 from commutant.reading.operators import OperatorText
 from commutant.results.poles import poles
 from commutant.results.records import Answer, Centralizer, Obstruction, Pole
@@ -34,9 +35,9 @@ def _either(ranks: Sequence[int]) -> str:
 
 def _reason(obstruction: Obstruction, n: int) -> Sentence:
     at, least = _at(obstruction), obstruction.ranks[0]
-    is_by_multiples = obstruction.ranks == tuple(
-        r for r in range(least, n + 1, least) if n % r == 0
-    )
+    multiples = tuple(r for r in divisors(n) if r % least == 0)
+    # Then "not integers" or "not distinct" would rule out less than the place does.
+    rules_out_more = obstruction.ranks == multiples and any(r % least for r in divisors(n)[1:-1])
     power = "is no power" if least == n else f"is a power with exponent at most {n // least}"
     has_smaller = any(least % r == 0 for r in range(2, least))
     shifts = f"are, modulo {n}, unchanged by no shift below {least}"
@@ -45,9 +46,7 @@ def _reason(obstruction: Obstruction, n: int) -> Sentence:
             return Sentence("the coefficients grow ", at, f", and the leading symbol there {power}")
         case "irregular":
             return Sentence("the pole ", at, f" is irregular, and its leading symbol {power}")
-        case "fractional" | "exponents" if has_smaller or (
-            is_by_multiples and _has_others(n, least)
-        ):
+        case "fractional" | "exponents" if has_smaller or rules_out_more:
             return Sentence("the exponents ", at, f" {shifts}")
         case "fractional":
             return Sentence("the exponents ", at, " are not integers")
@@ -57,11 +56,6 @@ def _reason(obstruction: Obstruction, n: int) -> Sentence:
             return Sentence("the coefficients are branched ", at)
         case _:
             return Sentence("a general eigenfunction has a logarithm ", at)
-
-
-def _has_others(n: int, least: int) -> bool:
-    """Whether some rank above 1 is no multiple of the least one."""
-    return any(n % r == 0 and r % least for r in range(2, n))
 
 
 def because(centralizer: Centralizer) -> Sentence:

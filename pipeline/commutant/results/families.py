@@ -1,13 +1,14 @@
-"""The rows of the paper's tables: components gathered by their curve and their orders."""
+"""The rows of the paper's tables, by curve and orders; and the cells of a sweep."""
 
 import itertools
 import re
+from collections.abc import Sequence
 
 from msgspec import Struct
 
 from commutant.errors import CommutantError
 from commutant.formulas.names import natural_key
-from commutant.results.records import Centralizer, Component, Run, Texts
+from commutant.results.records import Centralizer, Component, Run, Texts, Verdict
 
 LONGEST_RELATION = 48
 MORE = " + …"
@@ -69,3 +70,23 @@ def place_in_table(component: Component) -> tuple[bool, int, Texts, int, tuple[i
 def families(result: Run) -> list[Family]:
     groups = itertools.groupby(result.components or (), place_in_table)
     return [Family(number, tuple(group)) for number, (_, group) in enumerate(groups, start=1)]
+
+
+class Grid(Struct, frozen=True):
+    """One family of a sweep. A cell lists positions in it, as unnamed cases can share one."""
+
+    family: str
+    orders: list[int]
+    levels: list[int]
+    cells: dict[tuple[int, int], list[int]]
+
+
+def grids(cases: Sequence[Verdict]) -> list[Grid]:
+    tables: dict[str, dict[tuple[int, int], list[int]]] = {}
+    for index, case in enumerate(cases):
+        cells = tables.setdefault(case.family, {})
+        cells.setdefault((case.n, case.level), []).append(index)
+    return [
+        Grid(family, sorted({n for n, _ in cells}), sorted({m for _, m in cells}), cells)
+        for family, cells in tables.items()
+    ]

@@ -11,7 +11,7 @@ from commutant.local.places import Place
 from commutant.local.ranks import Obstruction
 from commutant.local.singularities import Singularity, singularities
 from commutant.operators.normal_form import normal_form
-from commutant.polynomials.rings import primitive
+from commutant.polynomials.rings import fresh_name, primitive
 from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.records import Pole, Texts
@@ -38,27 +38,21 @@ def record_of(obstruction: Obstruction, field: DifferentialField) -> records.Obs
 def poles(text: OperatorText) -> tuple[Pole, ...]:
     """Each finite place where the normal form has a pole, but for any too large to analyse."""
     operator, field = text.read()
-    unknown = next(name for k in range(200) if (name := f"s{k or ''}") not in field.names)
+    unknown = fresh_name("s", field.names)
     found = []
     for point in filter(None, singularities(normal_form(operator))):
         if point.step < 0 and point.slope and (point.is_regular or point.is_irregular):
-            exponents, equations = (
-                _exponents(point, field, unknown) if point.is_regular else ((), ())
-            )
+            roots, equations = _exponents(point, field, unknown) if point.is_regular else ((), ())
             where = location(point.place, field)
-            found.append(Pole(*where, point.is_regular, exponents, unknown, equations))
+            found.append(Pole(*where, point.is_regular, roots, unknown, equations))
     return tuple(dict.fromkeys(found))
 
 
 def _exponents(point: Singularity, source: DifferentialField, unknown: str) -> tuple[Texts, Texts]:
     """Those that lie in the field, and polynomials for the others."""
     field = source.extended(functions=[unknown])
-    values = {name: field.generator(name) for name in source.ring.names()}
-    values = {
-        name: value
-        for name, value in values.items()
-        if field.index(name) not in field.relations or name in field.constants
-    }
+    algebraic = {field.ring.name(index) for index in field.relations} - set(field.constants)
+    values = {name: field.generator(name) for name in source.ring.names() if name not in algebraic}
     values |= {name: field.convert(value) for name, value in point.place.meanings.items()}
     values[T] = field.generator(unknown)
     roots, equations = list[Element](), list[str]()

@@ -1,7 +1,6 @@
 """The geometry of a spectral curve, and the eigenfunction, as the keys of its record."""
 
 import itertools
-from collections.abc import Sequence
 
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.coefficients.field import DifferentialField
@@ -9,7 +8,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.formulas.text import power_text, signed_terms, term_text
 from commutant.operators.normal_form import normal_form
-from commutant.polynomials.rings import primitive
+from commutant.polynomials.rings import horner, primitive
 from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.spectral.curve import SpectralCurve, eigenvalue_names
@@ -32,11 +31,8 @@ def with_geometry(
 
 def _singular_point(points: Singular, field: DifferentialField) -> records.SingularPoint:
     prime = points.equations[0]
-    value = (
-        field.print(prime.field.generator("L") - prime)
-        if univariate.degree(prime, "L") == 1
-        else None
-    )
+    is_linear = univariate.degree(prime, "L") == 1
+    value = field.print(prime.field.generator("L") - prime) if is_linear else None
     equations = tuple(map(field.print, points.equations))
     return records.SingularPoint(value, equations, points.count, points.delta)
 
@@ -68,12 +64,8 @@ def with_eigenfunction(
     letters = itertools.chain("zwks", (f"z{k}" for k in itertools.count(1)))
     z = next(letter for letter in letters if letter not in taken)
     field = text.field((), [z], root=text.root())
-
-    def polynomial(coefficients: Sequence[Element]) -> Element:
-        terms = (field.convert(c) * field.generator(z) ** k for k, c in enumerate(coefficients))
-        return sum(terms, field.zero)
-
-    values = list(map(polynomial, smooth.parametrization(normal_form(basis.operator).constant)))
+    polynomials = smooth.parametrization(normal_form(basis.operator).constant)
+    values = [horner([*map(field.convert, p)], field.generator(z)) for p in polynomials]
     names = eigenvalue_names(len(basis.elements))
     pairs = zip(names, map(field.print, values), strict=True)
     record = record.replace(parameter=z, parametrization=dict(pairs))

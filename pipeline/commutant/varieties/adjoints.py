@@ -1,4 +1,7 @@
-"""The symmetry L ↦ (−1)ⁿL† of a family. It keeps every order of the centralizer."""
+"""The symmetry L ↦ (−1)ⁿL† of a family. It keeps every order of the centralizer.
+
+See "Half of the starts are enough" in docs/mathematics.md.
+"""
 
 from collections.abc import Mapping
 from functools import lru_cache
@@ -29,9 +32,8 @@ def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
     steps = constant_solution([*terms, Operator(field.one), difference], field)
     if steps is None or not steps[-1] or not all(step.denominator.is_one() for step in steps):
         return None
-    return {
-        i: ansatz.ring.gen(i) + ansatz.in_ring(step.numerator) for i, step in enumerate(steps[:-2])
-    }
+    shifts = (ansatz.in_ring(step.numerator) for step in steps[:-2])
+    return {i: ansatz.ring.gen(i) + shift for i, shift in enumerate(shifts)}
 
 
 def reflected(stratum: Stratum, involution: Involution) -> Stratum:

@@ -32,9 +32,8 @@ class Chart(Struct, frozen=True):
         if not self.coordinates:
             return stratum
         fixed = {i: stratum.reduce(value) for i, value in self.coordinates.items()}
-        if all(value.is_constant() for value in fixed.values()) and fixed.keys().isdisjoint(
-            variables(*stratum.basis)
-        ):
+        is_point = all(value.is_constant() for value in fixed.values())
+        if is_point and fixed.keys().isdisjoint(variables(*stratum.basis)):
             return Stratum({**stratum.values, **fixed}, stratum.basis)
         values = (self.coordinates.get(i, own) for i, own in enumerate(self.ring.gens()))
         return image(dict(enumerate(map(stratum.reduce, values))), stratum.basis, self.ring)
@@ -70,12 +69,9 @@ def at_pole(
     The shifts take the places of the first parameters of the pole.
     """
     places = [ring.variable_to_index(name) for name, _ in pole]
-    values = {
-        place: moved(value, ring, dict(enumerate(places[: len(choice) - 1]))) / scale
-        for place, (_, scale), value in zip(
-            places, pole, exponents.parametrization(choice), strict=True
-        )
-    }
+    shifts = dict(enumerate(places[: len(choice) - 1]))
+    terms = zip(places, pole, exponents.parametrization(choice), strict=True)
+    values = {place: moved(value, ring, shifts) / scale for place, (_, scale), value in terms}
     if len(choice) == 1:
         return Chart(matrix, ring), Stratum(values)
     rows = [{j: substitute(entry, values) for j, entry in row.items()} for row in matrix.rows]

@@ -19,6 +19,7 @@ from commutant.polynomials.ideals import Decompose, Stratum
 from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
+    fresh_name,
     numbered_ring,
     primitive,
     renamed,
@@ -94,39 +95,28 @@ def _is_square(coefficients: list[Polynomial], decompose: Decompose) -> list[Pol
 
 def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     """A command for each branch of the relation there; none where we cannot name the functions."""
-    source, text = ansatz.field, Printer()
-    if (
-        (curve := source.curve) is None
-        or source.invariants
-        or len(source.functions) > 2
-        or ansatz.text.definitions.meanings
-    ):
+    source, definitions, text = ansatz.field, ansatz.text.definitions, Printer()
+    curve = source.curve
+    if curve is None or source.invariants or len(source.functions) > 2 or definitions.meanings:
         return ()
     point = general_point(gap.basis, ansatz)
-    root = next(
-        r for k in range(ansatz.ring.nvars() + 1) if (r := f"s{k or ''}") not in ansatz.ring.names()
-    )
+    root = fresh_name("s", ansatz.ring.names())
     field = point.field.with_functions([*curve.names, root])
     values = {name: field.convert(value) for name, value in point.coordinates.items()}
     values |= {name: field.generator(name) for name in (*curve.names, *ansatz.numbers)}
-    relation = field.evaluate(curve.relation, values)
-    if univariate.degree(relation, curve.names[0]) < 1:
+    relation, (prime, eta) = field.evaluate(curve.relation, values), curve.names
+    if univariate.degree(relation, prime) < 1:
         return ()
     known = {n: f"({text(values[n])})" for n in ansatz.constants if n not in point.free}
-    operator = re.sub(
-        r"\w+", lambda m: known.get(m[0], m[0]), operator_text(ansatz.text.coefficients)
-    )
-    where = [
-        polynomial for name, polynomial in ansatz.text.definitions.where if name in ansatz.numbers
-    ]
+    general = operator_text(ansatz.text.coefficients)
+    operator = re.sub(r"\w+", lambda word: known.get(word[0], word[0]), general)
+    where = [polynomial for name, polynomial in definitions.where if name in ansatz.numbers]
     where += [text(point.minimal_polynomial)] if point.minimal_polynomial else []
     commands = []
     for slope, square in _branches(relation, curve, root):
         words = {"ansatz": operator, "field": f"{curve.name}' = {text(slope)}"}
         if not slope:
-            words = {
-                "ansatz": operator.replace(curve.names[0], "0").replace(curve.names[1], curve.name)
-            }
+            words = {"ansatz": operator.replace(prime, "0").replace(eta, curve.name)}
         options = [*words.items(), *(("where", f"{e} = 0") for e in where)]
         options += [("where", f"{root}^2 = {text(square)}")] if square else []
         quoted = " ".join(f'--{key} "{typed(value)}"' for key, value in options)

@@ -17,6 +17,7 @@ from commutant.polynomials.presolve import presolve
 from commutant.polynomials.rings import (
     Polynomial,
     Ring,
+    in_variable,
     moved,
     numbered_ring,
     renamed,
@@ -42,8 +43,16 @@ class Decomposer:
             for stratum in self._strata(rest)
         ]
 
-    def project(self, equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
-        return _project(equations, ring)
+    @staticmethod
+    def project(equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
+        """Where Singular's coefficients swell, msolve lifts the basis from primes."""
+        unwanted = range(ring.nvars(), equations[0].context().nvars())
+        try:
+            with time_slice(singular.FIRST_TURN):
+                basis = singular.eliminate(equations, unwanted)
+        except SliceOver:
+            basis = msolve.eliminate(equations, unwanted)
+        return [renamed(polynomial, ring) for polynomial in basis]
 
     def saturate(
         self, equations: Sequence[Polynomial], units: Sequence[Polynomial]
@@ -60,10 +69,8 @@ class Decomposer:
         ring, used = equations[0].context(), variables(*equations)
         if len(equations) >= len(used):
             small, places = numbered_ring(len(used)), {old: new for new, old in enumerate(used)}
-            system = System(
-                tuple(moved(e, small, places) for e in equations),
-                tuple(self._weights[index] for index in used),
-            )
+            weights = tuple(self._weights[index] for index in used)
+            system = System(tuple(moved(e, small, places) for e in equations), weights)
             if (points := self._solve_finite(system)) is not None:
                 self.complete &= points.complete
                 return [_orbit_stratum(orbit, used, ring) for orbit in points.orbits]
@@ -75,25 +82,20 @@ class Decomposer:
 
 def _orbit_stratum(orbit: Orbit, used: Sequence[int], ring: Ring) -> Stratum:
     """If one coordinate generates the orbit's field, the others are polynomials in it."""
-    size = orbit.degree
-    for index, generator in reversed(list(zip(used, orbit.coordinates, strict=True))):
+    size, point = orbit.degree, dict(zip(used, orbit.coordinates, strict=True))
+    if size == 1:
+        return Stratum({index: ring.constant(value[0]) for index, value in point.items()})
+    for index, generator in reversed(point.items()):
         powers = [fmpq_poly([1])]
         for _ in range(size):
             powers.append(powers[-1] * generator % orbit.minimal_polynomial)
-        basis, others = (
-            fmpq_mat([[p[k] for p in part] for k in range(size)])
-            for part in (powers[:-1], [powers[-1], *orbit.coordinates])
-        )
-        if size > 1 and basis.rank() == size:
-            top, *values = (
-                sum((c * ring.gen(index) ** k for k, c in enumerate(row)), ring.constant(0))
-                for row in basis.solve(others).transpose().tolist()
-            )
+        basis = fmpq_mat([[p[k] for p in powers[:-1]] for k in range(size)])
+        if basis.rank() == size:
+            others = fmpq_mat([[p[k] for p in (powers[-1], *point.values())] for k in range(size)])
+            rows = basis.solve(others).transpose().tolist()
+            top, *values = (in_variable(fmpq_poly(row), ring, index) for row in rows)
             solved = {i: value for i, value in zip(used, values, strict=True) if i != index}
             return Stratum(solved, (ring.gen(index) ** size - top,))
-    point = dict(zip(used, orbit.coordinates, strict=True))
-    if size == 1:
-        return Stratum({index: ring.constant(value[0]) for index, value in point.items()})
     return Stratum(basis=tuple(ideal_of_point(point, orbit.minimal_polynomial, ring)))
 
 
@@ -112,18 +114,7 @@ def image(
     both, places = numbered_ring(start + count), {k: start + k for k in range(count)}
     graph = [moved(p, both, places) for p in source]
     graph += [both.gen(i) - moved(p, both, places) for i, p in moving.items()]
-    return Stratum(values, tuple(_project(graph, ring)))
-
-
-def _project(equations: Sequence[Polynomial], ring: Ring) -> list[Polynomial]:
-    """Where Singular's coefficients swell, msolve lifts the basis from primes."""
-    unwanted = range(ring.nvars(), equations[0].context().nvars())
-    try:
-        with time_slice(singular.FIRST_TURN):
-            basis = singular.eliminate(equations, unwanted)
-    except SliceOver:
-        basis = msolve.eliminate(equations, unwanted)
-    return [renamed(polynomial, ring) for polynomial in basis]
+    return Stratum(values, tuple(Decomposer.project(graph, ring)))
 
 
 def canonical(stratum: Stratum) -> Stratum:

@@ -25,11 +25,8 @@ def rows_at_poles(
     field = ansatz.field
     count = len(field.functions) + 1
     # Division is linear over the parameters if the leading term has none.
-    poles = [
-        p
-        for p in irreducible_factors(ansatz.operator.symbol.denominator)
-        if len(p) > 1 and not any(p.monomial(0)[count:])
-    ]
+    factors = irreducible_factors(ansatz.operator.symbol.denominator)
+    poles = [p for p in factors if len(p) > 1 and not any(p.monomial(0)[count:])]
     equations: dict[int, dict[int, Polynomial]] = defaultdict(dict)
     for (k, text), row in zip(labels, matrix.rows, strict=True) if poles else ():
         monomial = field.ring.term(1, field.element(parse_once(text)).numerator.monomial(0))

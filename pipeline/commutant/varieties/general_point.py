@@ -13,6 +13,8 @@ from commutant.polynomials.ideals import codimension
 from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
+    fresh_name,
+    horner,
     polynomial_ring,
     renamed,
     variables,
@@ -40,7 +42,7 @@ class GeneralPoint(Struct, frozen=True):
 def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     """The point, for a reduced Gröbner basis of a prime ideal of the ansatz's ring."""
     names = ansatz.ring.names()
-    generator = next(g for k in itertools.count() if (g := f"alpha{k or ''}") not in names)
+    generator = fresh_name("alpha", names)
     own = [p for p in basis if not ansatz.is_about_numbers(p)]
     if all(p.total_degree() == 1 for p in own):
         conditions = [p for p in own if variables(p)[0] >= len(ansatz.parameters)]
@@ -50,7 +52,10 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
         conditions = _conditions(basis, ansatz)
         free = _free_names(basis, conditions, ansatz)
         triangular = _triangular(basis, free, generator, ansatz)
-    field = _field([generator, *ansatz.numbers, *free], ansatz)
+    field = Field([], [generator, *ansatz.numbers, *free])
+    for name in ansatz.numbers:
+        relation = ansatz.field.relations[ansatz.field.index(name)]
+        field.impose(name, relation.project_to_context(field.ring))
     values = {name: field(field.generator(name).numerator) for name in (*free, *ansatz.numbers)}
     minimal = None
     if generator in triangular:
@@ -63,14 +68,6 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     coordinates = {name: values[name] for name in ansatz.parameters + ansatz.constants}
     conditions = [p for p in conditions if not ansatz.is_implied(p)]
     return GeneralPoint(free, conditions, coordinates, generator, field, minimal)
-
-
-def _field(constants: Sequence[str], ansatz: Ansatz) -> Field:
-    field = Field([], constants)
-    source = ansatz.field
-    for name in ansatz.numbers:
-        field.impose(name, source.relations[source.index(name)].project_to_context(field.ring))
-    return field
 
 
 def _conditions(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]:
@@ -107,17 +104,13 @@ def _triangular(
     ring, index = ansatz.ring, ansatz.ring.variable_to_index
     bound = [name for name in ansatz.parameters + ansatz.constants if name not in free]
     forms = [ring.gen(index(name)) for name in bound]
-    forms += [
-        sum((k**power * v for power, v in enumerate(forms)), ring.constant(0))
-        for k in range(1, FORMS + 1)
-    ]
+    forms += [horner(forms, ring.constant(k)) for k in range(1, FORMS + 1)]
+    independent, numbers = [*map(index, free)], [*map(index, ansatz.numbers)]
     larger = polynomial_ring([*ring.names(), generator])
 
     def generated(forms: Sequence[Polynomial]) -> dict[str, Polynomial]:
         """By the first of these that is a generator. It is empty if none is."""
-        shape = singular.shape_basis(
-            basis, [*map(index, free)], [*map(index, ansatz.numbers)], forms
-        )
+        shape = singular.shape_basis(basis, independent, numbers, forms)
         found = {}
         for equation in (renamed(p, larger) for p in shape):
             used = {larger.name(i) for i in variables(equation)}

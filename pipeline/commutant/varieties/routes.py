@@ -13,7 +13,7 @@ from commutant.levels.matrix import LevelMatrix, descend, level_drops, level_var
 from commutant.local import exponents
 from commutant.local.semigroups import next_order
 from commutant.polynomials.ideals import Stratum, codimension
-from commutant.polynomials.rings import Polynomial
+from commutant.polynomials.rings import Polynomial, monic
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Component, Matrix, Texts, Variety
 from commutant.varieties.adjoints import Involution, adjoint_parameters, reflected
@@ -34,9 +34,10 @@ def finite_solver(name: str) -> ModuleType:
 def by_minors(
     ansatz: Ansatz, matrix: LevelMatrix, minors: Sequence[Polynomial], solver: str
 ) -> Variety:
+    """The paper's Level_Variety: decompose the ideal of all the maximal minors."""
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
     strata = level_variety(matrix, [*ansatz.space, *minors], decompose)
-    return _variety([(chart, stratum) for stratum in strata], ansatz, decompose.complete)
+    return Variety(decompose.complete, _components([(chart, s) for s in strata], ansatz))
 
 
 def by_descent(
@@ -46,7 +47,7 @@ def by_descent(
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
     starts = decompose([*ansatz.space, *equations])
     found = [(chart, stratum) for start in starts for stratum in descend(matrix, start, decompose)]
-    return _variety(found, ansatz, decompose.complete)
+    return Variety(decompose.complete, _components(found, ansatz))
 
 
 def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
@@ -63,13 +64,14 @@ def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -
         for part in space:
             strata = descend(chart.matrix, part.within(start.values), decompose, step)
             found += ((chart, stratum) for stratum in strata)
-    return Variety(decompose.complete, tuple(_components(found, ansatz, involution)))
+    return Variety(decompose.complete, _components(found, ansatz, involution))
 
 
 def _starts(n: int, matrix: LevelMatrix) -> list[tuple[Sequence[exponents.Exponents], int]]:
     """Patterns at the pole, each with a number that divides the order of every Bⱼ in G.
 
     If g = gcd(n, M) does not, then L has a further order, which leaves the patterns fewer shifts.
+    This is proved under "Level varieties" in docs/mathematics.md.
     """
     m, g = matrix.level, math.gcd(n, matrix.level)
     highest = {j % n: j for j in matrix.last_block()[1] if j % g}
@@ -86,12 +88,11 @@ def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
     found = {}
     for component in (component for share in shares for component in share.components):
         if ansatz.space:
-            stratum = canonical(
-                Stratum(basis=(*map(ansatz.polynomial, component.equations), *ansatz.space))
-            )
+            basis = (*map(ansatz.polynomial, component.equations), *ansatz.space)
+            stratum = canonical(Stratum(basis=basis))
         else:
             equations = (read_polynomial(text, ansatz.ring) for text in component.equations)
-            stratum = Stratum(basis=tuple(e / e.leading_coefficient() for e in equations))
+            stratum = Stratum(basis=tuple(map(monic, equations)))
         found[str(stratum.basis)] = stratum, component
     ordered = maximal(stratum for stratum, _ in found.values())
     return Variety(True, tuple(found[str(stratum.basis)][1] for stratum in ordered))
@@ -110,18 +111,14 @@ def by_exponents(
     else:
         points = exponents.points(n, level)
         is_right = not any(equation(*point) for point in points for equation in equations)
-        components = [describe_integer_point(ansatz.parameters, point) for point in points]
+        components = tuple(describe_integer_point(ansatz.parameters, point) for point in points)
     if not is_right:
         raise CheckError("the closed form does not solve the equations at the pole")
-    return Variety(True, tuple(components))
+    return Variety(True, components)
 
 
 def _decomposer(ansatz: Ansatz, solver: str) -> Decomposer:
     return Decomposer(finite_solver(solver).solve, ansatz.weights())
-
-
-def _variety(found: Sequence[tuple[Chart, Stratum]], ansatz: Ansatz, complete: bool) -> Variety:
-    return Variety(complete, tuple(_components(found, ansatz)))
 
 
 def covered(variety: Variety, ansatz: Ansatz, matrix: Matrix) -> Variety:
@@ -147,7 +144,7 @@ def covered(variety: Variety, ansatz: Ansatz, matrix: Matrix) -> Variety:
 
 def _components(
     found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, involution: Involution | None = None
-) -> list[Component]:
+) -> tuple[Component, ...]:
     """With an `involution`, their reflections too."""
     images = [(canonical(chart.image(stratum)), chart, stratum) for chart, stratum in found]
     origins = {str(image.basis): (chart, stratum) for image, chart, stratum in images}
@@ -159,15 +156,14 @@ def _components(
         if involution and str((twin := reflected(component, involution)).basis) not in origins:
             parts = maximal(reflected(part, involution) for part in excluded)
             components.append(describe(twin, parts, ansatz))
-    return components
+    return tuple(components)
 
 
 def _excluded(chart: Chart, stratum: Stratum, ansatz: Ansatz) -> list[Stratum]:
     """Where the level is lower or the ansatz has no value. This always takes the exact solvers."""
     decompose, matrix = _decomposer(ansatz, "msolve"), chart.matrix
-    parts = [
-        part for place in matrix.undefined for part in decompose([*stratum.equations(), *place])
-    ]
+    places = ([*stratum.equations(), *place] for place in matrix.undefined)
+    parts = [part for equations in places for part in decompose(equations)]
     parts += level_drops(matrix, stratum, decompose)
     images = maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))
     return [image for image in images if not ansatz.is_impossible(image.basis)]

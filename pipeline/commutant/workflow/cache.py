@@ -6,8 +6,9 @@ import json
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from commutant import formats
 from commutant.errors import StorageError
@@ -18,8 +19,7 @@ FAILURES = "failures"
 _OURS = re.compile(rf"\.?[0-9a-f]{{64}}\.(json|txt)(\.[0-9a-f]{{12}}{re.escape(PARTIAL)})?")
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     stage: str
     label: str
     size: int

@@ -25,8 +25,10 @@ from commutant.spectral.curve import SpectralCurve, eigenvalue_names
 from commutant.spectral.normalization import Normalization
 from commutant.spectral.relations import relations
 from commutant.spectral.right_factor import right_factor
+from commutant.workflow.tasks import stored_as
 
 
+@stored_as("of_operator", version=2)
 def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
     record, basis = _searched(text, max_order)
     if factor and basis.elements:
@@ -34,6 +36,7 @@ def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Cent
     return record
 
 
+@stored_as("with_spectrum", version=2)
 def with_spectrum(
     text: OperatorText, max_order: int | None, factor: bool, variable: str
 ) -> Centralizer:
@@ -52,12 +55,12 @@ def with_spectrum(
 def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
     operator, field = text.read()
     analysis = LocalAnalysis.of(form := normal_form(operator))
-    basis = closed_basis(form, max_order or limits.LEVEL) or filtered_basis(
-        form, max_order, analysis
-    )
+    closed = closed_basis(form, max_order or limits.LEVEL)
+    basis = closed or filtered_basis(form, max_order, analysis)
     return _decided(_general_record(basis, text, field, curve=True), basis, analysis, field), basis
 
 
+@stored_as("of_component", version=2)
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
     operator, field = text.read()
     form = normal_form(operator)
@@ -80,6 +83,7 @@ def _decided(
     return record.replace(possible_ranks=tuple(r for r in analysis.ranks if record.rank % r == 0))
 
 
+@stored_as("of_integer_point", version=2)
 def of_integer_point(coordinates: Sequence[str], level: int) -> Centralizer:
     """The closed form at a point (a₂, …, aₙ) of the rational family, for gcd(n, M) = 1."""
     lower = [*map(fmpq, reversed(coordinates)), fmpq(0)]

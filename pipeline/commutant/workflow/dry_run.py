@@ -19,7 +19,7 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
             tasks |= pipeline.later_tasks(solve.decode(variety))
             running += TaskGraph(tasks[until], values, options).in_order()
     steps = []
-    for stage in list(STAGES)[: list(STAGES).index(until) + 1]:
+    for stage in STAGES[: STAGES.index(until) + 1]:
         reasons = Counter(_reason(task, options) for task in running if task.stage == stage)
         to_run = None
         reason = "follows solve"

@@ -32,8 +32,6 @@ from commutant.workflow.tasks import Task
 SHARE = 24
 """The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
 MOST_SHARES = 64
-SHARING = 1
-"""Raised when the starts are shared out another way: shares of two ways do not add up."""
 
 
 def hierarchy_task(n: int, m: int) -> Task:
@@ -76,16 +74,15 @@ class Pipeline:
     def tasks(self) -> dict[str, list[Task]]:
         """The tasks of the stages up to solve. Those after it depend on what it finds."""
         text, level, label = self.case.ansatz, self.case.level, f"{self.case}, {self.route.method}"
+        specialize: Callable[..., Any]
         if self.route.method == "paper":
             hierarchy = [hierarchy_task(text.order, m) for m in free_orders(text.order, level)]
-            matrix = Task("specialize", label, stages.specialize_generic, (text, level), hierarchy)
-            ideal = Task("ideal", label, stages.ideal_of_minors, (text,), [matrix])
+            specialize, ideal_of = stages.specialize_generic, stages.ideal_of_minors
         else:
             hierarchy = [Task("hierarchy", label, stages.hierarchy_of_ansatz, (text, level))]
-            matrix = Task(
-                "specialize", label, stages.specialize_substituted, (text, level), hierarchy
-            )
-            ideal = Task("ideal", label, stages.ideal_at_pole, (text,), [matrix])
+            specialize, ideal_of = stages.specialize_substituted, stages.ideal_at_pole
+        matrix = Task("specialize", label, specialize, (text, level), hierarchy)
+        ideal = Task("ideal", label, ideal_of, (text,), [matrix])
         solve = self._solve(f"{label}, {self.route.solver}", matrix, ideal)
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
 
@@ -94,28 +91,25 @@ class Pipeline:
         case, route = self.case, self.route
         if not route.closed_pole:
             arguments = (case.ansatz, route.method, route.solver)
-            # Only a curve of the user's can factor, or be singular from the start.
-            has_own_curve = case.family is None and (
-                self.problem.constants or self.problem.invariants
-            )
-            revision = 1 if has_own_curve else 0
-            return Task("solve", label, stages.solve, arguments, [matrix, ideal], revision)
+            has_constants = self.problem.constants or self.problem.invariants
+            suffix = (1,) if has_constants and case.family is None else ()
+            return Task("solve", label, stages.solve, arguments, [matrix, ideal], suffix)
         choices, is_coprime = choice_count(case.n, case.level), math.gcd(case.n, case.level) == 1
         count = min(1 + choices // SHARE if is_coprime else choices, MOST_SHARES)
-        function: Callable[..., Variety] = (
-            stages.solve_share if case.family else stages.solve_typed_share
-        )
-        which = (case.family, case.n) if case.family else (case.ansatz,)
-
-        def shares(count: int, revision: int) -> list[Task]:
-            arguments = ((*which, k, count) for k in range(count))
-            return [Task("solve", label, function, each, [matrix], revision) for each in arguments]
-
-        inputs = [ideal, *shares(count, SHARING)]
         if not case.family:
-            return Task("solve", label, stages.join_typed_shares, which, [matrix, *inputs])
-        # The union does not depend on the sharing, so it keeps the key that stored caches have.
-        stored = [ideal, *shares(count if is_coprime else 1, 0)]
+            parts = [(case.ansatz, k, count) for k in range(count)]
+            shares = [
+                Task("solve", label, stages.solve_typed_share, p, [matrix], (1,)) for p in parts
+            ]
+            inputs = [matrix, ideal, *shares]
+            return Task("solve", label, stages.join_typed_shares, (case.ansatz,), inputs)
+
+        def shared(count: int, *suffix: int) -> list[Task]:
+            parts = ((case.family, case.n, k, count) for k in range(count))
+            return [Task("solve", label, stages.solve_share, p, [matrix], suffix) for p in parts]
+
+        # The union does not depend on the sharing, so it keeps the key that released caches have.
+        inputs, stored = [ideal, *shared(count, 1)], [ideal, *shared(count if is_coprime else 1)]
         return Task("solve", label, stages.join_shares, (case.ansatz,), inputs, keyed_by=stored)
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
@@ -142,9 +136,8 @@ class Pipeline:
             found = (c.replace(centralizer=value(self._centralizer(c))) for c in variety.components)
             gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
             return result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
-        shares = [
-            share for task in solve.inputs if task.stage == "solve" and (share := value(task))
-        ]
+        values = (value(task) for task in solve.inputs if task.stage == "solve")
+        shares = list(filter(None, values))
         if not shares:
             return result
         # Special constants of a typed family may yet turn out not to be covered.
@@ -164,9 +157,8 @@ class Pipeline:
             if until == "specialize":
                 return stopped
             (ideal,) = yield self.tasks["ideal"]
-            return stopped.replace(
-                ideal=IdealSize(ideal.kind, len(ideal.generators), ideal.groebner)
-            )
+            size = IdealSize(ideal.kind, len(ideal.generators), ideal.groebner)
+            return stopped.replace(ideal=size)
         (variety,) = yield self.tasks["solve"]
         if until == "solve":
             return stopped.replace(**variety.fields())

@@ -98,25 +98,16 @@ def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
         write(".html", case_page(result))
         return
     report = pipeline.later_tasks(variety)["report"]
-    (page,) = yield [
-        Task("report", str(pipeline.case), stages.page, (result.variable, result.notes), report)
-    ]
+    spelling = (result.variable, result.notes)
+    (page,) = yield [Task("report", str(pipeline.case), stages.page, spelling, report)]
     write(".html", page)
 
 
 def answer_stem(answer: Answer) -> str:
     """The start of its file names. Each operator has its own."""
-    operator = answer.centralizer.operator
-    digest = hashlib.sha256(
-        ascii(
-            (
-                operator,
-                answer.base_field.definitions.tower,
-                answer.base_field.invariants,
-                answer.base_field.extension,
-            )
-        ).encode()
-    )
+    operator, field = answer.centralizer.operator, answer.base_field
+    identity = (operator, field.definitions.tower, field.invariants, field.extension)
+    digest = hashlib.sha256(ascii(identity).encode())
     return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import itertools
 import os
 import tempfile
@@ -115,12 +116,9 @@ class _Scheduler(Generic[R]):
                 needed.append(task)
         if needed:
             limit = self._options.timeout
-            calls = [
-                (t.function, t.arguments, [(i.function, run.values[i.key]) for i in t.inputs])
-                for t in needed
-            ]
+            seconds = None if limit is None else limit - run.spent
             self._running[ticket := next(self._tickets)] = (run, needed)
-            executor.submit(ticket, Batch(calls, None if limit is None else limit - run.spent))
+            executor.submit(ticket, Batch.of(needed, run.values, seconds))
         run.advance()
         return True
 
@@ -136,16 +134,19 @@ class _Scheduler(Generic[R]):
             self._record(*self._running.pop(ticket), outcome)
         for run, stage in busy.items():
             if not run.result and (limit := self._options.timeout) is not None:
-                is_running = any(other is run for other, _ in self._running.values())
-                if run.spent > limit + GRACE * is_running:
+                grace = GRACE if self._tickets_of(run) else 0
+                if run.spent > limit + grace:
                     self._fail(run, stage, TimeLimitError("time ran out"))
 
     def _status(self, run: _Run[R], stage: str) -> str:
         assert self._executor is not None, "something is running"
         parts = [f"{run.name}: {stage}"]
         parts += [f"{len(run.graph)} tasks left"] if run.graph and len(run.graph) > 1 else []
-        own = (ticket for ticket, (other, _) in self._running.items() if other is run)
-        return ", ".join([*parts, *filter(None, [self._executor.statuses.get(next(own))])])
+        status = self._executor.statuses.get(self._tickets_of(run)[0])
+        return ", ".join([*parts, status] if status else parts)
+
+    def _tickets_of(self, run: _Run[R]) -> list[int]:
+        return [ticket for ticket, (other, _) in self._running.items() if other is run]
 
     def _record(self, run: _Run[R], tasks: list[Task], outcome: Outcome) -> None:
         assert run.graph is not None, "only tasks of a graph are started"
@@ -172,19 +173,14 @@ class _Scheduler(Generic[R]):
     def _fail(self, run: _Run[R], stage: str, error: CommutantError) -> None:
         message = f"{run.name}, stage {stage}: {error}"
         if isinstance(error, SolverError) and error.script is not None:
-            message += self._keep(error.script)
+            with contextlib.suppress(StorageError, OSError):
+                cache = self._options.cache or Cache(Path(tempfile.mkdtemp(prefix="commutant-")))
+                message += f"; its input is kept in {cache.keep_failure(error.script)}"
         error.args = (message,)
         run.result = [error]
 
-    def _keep(self, script: str) -> str:
-        try:
-            cache = self._options.cache or Cache(Path(tempfile.mkdtemp(prefix="commutant-")))
-            return f"; its input is kept in {cache.keep_failure(script)}"
-        except (StorageError, OSError):
-            return ""
-
     def _cancel(self, run: _Run[R]) -> None:
-        for ticket in [ticket for ticket, (other, _) in self._running.items() if other is run]:
+        for ticket in self._tickets_of(run):
             del self._running[ticket]
             if self._executor is not None:
                 self._executor.cancel(ticket)

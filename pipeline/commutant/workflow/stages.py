@@ -22,11 +22,7 @@ from commutant.operators.hierarchy import (
 from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
 from commutant.operators.systems import build_system
-from commutant.polynomials.rings import (
-    Ring,
-    from_numbered_text,
-    numbered_text,
-)
+from commutant.polynomials.rings import Ring, from_numbered_text, numbered_text
 from commutant.reading.ansatz import Ansatz, read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results import records
@@ -38,6 +34,7 @@ from commutant.varieties import routes
 from commutant.varieties.charts import pole_of
 from commutant.varieties.expansions import rows_at_poles
 from commutant.varieties.families import member
+from commutant.workflow.tasks import stored_as
 
 GROEBNER_UP_TO = 100
 """The number of minors up to which the report also gives the level ideal's Gröbner basis."""
@@ -49,20 +46,22 @@ class Commutators(Record, frozen=True):
     commutators: tuple[tuple[str, str], ...]
 
 
+@stored_as("hierarchy_generic", version=1)
 def hierarchy_generic(n: int, m: int) -> records.Hierarchy:
     wilson, gelfand_dickey = (tuple(map(flint_text, part)) for part in generic_hierarchy(n, m))
     return records.Hierarchy(formats.RESULT, n, m, wilson, gelfand_dickey)
 
 
+@stored_as("hierarchy_of_ansatz", version=1)
 def hierarchy_of_ansatz(text: OperatorText, level: int) -> Commutators:
     """Substitute first: the commutators [Bⱼ, L] from the root of the ansatz itself."""
     hierarchy = Hierarchy(normal_form(read_ansatz(text).operator))
     symbols = [hierarchy.commutator(j).symbol for j in free_orders(text.order, level)]
-    return Commutators(
-        tuple((numbered_text(s.numerator), numbered_text(s.denominator)) for s in symbols)
-    )
+    texts = ((numbered_text(s.numerator), numbered_text(s.denominator)) for s in symbols)
+    return Commutators(tuple(texts))
 
 
+@stored_as("specialize_generic", version=1)
 def specialize_generic(text: OperatorText, level: int, *hierarchies: records.Hierarchy) -> Matrix:
     ansatz, commutators = read_ansatz(text), []
     for hierarchy in hierarchies:
@@ -72,18 +71,13 @@ def specialize_generic(text: OperatorText, level: int, *hierarchies: records.Hie
     return _matrix_value(commutators, ansatz, level)
 
 
+@stored_as("specialize_substituted", version=1)
 def specialize_substituted(text: OperatorText, level: int, hierarchy: Commutators) -> Matrix:
     ansatz = read_ansatz(text)
-    field = ansatz.field
-    commutators = [
-        Operator(
-            field.fraction(
-                from_numbered_text(numerator, field.ring),
-                from_numbered_text(denominator, field.ring),
-            )
-        )
-        for numerator, denominator in hierarchy.commutators
-    ]
+    field, commutators = ansatz.field, []
+    for texts in hierarchy.commutators:
+        numerator, denominator = (from_numbered_text(part, field.ring) for part in texts)
+        commutators.append(Operator(field.fraction(numerator, denominator)))
     return _matrix_value(commutators, ansatz, level)
 
 
@@ -100,6 +94,7 @@ def _matrix_value(commutators: Sequence[Operator], ansatz: Ansatz, level: int) -
     )
 
 
+@stored_as("ideal_of_minors", version=1)
 def ideal_of_minors(text: OperatorText, matrix: Matrix) -> Ideal:
     minors = level_ideal(_level_matrix(matrix, read_ansatz(text)))
     ideal = Ideal("minors", tuple(map(numbered_text, minors)))
@@ -108,13 +103,14 @@ def ideal_of_minors(text: OperatorText, matrix: Matrix) -> Ideal:
     return ideal
 
 
+@stored_as("ideal_at_pole", version=1)
 def ideal_at_pole(text: OperatorText, matrix: Matrix) -> Ideal:
-    equations = pole_equations(
-        _level_matrix(matrix, read_ansatz(text)), [k for k, _ in matrix.rows]
-    )
+    sources = [k for k, _ in matrix.rows]
+    equations = pole_equations(_level_matrix(matrix, read_ansatz(text)), sources)
     return Ideal("pole", tuple(map(numbered_text, equations)))
 
 
+@stored_as("solve", version=1)
 def solve(text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: Ideal) -> Variety:
     ansatz = read_ansatz(text)
     system = _level_matrix(matrix, ansatz)
@@ -126,17 +122,25 @@ def solve(text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: I
     return routes.covered(route(ansatz, system, equations, solver), ansatz, matrix)
 
 
+@stored_as("solve_share", version=1)
 def solve_share(family: str, n: int, index: int, count: int, matrix: Matrix) -> Variety:
+    """The descent from every `count`-th start, beginning with the one at `index`.
+
+    Shares of two ways of listing the starts do not add up. So another way is a new version, here
+    and in `solve_typed_share`.
+    """
     built_in = member(family, n)
     ansatz, share = read_ansatz(built_in.ansatz), slice(index, None, count)
     return routes.by_patterns(ansatz, _level_matrix(matrix, ansatz), built_in.pole, share)
 
 
+@stored_as("join_shares", version=1)
 def join_shares(text: OperatorText, _ideal: Ideal, *shares: Variety) -> Variety:
     """The variety that the shares make up. The ideal is an input only so that it is cached too."""
     return routes.union(read_ansatz(text), shares)
 
 
+@stored_as("solve_typed_share", version=1)
 def solve_typed_share(text: OperatorText, index: int, count: int, matrix: Matrix) -> Variety:
     ansatz, share = read_ansatz(text), slice(index, None, count)
     pole = pole_of(ansatz)
@@ -144,6 +148,7 @@ def solve_typed_share(text: OperatorText, index: int, count: int, matrix: Matrix
     return routes.by_patterns(ansatz, _with_expansions(matrix, ansatz), pole, share)
 
 
+@stored_as("join_typed_shares", version=1)
 def join_typed_shares(
     text: OperatorText, matrix: Matrix, _ideal: Ideal, *shares: Variety
 ) -> Variety:
@@ -151,6 +156,7 @@ def join_typed_shares(
     return routes.covered(routes.union(ansatz, shares), ansatz, matrix)
 
 
+@stored_as("report", version=2)
 def report(problem: Problem, variety: Variety, *centralizers: Centralizer) -> Run:
     """The result, with its components in the order of the table."""
     pairs = zip(variety.components, centralizers, strict=True)
@@ -158,6 +164,7 @@ def report(problem: Problem, variety: Variety, *centralizers: Centralizer) -> Ru
     return Run(**problem.fields(), **variety.replace(components=tuple(components)).fields())
 
 
+@stored_as("page", version=2)
 def page(variable: str, notes: tuple[str, ...], result: Run) -> str:
     """Of the reports only this one is slow enough, in its imports too, to be worth caching."""
     from commutant.reports.html import case_page

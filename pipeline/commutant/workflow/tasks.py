@@ -7,23 +7,40 @@ import hashlib
 import itertools
 import json
 import time
-from collections.abc import Callable, Sequence
+import traceback
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import msgspec
 
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
 
-STAGES = {"hierarchy": 1, "specialize": 1, "ideal": 1, "solve": 1, "centralizer": 2, "report": 2}
-"""The stages in order, with their versions. Raise one when its value for some input changes."""
+STAGES = ("hierarchy", "specialize", "ideal", "solve", "centralizer", "report")
 GRACE = 0.3
 """A solver stops itself at the time limit. This long after it, its worker is stopped."""
-PROTOCOL = 4
-"""Raised when a batch changes its shape, or a task its revision, so that old workers refuse."""
-_VERSIONS = (*STAGES.values(), PROTOCOL)
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def stored_as(name: str, *, version: int) -> Callable[[Function], Function]:
+    """Give the function of a stage the name and the version under which its values are cached.
+
+    The name never changes. Raise the version when the value for some arguments changes: that
+    retires its entries and all that were computed from them, and turns older workers away.
+    """
+
+    def mark(function: Function) -> Function:
+        vars(function)["stored_as"] = version, name
+        return function
+
+    return mark
+
+
+def _stored(function: Callable[..., Any]) -> tuple[int, str]:
+    return cast(tuple[int, str], vars(function)["stored_as"])
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,15 +52,14 @@ class Task:
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     inputs: Sequence[Task] = ()
-    revision: int = 0
-    """Raised in place of the stage's version, when only tasks like this one change their value."""
+    suffix: tuple[int, ...] = ()
+    """A fixed end of the key, which released caches have for some tasks. It is no version."""
     keyed_by: Sequence[Task] = ()
     """Tasks that stand for the inputs in the key, since they would lead to the same value."""
 
     @cached_property
     def key(self) -> str:
-        recipe = [self.stage, STAGES[self.stage], self.function.__name__, self.arguments]
-        recipe += [self.revision] if self.revision else []
+        recipe = [self.stage, *_stored(self.function), self.arguments, *self.suffix]
         sources = [task.key for task in self.keyed_by or self.inputs]
         text = json.dumps([recipe, sources], default=key_form)
         return hashlib.sha256(text.encode()).hexdigest()
@@ -65,14 +81,30 @@ def _decode(function: Callable[..., Any], value: str) -> Any:
     return msgspec.json.decode(value, type=function.__annotations__["return"])
 
 
+Call = tuple[Callable[..., Any], tuple[Any, ...], list[tuple[Callable[..., Any], str]]]
+"""A function with its arguments, and its inputs with the functions that made them."""
+
+
 @dataclass(frozen=True)
 class Batch:
     """Calls that one worker makes in a row. Values travel as JSON text, as they are cached."""
 
-    calls: list[tuple[Callable[..., Any], tuple[Any, ...], list[tuple[Callable[..., Any], str]]]]
-    """Each function with its arguments, and its inputs with the functions that made them."""
+    calls: list[Call]
     seconds: float | None
-    versions: tuple[int, ...] = _VERSIONS
+    versions: list[tuple[int, str]]
+    """Those that the sender has of these functions. A worker with others refuses the batch."""
+
+    @classmethod
+    def of(cls, tasks: Sequence[Task], values: Mapping[str, str], seconds: float | None) -> Batch:
+        calls = [
+            (task.function, task.arguments, [(i.function, values[i.key]) for i in task.inputs])
+            for task in tasks
+        ]
+        return cls(calls, seconds, _versions(calls))
+
+
+def _versions(calls: Sequence[Call]) -> list[tuple[int, str]]:
+    return [_stored(f) for function, _, inputs in calls for f in (function, *dict(inputs))]
 
 
 @dataclass(frozen=True)
@@ -87,7 +119,7 @@ class Outcome:
 def perform(batch: Batch) -> Outcome:
     start, values, error = time.perf_counter(), [], None
     try:
-        if batch.versions != _VERSIONS:
+        if batch.versions != _versions(batch.calls):
             raise CommutantError("a worker has another release of commutant")
         with time_limit(batch.seconds):
             for function, arguments, inputs in batch.calls:
@@ -97,13 +129,6 @@ def perform(batch: Batch) -> Outcome:
         error = caught
     except MemoryError:
         error = SolverError("the computation ran out of memory")
-    except Exception as caught:
-        error = _internal(caught)
+    except Exception as caught:  # A fault of ours. Its traceback is kept for a bug report.
+        error = SolverError(f"internal error: {caught!r}", traceback.format_exc())
     return Outcome(values, time.perf_counter() - start, error)
-
-
-def _internal(error: Exception) -> CommutantError:
-    """A fault of ours, with its traceback as the text to keep for a bug report."""
-    import traceback
-
-    return SolverError(f"internal error: {error!r}", "".join(traceback.format_exception(error)))

@@ -4,7 +4,7 @@ from commutant.reports.html.colours import colours
 from commutant.reports.html.plot import scatter
 from commutant.reports.html.projection import project
 from commutant.reports.html.rendering import render
-from commutant.reports.html.semigroups import family_semigroup, row_end
+from commutant.reports.html.semigroups import row_end, semigroup
 from commutant.results import claims
 from commutant.results.families import families
 from commutant.results.records import Run
@@ -24,7 +24,7 @@ def case_page(result: Run) -> str:
         result=result,
         families=found,
         colours=palette,
-        semigroups={f.number: family_semigroup(result.n, f, end) for f in found},
+        semigroups={f.number: semigroup(result.n, f.orders, end, f.centralizers) for f in found},
         row_end=end,
         projection=projection,
         plot=scatter(projection, found, palette) if projection.dots or projection.lines else None,

@@ -1,6 +1,7 @@
 """Real branches of algebraic curves, in floating point, for drawings alone."""
 
 import cmath
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 
 from flint import acb, acb_poly
@@ -60,14 +61,10 @@ def branches(samples: Iterable[Line]) -> list[Line]:
             ends = [line[-1] for line in current]
             if index and abs(len(points) - len(ends)) == 2:
                 more, fewer = sorted((points, ends), key=len, reverse=True)
-                k = min(
-                    range(len(more) - 1),
-                    key=lambda i: abs(complex(*more[i]) - complex(*more[i + 1])),
-                )
-                lines += [
-                    more[k : k + 2],
-                    *map(list, zip(more[:k] + more[k + 2 :], fewer, strict=True)),
-                ]
+                gaps = [abs(complex(*a) - complex(*b)) for a, b in itertools.pairwise(more)]
+                k = gaps.index(min(gaps))
+                lines.append(more[k : k + 2])
+                lines += map(list, zip(more[:k] + more[k + 2 :], fewer, strict=True))
             lines += (current := [[] for _ in points])
         for line, point in zip(current, points, strict=True):
             line.append(point)

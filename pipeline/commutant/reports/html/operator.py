@@ -32,9 +32,7 @@ def operator_page(answer: Answer) -> str:
         "operator.html",
         answer=answer,
         n=n,
-        semigroup=semigroup(
-            n, found.orders, end if found.complete else min(end, found.searched_to)
-        ),
+        semigroup=semigroup(n, found.orders, end, [found]),
         row_end=end,
         curve=_real_curve(curve) if curve else None,
         coefficients=list(_coefficients(in_x(answer))) if is_definite else [],

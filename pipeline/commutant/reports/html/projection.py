@@ -4,9 +4,9 @@ import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from flint import acb
+from msgspec import Struct
 
 from commutant.formulas.numerical import number, value
 from commutant.formulas.parser import parse
@@ -21,15 +21,13 @@ CANDIDATE_AXES = 6
 """The axes are chosen among this many parameters, the first ones."""
 
 
-@dataclass(frozen=True)
-class Dot:
+class Dot(Struct, frozen=True):
     component: int
     x: float
     y: float
 
 
-@dataclass(frozen=True)
-class Projection:
+class Projection(Struct, frozen=True):
     """With a single axis, y is the imaginary part. `omitted` names all that has no dot."""
 
     axes: tuple[str, ...]
@@ -54,9 +52,8 @@ def project(result: Run) -> Projection:
     ]
 
     curves = {i: _samples(c, result, names) for i, c in enumerate(components) if c.dimension == 1}
-    seen = [v for _, v in points] + [
-        v for samples in curves.values() for row in samples[::40] for v in row
-    ]
+    seen = [values for _, values in points]
+    seen += (values for samples in curves.values() for row in samples[::40] for values in row)
 
     def faults(axes: Sequence[str]) -> tuple[int, int]:
         left_out = sum(_obstacle(values, axes) is not None for values in seen)
@@ -77,9 +74,8 @@ def project(result: Run) -> Projection:
         if line[0] != line[-1]
     ]
     drawn = {index for index, _ in lines}
-    omitted = [
-        census([c for i, c in enumerate(components) if c.dimension and i not in drawn], result)
-    ]
+    undrawn = (c for i, c in enumerate(components) if c.dimension and i not in drawn)
+    omitted = [census(undrawn, result)]
     omitted += [f"{counted(count, 'point')} with {why}" for why, count in obstacles.items()]
     return Projection(axes, dots, list(filter(None, omitted)), lines)
 
@@ -88,9 +84,8 @@ def _samples(curve: Component, result: Run, names: Sequence[str]) -> list[list[V
     """Its real points at each value of the free parameter, around those where the level drops."""
     (free,) = curve.free(result.parameters)
     trees = {name: parse(curve.point[name]) for name in names}
-    own = (
-        parse(e) for part in curve.excluded for e in part if re.findall(r"[A-Za-z]\w*", e) == [free]
-    )
+    equations = (equation for part in curve.excluded for equation in part)
+    own = (parse(e) for e in equations if re.findall(r"[A-Za-z]\w*", e) == [free])
     marks = [root for equation in own for root in real_roots(equation, free, {})]
     field, samples = curve.field, []
     minimal = parse(field.minimal_polynomial) if field else None

@@ -4,7 +4,7 @@ import itertools
 
 from flint import fmpq_mat
 
-from commutant.polynomials.rings import in_last_variable, numbered_ring
+from commutant.polynomials.rings import in_variable, numbered_ring
 from commutant.solvers.finite import Orbit, System
 
 
@@ -24,9 +24,8 @@ def counted_with_multiplicity(system: System, orbit: Orbit) -> int:
     size = len(system.weights)
     ring = numbered_ring(size + 1)
     *offsets, _ = ring.gens()
-    minimal, *centre = (
-        in_last_variable(p, ring) for p in (orbit.minimal_polynomial, *orbit.coordinates)
-    )
+    minimal = in_variable(orbit.minimal_polynomial, ring, size)
+    centre = (in_variable(coordinate, ring, size) for coordinate in orbit.coordinates)
     images = [c + offset for c, offset in zip(centre, offsets, strict=True)]
     moved = [equation.compose(*images, ctx=ring) % minimal for equation in system.equations]
     basis = [(0,) * size + (k,) for k in range(orbit.degree)]

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from operator import itemgetter
 
 from flint import acb, acb_mat, arb, ctx
+from msgspec import Struct
 
 from commutant.levels.minors import bareiss_step, sparse
 from commutant.polynomials.rings import Polynomial
@@ -20,8 +20,7 @@ MOST_STEPS = 80
 MOST_DEFLATIONS = 16
 
 
-@dataclass(frozen=True)
-class Approximation:
+class Approximation(Struct, frozen=True):
     """A point that is right to FIRST_BITS, and a system of which it is a simple solution."""
 
     point: Point
