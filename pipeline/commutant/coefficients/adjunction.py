@@ -3,26 +3,34 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from flint import fmpq
+
 from commutant import limits
-from commutant.coefficients.arguments import argument_of, rate_of
+from commutant.coefficients.budget import Budget, Unlimited
 from commutant.coefficients.definitions import Definitions
-from commutant.coefficients.exponentials import Exponentials
-from commutant.coefficients.extension import Curve, Extension
-from commutant.coefficients.indeterminates import adjoin_indeterminates, depth_of
-from commutant.coefficients.jacobi import Jacobi
+from commutant.coefficients.evaluation import Evaluator, depth_of, exponent_of
+from commutant.coefficients.extension import Extension
 from commutant.coefficients.occurrences import Occurrences, invariants_of, is_root
-from commutant.coefficients.roots import Roots
-from commutant.coefficients.tower import Tower
-from commutant.coefficients.weierstrass import (
-    BESIDE_HALF_PERIODS,
-    INVARIANTS_BY_ROOTS,
-    Weierstrass,
-)
 from commutant.errors import InputError
+from commutant.fields.arguments import is_affine, rate_of
+from commutant.fields.exponentials import Exponentials
+from commutant.fields.extension import Curve
 from commutant.fields.field import Element
+from commutant.fields.jacobi import Jacobi
+from commutant.fields.roots import Radical, Roots
+from commutant.fields.tower import Call, Tower
+from commutant.fields.weierstrass import Weierstrass
 from commutant.formulas.names import JACOBI, natural_key
-from commutant.formulas.parser import parse, parse_once
+from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
+
+INVARIANTS_BY_ROOTS = ("4*e1**2 + 4*e1*e2 + 4*e2**2", "-4*e1**2*e2 - 4*e1*e2**2")
+BESIDE_HALF_PERIODS = {
+    "e3": "-e1 - e2",
+    **{f"e_{i}": f"e{i}" for i in (1, 2, 3)},
+    **dict(zip(("g2", "g3"), INVARIANTS_BY_ROOTS, strict=True)),
+}
+"""With a half period in the text, e1 and e2 are the general constants of the curve."""
 
 
 class _Item(NamedTuple):
@@ -35,7 +43,10 @@ class _Item(NamedTuple):
 
 
 class Adjunction:
-    """`constants` are the general names. `fixed` has all that the field itself depends on."""
+    """The tower that some trees need.
+
+    `constants` are the general names. `fixed` has all that the field itself depends on.
+    """
 
     def __init__(
         self,
@@ -49,47 +60,48 @@ class Adjunction:
         abbreviate: bool,
         jets: int,
     ) -> None:
-        survey = self.survey = Occurrences(own.name if own else None, set() if jets else None)
-        survey.most_names = limits.NAMES if typed else limits.PRINTED_NAMES
-        survey.names.update({name: parse_once(name) for name in eigenvalues})
+        used = self.occurrences = Occurrences(own.name if own else None, set() if jets else None)
+        used.most_names = limits.NAMES if typed else limits.PRINTED_NAMES
+        used.names.update({name: parse_once(name) for name in eigenvalues})
         for tree in (trees := list(trees)):
-            survey.add(tree)
+            used.add(tree)
         self._own, self._minimal = own, dict(definitions.tower)
         self._values = {name: parse_once(text) for name, text in definitions.values if text != name}
-        self._invariants = self._survey_curve(definitions, typed)
+        self._invariants = self._curve_invariants(definitions, typed)
         for text in self._minimal.values():
-            survey.add(parse_once(text), "sqrt")
-        self.fixed = survey.inner | {name for name, _ in definitions.meanings}
+            used.add(parse_once(text), "sqrt")
+        self.fixed = used.inner | {name for name, _ in definitions.meanings}
         for tree in self._values.values():
-            survey.add(tree)
+            used.add(tree)
         self.constants = sorted(
-            survey.names.keys() - self._values.keys() - self._minimal.keys(), key=natural_key
+            used.names.keys() - self._values.keys() - self._minimal.keys(), key=natural_key
         )
-        general = set(self.constants) - ({"pi"} if survey.has_pi else set())
-        names = [*self.constants, *survey.half_periods]
-        tower = self.tower = Tower(names, general, self.value, typed=typed, abbreviate=abbreviate)
-        tower.taken |= survey.names.keys() | {survey.generator or ""}
-        if survey.has_pi:
-            tower.add_transcendental("pi", survey.names["pi"])
+        general = set(self.constants) - ({"pi"} if used.has_pi else set())
+        names = [*self.constants, *used.half_periods]
+        tower = self.tower = Tower(names, general, typed=typed, abbreviate=abbreviate)
+        tower.taken |= used.names.keys() | {used.generator or ""}
+        if used.has_pi:
+            tower.add_transcendental("pi", used.names["pi"].place.error)
+        self._arithmetic = Budget() if typed else Unlimited()
         self.defined: dict[str, Element] = {}
         self.curve: Curve | None = None
         self.roots = Roots(tower)
-        self.weierstrass = Weierstrass(tower, self._invariants, list(survey.half_periods))
+        self.weierstrass = Weierstrass(tower, list(used.half_periods), self._branch_point)
         self._kinds = (
-            Exponentials(tower, survey, self._number, finer),
+            Exponentials(tower, self.roots, used.divisors, finer, has_pi=used.has_pi),
             self.weierstrass,
             Jacobi(tower),
         )
-        if undefined := survey.indeterminates:
-            if both := sorted(undefined & survey.names.keys()):
-                raise InputError(f"{both[0]} is both a constant and a function here")
-            adjoin_indeterminates(tower, undefined, jets + max(map(depth_of, trees)))
+        for name in sorted(used.indeterminates or (), reverse=True):
+            if name in used.names:
+                raise InputError(f"{name} is both a constant and a function here")
+            tower.adjoin_undefined(name, jets + max(map(depth_of, trees)))
         self._adjoin_all()
         self.curve = self.curve or self.weierstrass.curve
 
-    def _survey_curve(self, definitions: Definitions, typed: bool) -> list[Sequence[Node]]:
-        """Each pair of invariants that ℘ is given."""
-        survey, calls = self.survey, list(self.survey.calls.values())
+    def _curve_invariants(self, definitions: Definitions, typed: bool) -> list[Sequence[Node]]:
+        """Each distinct pair of invariants that ℘ is given."""
+        used, calls = self.occurrences, list(self.occurrences.calls.values())
         weierstrass = [call for call in calls if call.value == "wp"]
         jacobi = [call for call in calls if call.value in JACOBI]
         if sum(map(bool, (self._own, weierstrass, jacobi))) > 1:
@@ -98,19 +110,19 @@ class Adjunction:
                 "be related, so there would be no zero test"
             )
         pairs: list[Sequence[Node]] = [c.children[1:] for c in weierstrass if c.children[1:]]
-        if weierstrass and (definitions.invariants or not pairs or survey.half_periods):
+        if weierstrass and (definitions.invariants or not pairs or used.half_periods):
             pairs.append([parse_once(text) for text in definitions.invariants or ("g2", "g3")])
-        if survey.half_periods or (typed and definitions.invariants == INVARIANTS_BY_ROOTS):
-            if both := sorted(survey.half_periods.keys() & survey.names.keys()):
-                raise survey.names[both[0]].place.error("a half period can stand only inside wp")
+        if used.half_periods or (typed and definitions.invariants == INVARIANTS_BY_ROOTS):
+            if both := sorted(used.half_periods.keys() & used.names.keys()):
+                raise used.names[both[0]].place.error("a half period can stand only inside wp")
             pairs.append([parse_once(text) for text in INVARIANTS_BY_ROOTS])
             self._values |= {name: parse_once(text) for name, text in BESIDE_HALF_PERIODS.items()}
         for tree in [self._own.relation] if self._own else [g for pair in pairs for g in pair]:
             outside = tree if self._own is None else _without(tree, self._own.name)
             if outside.has("x"):
                 raise tree.place.error("the equation of the curve cannot involve x")
-            survey.add(tree, "sqrt")
-        return pairs
+            used.add(tree, "sqrt")
+        return list({tuple(g.signature() for g in pair): pair for pair in pairs}.values())
 
     def _items(self) -> dict[object, _Item]:
         def item(sort: str, node: Node, inside: Iterable[Node], own: str = "") -> _Item:
@@ -118,17 +130,17 @@ class Adjunction:
             needs = {
                 p.value if p.kind == "name" and p.value != "I" else p.signature() for p in parts
             }
-            moving = {"x", self.survey.generator}
-            if any(part.value == self.survey.generator for part in parts):
-                needs.add(self.survey.generator)
+            moving = {"x", self.occurrences.generator}
+            if any(part.value == self.occurrences.generator for part in parts):
+                needs.add(self.occurrences.generator)
             is_constant = not any(part.value in moving for part in parts)
             return _Item(sort, node, needs - {own}, is_constant)
 
-        items = {key: item("root", n, n.children[:1]) for key, n in self.survey.roots.items()}
+        items = {key: item("root", n, n.children[:1]) for key, n in self.occurrences.roots.items()}
         for name, text in self._minimal.items():
             items[name] = item("minimal", parse_once(text), [parse_once(text)], name)
         items |= {name: item("value", tree, [tree]) for name, tree in self._values.items()}
-        for key, call in self.survey.calls.items():
+        for key, call in self.occurrences.calls.items():
             curve = [g for pair in self._invariants for g in pair] * (call.value == "wp")
             items[key] = item("call", call, [call.children[0], *invariants_of(call), *curve])
         if own := self._own:
@@ -161,45 +173,83 @@ class Adjunction:
         tower, nodes = self.tower, [item.node for item in batch.values()]
         match next(iter(batch.values())).sort:
             case "root":
-                self.roots.adjoin(nodes)
+                self.roots.adjoin([self._radical(node) for node in nodes])
             case "call":
                 for kind in self._kinds:
-                    if calls := [call for call in nodes if call.value in kind.functions]:
+                    if calls := [self.call(node) for node in nodes if node.value in kind.functions]:
                         kind.adjoin(calls)
             case "minimal":
                 for name, tree in zip(map(str, batch), nodes, strict=True):
-                    self.defined[name] = tower.define(name, tree, self._minimal[name])
+                    tower.field = tower.field.extended(constants=[name])
+                    minimal, text = self._evaluate(tree), self._minimal[name]
+                    self.defined[name] = tower.define(name, minimal, text, tree.place.error)
             case "value":
-                self.defined |= zip(map(str, batch), map(tower.constant, nodes), strict=True)
+                self.defined |= zip(map(str, batch), map(self._constant, nodes), strict=True)
             case _:
                 assert self._own is not None, "only the user's curve is left"
-                self.curve = self._own.adjoin(tower)
+                self.curve = Curve.adjoin(self._own.name, tower, lambda: self._evaluate(nodes[0]))
 
-    def _number(self, text: str) -> Element:
-        tree = parse(text)
-        self.roots.adjoin([node for node in tree.walk() if is_root(node)])
-        return self.tower.evaluate(tree)
+    def _evaluate(self, tree: Node) -> Element:
+        """A formula in what has been adjoined so far."""
+        field = self.tower.field
+        return Evaluator(field, {}, lambda n: field.convert(self.value(n)), self._arithmetic)(tree)
+
+    def _constant(self, tree: Node) -> Element:
+        if not (value := self._evaluate(tree)).is_constant():
+            raise tree.place.error("this must be a constant")
+        return value
+
+    def _branch_point(self, index: int) -> Element:
+        return self._evaluate(parse_once(f"e{index}"))
+
+    def _argument(self, node: Node) -> Element:
+        if not is_affine(argument := self._evaluate(node.children[0])):
+            raise node.place.error(
+                f"{node.value} is supported only of k*x + c, with constant k and c"
+            )
+        return argument
+
+    def call(self, node: Node) -> Call:
+        """The function at the value of its argument, and on its curve if it has one."""
+        pairs = self._invariants if node.value == "wp" else []
+        first, *others = (tuple(map(self._constant, p)) for p in pairs or [invariants_of(node)])
+        if any(other != first for other in others):
+            raise pairs[0][0].place.error(
+                "beside a half period leave the invariants out; --where can fix e1 and e2"
+                if self.occurrences.half_periods
+                else "every wp must have the same invariants"
+            )
+        return Call(node.value, self._argument(node), first, node.place.error)
+
+    def _radical(self, node: Node) -> Radical:
+        """(fᵃ)ᵇ is fᵃᵇ if |a| < 1, since then the logarithm of fᵃ is the principal one."""
+        if node.is_name("I"):
+            return Radical(-self.tower.field.one, fmpq(1, 2), node.place.error)
+        base, exponent = node.children[0], exponent_of(node)
+        while base.children and is_root(base) and abs(exponent_of(base)) < 1:
+            base, exponent = base.children[0], exponent * exponent_of(base)
+        return Radical(self._evaluate(base), exponent, node.place.error)
 
     def value(self, node: Node) -> Element:
         """The value of a name, a root, a call, ℘′, or the "rate" of an argument."""
         name, field = node.value, self.tower.field
         if is_root(node):
-            return self.roots.value(node)
+            return self.roots.value(self._radical(node))
         if self._own and name == self._own.name:
-            return field.generator(self._own.names[1])
+            return field.generator(f"{name}(x)")
         if node.kind == "name":
             if name in self.defined or name in field.ring.names():
                 return self.defined[name] if name in self.defined else field.generator(name)
             raise node.place.error(f"{name} has no value here")
-        if name in (self.survey.indeterminates or ()):
+        if name in (self.occurrences.indeterminates or ()):
             return field.generator(f"{name}(x)")
         if name == "rate":
-            return rate_of(argument_of(node, self.tower))
+            return rate_of(self._argument(node))
         if name == "prime":
-            return self.weierstrass.slope(node.children[0])
+            return self.weierstrass.slope(self.call(node.children[0]))
         for kind in self._kinds:
             if name in kind.functions:
-                return kind.value(node)
+                return kind.value(self.call(node))
         raise node.place.error(f"{name} is supported only under diff")
 
 

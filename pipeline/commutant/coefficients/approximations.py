@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from flint import acb, acb_poly, arb, ctx
 
 from commutant.fields.field import Element
-from commutant.formulas.numerical import ball
+from commutant.formulas.numerical import ball, ball_at
 from commutant.formulas.parser import parse
 from commutant.formulas.text import sum_text
-from commutant.polynomials.rings import Polynomial, coefficients_in, variables
+from commutant.polynomials.rings import coefficients_in, variables
 
 DIGITS = 12
 PRECISIONS = (256, 1024, 8192)
@@ -46,16 +46,6 @@ def approximations(
             if all(value.rad() < 1e-30 for row in rows for value in row.values()):
                 return tuple({name: _decimal(v) for name, v in row.items()} for row in rows)
     return ()
-
-
-def ball_at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
-    total = acb(0)
-    for monomial, coefficient in polynomial.terms():
-        term = acb(coefficient)
-        for name, exponent in zip(polynomial.context().names(), monomial, strict=True):
-            term *= values[name] ** exponent if exponent else 1
-        total += term
-    return total
 
 
 def _decimal(value: acb) -> str:

@@ -16,6 +16,9 @@ class Unlimited:
     def add(self, left: Element, right: Element, place: Place) -> Element:
         return left + right
 
+    def multiply(self, left: Element, right: Element, place: Place) -> Element:
+        return left * right
+
     def compose(self, left: Element, right: Element, place: Place) -> Element:
         if left.numerator.degrees()[0] <= 0:
             return left * right
@@ -46,6 +49,10 @@ class Budget(Unlimited):
             self._spend(_size(left) * len(right.denominator), place)
             self._spend(_size(right) * len(left.denominator), place)
         return self.check(left + right, place)
+
+    def multiply(self, left: Element, right: Element, place: Place) -> Element:
+        self._spend(_size(left) * _size(right), place)
+        return self.check(left * right, place)
 
     def compose(self, left: Element, right: Element, place: Place) -> Element:
         order = Operator(left).order

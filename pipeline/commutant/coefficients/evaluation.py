@@ -7,7 +7,7 @@ from flint import fmpq, fmpz
 from commutant import limits
 from commutant.coefficients.budget import Budget, Unlimited
 from commutant.fields.field import Element, Field
-from commutant.formulas.tree import Node
+from commutant.formulas.tree import COMMUTING, Node
 from commutant.operators.ring import Operator
 
 
@@ -41,8 +41,11 @@ class Evaluator:
             return own.get(node.value, self._function)(node)
         if kind == "list":
             raise node.place.error("a list has no value here")
-        combine = arithmetic.add if kind == "sum" else arithmetic.compose
+        combine = arithmetic.add if kind == "sum" else self._product(node)
         return self._fold([self(child) for child in node.children], combine, node)
+
+    def _product(self, node: Node) -> Callable[..., Element]:
+        return self._arithmetic.multiply if node.value == COMMUTING else self._arithmetic.compose
 
     @staticmethod
     def _fold(values: list[Element], combine: Callable[..., Element], node: Node) -> Element:
@@ -69,9 +72,9 @@ class Evaluator:
             return self._arithmetic.check(base**whole, node.place)
         value = base if whole else self._field.one
         for bit in f"{whole:b}"[1:]:
-            value = self._arithmetic.compose(value, value, node.place)
+            value = self._product(node)(value, value, node.place)
             if bit == "1":
-                value = self._arithmetic.compose(base, value, node.place)
+                value = self._product(node)(base, value, node.place)
         if exponent.q != 1:  # The whole power has shown that this one is within the limits.
             return self._function(node)
         return self._inverse(value, node) if exponent < 0 else value
@@ -131,6 +134,12 @@ def order_of(derivative: Node) -> int:
     return int(count)
 
 
+def depth_of(tree: Node) -> int:
+    """The most derivatives that the text takes of one thing, but for compositions."""
+    own = order_of(tree) if tree.kind == "call" and tree.value == "diff" else 0
+    return own + max(map(depth_of, tree.children), default=0)
+
+
 def _has_logarithm(node: Node) -> bool:
     if node.kind == "call" and node.value in ("log", "diff", "prime"):
         return node.value == "log"
@@ -168,6 +177,9 @@ def rational_value(node: Node) -> fmpq | None:
 
 
 def exponent_of(power: Node) -> fmpq:
+    """That of a power or a square root."""
+    if power.kind == "call":
+        return fmpq(1, 2)
     base, exponent = power.children
     if (value := rational_value(exponent)) is not None:
         return value

@@ -9,9 +9,9 @@ from commutant.coefficients.budget import Budget, Unlimited
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.evaluation import Evaluator
 from commutant.coefficients.extension import Extension, read_extension
-from commutant.coefficients.printing import Printer
 from commutant.errors import InputError
 from commutant.fields.field import Element, Field
+from commutant.fields.printing import Printer
 from commutant.formulas.text import with_invariants
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
@@ -53,8 +53,8 @@ class DifferentialField(Field):
         )
         self.tower, self.print = built.tower, built.tower.print
         self.constant_names, self.fixed = built.constants, built.fixed
-        self.has_pi = built.survey.has_pi
-        unused = [*built.survey.half_periods, *["x"] * (not built.survey.has_x)]
+        self.has_pi = built.occurrences.has_pi
+        unused = [*built.occurrences.half_periods, *["x"] * (not built.occurrences.has_x)]
         source = self.tower.field
         super().__init__(
             [name for name in source.functions if name not in unused],

@@ -1,15 +1,12 @@
 """Which names, functions and roots a text uses."""
 
-import re
-
 from msgspec import Struct
 
 from commutant import limits
 from commutant.coefficients.evaluation import exponent_of
-from commutant.formulas.names import ELEMENTARY, JACOBI, RESERVED, is_letter, objection
+from commutant.formulas.names import ELEMENTARY, HALF_PERIOD, JACOBI, RESERVED, is_letter, objection
 from commutant.formulas.tree import Node
 
-HALF_PERIOD = re.compile(r"omega_?([123])")
 _ARGUMENTS = {"wp": (1, 3), **dict.fromkeys(JACOBI, (2,))}
 
 

@@ -14,72 +14,16 @@ BY_PARAMETER = {f"jacobi_{name}": name for name in JACOBI}
 FUNCTIONS = frozenset({*ELEMENTARY, *BY_MODULUS, *BY_PARAMETER, "wp", "sqrt", "log", "diff"})
 RESERVED = frozenset({"x", "D", "I"})
 
-GREEK = frozenset(
-    [
-        "alpha",
-        "beta",
-        "gamma",
-        "delta",
-        "epsilon",
-        "zeta",
-        "eta",
-        "theta",
-        "iota",
-        "kappa",
-        "lambda",
-        "lamda",
-        "mu",
-        "nu",
-        "xi",
-        "pi",
-        "rho",
-        "sigma",
-        "tau",
-        "upsilon",
-        "phi",
-        "chi",
-        "psi",
-        "omega",
-        "Gamma",
-        "Delta",
-        "Theta",
-        "Lambda",
-        "Lamda",
-        "Xi",
-        "Pi",
-        "Sigma",
-        "Upsilon",
-        "Phi",
-        "Psi",
-        "Omega",
-        "varepsilon",
-        "vartheta",
-        "varkappa",
-        "varpi",
-        "varrho",
-        "varsigma",
-        "varphi",
-        "ell",
-        "hbar",
-    ]
+HALF_PERIOD = re.compile(r"omega_?([123])")
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda lamda mu nu xi pi rho sigma "
+    "tau upsilon phi chi psi omega Gamma Delta Theta Lambda Lamda Xi Pi Sigma Upsilon Phi Psi "
+    "Omega varepsilon vartheta varkappa varpi varrho varsigma varphi ell hbar"
 )
+GREEK = frozenset(_LETTERS.split())
 """The letters that TeX has commands for. SymPy spells λ as lamda, since the word is Python's."""
-SPECIAL_FUNCTIONS = frozenset(
-    [
-        "zeta",
-        "sigma",
-        "theta",
-        "vartheta",
-        "Theta",
-        "Gamma",
-        "eta",
-        "psi",
-        "Psi",
-        "phi",
-        "varphi",
-        "Phi",
-    ]
-)
+_SPECIAL = "zeta sigma theta vartheta Theta Gamma eta psi Psi phi varphi Phi"
+SPECIAL_FUNCTIONS = frozenset(_SPECIAL.split())
 """Letters that are more often functions than constants, when a bracket follows."""
 
 _SYMPY_LITERALS = {"Integer", "Float", "Rational", "Symbol", "Function"}

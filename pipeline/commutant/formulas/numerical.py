@@ -8,6 +8,7 @@ from flint import acb, acb_poly, arb
 from commutant.formulas.names import ELEMENTARY, JACOBI
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
+from commutant.polynomials.rings import Polynomial
 
 LARGEST = 1e100
 
@@ -45,6 +46,16 @@ def ball(node: Node, values: Mapping[str, acb]) -> acb:
         case "name" if node.value in values:
             return values[node.value]
     return acb(0, 1) if node.is_name("I") else acb(arb.nan())
+
+
+def ball_at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
+    total = acb(0)
+    for monomial, coefficient in polynomial.terms():
+        term = acb(coefficient)
+        for name, exponent in zip(polynomial.context().names(), monomial, strict=True):
+            term *= values[name] ** exponent if exponent else 1
+        total += term
+    return total
 
 
 def value(text: str) -> complex | None:

@@ -8,6 +8,8 @@ from typing import Literal, NamedTuple
 from commutant.errors import InputError
 
 Kind = Literal["number", "name", "call", "sum", "product", "negative", "inverse", "power", "list"]
+COMMUTING = "·"
+"""The value of a product or a power in which D commutes with everything, as in SymPy."""
 
 
 class Place(NamedTuple):
@@ -15,7 +17,9 @@ class Place(NamedTuple):
     offset: int
 
     def error(self, message: str) -> InputError:
-        """The message, over the nearby text and a caret."""
+        """The message, over the nearby text and a caret. A tree from SymPy has no text."""
+        if not self.text:
+            return InputError(message)
         start = self.text.rfind("\n", 0, self.offset) + 1
         line, column = self.text[start:].partition("\n")[0], self.offset - start
         where = f"column {column + 1}"

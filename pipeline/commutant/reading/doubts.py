@@ -4,8 +4,7 @@ import itertools
 import re
 from collections.abc import Iterator
 
-from commutant.coefficients.occurrences import HALF_PERIOD
-from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, RESERVED, natural_key
+from commutant.formulas.names import FUNCTIONS, GREEK, HALF_PERIOD, JACOBI, RESERVED, natural_key
 from commutant.formulas.tree import Node
 from commutant.reading.equations import depends_on_x
 from commutant.reading.variable import USUAL

@@ -9,8 +9,8 @@ from commutant.coefficients.budget import Budget
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import extension_of
 from commutant.coefficients.field import DifferentialField
-from commutant.coefficients.roots import root_text
 from commutant.errors import InputError
+from commutant.fields.roots import root_text
 from commutant.formulas.names import ELEMENTARY
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import equation_texts

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from flint import fmpz
 
 from commutant.coefficients.approximations import approximations
-from commutant.coefficients.printing import Printer
 from commutant.fields import univariate
+from commutant.fields.printing import Printer
 from commutant.formulas.text import equation_texts, sum_text
 from commutant.polynomials.ideals import Stratum
 from commutant.reading.ansatz import Ansatz

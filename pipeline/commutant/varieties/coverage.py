@@ -9,10 +9,10 @@ import math
 import re
 from collections.abc import Iterable, Iterator
 
-from commutant.coefficients.extension import Curve
-from commutant.coefficients.printing import Printer
 from commutant.fields import univariate
+from commutant.fields.extension import Curve
 from commutant.fields.field import Element
+from commutant.fields.printing import Printer
 from commutant.formulas.parser import parse
 from commutant.operators.systems import collect
 from commutant.polynomials.ideals import Decompose, Stratum

@@ -2,13 +2,11 @@
 
 from collections.abc import Sequence
 
-from commutant.coefficients.arguments import rate_of
-from commutant.coefficients.elliptic import Elliptic, Point
-from commutant.coefficients.occurrences import invariants_of
-from commutant.coefficients.tower import Tower
+from commutant.fields.arguments import rate_of
+from commutant.fields.elliptic import Elliptic, Point
 from commutant.fields.field import Element
+from commutant.fields.tower import Call, Tower
 from commutant.formulas.names import JACOBI
-from commutant.formulas.tree import Node
 
 
 class Jacobi(Elliptic):
@@ -23,15 +21,15 @@ class Jacobi(Elliptic):
         assert self._m is not None, "the curve is fixed first"
         return self.tower.field.convert(self._m)
 
-    def modulus(self, calls: Sequence[Node]) -> Element:
+    def modulus(self, calls: Sequence[Call]) -> Element:
         for call in calls:
-            m = self.tower.constant(*invariants_of(call))
+            m = self.tower.field.convert(*call.invariants)
             if m == 0 or m == 1:
                 kind = "hyperbolic" if m else "trigonometric"
-                raise call.place.error(f"at this modulus {call.value} is {kind}; write it so")
+                raise call.refuse(f"at this modulus {call.function} is {kind}; write it so")
             self._m = self._m or m
             if m != self.m:
-                raise call.place.error("all of Jacobi's functions must have the same modulus")
+                raise call.refuse("all of Jacobi's functions must have the same modulus")
         self.tower.degenerate += [self.m, self.m - 1]
         return self.m
 
@@ -64,13 +62,13 @@ class Jacobi(Elliptic):
         tops = (s * e * f + t * c * d, c * e - s * t * d * f, d * f - m * s * t * c * e)
         return tuple(top / (-m * (s * t) ** 2 + 1) for top in tops)
 
-    def value(self, call: Node) -> Element:
+    def value(self, call: Call) -> Element:
         """In Glaisher's names, pq is pn over qn."""
         field = self.tower.field
-        if self.tower.constant(*invariants_of(call)) != self.m:
-            raise call.place.error("this function is not in the field")
+        if field.convert(*call.invariants) != self.m:
+            raise call.refuse("this function is not in the field")
         point = self.point(call) or (field.zero, field.one, field.one)
-        above, below = ((*point, field.one)["scdn".index(letter)] for letter in call.value)
+        above, below = ((*point, field.one)["scdn".index(letter)] for letter in call.function)
         if not below:
-            raise call.place.error("this divides by zero")
+            raise call.refuse("this divides by zero")
         return above / below

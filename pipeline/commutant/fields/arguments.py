@@ -9,9 +9,8 @@ from enum import IntEnum
 from flint import fmpq, fmpq_mat, fmpz_mat
 from msgspec import Struct
 
-from commutant.coefficients.tower import Tower
 from commutant.fields.field import Element
-from commutant.formulas.tree import Node
+from commutant.fields.tower import Tower
 from commutant.polynomials.rings import Polynomial, lcm
 
 
@@ -24,13 +23,12 @@ class Part(IntEnum):
     PERIOD = 3
 
 
-def argument_of(call: Node, tower: Tower) -> Element:
-    value = tower.evaluate(call.children[0])
-    field = value.field
-    others = value.names() - {"x", *field.constants}
-    if others or not field(value.denominator).is_constant() or not rate_of(value).is_constant():
-        raise call.place.error(f"{call.value} is supported only of k*x + c, with constant k and c")
-    return value
+def is_affine(argument: Element) -> bool:
+    """Whether it is k·x + c, with constant k and c."""
+    field = argument.field
+    if argument.names() - {"x", *field.constants}:
+        return False
+    return field(argument.denominator).is_constant() and rate_of(argument).is_constant()
 
 
 def rate_of(argument: Element) -> Element:

@@ -7,29 +7,27 @@ Lindemann and Weierstrass where they are algebraic numbers. Multiples of iπ giv
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Sequence
 
 from flint import fmpq, fmpz_poly
 from msgspec import Struct
 from msgspec.structs import replace
 
 from commutant import limits
-from commutant.coefficients.arguments import Lattice, Part, Vectors, apart, argument_of, rate_of
-from commutant.coefficients.occurrences import Occurrences
-from commutant.coefficients.tower import Frequency, Tower
-from commutant.coefficients.waves import Waves
+from commutant.fields.arguments import Lattice, Part, Vectors, apart, rate_of
 from commutant.fields.field import Element
+from commutant.fields.roots import Radical, Roots
+from commutant.fields.tower import Call, Frequency, Tower
+from commutant.fields.waves import Waves
 from commutant.formulas.names import ELEMENTARY, HYPERBOLIC, TRIGONOMETRIC
-from commutant.formulas.tree import Node
 
-_ROOTS_OF_UNITY = {
-    1: "-1",
-    3: "(1 + sqrt(3)*I)/2",
-    4: "sqrt(2)*(1 + I)/2",
-    6: "(sqrt(3) + I)/2",
-    12: "(sqrt(6)*(1 + I) + sqrt(2)*(1 - I))/4",
+_COSINE_AND_SINE = {
+    3: ({1: 2}, {3: 2}),
+    4: ({2: 2}, {2: 2}),
+    6: ({3: 2}, {1: 2}),
+    12: ({6: 1, 2: 1}, {6: 1, 2: -1}),
 }
-"""exp(iπ/q) in the square roots that a reader expects."""
+"""Four times the cosine and the sine of π/q, by the coefficient of each square root."""
 
 
 class _Circular(Struct, frozen=True):
@@ -48,38 +46,42 @@ class _Powers(Struct, frozen=True):
 
 
 class Exponentials:
-    """`number` gives the value of a text in roots, which it adjoins. `finer` divides arguments."""
+    """`divisors` are the functions that stand in a denominator. `finer` divides the arguments.
+
+    With `has_pi`, the constant pi is π.
+    """
 
     functions = ELEMENTARY
 
     def __init__(
-        self, tower: Tower, survey: Occurrences, number: Callable[[str], Element], finer: int
+        self, tower: Tower, roots: Roots, divisors: Collection[str], finer: int, *, has_pi: bool
     ) -> None:
-        self._tower, self._survey, self._number, self._finer = tower, survey, number, finer
+        self._tower, self._roots, self._divisors = tower, roots, divisors
+        self._finer, self._has_pi = finer, has_pi
         self._circles: list[_Circular] = []
         self._powers: list[_Powers] = []
         self._unit: Element | None = None
         self._has_constants = False
 
-    def adjoin(self, calls: Sequence[Node]) -> None:
+    def adjoin(self, calls: Sequence[Call]) -> None:
         tower = self._tower
-        arguments = [argument_of(call, tower) for call in calls]
+        arguments = [tower.field.convert(call.argument) for call in calls]
         algebraic = {tower.field.ring.name(index) for index in tower.field.relations}
         could_hide_i = any(z.names() & algebraic for z in arguments) and (
-            self._survey.has_pi or len({call.value in TRIGONOMETRIC for call in calls}) > 1
+            self._has_pi or len({call.function in TRIGONOMETRIC for call in calls}) > 1
         )
         if could_hide_i or "I" in algebraic:
-            self._unit = self._number("I")
+            self._unit = self._root(-1, 2, calls[0])
         exponents, period = self._exponents(calls)
         self._check(Lattice(exponents, tower, period), calls[0])
         rays = self._circular_rays(calls, Vectors.of(exponents, tower, period))
-        for ray in sorted(rays, key=lambda ray: calls[ray[0]].value in HYPERBOLIC):
+        for ray in sorted(rays, key=lambda ray: calls[ray[0]].function in HYPERBOLIC):
             self._adjoin_circle([calls[i] for i in ray], [arguments[i] for i in ray])
         done = {i for ray in rays for i in ray}
         if rest := [call for i, call in enumerate(calls) if i not in done and arguments[i]]:
             self._adjoin_powers(rest)
 
-    def _exponents(self, calls: Sequence[Node]) -> tuple[list[Element], Element | None]:
+    def _exponents(self, calls: Sequence[Call]) -> tuple[list[Element], Element | None]:
         """The z of each call, and iπ if pi is the number. An i that the field lacks is lent."""
         field = self._tower.field
         if self._unit is None:
@@ -87,28 +89,27 @@ class Exponentials:
             field.impose("I", (field.generator("I") ** 2 + 1).numerator)
         i = field.generator("I") if self._unit is None else field.convert(self._unit)
         exponents = [
-            field.convert(argument_of(call, self._tower))
-            * (i if call.value in TRIGONOMETRIC else 1)
+            field.convert(call.argument) * (i if call.function in TRIGONOMETRIC else 1)
             for call in calls
         ]
-        has_pi = self._survey.has_pi and "pi" in field.constants
+        has_pi = self._has_pi and "pi" in field.constants
         return exponents, i * field.generator("pi") if has_pi else None
 
-    def _check(self, lattice: Lattice, call: Node) -> None:
+    def _check(self, lattice: Lattice, call: Call) -> None:
         if len(lattice.basis) > limits.WAVES:
-            raise call.place.error(f"there are more than {limits.WAVES} independent arguments")
+            raise call.refuse(f"there are more than {limits.WAVES} independent arguments")
         has_constants = bool({Part.GENERAL, Part.NUMBER} & set(lattice.parts))
         if has_constants and self._has_constants:
-            raise call.place.error(
+            raise call.refuse(
                 "the constants inside and outside these arguments could be dependent, so there "
                 "would be no zero test; put a name in the place of the inner function"
             )
         self._has_constants |= has_constants
         if Part.NUMBER in lattice.parts:
-            self._tower.add_transcendental("the exponential of a number", call)
+            self._tower.add_transcendental("the exponential of a number", call.refuse)
 
     @staticmethod
-    def _circular_rays(calls: Sequence[Node], vectors: Vectors) -> list[list[int]]:
+    def _circular_rays(calls: Sequence[Call], vectors: Vectors) -> list[list[int]]:
         """The calls on each line that the others do not reach, if they are of one family."""
         rays: dict[tuple[fmpq, ...], list[int]] = {}
         for index, row in enumerate(vectors.rows):
@@ -121,16 +122,18 @@ class Exponentials:
             members
             for k, (ray, members) in enumerate(rays.items())
             if (by_rate if any(ray[:width]) else by_all)[k]
-            and any({calls[i].value for i in members} <= {*f} for f in (HYPERBOLIC, TRIGONOMETRIC))
+            and any(
+                {calls[i].function for i in members} <= {*f} for f in (HYPERBOLIC, TRIGONOMETRIC)
+            )
         ]
 
-    def _adjoin_circle(self, calls: Sequence[Node], arguments: Sequence[Element]) -> None:
-        tower, used = self._tower, {call.value for call in calls}
+    def _adjoin_circle(self, calls: Sequence[Call], arguments: Sequence[Element]) -> None:
+        tower, used = self._tower, {call.function for call in calls}
         (base,) = Lattice(arguments, tower).basis
         base = base if base.is_constant() else base / self._finer
-        functions = TRIGONOMETRIC if calls[0].value in TRIGONOMETRIC else HYPERBOLIC
+        functions = TRIGONOMETRIC if calls[0].function in TRIGONOMETRIC else HYPERBOLIC
         texts = [f"{function}({tower.print(base)})" for function in functions]
-        step = 1 if _prefers_cosine(used, self._survey.divisors, functions) else -1
+        step = 1 if _prefers_cosine(used, self._divisors, functions) else -1
         names = tower.adjoin(texts[:2][::step], base)
         field, sign = tower.field, 1 if functions == TRIGONOMETRIC else -1
         (odd, even), rate = names[::step], field.convert(rate_of(base))
@@ -150,10 +153,10 @@ class Exponentials:
                 reciprocals={**printer.reciprocals, **own},
             )
 
-    def _adjoin_powers(self, calls: Sequence[Node]) -> None:
-        tower, used = self._tower, {call.value for call in calls}
+    def _adjoin_powers(self, calls: Sequence[Call]) -> None:
+        tower, used = self._tower, {call.function for call in calls}
         if not used.isdisjoint(TRIGONOMETRIC):
-            self._unit = self._number("I")
+            self._unit = self._root(-1, 2, calls[0])
         exponents, period = self._exponents(calls)
         lattice = Lattice(exponents, tower, period)
         values, arguments = list[Element](), dict[str, Element]()
@@ -161,7 +164,7 @@ class Exponentials:
         for z, part in reversed(list(zip(lattice.basis, lattice.parts, strict=True))):
             if part == Part.PERIOD and period and (turn := (z / period).rational()):
                 q = int(turn.q)
-                root = self._number(_ROOTS_OF_UNITY.get(q, f"(-1)**(1/{q})"))
+                root = self._root_of_unity(q, calls[0])
                 values.insert(0, root ** int(turn.p % (2 * q)))
                 continue
             (name,) = tower.adjoin([f"exp({tower.print(z)})"], z)
@@ -180,30 +183,48 @@ class Exponentials:
         exponentials = (*tower.print.exponentials, arguments)
         tower.print = replace(tower.print, exponentials=exponentials, waves=waves)
 
-    def value(self, call: Node) -> Element:
+    def _root_of_unity(self, q: int, call: Call) -> Element:
+        """exp(iπ/q), in the square roots that a reader expects where there are such."""
+        if q not in _COSINE_AND_SINE:
+            return self._root(-1, q, call)
+        radicands = {-1, *(n for part in _COSINE_AND_SINE[q] for n in part)}
+        radicals = [Radical(self._tower.field(n), fmpq(1, 2), call.refuse) for n in radicands]
+        self._roots.adjoin(radicals)
+        cosine, sine = (
+            sum((self._root(n, 2, call) * c for n, c in part.items()), self._tower.field.zero) / 4
+            for part in _COSINE_AND_SINE[q]
+        )
+        return cosine + self._root(-1, 2, call) * sine
+
+    def _root(self, number: int, order: int, call: Call) -> Element:
+        radical = Radical(self._tower.field(number), fmpq(1, order), call.refuse)
+        self._roots.adjoin([radical])
+        return self._roots.value(radical)
+
+    def value(self, call: Call) -> Element:
         try:
             odd, even = self._odd_and_even(call)
-            if call.value == "exp":
+            if call.function == "exp":
                 return odd + even
-            position = (*HYPERBOLIC, *TRIGONOMETRIC).index(call.value) % 6
+            position = (*HYPERBOLIC, *TRIGONOMETRIC).index(call.function) % 6
             one = odd.field.one
             pairs = [(odd, one), (even, one), (odd, even), (one, odd), (one, even), (even, odd)]
             return pairs[position][0] / pairs[position][1]
         except ZeroDivisionError:
-            raise call.place.error("this divides by zero") from None
+            raise call.refuse("this divides by zero") from None
 
-    def _odd_and_even(self, call: Node) -> tuple[Element, Element]:
-        field, z = self._tower.field, argument_of(call, self._tower)
+    def _odd_and_even(self, call: Call) -> tuple[Element, Element]:
+        field, z = self._tower.field, self._tower.field.convert(call.argument)
         if not z:
             return field.zero, field.one
         for circle in self._circles:
             k = (z / field.convert(circle.argument)).rational()
-            if call.value in circle.functions and k is not None and k.q == 1:
+            if call.function in circle.functions and k is not None and k.q == 1:
                 sine, cosine = map(field.generator, circle.names)
                 size = abs(self._multiple(int(k), call))
                 second = _at(fmpz_poly.chebyshev_u(size - 1), cosine) * (1 if k > 0 else -1)
                 return sine * second, _at(fmpz_poly.chebyshev_t(size), cosine)
-        is_real = call.value not in TRIGONOMETRIC
+        is_real = call.function not in TRIGONOMETRIC
         unit = field.one if is_real or self._unit is None else field.convert(self._unit)
         for powers in self._powers if is_real or self._unit else ():
             if (multiples := powers.lattice.coordinates(z * unit)) is not None:
@@ -211,11 +232,11 @@ class Exponentials:
                 factors = (field.convert(t) ** self._multiple(k, call) for t, k in pairs)
                 t = math.prod(factors, start=field.one)
                 return (t - 1 / t) / (unit * 2), (t + 1 / t) / 2
-        raise call.place.error("this function is not in the field")
+        raise call.refuse("this function is not in the field")
 
-    def _multiple(self, k: int, call: Node) -> int:
-        if abs(k) > (largest := self._tower.arithmetic.largest_exponent):
-            raise call.place.error(f"this argument is over {largest} times their common divisor")
+    def _multiple(self, k: int, call: Call) -> int:
+        if abs(k) > (largest := self._tower.largest_multiple):
+            raise call.refuse(f"this argument is over {largest} times their common divisor")
         return k
 
 
@@ -224,14 +245,14 @@ def _at(polynomial: fmpz_poly, generator: Element) -> Element:
     return generator.field(sum(terms, generator.field.zero.numerator))
 
 
-def _prefers_cosine(used: set[str], divisors: set[str], functions: tuple[str, ...]) -> bool:
+def _prefers_cosine(used: set[str], divisors: Collection[str], functions: tuple[str, ...]) -> bool:
     """Whether the text divides by the cosine or, if it divides by neither, has it at all.
 
     The other one is the algebraic generator, which stays out of denominators.
     """
     sine, cosine, tangent, cosecant, secant, cotangent = functions
-    if cosine in used & divisors or not used.isdisjoint((tangent, secant)):
+    if cosine in used.intersection(divisors) or not used.isdisjoint((tangent, secant)):
         return True
-    if sine in used & divisors or not used.isdisjoint((cosecant, cotangent)):
+    if sine in used.intersection(divisors) or not used.isdisjoint((cosecant, cotangent)):
         return False
     return cosine in used

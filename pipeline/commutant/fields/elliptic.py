@@ -10,10 +10,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from commutant import limits
-from commutant.coefficients.arguments import Lattice, Part, argument_of, rate_of
-from commutant.coefficients.tower import Tower
+from commutant.fields.arguments import Lattice, Part, rate_of
 from commutant.fields.field import Element
-from commutant.formulas.tree import Node
+from commutant.fields.tower import Call, Tower
 
 Point = tuple[Element, ...]
 
@@ -24,7 +23,7 @@ class Elliptic(ABC):
         self._lattices: list[tuple[Lattice, list[Point]]] = []
 
     @abstractmethod
-    def modulus(self, calls: Sequence[Node]) -> Element | None:
+    def modulus(self, calls: Sequence[Call]) -> Element | None:
         """Fix the curve, and give a constant that its j is a function of; None if singular."""
 
     @abstractmethod
@@ -38,27 +37,27 @@ class Elliptic(ABC):
     @abstractmethod
     def opposite(self, point: Point) -> Point: ...
 
-    def argument(self, call: Node) -> Element:
-        return argument_of(call, self.tower)
+    def argument(self, call: Call) -> Element:
+        return self.tower.field.convert(call.argument)
 
-    def adjoin(self, calls: Sequence[Node]) -> None:
-        tower, place = self.tower, calls[0].place
+    def adjoin(self, calls: Sequence[Call]) -> None:
+        tower, refuse = self.tower, calls[0].refuse
         modulus = self.modulus(calls)
         lattice = Lattice([self.argument(call) for call in calls], tower)
         parts = [part for each, _ in self._lattices for part in each.parts]
         if set(parts) - {Part.RATE} and set(lattice.parts) - {Part.RATE}:
-            raise place.error("put a name in the place of the elliptic function in this argument")
+            raise refuse("put a name in the place of the elliptic function in this argument")
         if (count := len(parts + lattice.parts)) > limits.ELLIPTIC_ARGUMENTS:
-            raise place.error(
+            raise refuse(
                 f"there are more than {limits.ELLIPTIC_ARGUMENTS} independent elliptic arguments"
             )
         names = set().union(*(z.names() for z in lattice.basis))
         is_algebraic = any(tower.field.index(name) in tower.field.relations for name in names)
         is_general = modulus is not None and not tower.general.isdisjoint(modulus.names())
         if modulus is None and (count > 1 or lattice.parts != [Part.RATE]):
-            raise place.error("on a singular curve this is elementary; write it so")
+            raise refuse("on a singular curve this is elementary; write it so")
         if count > 1 and is_algebraic and not is_general:
-            raise place.error(
+            raise refuse(
                 "this curve could have complex multiplication, which would tie these arguments "
                 "together, so there would be no zero test"
             )
@@ -66,21 +65,21 @@ class Elliptic(ABC):
         tower.degenerate += rates
         if rates[1:] and any(tower.general & rate.names() for rate in rates):
             reason = "in a family, the wave numbers of elliptic functions must have rational ratios"
-            tower.obstacles.append(place.error(reason))
+            tower.obstacles.append(refuse(reason))
         for z, part in zip(lattice.basis, lattice.parts, strict=True):
             if part == Part.NUMBER:
-                tower.add_transcendental(f"the elliptic function at {tower.print(z)}", calls[0])
+                tower.add_transcendental(f"the elliptic function at {tower.print(z)}", refuse)
         points = [self.generators(tower.field.convert(z)) for z in reversed(lattice.basis)]
         self._lattices.append((lattice, points[::-1]))
 
-    def point(self, call: Node) -> Point | None:
+    def point(self, call: Call) -> Point | None:
         """The coordinates at the call's argument. None is the origin."""
         argument, field = self.argument(call), self.tower.field
         for lattice, points in self._lattices:
             if (multiples := lattice.coordinates(argument)) is None:
                 continue
             if sum(map(abs, multiples)) > limits.ELLIPTIC_MULTIPLE:
-                raise call.place.error(
+                raise call.refuse(
                     f"this argument is a sum of more than {limits.ELLIPTIC_MULTIPLE} basic ones"
                 )
             total = None
@@ -90,4 +89,4 @@ class Elliptic(ABC):
                 for _ in range(abs(k)):
                     total = step if total is None else self.add(total, step)
             return total
-        raise call.place.error("this function is not in the field")
+        raise call.refuse("this function is not in the field")

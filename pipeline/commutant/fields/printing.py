@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 
 from msgspec import Struct
 
-from commutant.coefficients.waves import Shift, Waves
 from commutant.fields.field import Element, Field
+from commutant.fields.waves import Shift, Waves
 from commutant.formulas.text import power_text, sum_text, term_text
 from commutant.polynomials.rings import Polynomial, primitive, substitute
 

@@ -4,18 +4,29 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from commutant.coefficients.budget import Budget, Unlimited
-from commutant.coefficients.evaluation import Evaluator
-from commutant.coefficients.printing import Printer
+from commutant import limits
 from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.fields.field import Element, Field
-from commutant.formulas.tree import Node
+from commutant.fields.printing import Printer
 from commutant.polynomials.rings import Polynomial
+
+Refuse = Callable[[str], InputError]
+"""Makes the error for a reason. It knows where the user asked for the thing refused."""
+
+
+class Call(NamedTuple):
+    """A function at k·x + c. The `invariants` fix its curve: g₂ and g₃ of ℘, or m = k² of sn."""
+
+    function: str
+    argument: Element
+    invariants: tuple[Element, ...]
+    refuse: Refuse
 
 
 class Frequency(Struct, frozen=True):
@@ -33,18 +44,12 @@ class Tower:
     """
 
     def __init__(
-        self,
-        constants: Sequence[str],
-        general: Iterable[str],
-        meaning: Callable[[Node], Element],
-        *,
-        typed: bool,
-        abbreviate: bool,
+        self, constants: Sequence[str], general: Iterable[str], *, typed: bool, abbreviate: bool
     ) -> None:
         self.field = Field(["x"], constants)
         self.field.set_derivatives({"x": self.field.one})
-        self.typed, self._abbreviate, self._meaning = typed, abbreviate, meaning
-        self.arithmetic = Budget() if typed else Unlimited()
+        self.typed, self._abbreviate = typed, abbreviate
+        self.largest_multiple = limits.EXPONENT if typed else limits.PRINTED_EXPONENT
         self.print = Printer()
         self.general = set(general)
         """The generators that are no numbers."""
@@ -56,18 +61,10 @@ class Tower:
         self.obstacles: list[InputError] = []
         """Why those zeros could not all be listed."""
         self._unchecked: list[tuple[str, str]] = []
-        self._transcendental: dict[str, None] = {}
-
-    def evaluate(self, tree: Node) -> Element:
-        def leaf(node: Node) -> Element:
-            return self.field.convert(self._meaning(node))
-
-        return Evaluator(self.field, {}, leaf, self.arithmetic)(tree)
-
-    def constant(self, tree: Node) -> Element:
-        if not (value := self.evaluate(tree)).is_constant():
-            raise tree.place.error("this must be a constant")
-        return value
+        self.transcendental: dict[str, None] = {}
+        """The sorts of transcendental numbers among the generators."""
+        self.jets: dict[str, int] = {}
+        """The order of each generator that is a derivative of an undefined function."""
 
     def adjoin(
         self, texts: Sequence[str], source: Element, *, is_algebraic: bool = False
@@ -108,16 +105,21 @@ class Tower:
         moving = {n: field.convert(d) for n, d in derivatives.items() if n in field.functions}
         field.set_derivatives(moving)
 
-    def define(self, name: str, minimal: Node, text: str) -> Element:
-        """An algebraic constant with a name of its own. `require_field` checks its polynomial."""
-        self.field = self.field.extended(constants=[name])
-        value = self.evaluate(minimal)
-        leading = value.numerator.monomial(0) if value else ()
+    def define(self, name: str, minimal: Element, text: str, refuse: Refuse) -> Element:
+        """Make the first constant algebraic. `require_field` checks that this is irreducible."""
+        leading = minimal.numerator.monomial(0) if minimal else ()
         if not 0 < sum(leading) == leading[self.field.index(name)]:
-            raise minimal.place.error(f"this is not a monic polynomial in {name}")
-        self.general.update([] if self.general.isdisjoint(value.names()) else [name])
+            raise refuse(f"this is not a monic polynomial in {name}")
+        self.general.update([] if self.general.isdisjoint(minimal.names()) else [name])
         self._unchecked.append((name, text))
-        return self.impose(name, value.numerator / value.numerator.leading_coefficient())
+        return self.impose(name, minimal.numerator / minimal.numerator.leading_coefficient())
+
+    def adjoin_undefined(self, name: str, depth: int) -> None:
+        """A function u(x) with `depth` derivatives, all independent. The last has no derivative."""
+        jets = [f"{name}(x)", *(f"diff({name}(x), x, {k})" for k in range(1, depth + 1))]
+        self.adjoin(jets[::-1], self.field.generator("x"))
+        self.derive({jets[k]: self.field.generator(jets[k + 1]) for k in range(depth)})
+        self.jets |= {jet: k for k, jet in enumerate(jets)}
 
     def require_field(self) -> None:
         """Refuse an algebraic constant whose polynomial factors over the constants before it."""
@@ -134,12 +136,12 @@ class Tower:
                 )
         self._unchecked = []
 
-    def add_transcendental(self, what: str, node: Node) -> None:
+    def add_transcendental(self, what: str, refuse: Refuse) -> None:
         """Numbers of one sort are independent by a theorem. For two sorts none is known."""
-        self._transcendental[what] = None
-        if len(self._transcendental) > 1:
-            first, second = self._transcendental
-            raise node.place.error(
+        self.transcendental[what] = None
+        if len(self.transcendental) > 1:
+            first, second = self.transcendental
+            raise refuse(
                 f"{first} and {second} are not known to be algebraically independent, so there "
                 "would be no zero test; put a name in the place of one number"
             )
