@@ -98,3 +98,10 @@ def test_nothing_released_is_gone():
             assert set(members) <= set(dir(exported))
         else:
             assert list(inspect.signature(exported).parameters)[: len(members)] == members
+
+
+@pytest.mark.parametrize("name", [n for n in commutant.__all__ if not n.endswith("Error")])
+def test_help_names_each_argument_and_has_an_example(name):
+    exported = getattr(commutant, name)
+    assert ">>>" in exported.__doc__
+    assert all(argument in exported.__doc__ for argument in inspect.signature(exported).parameters)

@@ -112,7 +112,7 @@ def test_conjugation_keeps_the_orders(case, function, power):
 
 
 def test_from_sympy_coefficients():
-    coefficients = [-2 / sympy.Symbol("x", real=True) ** 2, 0, 1]
+    coefficients = [-2 / x**2, 0, 1]
     (element,) = commutant.centralizer(coefficients).basis
     square = compose(element.coefficients, element.coefficients)
     cube = compose([-2 / x**2, 0, 1], compose([-2 / x**2, 0, 1], [-2 / x**2, 0, 1]))

@@ -6,7 +6,7 @@ import warnings
 import mpmath
 import pytest
 import sympy
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import commutant
@@ -91,8 +91,12 @@ def formulas(kind):
 def test_values_and_derivatives_are_those_of_mpmath(kind, data):
     text, at = data.draw(formulas(kind)), mp.mpf(4) / 9
     with warnings.catch_warnings(action="ignore"):
-        function, slope = (Operator(t, variable="x") for t in (text, f"diff({text}, x)"))
-        again = eval(repr(function))
+        try:
+            function, slope = (Operator(t, variable="x") for t in (text, f"diff({text}, x)"))
+            again = eval(repr(function))
+        except InputError as error:
+            assume("products" not in str(error))  # Past the stated limit.
+            raise
     with sympy.evaluate(False):
         typed = read(text)
     step = mp.mpf(10) ** -20

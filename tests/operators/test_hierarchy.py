@@ -5,7 +5,7 @@ import commutant
 from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import normal_form
 from commutant.operators.weighted import Fractions
-from commutant.reading.operators import Notation, read_operator
+from commutant.reading.inputs import Notation, read_operator
 from support import commutator, read, x
 
 # Values of the polynomials in Antonio Jiménez-Pastor's database da_wilson, at D = 3 and

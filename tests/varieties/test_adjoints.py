@@ -5,7 +5,7 @@ import pytest
 import commutant
 from commutant.local import exponents
 from commutant.reading.ansatz import read_ansatz
-from commutant.reading.operators import Notation, read_operator
+from commutant.reading.inputs import Notation, read_operator
 from commutant.varieties import routes
 from commutant.varieties.adjoints import adjoint_parameters
 from commutant.workflow import stages

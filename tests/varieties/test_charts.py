@@ -2,7 +2,7 @@ import pytest
 
 import commutant
 from commutant.reading.ansatz import read_ansatz
-from commutant.reading.operators import Notation, read_operator
+from commutant.reading.inputs import Notation, read_operator
 from commutant.varieties.charts import pole_of
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 import commutant
 from commutant import CheckError
 from commutant.operators.ring import Operator
-from commutant.reading.operators import Notation, read_operator
+from commutant.reading.inputs import Notation, read_operator
 from commutant.verification import graded
 from support import ROOT, altered
 

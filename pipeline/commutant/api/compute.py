@@ -6,22 +6,18 @@ from typing import Unpack
 
 from commutant import formats, limits
 from commutant.api import requests
-from commutant.api.operator import Operator, Source, reading_of
+from commutant.api.operator import Operator, Source, input_of
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.errors import InputError
-from commutant.reading.operators import Notation, require_normal_form
+from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
 from commutant.results import records
-from commutant.results.records import Answer, BaseField
-from commutant.results.variable import in_variable
-from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
 from commutant.workflow.runs import save_answer
 from commutant.workflow.scheduler import execute_one
-from commutant.workflow.tasks import Task
 from commutant.workflow.validation import check_hierarchy, whole_number, whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
@@ -42,21 +38,55 @@ def run(
 ) -> Result:
     """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
 
+    Args:
+        family: "rational", "hyperbolic", "trigonometric", "elliptic" or "elliptic-monic".
+        n: The order of the operators in that family.
+        level: The least order of an operator that commutes with L and is no polynomial in it.
+        ansatz: In place of `family` and `n`, an operator whose names are the parameters.
+        field, where, variable, coefficients_left: How the ansatz is read; see `Operator`.
+        **options:
+            cache: True, False or a folder.
+            timeout: Seconds for the case. Past them, a `TimeLimitError` has the `result` so far.
+            curve: Whether each centralizer gets its spectral curve.
+            out: A folder for the reports. Without it, no file is written.
+            jobs, scheduler: The number of local workers, or the address of a Dask cluster.
+            method, solver: The route to the variety; "auto" chooses.
+            until, force: The stage to stop after, and the stage to redo with all after it.
+
+    Returns:
+        A `Result`, with the irreducible components of the set of such operators.
+
     >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
     notation = Notation(field, where, variable, coefficients_left)
-    reading = None if ansatz is None else reading_of(ansatz, notation, ansatz=True)
-    cases = requests.cases_of(family, [n], [level], reading, notation)
-    ((_, result, error),) = requests.outcomes(cases, options)
+    given = None if ansatz is None else input_of(ansatz, notation, ansatz=True)
+    cases = requests.cases_of(family, [n], [level], given, notation)
+    ((_, record, error),) = requests.outcomes(cases, options)
+    result = Result(record)._in(given.field.symbols if given else {})
     if error is not None:
-        error.result = Result(result)
+        error.result = result
         raise error
-    return Result(result)
+    return result
 
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
-    """A result for each case of a workflow file. One that failed has an `error`."""
+    """Run every case of a workflow file.
+
+    Args:
+        path: The file, in TOML.
+        **options: Those of `run`.
+
+    Returns:
+        A `Result` for each case, in order. One that failed has an `error`, and stops no other.
+
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "lame.toml")
+    ...     _ = path.write_text('case = [{family = "rational", n = 2, level = [3, 5]}]')
+    ...     [result.components[0].point for result in run_workflow(path, cache=False)]
+    [{'a2': -2}, {'a2': -6}]
+    """
     results = {}
     for index, result, error in requests.outcomes(read_workflow(Path(path)), options):
         results[index] = Result(result)
@@ -78,7 +108,19 @@ def centralizer(
     coefficients_left: bool = False,
     **options: Unpack[Execution],
 ) -> Centralizer:
-    """The centralizer and spectral curve of an operator. `max_order` bounds the search for a level.
+    """The centralizer and spectral curve of an operator.
+
+    Args:
+        operator: An `Operator` of order at least 2, or whatever makes one.
+        max_order: Look for the level up to this order, and no further.
+        factor: Also give the right factor of L − λ over the spectral curve.
+        spectrum: Also give the genus and singular points of the curve, and the eigenfunction.
+        out: A folder for the JSON and a page.
+        field, where, variable, coefficients_left: How the operator is read; see `Operator`.
+        **options: `cache` and `timeout`, as for `run`.
+
+    Returns:
+        A `Centralizer`. Its `complete` says whether it is proved to be the whole one.
 
     >>> centralizer("(D^2 + x^3 + h)^2 + 2*x", cache=False).spectral_curve["plane"]
     G1**2 - L**3 + h
@@ -86,25 +128,25 @@ def centralizer(
     if max_order is not None:
         max_order = whole_number("the maximal order", max_order, 1, limits.LEVEL)
     execution = requests.options_from(options, Execution)
-    reading = reading_of(operator, Notation(field, where, variable, coefficients_left))
-    text = reading.text
-    for note in () if isinstance(operator, Operator) else reading.notes:
+    given = input_of(operator, Notation(field, where, variable, coefficients_left))
+    for note in () if isinstance(operator, Operator) else given.notes:
         execution.observer.note(note)
-    if text.order > limits.ORDER:
-        raise InputError(f"the order is above the limit of {limits.ORDER}")
-    require_normal_form(text)
-    arguments = (text, max_order, factor, *[reading.variable] * spectrum)
-    stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
-    found = execute_one(Task("centralizer", "the operator", stage, arguments), execution)
-    answer = Answer(BaseField.of(text.definitions, text.constants()), found)
-    answer = in_variable(answer, reading.variable, reading.notes)
+    answer = requests.answer_for(given, execution, max_order, factor, spectrum)
     if out is not None:
         save_answer(answer, Path(out).expanduser())
-    return Centralizer(answer)
+    return Centralizer(answer)._in(given.field.symbols)
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
     """Wilson's Pₘ and the Gelfand-Dickey polynomials for the generic operator of order n.
+
+    Args:
+        n: The order of L = Dⁿ + u₂Dⁿ⁻² + … + uₙ.
+        m: The order of Pₘ, the differential part of L^(m/n).
+        **options: `cache` and `timeout`, as for `run`.
+
+    Returns:
+        A `Hierarchy`, with the coefficients of Pₘ and of [Pₘ, L].
 
     >>> hierarchy(2, 3, cache=False).H
     [3*u2_0*u2_1/2 + u2_3/4]
@@ -121,6 +163,16 @@ def conjecture(
     **options: Unpack[SweepOptions],
 ) -> Sweep:
     """The verdict on the paper's conjecture over a grid, or for the cases of a workflow file.
+
+    It says that the operators of level M are finitely many just when n and M are coprime.
+
+    Args:
+        family: A built-in family, as for `run`, or the path of a workflow file.
+        n, level: With a family, each a number, a list, or a range such as "2..5".
+        **options: `cache`, `timeout`, `out`, `jobs`, `scheduler`, `method` and `solver` of `run`.
+
+    Returns:
+        A `Sweep`, with a verdict for each case.
 
     >>> [case["verdict"] for case in conjecture("hyperbolic", 3, "4..5", cache=False).cases]
     ['holds', 'empty']

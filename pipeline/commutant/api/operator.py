@@ -3,53 +3,57 @@
 from __future__ import annotations
 
 import operator as arithmetic
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from commutant import limits
 from commutant.coefficients.definitions import Definitions
-from commutant.coefficients.extension import read_extension
-from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.field import DifferentialField, Symbols
+from commutant.coefficients.joins import field_of, shared_definitions, shared_symbols, together
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
-from commutant.formulas.parser import names_pi, parse
+from commutant.formulas.parser import parse_once
 from commutant.formulas.text import with_invariants
 from commutant.operators import division, ring
 from commutant.progress import warn_of_reading
-from commutant.reading.operators import (
-    Notation,
-    OperatorText,
-    Reading,
-    read_operator,
-    require_normal_form,
-)
-from commutant.reading.sources import typed_text
-from commutant.reading.substitution import shared_definitions, substituted
-from commutant.reading.typed import typed_operator
-from commutant.reading.where import Where
+from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
+from commutant.reading.lexer import canonical_name
+from commutant.reading.operators import OperatorText, require_normal_form
+from commutant.reading.substitution import substituted
+from commutant.reading.where import Where, equations_of
 from commutant.reports.programs import operator_program
 from commutant.results.poles import poles
 from commutant.results.variable import exchanged
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
-from commutant.writing.operators import operator_text, typed
-
-_Operation = Callable[[ring.Operator, ring.Operator], ring.Operator]
+from commutant.writing.operators import operator_text
 
 
 class Operator:
-    """An ordinary differential operator, from text or from its coefficients, order 0 first.
+    """An ordinary differential operator Σ aₖ·Dᵏ, with exact coefficients.
 
-    `*` is composition. The other operand may be text, a number or a SymPy expression.
+    It has `+`, `-`, `*` for composition, `**`, `==`, and `divmod` for division on the right. The
+    other operand may be an operator, text, a number or a SymPy expression.
+
+    Args:
+        source: Text in any dialect; the coefficients, order 0 first; or SymPy's polynomial in a
+            symbol D, linear equation or holonomic operator. Results come back in its symbols.
+        field: The equation of a generator of your own, such as "eta'^2 = eta^3 + 1".
+        where: The equation of an algebraic constant, such as "c^2 = 2", or a list of them.
+        variable: The name of the independent variable, if the source does not show it.
+        coefficients_left: Read 6*D/x^2 as (6/x^2)*D, which is how algebra systems print it.
 
     >>> D = Operator("D")
     >>> (D - "1/x") * (D + "1/x")
     Operator('D^2 - 2/x^2')
-    >>> D.commutator("cosh(x)")
-    Operator('sinh(x)')
     """
+
+    # An operator is made from its value, or from its text in a result. The other comes on demand.
+    _variable: str
+    _symbols: Symbols
+    _notes: tuple[str, ...] = ()
 
     def __init__(
         self,
@@ -60,66 +64,58 @@ class Operator:
         variable: str | None = None,
         coefficients_left: bool = False,
     ) -> None:
-        self._reading = reading_of(
-            source, Notation(field, where, variable, coefficients_left), jets=limits.ORDER
-        )
-        for note in () if isinstance(source, Operator) else self._reading.notes:
+        notation = Notation(field, where, variable, coefficients_left)
+        given = input_of(source, notation, jets=limits.ORDER)
+        self._value, self._notes = given.operator, given.notes
+        self._variable, self._symbols = given.field.variable, given.field.symbols
+        for note in () if isinstance(source, Operator) else given.notes:
             warn_of_reading(note)
 
     @classmethod
-    def _of(cls, text: OperatorText, variable: str) -> Operator:
-        """The operator with this text in x, which the user sees in the variable."""
-        operator = cls.__new__(cls)
-        operator._reading = Reading(text, variable)
+    def _of(cls, value: ring.Operator) -> Operator:
+        operator, field = cls.__new__(cls), field_of(value.symbol)
+        operator._value = value
+        operator._variable, operator._symbols = field.variable, field.symbols
         return operator
 
-    @property
+    @classmethod
+    def _stored(cls, text: OperatorText, variable: str, symbols: Symbols) -> Operator:
+        """The operator with this text in x, which the user sees in the variable."""
+        operator = cls.__new__(cls)
+        operator._text, operator._variable, operator._symbols = text, variable, symbols
+        return operator
+
+    @cached_property
+    def _value(self) -> ring.Operator:
+        trees = [parse_once(text) for text in self._text.coefficients]
+        field = DifferentialField(
+            trees, self._text.definitions, variable=self.variable, symbols=self._symbols, jets=1
+        )
+        field.require_zero_test()
+        return field.operator(trees)
+
+    @cached_property
     def _text(self) -> OperatorText:
-        return self._reading.text
+        return OperatorText.of(self._value)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Another process gets the text."""
+        stored = (self._text, self.variable, dict(self._symbols))
+        return Operator._stored, stored, {"_notes": self._notes}
+
+    # What it is
 
     @property
     def variable(self) -> str:
         """The name of the independent variable."""
-        return self._reading.variable
-
-    def _shown(self, texts: Iterable[str]) -> list[str]:
-        return [exchange(text, self.variable) for text in texts]
-
-    @property
-    def _notation(self) -> Notation:
-        """The options with which `str` reads back as this operator."""
-        definitions = self._text.definitions
-        where = [f"{typed(p)} = 0" for p in self._shown(p for _, p in definitions.tower)]
-        field = definitions.extension and exchange(definitions.extension, self.variable)
-        return Notation(field, where[0] if len(where) == 1 else where, self.variable)
+        return self._variable
 
     @property
     def order(self) -> int:
         """The order; −1 for the zero operator."""
-        return self._text.order if self else -1
-
-    @cached_property
-    def coefficients(self) -> list[Any]:
-        """SymPy expressions, order 0 first."""
-        from commutant.writing.symbolic import to_sympy
-
-        has_pi = names_pi(self._text.coefficients)
-        return [to_sympy(text, has_pi) for text in self._shown(self._text.coefficients)]
-
-    def to_sympy(self) -> Any:
-        """Σ aₖ·D**k, with a symbol D that is understood to stand on the right."""
-        from commutant.writing.symbolic import to_sympy
-
-        return sum(c * to_sympy("D") ** k for k, c in enumerate(self.coefficients))
-
-    def apply(self, function: Any) -> Any:
-        """The operator applied to a SymPy expression in x."""
-        from commutant.writing.symbolic import apply_operator
-
-        field = self._read(1)[1]
-        return apply_operator(self.coefficients, function, field, self.variable)
-
-    __call__ = apply
+        if "_value" in vars(self):
+            return self._value.order
+        return -1 if self._text.coefficients == ("0",) else self._text.order
 
     def exponents(self) -> dict[Any, list[Any] | None]:
         """The exponents of the normal form at each pole; None where it is irregular.
@@ -134,64 +130,52 @@ class Operator:
         require_normal_form(self._text)
         found: dict[Any, list[Any] | None] = {}
         for pole in (exchanged(pole, self.variable) for pole in poles(self._text)):
-            place = place_to_sympy(pole.function, pole.value, self.variable)
+            place = place_to_sympy(pole.function, pole.value, self.variable, self._sympy_names)
             while place in found:  # Another sheet over the same place.
                 place = (*place[:1], place[1] + 1) if isinstance(place, tuple) else (place, 2)
-            roots = roots_to_sympy(pole.exponents, pole.equations, pole.unknown)
+            roots = roots_to_sympy(pole.exponents, pole.equations, pole.unknown, self._sympy_names)
             found[place] = roots if pole.is_regular else None
         return found
 
-    def format(self, language: str = "text") -> str:
-        """The operator in text, latex, maple, sage or mathematica."""
-        if one_of("format", language, ("text", *LANGUAGES)) == "text":
-            return str(self)
-        invariants = self._shown(self._text.definitions.invariants or ())
-        coefficients = self._shown(self._text.coefficients)
-        return operator_program(coefficients, invariants, self.variable, language)
-
-    def commutator(self, other: Any) -> Operator:
-        """self·other − other·self."""
-        return self._combine(other, ring.Operator.commutator)
+    # Arithmetic
 
     def __add__(self, other: Any) -> Operator:
-        return self._combine(other, arithmetic.add)
+        return Operator._of(arithmetic.add(*self._beside(other, 0)))
 
     __radd__ = __add__
 
     def __sub__(self, other: Any) -> Operator:
-        return self._combine(other, arithmetic.sub)
+        return Operator._of(arithmetic.sub(*self._beside(other, 0)))
 
     def __rsub__(self, other: Any) -> Operator:
-        return self._combine(other, lambda ours, theirs: theirs - ours)
-
-    def __mul__(self, other: Any) -> Operator:
-        return self._combine(other, arithmetic.mul)
-
-    def __rmul__(self, other: Any) -> Operator:
-        return self._combine(other, lambda ours, theirs: theirs * ours)
+        return Operator._of(arithmetic.sub(*self._beside(other, 0)[::-1]))
 
     def __neg__(self) -> Operator:
-        return 0 - self
+        return Operator._of(ring.Operator(-self._value.symbol))
+
+    def __mul__(self, other: Any) -> Operator:
+        return Operator._of(arithmetic.mul(*self._beside(other)))
+
+    def __rmul__(self, other: Any) -> Operator:
+        ours, theirs = self._beside(other)
+        return Operator._of(theirs * ours)
 
     def __pow__(self, exponent: int) -> Operator:
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
-        operator, field = self._read(count * self.order)
-        return Operator._of(OperatorText.of(operator**count, field), self.variable)
+        return Operator._of(self._with_derivatives(count * self.order) ** count)
 
     def __truediv__(self, other: Any) -> Operator:
         """The composition with the inverse of a function, as in D/x."""
-
-        def over(ours: ring.Operator, theirs: ring.Operator) -> ring.Operator:
-            if theirs.order > 0:
-                raise InputError("an operator has no inverse; divmod divides with a remainder")
-            return ours * ring.Operator(1 / _non_zero(theirs).symbol)
-
-        return self._combine(other, over)
+        ours, theirs = self._beside(other)
+        if theirs.order > 0:
+            raise InputError("an operator has no inverse; divmod divides with a remainder")
+        return Operator._of(ours * ring.Operator(1 / _non_zero(theirs).symbol))
 
     def __divmod__(self, other: Any) -> tuple[Operator, Operator]:
         """Q and R with self = Q·other + R, where R has a lower order than other."""
-        quotient, rest = self._with(other, lambda a, b: division.right_divide(a, _non_zero(b)))
-        return quotient, rest
+        ours, theirs = self._beside(other)
+        quotient, rest = division.right_divide(ours, _non_zero(theirs))
+        return Operator._of(quotient), Operator._of(rest)
 
     def __floordiv__(self, other: Any) -> Operator:
         return self.__divmod__(other)[0]
@@ -199,46 +183,54 @@ class Operator:
     def __mod__(self, other: Any) -> Operator:
         return self.__divmod__(other)[1]
 
+    def commutator(self, other: Any) -> Operator:
+        """self·other − other·self.
+
+        >>> Operator("D").commutator("cosh(x)")
+        Operator('sinh(x)')
+        """
+        return Operator._of(ring.Operator.commutator(*self._beside(other)))
+
     def gcrd(self, other: Any) -> Operator:
-        """The monic greatest common right divisor."""
-        return self._combine(other, division.gcrd)
+        """The monic greatest common right divisor of this and the other operator.
+
+        >>> Operator("D^2").gcrd("x*D^2 + x*D - 1")
+        Operator('D - 1/x')
+        """
+        return Operator._of(division.gcrd(*self._beside(other, 2)))
 
     def lclm(self, other: Any) -> Operator:
-        """The monic least common left multiple."""
-        return self._combine(other, division.lclm)
+        """The monic least common left multiple of this and the other operator.
+
+        >>> Operator("D").lclm("D - 1/x")
+        Operator('D^2')
+        """
+        return Operator._of(division.lclm(*self._beside(other, 2)))
 
     def adjoint(self) -> Operator:
-        """Σ (−D)ᵏ·aₖ."""
-        operator, field = self._read(self.order)
-        return Operator._of(OperatorText.of(division.adjoint(operator), field), self.variable)
+        """The formal adjoint, Σ (−D)ᵏ·aₖ.
+
+        >>> Operator("x*D").adjoint()
+        Operator('-x*D - 1')
+        """
+        return Operator._of(division.adjoint(self._with_derivatives(self.order)))
 
     def subs(self, values: Mapping[Any, Any]) -> Operator:
-        """With constants in the place of names, and functions in that of an undefined u(x).
+        """The operator with `values`: constants for names, and functions for an undefined u(x).
 
         >>> Operator("D^2 + a*u(x)").subs({"a": -2, "u(x)": "1/x^2"})
         Operator('D^2 - 2/x^2')
         """
-        texts, definitions = {}, self._text.definitions
-        for key, value in values.items():
-            name = exchange(str(key), self.variable).replace("lambda", "lamda")
-            if name.endswith(")"):
-                function = _function(value, self.variable)
-                texts[name] = function.coefficients[0]
-                definitions = shared_definitions(definitions, function.definitions)
-            else:
-                texts[name] = constant_text(value, self.variable)
-        return Operator._of(
-            substituted(replace(self._text, definitions=definitions), texts), self.variable
-        )
-
-    def _read(self, derivatives: int) -> tuple[ring.Operator, DifferentialField]:
-        trees = [parse(text) for text in self._text.coefficients]
-        field = DifferentialField(trees, self._text.definitions, jets=max(derivatives, 1))
-        return field.operator(trees), field
-
-    def _latex(self, _printer: object) -> str:
-        """For sympy.latex."""
-        return self.format("latex")
+        names = [exchange(canonical_name(str(key)), self.variable) for key in values]
+        given = [
+            (function if name.endswith(")") else constant)(value, self.variable)
+            for name, value in zip(names, values.values(), strict=True)
+        ]
+        definitions = shared_definitions(each._text.definitions for each in (self, *given))
+        texts = {name: g._text.coefficients[0] for name, g in zip(names, given, strict=True)}
+        text = substituted(replace(self._text, definitions=definitions), texts)
+        symbols = shared_symbols(each._symbols for each in (self, *given))
+        return Operator._stored(text, self.variable, symbols)
 
     def __eq__(self, other: object) -> bool:
         try:
@@ -250,7 +242,114 @@ class Operator:
         return hash(self.order)
 
     def __bool__(self) -> bool:
-        return self._text.coefficients != ("0",)
+        return self.order >= 0
+
+    def _with_derivatives(self, count: int) -> ring.Operator:
+        """The value, in a field that has so many derivatives of its undefined functions."""
+        return ring.Operator(*together([self._value.symbol], count))
+
+    def _beside(
+        self, other: Any, depth: int = 1, constants: tuple[str, ...] = ()
+    ) -> tuple[ring.Operator, ring.Operator]:
+        """This and the other operand, over the join of their fields and some more `constants`.
+
+        For each unit of their two orders, coefficients can be differentiated `depth` times: a
+        product needs 1, and no remainder in Euclid's algorithm needs more than 2.
+        """
+        ours, theirs = self._value, self._operand(other)
+        derivatives = depth * (max(ours.order, 0) + max(theirs.order, 0) + 2)
+        first, second = together([ours.symbol, theirs.symbol], derivatives, constants)
+        if first is ours.symbol and second is theirs.symbol:
+            return ours, theirs  # They remember their derivatives.
+        return ring.Operator(first), ring.Operator(second)
+
+    def _operand(self, other: Any) -> ring.Operator:
+        if isinstance(other, Operator):
+            return other._value
+        if type(other) is int:
+            return ring.Operator(self._value.field(other))
+        read = _read_operand if isinstance(other, Hashable) else _read_operand.__wrapped__
+        given = read(other, Input(self._value).definitions, self.variable)
+        for note in given.notes:
+            warn_of_reading(note)
+        return given.operator
+
+    # In SymPy
+
+    @cached_property
+    def coefficients(self) -> list[Any]:
+        """SymPy expressions, order 0 first. In them ℘ and sn are undefined; see `explicit`."""
+        return self._in_sympy(self._sympy_names)
+
+    def explicit(self) -> list[Any]:
+        """The coefficients, order 0 first, in functions that know their derivatives and values.
+
+        ℘ carries its invariants. SymPy can differentiate, evaluate, `lambdify` and print them, and
+        they are accepted back as input.
+
+        >>> u = Operator("D^2 - 2*wp(x, 4, 0)").explicit()[0]
+        >>> u.diff("x", 2).expand(), u.subs("x", 0.5).evalf(6)
+        (4 - 12*wp(x, 4, 0)**2, -8.10042)
+        """
+        from commutant.writing.symbolic import explicit_functions
+
+        functions = explicit_functions(self._text.definitions, self.variable, self._sympy_names)
+        return self._in_sympy({**self._sympy_names, **functions})
+
+    def to_sympy(self) -> Any:
+        """Σ aₖ·D**k, with a symbol D that is understood to stand on the right.
+
+        >>> Operator("D*x").to_sympy()
+        D*x + 1
+        """
+        from commutant.writing.symbolic import to_sympy
+
+        return sum(c * to_sympy("D", {}) ** k for k, c in enumerate(self.coefficients))
+
+    def apply(self, function: Any) -> Any:
+        """The operator applied to a `function`, which is a SymPy expression in the variable.
+
+        >>> from sympy.abc import x
+        >>> Operator("D^2 - 2/x^2").apply(x**3)
+        4*x
+        """
+        from commutant.writing.symbolic import apply_operator
+
+        text, symbols = self._text, self._sympy_names
+        return apply_operator(text.coefficients, text.definitions, function, self.variable, symbols)
+
+    __call__ = apply
+
+    @cached_property
+    def _sympy_names(self) -> Symbols:
+        from commutant.writing.symbolic import with_numbers
+
+        return with_numbers(self._symbols, self._text.coefficients, self._text.definitions.numbers)
+
+    def _in_sympy(self, symbols: Symbols) -> list[Any]:
+        from commutant.writing.symbolic import to_sympy
+
+        return [to_sympy(text, symbols) for text in self._shown(self._text.coefficients)]
+
+    # As text
+
+    def format(self, language: str = "text") -> str:
+        """The operator in a `language`: text, latex, maple, sage or mathematica.
+
+        >>> Operator("D^2 + sech(x)").format("maple")
+        'Dx^2 + sech(x)'
+        """
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
+            return str(self)
+        definitions = self._text.definitions
+        coefficients = self._shown(self._text.coefficients)
+        invariants = self._shown(definitions.invariants or ())
+        return operator_program(
+            coefficients, invariants, definitions.numbers, self.variable, language
+        )
+
+    def _shown(self, texts: Iterable[str]) -> list[str]:
+        return [exchange(text, self.variable) for text in texts]
 
     def __str__(self) -> str:
         """Text that reads back as the same operator, given the same `field` and `where`."""
@@ -261,60 +360,48 @@ class Operator:
         return operator_text(self._shown(coefficients), self.variable)
 
     def __repr__(self) -> str:
-        options = {key: value for key, value in vars(self._notation).items() if value}
+        definitions = self._text.definitions
+        where = equations_of(definitions, self.variable)
         # With functions of constants alone, the variable would be guessed from those.
-        nodes = [node for text in self._text.coefficients for node in parse(text).walk()]
-        is_plain = any(n.is_name("x") for n in nodes) or all(
-            n.kind != "call" or n.value == "sqrt" for n in nodes
-        )
-        if self.variable == "x" and is_plain:
-            del options["variable"]
-        return f"Operator({str(self)!r}{''.join(f', {k}={v!r}' for k, v in options.items())})"
+        nodes = [node for text in self._text.coefficients for node in parse_once(text).walk()]
+        has_calls = any(node.kind == "call" and node.value != "sqrt" for node in nodes)
+        is_plain = self.variable == "x" and (any(n.is_name("x") for n in nodes) or not has_calls)
+        options = {
+            "field": exchange(definitions.extension or "", self.variable),
+            "where": where[0] if len(where) == 1 else where,
+            "variable": None if is_plain else self.variable,
+        }
+        keywords = "".join(f", {key}={value!r}" for key, value in options.items() if value)
+        return f"Operator({str(self)!r}{keywords})"
+
+    def _latex(self, _printer: object) -> str:
+        """For sympy.latex."""
+        return self.format("latex")
 
     def _repr_latex_(self) -> str:
         tower = self._shown(polynomial for _, polynomial in self._text.definitions.tower)
         where = "".join(rf",\quad {Latex().formula(polynomial)} = 0" for polynomial in tower)
         return f"${self.format('latex')}{where}$"
 
-    def _combine(self, other: Any, operation: _Operation) -> Operator:
-        return self._with(other, lambda ours, theirs: [operation(ours, theirs)])[0]
 
-    def _with(
-        self,
-        other: Any,
-        operation: Callable[[ring.Operator, ring.Operator], Iterable[ring.Operator]],
-        constants: Sequence[str] = (),
-    ) -> list[Operator]:
-        """An operation on two operators, in a field that holds both and some more constants."""
-        ours, definitions = (
-            [parse(text) for text in self._text.coefficients],
-            self._text.definitions,
-        )
-        if isinstance(other, Operator):
-            if other.variable != self.variable:
-                raise InputError(
-                    f"one operator is in {self.variable}, and the other in {other.variable}"
-                )
-            theirs = [parse(text) for text in other._text.coefficients]
-            definitions = shared_definitions(definitions, other._text.definitions)
-        else:
-            generator = (
-                read_extension(definitions.extension).name if definitions.extension else None
-            )
-            text = typed_text(other if isinstance(other, str) else [other])
-            read = typed_operator(text, generator, self.variable, coefficients_left=False)
-            for note in read.notes:
-                warn_of_reading(note)
-            theirs = [read.tree]
-        # No remainder in Euclid's algorithm has more derivatives than the two orders together.
-        is_text = not isinstance(other, Operator)
-        jets = 2 * (len(ours) + (limits.ORDER if is_text else len(theirs))) + limits.ORDER * is_text
-        field = DifferentialField(
-            [*ours, *theirs], definitions, typed=is_text, eigenvalues=constants, jets=jets
-        )
-        field.require_zero_test()
-        results = operation(field.operator(ours), field.operator(theirs))
-        return [Operator._of(OperatorText.of(result, field), self.variable) for result in results]
+Source = str | Sequence[Any] | Operator | Any
+"""Text, coefficients, an operator, or SymPy's expression, equation or holonomic operator."""
+
+
+def input_of(source: Source, notation: Notation, *, ansatz: bool = False, jets: int = 0) -> Input:
+    """An `Operator` brings its own field, constants and variable."""
+    if not isinstance(source, Operator):
+        return read_operator(source, notation, ansatz=ansatz, jets=jets)
+    if notation.variable not in (None, source.variable):
+        raise InputError(f"the operator is in {source.variable}, not in {notation.variable}")
+    given = Input(source._value, source._notes)
+    return read_again(given, notation.where, ansatz, jets) if ansatz or notation.where else given
+
+
+@lru_cache(maxsize=256, typed=True)
+def _read_operand(source: Any, definitions: Definitions, variable: str) -> Input:
+    """An operand that is not text is a function."""
+    return read_beside(source if isinstance(source, str) else [source], definitions, variable)
 
 
 def _non_zero(divisor: ring.Operator) -> ring.Operator:
@@ -323,39 +410,19 @@ def _non_zero(divisor: ring.Operator) -> ring.Operator:
     return divisor
 
 
-def _function(value: Any, variable: str) -> OperatorText:
+def function(value: Any, variable: str) -> Operator:
+    """A function of the variable, as an operator of order 0."""
     source = value if isinstance(value, str | Operator) else [value]
-    text = reading_of(source, Notation(variable=variable), jets=limits.ORDER).text
-    if text.order > 0:
+    found = Operator._of(input_of(source, Notation(variable=variable), jets=limits.ORDER).operator)
+    if found.order > 0:
         raise InputError("a value cannot have D in it")
-    return text
+    return found
 
 
-def constant_text(value: Any, variable: str) -> str:
-    """The canonical text, in x, of a number or a constant expression."""
-    text = _function(value, variable)
-    if parse(text.coefficients[0]).has("x") or text.definitions != Definitions():
+def constant(value: Any, variable: str) -> Operator:
+    """A number or a constant expression, as an operator of order 0."""
+    found = function(value, variable)
+    definitions = replace(found._text.definitions, numbers=())
+    if not found._value.symbol.is_constant() or definitions != Definitions():
         raise InputError(f"{str(value)[:40]} is not a plain constant")
-    return text.coefficients[0]
-
-
-Source = str | Sequence[Any] | Operator | Any
-"""Text, coefficients, an operator, or SymPy's expression, equation or holonomic operator."""
-
-
-def reading_of(
-    source: Source, notation: Notation, *, ansatz: bool = False, jets: int = 0
-) -> Reading:
-    """An `Operator` brings its own field, constants and variable."""
-    if not isinstance(source, Operator):
-        return read_operator(typed_text(source), notation, ansatz=ansatz, jets=jets)
-    if notation.variable not in (None, source.variable):
-        raise InputError(f"the operator is in {source.variable}, not in {notation.variable}")
-    if not (ansatz or notation.where):
-        return source._reading
-    own = source._notation
-    where = [
-        e for w in (own.where, notation.where) for e in ([w] if isinstance(w, str) else w or ())
-    ]
-    reading = read_operator(str(source), replace(own, where=where), ansatz=ansatz, jets=jets)
-    return replace(reading, notes=source._reading.notes)
+    return found

@@ -5,16 +5,21 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypedDict
 
+from commutant import limits
 from commutant.errors import CommutantError, InputError
 from commutant.progress import Observer
-from commutant.reading.operators import Notation, Reading
-from commutant.results.records import Run
+from commutant.reading.inputs import Input, Notation
+from commutant.reading.operators import require_normal_form
+from commutant.results.records import Answer, BaseField, Run
+from commutant.results.variable import in_variable
+from commutant.workflow import centralizers
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Options, open_cache
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.routes import choose_route
 from commutant.workflow.runs import run_pipelines
-from commutant.workflow.tasks import STAGES
+from commutant.workflow.scheduler import execute_one
+from commutant.workflow.tasks import STAGES, Task
 from commutant.workflow.validation import one_of
 
 Location = str | os.PathLike[str]
@@ -59,7 +64,7 @@ def cases_of(
     family: object,
     orders: Sequence[object],
     levels: Sequence[object],
-    ansatz: Reading | None,
+    ansatz: Input | None,
     notation: Notation,
 ) -> list[Case]:
     """The cases that `run` is asked for. Among several, multiples of n are left out."""
@@ -102,3 +107,18 @@ def outcomes(
     for note in dict.fromkeys(note for case in cases for note in case.notes):
         options.observer.note(note)
     return run_pipelines(planned, last_stage(given), out_folder(given), options)
+
+
+def answer_for(
+    given: Input, options: Options, max_order: int | None, factor: bool, spectrum: bool
+) -> Answer:
+    """The centralizer of one operator, in the user's variable."""
+    text, variable = given.text, given.field.variable
+    if text.order > limits.ORDER:
+        raise InputError(f"the order is above the limit of {limits.ORDER}")
+    require_normal_form(text)
+    arguments = (text, max_order, factor, *[variable] * spectrum)
+    stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
+    found = execute_one(Task("centralizer", "the operator", stage, arguments), options)
+    answer = Answer(BaseField.of(text.definitions, text.constants()), found)
+    return in_variable(answer, variable, given.notes)

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Generic, TypeVar, overload
+from types import MappingProxyType
+from typing import Any, Generic, Self, TypeVar, overload
 
 import msgspec
 
-from commutant.api.operator import Operator, constant_text
+from commutant.api import requests
+from commutant.api.operator import Operator, constant
+from commutant.coefficients.field import Symbols
+from commutant.coefficients.joins import shared_symbols
 from commutant.errors import CommutantError
 from commutant.formulas.names import exchange
 from commutant.formulas.numerical import value
-from commutant.formulas.parser import names_pi
+from commutant.reading.inputs import Input
 from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal, tex
 from commutant.results import claims, documents, records
@@ -28,15 +32,15 @@ R = TypeVar("R", bound=Record)
 Keys = Mapping[str, Any]
 
 
-def _symbolic(value: Any, has_pi: bool) -> Any:
+def _symbolic(value: Any, symbols: Symbols) -> Any:
     """The same lists and dictionaries, with SymPy expressions for the formulas."""
     from commutant.writing.symbolic import to_sympy
 
     if isinstance(value, dict):
-        return {key: _symbolic(item, has_pi) for key, item in value.items()}
+        return {key: _symbolic(item, symbols) for key, item in value.items()}
     if isinstance(value, list):
-        return [_symbolic(item, has_pi) for item in value]
-    return to_sympy(value, has_pi) if isinstance(value, str) else value
+        return [_symbolic(item, symbols) for item in value]
+    return to_sympy(value, symbols) if isinstance(value, str) else value
 
 
 def _record(source: R | Keys, kind: type[R]) -> R:
@@ -65,14 +69,30 @@ class _Key(Generic[T]):
                 record.base_field if hasattr(record.base_field, self._name) else record.centralizer
             )
         value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
-        return _symbolic(value, view._has_pi) if self._formulas else value
+        return _symbolic(value, view._sympy_names) if self._formulas else value
 
 
 class _View(Generic[R]):
     _record: R
-    _has_pi = False
+    _symbols: Symbols = MappingProxyType({})
+
+    def _in(self, symbols: Symbols) -> Self:
+        """The same, with its formulas in the user's symbols."""
+        self._symbols = dict(symbols)
+        return self
+
+    @cached_property
+    def _sympy_names(self) -> Symbols:
+        from commutant.writing.symbolic import with_numbers
+
+        return with_numbers(self._symbols, *self._numbers())
+
+    def _numbers(self) -> tuple[Texts, Texts]:
+        """The coefficients, which can show that pi is π, and the names that are numbers anyway."""
+        return (), ()
 
     def to_dict(self) -> dict[str, Any]:
+        """The keys and values of the JSON."""
         return documents.to_dict(self._record)
 
     def to_json(self) -> str:
@@ -100,7 +120,25 @@ class _Displayed(_View[R]):
 
 
 class Centralizer(_Displayed[Answer]):
-    """The filtered basis G1, G2, … of the centralizer of `operator`."""
+    """The filtered basis G1, G2, … of the centralizer of `operator`.
+
+    `centralizer` and `load` make one. Its `record` is the dictionary of its JSON.
+
+    Attributes:
+        basis, orders: The G's, which with 1 are a basis over the polynomials in L; their orders.
+        level, rank: The least of the orders, or None; their gcd with that of L.
+        complete: Whether this is proved to be the whole centralizer, by `proof` if the rank is not
+            1. Otherwise the search went up to `searched_to`, and `possible_ranks` remain.
+        relations: The G's that are polynomials in the others, but for any that are `undecided`.
+        spectral_curve, right_factor: The ideal of all relations, and the factor of L − λ over it.
+        adjoined: The root of the leading coefficient, if the field lacked it.
+        notes: The doubts about how the operator was read.
+
+    >>> from commutant import centralizer
+    >>> found = centralizer("D^2 - 2/x^2", cache=False)
+    >>> found.level, found.complete, found.basis
+    (3, True, [Operator('D^3 - 3/x^2*D + 3/x^3')])
+    """
 
     level = _Key[int | None]()
     orders = _Key[list[int]]()
@@ -119,7 +157,9 @@ class Centralizer(_Displayed[Answer]):
 
     def __init__(self, record: Answer | Keys) -> None:
         self._record = record if isinstance(record, Answer) else documents.answer_of(record)
-        self._has_pi = names_pi(self._record.centralizer.operator)
+
+    def _numbers(self) -> tuple[Texts, Texts]:
+        return self._record.centralizer.operator, self._record.base_field.numbers
 
     @cached_property
     def operator(self) -> Operator:
@@ -134,12 +174,12 @@ class Centralizer(_Displayed[Answer]):
         """For each G, the non-zero cⱼ in G = B_order + Σ cⱼBⱼ."""
         basis = self._record.centralizer.basis
         return [
-            {int(j): _symbolic(c, self._has_pi) for j, c in element.flag.items()}
+            {int(j): _symbolic(c, self._sympy_names) for j, c in element.flag.items()}
             for element in basis
         ]
 
     def format(self, language: str = "text") -> str:
-        """The whole answer in text, latex, maple, sage or mathematica."""
+        """The whole answer in a `language`: text, latex, maple, sage or mathematica."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.answer_text(self._record)
         return programs.centralizer_program(self._record, language)
@@ -153,13 +193,27 @@ class Centralizer(_Displayed[Answer]):
     def _operator(self, coefficients: Texts) -> Operator:
         variable = self._record.base_field.variable
         definitions = exchanged(self._record.base_field, variable).definitions
-        return Operator._of(
-            OperatorText(tuple(exchange(c, variable) for c in coefficients), definitions), variable
-        )
+        text = OperatorText(tuple(exchange(c, variable) for c in coefficients), definitions)
+        return Operator._stored(text, variable, self._symbols)
 
 
 class Component(_Displayed[records.Component]):
-    """A component of the level variety, irreducible over ℚ."""
+    """A component of the level variety, irreducible over ℚ.
+
+    A `Result` makes these, from the `record` of the component and that of the `result`.
+
+    Attributes:
+        equations, dimension, degree: Its prime ideal, its dimension, its number of conjugates.
+        point, field: Its general point, and the algebraic generator that this needs, if any.
+        conditions, degenerate: What it asks of the constants; whether the curve is then singular.
+        excluded: The equations of each part of it that has a lower level, or no operator.
+        centralizer: That of the general point. `at` gives that of a special one.
+
+    >>> from commutant import run
+    >>> (component,) = run("elliptic", 2, 3, cache=False).components
+    >>> component.point["a2"], component.centralizer.orders
+    (-2, [3])
+    """
 
     dimension = _Key[int]()
     degree = _Key[int]()
@@ -172,7 +226,9 @@ class Component(_Displayed[records.Component]):
 
     def __init__(self, record: records.Component | Keys, result: Run | Keys) -> None:
         self._record, self._result = _record(record, records.Component), _record(result, Run)
-        self._has_pi = names_pi(self._result.ansatz)
+
+    def _numbers(self) -> tuple[Texts, Texts]:
+        return self._result.ansatz, self._result.numbers
 
     @cached_property
     def centralizer(self) -> Centralizer:
@@ -183,16 +239,11 @@ class Component(_Displayed[records.Component]):
             component
         )
         if definitions.invariants or definitions.extension or definitions.where:
-            definitions = (
-                OperatorText(found.operator, definitions)
-                .read(root=False)[1]
-                .canonical_definitions()
-            )
+            definitions = OperatorText(found.operator, definitions).read(root=False)[1].definitions
         definitions = replace(definitions, values=())
         constants = OperatorText(found.operator, definitions).constants()
-        return Centralizer(
-            in_variable(Answer(BaseField.of(definitions, constants), found), variable, ())
-        )
+        answer = Answer(BaseField.of(definitions, constants), found)
+        return Centralizer(in_variable(answer, variable, ()))._in(self._symbols)
 
     @property
     def numerical(self) -> list[dict[str, Any]]:
@@ -206,15 +257,24 @@ class Component(_Displayed[records.Component]):
         ]
 
     def at(self, **values: Any) -> Centralizer:
-        """The centralizer where these names have these values, on this component."""
-        from commutant.api.compute import centralizer
+        """The centralizer where these names have these `values`, on this component.
+
+        >>> from commutant import run
+        >>> (line,) = run(ansatz="D^2 + a/x^2 + b", level=3, cache=False).components
+        >>> line.at(b=1).operator
+        Operator('D^2 + 1 - 2/x^2')
+        """
         from commutant.varieties.special import operator_at
 
         variable = self._result.variable
-        texts = {exchange(n, variable): constant_text(v, variable) for n, v in values.items()}
+        given = {exchange(name, variable): constant(v, variable) for name, v in values.items()}
+        texts = {name: value._text.coefficients[0] for name, value in given.items()}
+        symbols = shared_symbols([self._symbols, *(v._sympy_names for v in given.values())])
         problem = in_x(self._result.replace(components=None))
         text = operator_at(exchanged(self._record, variable), problem, texts)
-        return centralizer(Operator._of(text, variable))
+        operator = Input(Operator._stored(text, variable, symbols)._value)
+        answer = requests.answer_for(operator, requests.options_from({}), None, False, False)
+        return Centralizer(answer)._in(symbols)
 
     def __str__(self) -> str:
         return str(claims.of_component(self._record, self._result))
@@ -236,7 +296,25 @@ class Family:
 
 
 class Result(_Displayed[Run]):
-    """The operators of one family that have level exactly M."""
+    """The operators of one family that have level exactly M.
+
+    `run` and `load` make one. Its `record` is the dictionary of its JSON.
+
+    Attributes:
+        family, ansatz, n, level: What was asked.
+        parameters, constants: The names that are solved for, and those that fix the functions.
+        components, families: The irreducible components, and the rows of the paper's table.
+        complete: False if a numerical solver may have missed points.
+        not_covered: The equations of the constants about which the answer says nothing.
+        abbreviations: What names such as w1 stand for.
+        method, solver, notes: The route that was taken, and the doubts about the reading.
+        error, partial: Why the run did not finish, and what it had found by then.
+
+    >>> from commutant import run
+    >>> result = run("rational", 3, 4, cache=False)
+    >>> [(family.cases, family.orders) for family in result.families]
+    [('2', [4, 5]), ('1', [4, 8])]
+    """
 
     family = _Key[str]()
     n = _Key[int]()
@@ -255,19 +333,22 @@ class Result(_Displayed[Run]):
 
     def __init__(self, record: Run | Keys) -> None:
         self._record = _record(record, Run)
-        self._has_pi = names_pi(self._record.ansatz)
+
+    def _numbers(self) -> tuple[Texts, Texts]:
+        return self._record.ansatz, self._record.numbers
 
     @cached_property
     def ansatz(self) -> Operator:
         problem = in_x(self._record.replace(components=None))
-        return Operator._of(OperatorText(problem.ansatz, problem.definitions), self.variable)
+        text = OperatorText(problem.ansatz, problem.definitions)
+        return Operator._stored(text, self.variable, self._symbols)
 
     @cached_property
     def components(self) -> list[Component]:
         """An unfinished case raises, so that it cannot pass for an empty one."""
         if self._record.components is None:
             raise CommutantError(self.error or "the run was stopped before the stage solve")
-        return [Component(record, self._record) for record in self._record.components]
+        return [Component(c, self._record)._in(self._symbols) for c in self._record.components]
 
     @cached_property
     def families(self) -> list[Family]:
@@ -286,7 +367,7 @@ class Result(_Displayed[Run]):
         ]
 
     def format(self, language: str = "text") -> str:
-        """The result in text; or in latex, maple, sage or mathematica, with each centralizer."""
+        """In a `language`: text; or latex, maple, sage or mathematica, with each centralizer."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
         record = self._record
@@ -308,7 +389,15 @@ class Result(_Displayed[Run]):
 
 
 class Hierarchy(_Displayed[records.Hierarchy]):
-    """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, …."""
+    """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, ….
+
+    `hierarchy` and `load` make one. Its `record` is the dictionary of its JSON. `P` and `H` list
+    coefficients, order 0 first, and uj_k is the k-th derivative of uⱼ.
+
+    >>> from commutant import hierarchy
+    >>> hierarchy(2, 3, cache=False).P
+    [3*u2_1/4, 3*u2_0/2, 0, 1]
+    """
 
     n = _Key[int]()
     m = _Key[int]()
@@ -319,6 +408,7 @@ class Hierarchy(_Displayed[records.Hierarchy]):
         self._record = _record(record, records.Hierarchy)
 
     def format(self, language: str = "text") -> str:
+        """Pₘ and the H's in a `language`: text, latex, maple, sage or mathematica."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.hierarchy_text(self._record)
         return programs.hierarchy_program(self._record, language)
@@ -331,7 +421,15 @@ class Hierarchy(_Displayed[records.Hierarchy]):
 
 
 class Sweep(_View[records.Sweep]):
-    """The verdicts on the conjecture over a grid of cases."""
+    """The verdicts on the conjecture over a grid of cases.
+
+    `conjecture` and `load` make one. Its `record` is the dictionary of its JSON. Each of `cases` is
+    a dictionary, with the `verdict`, the `point_set`, and a `witness` if the conjecture fails.
+
+    >>> from commutant import conjecture
+    >>> conjecture("rational", 3, 4, cache=False).cases[0]["points"]
+    3
+    """
 
     cases = _Key[list[dict[str, Any]]]()
 

@@ -21,7 +21,15 @@ _VIEWS: dict[type, Any] = {
 
 
 def load(source: Location | dict[str, Any]) -> Any:
-    """The object for JSON in a file, a text or a dictionary; for a workflow's, a list."""
+    """The object for JSON in a file, a text or a dictionary; for a workflow's, a list.
+
+    Args:
+        source: The path of what `--json` printed, its text, or its dictionary.
+
+    >>> from commutant import centralizer
+    >>> load(centralizer("D^2 - 2/x^2", cache=False).to_json()).orders
+    [3]
+    """
     document = from_dict(_keys(source))
     if isinstance(document, records.Runs):
         return [Result(record) for record in document.results]
@@ -29,7 +37,15 @@ def load(source: Location | dict[str, Any]) -> Any:
 
 
 def verify(source: Source | list[Source], *more: Source) -> str:
-    """Check results exactly, and say what was proved. A false claim raises a CheckError."""
+    """Check results exactly, and say what was proved. A false claim raises a CheckError.
+
+    Args:
+        source, *more: Results, as objects or as `load` takes them.
+
+    >>> from commutant import centralizer
+    >>> "commute" in verify(centralizer("D^2 - 2/x^2", cache=False))
+    True
+    """
     sources = [*(source if isinstance(source, list) else [source]), *more]
     return "\n\n".join(verify_document(_keys(each)) for each in sources)
 

@@ -15,7 +15,7 @@ from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import Notation, read_operator
+from commutant.reading.inputs import Notation, read_operator
 from commutant.reports.terminal import run_text, table
 from commutant.reports.width import fitted
 from commutant.results import claims
@@ -82,16 +82,16 @@ def _cases(arguments: Namespace) -> list[Case]:
     if arguments.m is not None and arguments.level is not None:
         raise InputError("the level is given twice")
     level, notation = arguments.level if arguments.m is None else arguments.m, _notation(arguments)
-    reading = None
+    given = None
     if arguments.ansatz is None:
         if arguments.family is not None:
             family_name(arguments.family)
         if None in (arguments.family, arguments.n, level):
             raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
     else:
-        reading = read_operator(arguments.ansatz.removeprefix(" "), notation, ansatz=True)
+        given = read_operator(arguments.ansatz.removeprefix(" "), notation, ansatz=True)
     orders, levels = _numbers("n", arguments.n), _numbers("the level", level)
-    return requests.cases_of(arguments.family, orders, levels, reading, notation)
+    return requests.cases_of(arguments.family, orders, levels, given, notation)
 
 
 def _numbers(what: str, text: str | None) -> list[object]:

@@ -70,7 +70,7 @@ class Adjunction:
         self._invariants = self._curve_invariants(definitions, typed)
         for text in self._minimal.values():
             used.add(parse_once(text), "sqrt")
-        self.fixed = used.inner | {name for name, _ in definitions.meanings}
+        self.fixed = {*used.inner, *dict(definitions.meanings), *definitions.numbers}
         for tree in self._values.values():
             used.add(tree)
         self.constants = sorted(
@@ -95,7 +95,8 @@ class Adjunction:
         for name in sorted(used.indeterminates or (), reverse=True):
             if name in used.names:
                 raise InputError(f"{name} is both a constant and a function here")
-            tower.adjoin_undefined(name, jets + max(map(depth_of, trees)))
+            depth = max(depth_of(tree, self._arithmetic.largest_derivative) for tree in trees)
+            tower.adjoin_undefined(name, jets + depth)
         self._adjoin_all()
         self.curve = self.curve or self.weierstrass.curve
 

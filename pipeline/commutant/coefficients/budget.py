@@ -12,6 +12,7 @@ class Unlimited:
     """The arithmetic for text that this package printed."""
 
     largest_exponent = limits.PRINTED_EXPONENT
+    largest_derivative = limits.PRINTED_NAMES
 
     def add(self, left: Element, right: Element, place: Place) -> Element:
         return left + right
@@ -38,6 +39,7 @@ class Budget(Unlimited):
     """The arithmetic for typed text. Each step is charged the products of terms it may need."""
 
     largest_exponent = limits.EXPONENT
+    largest_derivative = limits.ORDER
 
     def __init__(self) -> None:
         self._left = limits.PRODUCTS

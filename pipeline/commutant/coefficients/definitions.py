@@ -1,7 +1,11 @@
 """What the names in a formula mean."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from graphlib import CycleError, TopologicalSorter
+
+from commutant.errors import InputError
+from commutant.formulas.parser import parse_once
 
 Algebraic = tuple[str, str]
 """The name of an algebraic constant, and its minimal polynomial."""
@@ -27,6 +31,8 @@ class Definitions:
     """The user's algebraic constants, each over those before it."""
     meanings: tuple[tuple[str, str], ...] = field(default=(), repr=False)
     """In a family, the names that stand for constants such as wp(a)."""
+    numbers: tuple[str, ...] = field(default=(), repr=False)
+    """The name pi, if it is π although it stands in no argument of a function."""
 
     @property
     def tower(self) -> tuple[Algebraic, ...]:
@@ -37,3 +43,16 @@ class Definitions:
 
     def at(self, point: Mapping[str, str]) -> "Definitions":
         return replace(self, values=tuple(point.items()))
+
+
+def in_order(constants: Iterable[Algebraic]) -> tuple[Algebraic, ...]:
+    """Each algebraic constant after those that its polynomial uses."""
+    defined = dict(constants)
+    needs = {
+        name: sorted(other for other in defined if other != name and parse_once(text).has(other))
+        for name, text in defined.items()
+    }
+    try:
+        return tuple((name, defined[name]) for name in TopologicalSorter(needs).static_order())
+    except CycleError:
+        raise InputError("the equations of --where define their names by each other") from None

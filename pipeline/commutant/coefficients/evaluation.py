@@ -91,7 +91,7 @@ class Evaluator:
         return self._derivative(node.children[0]) * self._inverse(slope, node)
 
     def _diff(self, node: Node) -> Element:
-        count = order_of(node)
+        count = order_of(node, self._arithmetic.largest_derivative)
         value = self._derivative(node.children[0])
         for _ in range(count - 1):
             value = self._arithmetic.derive(value, node.place)
@@ -120,7 +120,7 @@ class Evaluator:
         raise node.place.error("log is not supported here: it would be left in the derivative")
 
 
-def order_of(derivative: Node) -> int:
+def order_of(derivative: Node, most: int = limits.ORDER) -> int:
     """The order of diff(f, x, x), diff(f, x, 2) or any mixture of the two."""
     count, is_after_x = fmpq(0), False
     for argument in derivative.children[1:]:
@@ -128,16 +128,16 @@ def order_of(derivative: Node) -> int:
             raise derivative.place.error("a derivative is written diff(f, x) or diff(f, x, 2)")
         is_after_x = argument.is_name("x")
         more = fmpq(2) if is_after_x else rational_value(argument)
-        count += more - 1 if more is not None and more.q == 1 and more > 0 else limits.ORDER + 1
-    if not 1 <= count <= limits.ORDER:
-        raise derivative.place.error(f"the order of a derivative must be from 1 to {limits.ORDER}")
+        count += more - 1 if more is not None and more.q == 1 and more > 0 else most + 1
+    if not 1 <= count <= most:
+        raise derivative.place.error(f"the order of a derivative must be from 1 to {most}")
     return int(count)
 
 
-def depth_of(tree: Node) -> int:
+def depth_of(tree: Node, most: int) -> int:
     """The most derivatives that the text takes of one thing, but for compositions."""
-    own = order_of(tree) if tree.kind == "call" and tree.value == "diff" else 0
-    return own + max(map(depth_of, tree.children), default=0)
+    own = order_of(tree, most) if tree.kind == "call" and tree.value == "diff" else 0
+    return own + max((depth_of(child, most) for child in tree.children), default=0)
 
 
 def _has_logarithm(node: Node) -> bool:

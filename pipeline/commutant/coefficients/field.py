@@ -1,8 +1,10 @@
-"""The coefficient field of some formulas, worked out from their text."""
+"""The differential field of some formulas."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
 
 from commutant.coefficients.adjunction import Adjunction
 from commutant.coefficients.budget import Budget, Unlimited
@@ -12,19 +14,39 @@ from commutant.coefficients.extension import Extension, read_extension
 from commutant.errors import InputError
 from commutant.fields.field import Element, Field
 from commutant.fields.printing import Printer
+from commutant.formulas.names import ELEMENTARY
+from commutant.formulas.parser import parse_once
 from commutant.formulas.text import with_invariants
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.polynomials.rings import Polynomial, radical, variables
 
+Symbols = Mapping[str, Any]
+"""SymPy's objects, by the names that the user sees. The key of a function u is "u()"."""
+
 
 class DifferentialField(Field):
-    """One field that holds all the given formulas, with its reader and its printer.
+    """The least field that holds some formulas, with the meaning and the text of each generator.
 
-    `typed` text is held to the stated limits. In an `ansatz`, denominators keep their algebraic
-    constants, since a conjugate could vanish at parameters where they do not. `eigenvalues` are
-    further constants, named L, G1, G2, …. The exponentials' arguments are divided by `finer`.
-    With `jets`, an undefined u(x) is allowed, and can be differentiated so many times.
+    The generators are algebraically independent but for the field's relations, so the zero test is
+    exact (docs/operators.md). Inside, the variable is called x.
+
+    Args:
+        trees: The formulas.
+        definitions: What the names in them mean.
+        variable: The user's name for x.
+        symbols: The user's SymPy object for each name that has one.
+        typed: Hold the formulas to the stated limits.
+        ansatz: Leave algebraic constants in denominators, since a conjugate could vanish at
+            parameters where they do not.
+        eigenvalues: Further constants, such as L, G1, G2, ….
+        finer: Divide the arguments of the exponentials by this.
+        extension: The user's own generator, if `definitions` has no text for it yet.
+        jets: Allow undefined functions u(x), with so many further derivatives.
+
+    >>> field = DifferentialField([parse_once("tanh(k*x)")], Definitions())
+    >>> field.print(field.element(parse_once("tanh(k*x)")).derivative())
+    'k*sech(k*x)**2'
     """
 
     def __init__(
@@ -32,6 +54,8 @@ class DifferentialField(Field):
         trees: Iterable[Node],
         definitions: Definitions,
         *,
+        variable: str = "x",
+        symbols: Symbols | None = None,
         typed: bool = False,
         ansatz: bool = False,
         eigenvalues: Sequence[str] = (),
@@ -40,7 +64,7 @@ class DifferentialField(Field):
         jets: int = 0,
     ) -> None:
         own = read_extension(definitions.extension) if definitions.extension else extension
-        self._definitions = definitions
+        self._definitions, self.variable, self.symbols = definitions, variable, symbols or {}
         built = self._adjunction = Adjunction(
             trees,
             definitions,
@@ -53,7 +77,9 @@ class DifferentialField(Field):
         )
         self.tower, self.print = built.tower, built.tower.print
         self.constant_names, self.fixed = built.constants, built.fixed
-        self.has_pi = built.occurrences.has_pi
+        # Beside another transcendental number, π is known to be independent only as a name.
+        is_alone = bool(definitions.numbers) and not self.tower.transcendental
+        self.has_pi = built.occurrences.has_pi or is_alone
         unused = [*built.occurrences.half_periods, *["x"] * (not built.occurrences.has_x)]
         source = self.tower.field
         super().__init__(
@@ -103,7 +129,8 @@ class DifferentialField(Field):
     def texts(self, operator: Operator) -> list[str]:
         return [self.print(coefficient) for coefficient in operator.coefficients] or ["0"]
 
-    def canonical_definitions(self) -> Definitions:
+    @cached_property
+    def definitions(self) -> Definitions:
         """The canonical text of the curve, with which printed formulas can be read again."""
         extension = invariants = None
         if self.invariants:
@@ -112,13 +139,30 @@ class DifferentialField(Field):
             extension = self._equation(self.curve.relation)
         algebraic, tower = self._definitions.algebraic, self._definitions.tower
         where, meanings = tower[: len(tower) - bool(algebraic)], self._definitions.meanings
+        numbers = ("pi",) if self.has_pi else self._definitions.numbers
         if short := self.tower.abbreviations:
             relations = {self.ring.name(i): r for i, r in self.relations.items()}
             named = [n for n in reversed(relations) if n in short or n in dict(where)]
             where = tuple((name, self._equation(relations[name])) for name in named)
             own = invariants if invariants != ("g2", "g3") else None
             meanings = tuple((n, with_invariants(text, own or ())) for n, text in short.items())
-        return Definitions(extension, invariants, algebraic, (), where, meanings)
+        return Definitions(extension, invariants, algebraic, (), where, meanings, numbers)
+
+    def generating_formulas(self, names: Iterable[str]) -> list[Node]:
+        """Formulas whose field has these generators, and writes them as this field does."""
+        trees = [parse_once(name) for name in sorted(set(names) - {"D"})]
+        plain = [tree for tree in trees if tree.kind != "call" or tree.value not in ELEMENTARY]
+        return plain if plain == trees else [*plain, *self._elementary_formulas]
+
+    @cached_property
+    def _elementary_formulas(self) -> list[Node]:
+        """Which of cosh, sech and exp were asked for decides the generators and their text."""
+        used, texts = self._adjunction.occurrences, []
+        for node in used.calls.values():
+            if node.value in ELEMENTARY:
+                text = f"{node.value}({self.print(self._adjunction.call(node).argument)})"
+                texts.append(f"1/{text}" if node.value in used.divisors else text)
+        return [parse_once(text) for text in texts]
 
     def _equation(self, relation: Polynomial) -> str:
         scales = {n: s for n, s in self.print.scales.items() if n in self.constants}

@@ -1,9 +1,10 @@
 """The value of a constant formula, as a complex ball at FLINT's working precision."""
 
+import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from flint import acb, acb_poly, arb
+from flint import acb, arb
 
 from commutant.formulas.names import ELEMENTARY, JACOBI
 from commutant.formulas.parser import parse
@@ -38,11 +39,11 @@ def ball(node: Node, values: Mapping[str, acb]) -> acb:
         case "call" if node.value in ELEMENTARY:
             return acb(getattr(parts[0], node.value)())
         case "call" if node.value in JACOBI and parts[1:]:
-            return _elliptic(node.value, parts[0], parts[1] ** 2)
+            return elliptic(node.value, parts[0], parts[1:])
         case "call" if "wp" in (node.value, node.children[0].value) and "g2" in values:
             call = node if node.value == "wp" else node.children[0]
             z = ball(call.children[0], values)
-            return _weierstrass(z, values["g2"], values["g3"], call is not node)
+            return elliptic("wp" if call is node else "wp_prime", z, (values["g2"], values["g3"]))
         case "name" if node.value in values:
             return values[node.value]
     return acb(0, 1) if node.is_name("I") else acb(arb.nan())
@@ -74,19 +75,38 @@ def number(node: Node, values: Mapping[str, acb]) -> complex | None:
     return found if abs(found) < LARGEST else None
 
 
-def _elliptic(name: str, z: acb, m: acb) -> acb:
-    """One of Jacobi's functions, in floating point. Arb has no such function of the modulus."""
-    import mpmath  # type: ignore[import-untyped]
+def elliptic(name: str, z: acb, curve: Sequence[acb]) -> acb:
+    """wp or wp_prime, given g₂ and g₃; or one of Jacobi's functions, given the modulus k.
 
-    is_finite = z.is_finite() and m.is_finite()
-    return acb(complex(mpmath.ellipfun(name, complex(z), m=complex(m)))) if is_finite else z * m
+    The curve is taken at the midpoints of its balls, which keeps it off the branch cuts.
+    """
+    if name in JACOBI:
+        values = (*_jacobi(z, (curve[0] ** 2).mid()), acb(1))
+        return values["scdn".index(name[0])] / values["scdn".index(name[1])]
+    # ℘ = e₃ + (e₁ − e₃)/sn², with the two roots that are farthest apart as e₁ and e₃.
+    orders = itertools.permutations(_cubic_roots(*(g.mid() for g in curve)))
+    e1, e2, e3 = max(orders, key=lambda e: (abs(e[0] - e[2]).mid(), abs(e[0] - e[1]).mid()))
+    if (e1 - e3).mid().is_zero():
+        return 1 / z**2 if name == "wp" else -2 / z**3
+    speed = (e1 - e3).mid().sqrt()
+    sn, cn, dn = _jacobi(z * speed, ((e2 - e3) / (e1 - e3)).mid())
+    return e3 + (speed / sn) ** 2 if name == "wp" else -2 * (speed / sn) ** 3 * cn * dn
 
 
-def _weierstrass(z: acb, g2: acb, g3: acb, is_prime: bool) -> acb:
-    try:
-        e1, e2, e3 = acb_poly([-g3, -g2, 0, 4]).roots(tol=1e-12)
-    except ValueError:  # The curve is singular.
-        return acb(arb.nan())
-    speed = acb(complex(e1 - e3)).sqrt()
-    sn, cn, dn = (_elliptic(name, z * speed, (e2 - e3) / (e1 - e3)) for name in ("sn", "cn", "dn"))
-    return -2 * (speed / sn) ** 3 * cn * dn if is_prime else e3 + (speed / sn) ** 2
+def _cubic_roots(g2: acb, g3: acb) -> list[acb]:
+    """Those of 4t³ − g₂t − g₃, by Cardano's formula, which allows repeated ones."""
+    root = (g3**2 / 64 - g2**3 / 1728).mid().sqrt()
+    cube = max(g3 / 8 + root, g3 / 8 - root, key=lambda value: abs(value).mid()).mid()
+    parts = (cube.root(3) * (acb(2 * k) / 3).exp_pi_i() for k in range(3))
+    return [acb(0) if cube.is_zero() else (u + g2 / (12 * u)).mid() for u in parts]
+
+
+def _jacobi(z: acb, m: acb) -> tuple[acb, acb, acb]:
+    """sn, cn and dn as quotients of theta functions, whose periods come from Gauss's mean."""
+    if m.is_zero() or m == 1:
+        return (z.tanh(), z.sech(), z.sech()) if m == 1 else (z.sin(), z.cos(), acb(1))
+    mean, other = (value.sqrt().agm() for value in (1 - m, m))
+    tau = acb(0, 1) * mean / other
+    _, a2, a3, a4 = acb(0).modular_theta(tau)  # type: ignore[call-arg]
+    t1, t2, t3, t4 = (z / (acb.pi() * a3**2)).modular_theta(tau)  # type: ignore[call-arg]
+    return a3 * t1 / (a2 * t4), a4 * t2 / (a2 * t4), a4 * t3 / (a3 * t4)

@@ -1,4 +1,4 @@
-"""Tokens, and those of canonical text. `reading` has the tokens of all that users type."""
+"""The lexer, and the tokens of canonical text. `reading` has the spellings that users type."""
 
 import re
 from collections.abc import Iterator
@@ -25,31 +25,41 @@ class Token(NamedTuple):
         return Token(kind, text, "", self.place)
 
 
-_PATTERN = re.compile(
-    rf"""(?P<gap>\s*)(?:(?P<number>{NUMBER})|(?P<name>[A-Za-z][A-Za-z0-9_]*)
-    |(?P<sign>\*\*|[-+*/^(),'=])|(?P<end>\Z)|(?P<other>.))""",
-    re.VERBOSE | re.DOTALL,
-)
+class Lexer:
+    """Cuts text into numbers, `names` and `signs`, which are patterns, as is the `gap` between."""
+
+    def __init__(self, names: str, signs: str, gap: str = r"\s*") -> None:
+        token = (
+            rf"(?P<sign>{signs})|(?P<number>{NUMBER})|(?P<name>{names})|(?P<end>\Z)|(?P<other>.)"
+        )
+        self._pattern = re.compile(rf"(?P<gap>{gap})(?:{token})", re.DOTALL)
+
+    def tokens(self, text: str, start: int = 0) -> Iterator[Token]:
+        for match in self._pattern.finditer(text, start):
+            kind, place = str(match.lastgroup), Place(text, match.end("gap"))
+            value = match[kind]
+            if kind == "other":
+                raise _stray(value, place)
+            yield Token(value if kind == "sign" else kind, value, match["gap"], place)
+            if kind == "end":
+                return
+
+
+_CANONICAL = Lexer(r"[A-Za-z][A-Za-z0-9_]*", r"\*\*|[-+*/^(),'=]")
 
 
 def tokenize(text: str) -> list[Token]:
+    """The tokens of text that this package printed."""
     tokens = []
-    for match in _PATTERN.finditer(text):
-        kind, place = str(match.lastgroup), Place(text, match.end("gap"))
-        value = match[kind]
-        if kind == "other":
-            raise stray(value, place)
-        if kind == "sign":
-            kind = "^" if value == "**" else value
-        tokens.append(Token(kind, value.removesuffix("_prime"), match["gap"], place))
-        if value.endswith("_prime"):
-            tokens.append(Token("'", "'", "", place))
-        if kind == "end":
-            break
+    for token in _CANONICAL.tokens(text):
+        if token.value.endswith("_prime"):
+            tokens += [token._replace(value=token.value.removesuffix("_prime")), token.like("'")]
+        else:
+            tokens.append(Token("^", *token[1:]) if token.kind == "**" else token)
     return tokens
 
 
-def stray(character: str, place: Place) -> InputError:
+def _stray(character: str, place: Place) -> InputError:
     shown = f'"{character}"' if character.isprintable() else f"U+{ord(character):04X}"
     return place.error(f"the character {shown} has no meaning here")
 

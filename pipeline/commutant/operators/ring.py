@@ -133,15 +133,17 @@ class Derivatives:
         self._slope = self._poles * field.derive(step) / step
         self.numerator, self.denominator = at(fraction.numerator), at(fraction.denominator)
         self._at, self.step, self._has_poles = at, at(step), not poles.is_one()
-        self._last, self._known = fraction.numerator, list[Polynomial]()
+        self._found = fraction.numerator, list[Polynomial]()
 
     def up_to(self, order: int) -> list[Polynomial]:
         """Those for k = 1, …, order, but for the derivatives that are identically zero."""
-        while self._last and len(self._known) < order:
-            derivative = self._field.derive(self._last)
+        last, known = self._found
+        while last and len(known) < order:
+            derivative = self._field.derive(last)
             if self._has_poles:
-                logarithmic = self._start + len(self._known) * self._slope
-                derivative = derivative * self._poles - self._last * logarithmic
-            self._last = self._field.reduce(derivative)
-            self._known += [self._at(self._last)] if self._last else []
-        return self._known[: max(order, 0)]
+                logarithmic = self._start + len(known) * self._slope
+                derivative = derivative * self._poles - last * logarithmic
+            last = self._field.reduce(derivative)
+            known = [*known, self._at(last)] if last else known
+        self._found = last, known  # In one step, since threads can share an operator.
+        return known[: max(order, 0)]

@@ -111,9 +111,9 @@ def in_our_nodes(tree: Node) -> Node:
         and node.children[1].has("x")
     }
     phases = (child for node in tree.walk() if node.kind == "call" for child in node.children)
-    return _rewritten(
-        tree, bases, has_pi=any(child.has("Pi") for child in phases if child.kind != "call")
-    )
+    is_maple = any(node.place.text.startswith("Dx", node.place.offset) for node in tree.walk())
+    has_pi = is_maple or any(child.has("Pi") for child in phases if child.kind != "call")
+    return _rewritten(tree, bases, has_pi=has_pi)
 
 
 def _rewritten(node: Node, bases: set[str], *, has_pi: bool) -> Node:
@@ -125,7 +125,7 @@ def _rewritten(node: Node, bases: set[str], *, has_pi: bool) -> Node:
             c for child in children for c in (child.children if child.kind == "list" else [child])
         )
     children = tuple(_rewritten(child, bases, has_pi=has_pi) for child in children)
-    if has_pi and node.is_name("Pi"):
+    if has_pi and node.is_name("Pi") and not node.place.text.startswith("_", node.place.offset):
         return node.like("name", "pi")
     is_euler = node.kind == "power" and children[0].kind == "name" and children[0].value in bases
     if is_euler and any(part.kind == "name" for part in children[1].walk()):

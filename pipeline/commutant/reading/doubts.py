@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from commutant.formulas.names import FUNCTIONS, GREEK, HALF_PERIOD, JACOBI, RESERVED, natural_key
 from commutant.formulas.tree import Node
@@ -15,10 +15,13 @@ _RUN_TOGETHER = re.compile(
 )
 
 
-def doubts(tree: Node, generator: str | None, variable: str, is_sure: bool) -> Iterator[str]:
+def doubts(
+    tree: Node, generator: str | None, variable: str, is_sure: bool, numbers: Collection[str] = ()
+) -> Iterator[str]:
     """The notes on an operator's names. `is_sure` says that its variable was shown or given."""
-    names = {node.value for node in tree.walk() if node.kind == "name"} - RESERVED - {generator}
-    constants = sorted(map(str, names), key=natural_key)
+    names = {node.value for node in tree.walk() if node.kind == "name"} - RESERVED
+    names -= {generator or "", *numbers}
+    constants = sorted(names, key=natural_key)
     calls = [node for node in tree.walk() if node.kind == "call"]
     if "i" in names:
         yield "i is read as a constant; write I for the imaginary unit"
@@ -98,7 +101,7 @@ def _beside_weierstrass(tree: Node, constants: list[str], calls: list[Node]) -> 
 
 def trailing_functions(node: Node, generator: str | None) -> bool:
     """Whether a function stands to the right of D in a bare product, as in 6*D/x^2."""
-    if node.kind != "product" or node.value == "∘":
+    if node.kind != "product" or node.value:
         return False
     operators = [index for index, factor in enumerate(node.children) if factor.has("D")]
     if len(operators) != 1:

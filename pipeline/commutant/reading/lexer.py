@@ -6,7 +6,7 @@ import unicodedata
 from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.names import ELEMENTARY, FUNCTIONS, GREEK, needs_dollar
-from commutant.formulas.tokens import NUMBER, Token, stray
+from commutant.formulas.tokens import Lexer, Token
 from commutant.formulas.tree import Place
 
 SYNONYMS = {
@@ -24,6 +24,7 @@ LETTER = "A-Za-zΑ-Ωα-ωϕϑϵµℓℏ"
 
 _SIGNS = {
     "**": "^",
+    ".derivative": ".diff",
     "″": "''",
     "‴": "'''",
     "⁗": "''''",
@@ -43,18 +44,18 @@ _VARIANTS = {
     "ϵ": "epsilon",
     "µ": "mu",
 }
-_PATTERN = re.compile(
-    rf"""(?P<sign>\*\*|:=|==|->|\.(?:diff|derivative)\b(?=\()|[-+*/^(){{}}\[\],;:=&@$|'′’″‴⁗−–—‐‑·⋅×∗∘◦≔≡])
-    |(?P<number>{NUMBER})
-    |(?P<named>\\\[[A-Za-z]{{2,}}\])
-    |(?P<name>℘|∂(?:_[A-Za-z]+|[xyzt]\b|[ₓₜ])?|_?[{LETTER}][A-Za-z0-9_₀-₉]*)
-    |(?P<raised>⁻?[⁰¹²³⁴-⁹]+)
-    |(?P<stop>\.)""",
-    re.VERBOSE,
+_RAISED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
+_NAME_PATTERN = (
+    rf"\\\[[A-Za-z]{{2,}}\]|℘|∂(?:_[A-Za-z]+|[xyzt]\b|[ₓₜ])?|_?[{LETTER}][A-Za-z0-9_₀-₉]*"
 )
-_GAP = re.compile(r"(?:[\s\u200b\ufeff]+|\\\n|\(\*.*?\*\)|\#[^\n]*)*", re.DOTALL)
-_GAP_BESIDE_SLOTS = re.compile(r"(?:[\s\u200b\ufeff]+|\\\n|\(\*.*?\*\))*", re.DOTALL)
+_SIGN_PATTERN = (
+    rf"\*\*|:=|==|->|\.(?:diff|derivative)\b(?=\()|\.(?![0-9])|{_RAISED.pattern}"
+    r"|[-+*/^(){}\[\],;:=&@$|'′’″‴⁗−–—‐‑·⋅×∗∘◦≔≡]"
+)
+_SPACE = r"[\s\u200b\ufeff]+|\\\n|\(\*.*?\*\)"
+_PLAIN = Lexer(_NAME_PATTERN, _SIGN_PATTERN, rf"(?:{_SPACE}|#[^\n]*)*")
 _WITH_DOLLARS = re.compile(r"#1?|[A-Za-z][A-Za-z0-9$]*")
+_PURE_FUNCTION = Lexer(f"{_WITH_DOLLARS.pattern}|{_NAME_PATTERN}", _SIGN_PATTERN, f"(?:{_SPACE})*")
 _AFTER_INDEX = re.compile(rf"[A-Za-z]+_\d+(?=(?:x|Dx?|{'|'.join(FUNCTIONS)})$|[A-Za-z]_\d)")
 
 
@@ -67,43 +68,44 @@ def within_limit(text: str) -> str:
 def plain_tokens(text: str) -> list[Token]:
     """The tokens of text that is not TeX."""
     is_pure_function = bool(re.search(r"&[\s;]*\Z", text))
-    tokens, offset = list[Token](), 0
-    while True:
-        gap = (_GAP_BESIDE_SLOTS if is_pure_function else _GAP).match(text, offset)
-        assert gap is not None, "a gap may be empty"
-        place, space = Place(text, gap.end()), gap[0].replace("\\\n", " ")
-        if place.offset == len(text):
-            return [*tokens, Token("end", "", space, place)]
-        if is_pure_function and (word := _WITH_DOLLARS.match(text, place.offset)):
-            found, offset = [Token("name", _from_mathematica(word[0]), "", place)], word.end()
+    tokens = []
+    for token in (_PURE_FUNCTION if is_pure_function else _PLAIN).tokens(text):
+        if is_pure_function and token.kind == "name" and _WITH_DOLLARS.fullmatch(token.value):
+            first, *rest = [token._replace(value=_from_mathematica(token.value))]
         else:
-            found, offset = next_tokens(place)
-        tokens += [found[0]._replace(gap=space), *found[1:]]
+            first, *rest = _spelled(token)
+        tokens += [first._replace(gap=token.gap.replace("\\\n", " ")), *rest]
+    return tokens
 
 
 def next_tokens(place: Place) -> tuple[list[Token], int]:
     """The tokens for the sign, number or name at a place, and the offset after it."""
-    if (match := _PATTERN.match(place.text, place.offset)) is None:
-        raise stray(place.text[place.offset], place)
-    kind, text, end = str(match.lastgroup), match[0], match.end()
-    start = Token(kind, text, "", place)
-    if kind == "sign":
-        sign = ".diff" if text[0] == "." else _SIGNS.get(text, text)
-        return [start._replace(kind=s) for s in (sign if sign[0] == "'" else [sign])], end
-    if kind == "raised":
+    token = next(_PLAIN.tokens(*place))
+    return _spelled(token), token.place.offset + len(token.value)
+
+
+def _spelled(token: Token) -> list[Token]:
+    """The same in the parser's own signs and names."""
+    text, place = token.value, token.place
+    if token.kind in ("number", "end"):
+        return [token]
+    if _RAISED.fullmatch(text):
         digits = unicodedata.normalize("NFKC", text.lstrip("⁻"))
-        return [start.like(part) for part in ("^", *"-" * (text[0] == "⁻"), digits)], end
-    if kind == "named":
+        return [token.like(part) for part in ("^", *"-" * (text[0] == "⁻"), digits)]
+    if token.kind != "name":
+        sign = _SIGNS.get(text, text)
+        return [token._replace(kind=s) for s in (sign if sign[0] == "'" else [sign])]
+    if text.startswith("\\["):
         word = text[2:-1]
         name = word.removeprefix("Capital") if word.startswith("Capital") else word.lower()
         if name not in GREEK and word not in SYNONYMS:
             raise place.error(f"the character {text} is not known")
-        return named(name if name in GREEK else word, place), end
-    if kind == "name":
-        if indexed := _AFTER_INDEX.match(text := ascii_name(text, place)):
-            text, end = indexed[0], end - (len(text) - indexed.end())
-        return named(text, place), end
-    return [start._replace(kind="." if kind == "stop" else kind)], end
+        return named(name if name in GREEK else word, place)
+    text, start, tokens = ascii_name(text, place), 0, []
+    while indexed := _AFTER_INDEX.match(text, start):  # a_3x is a_3 times x.
+        tokens += named(indexed[0], place)
+        start = indexed.end()
+    return tokens + named(text[start:], place)
 
 
 def named(name: str, place: Place) -> list[Token]:
@@ -137,3 +139,8 @@ def _from_mathematica(word: str) -> str:
     if needs_dollar(name := word.replace("$", "_")) and name.endswith("_"):
         return name[:-1]
     return SYNONYMS.get(name, name)
+
+
+def canonical_name(text: str) -> str:
+    """Our spelling of a name, or of a call such as u(x): λ is lamda, and g_2 is g2."""
+    return "".join(token.value for token in plain_tokens(text))

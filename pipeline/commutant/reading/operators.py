@@ -1,26 +1,19 @@
-"""A typed operator or ansatz in canonical text, so that its spelling changes nothing."""
+"""An operator in canonical text: its form in a cache key, in a file and between processes."""
 
 import dataclasses
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from commutant.coefficients.budget import Budget
 from commutant.coefficients.definitions import Definitions
-from commutant.coefficients.extension import extension_of
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.joins import definitions_of, field_of
 from commutant.errors import InputError
 from commutant.fields.roots import root_text
 from commutant.formulas.names import ELEMENTARY
-from commutant.formulas.parser import parse_once
-from commutant.formulas.text import equation_texts
+from commutant.formulas.parser import names_pi, parse_once
 from commutant.operators.normal_form import missing_root, root_up_to_constant
 from commutant.operators.ring import Operator
-from commutant.operators.systems import collect
-from commutant.polynomials.rings import irreducible_factors, variables
-from commutant.reading.typed import typed_operator, typed_relation
-from commutant.reading.variable import checked
-from commutant.reading.where import Where, read_where
 
 
 @dataclass(frozen=True)
@@ -43,10 +36,13 @@ class OperatorText:
     """Where an ansatz, as it was typed, divides by zero although its coefficients do not."""
 
     @classmethod
-    def of(cls, operator: Operator, field: DifferentialField) -> "OperatorText":
-        texts, definitions = tuple(field.texts(operator)), field.canonical_definitions()
-        has_curve = any("wp(" in text or "wp_prime(" in text for text in texts)
-        return cls(texts, definitions if has_curve else replace(definitions, invariants=None))
+    def of(cls, operator: Operator) -> "OperatorText":
+        field = field_of(operator.symbol)
+        texts = tuple(field.texts(operator))
+        definitions = definitions_of(field, texts)
+        if definitions.numbers and (names_pi(texts) or "pi" not in operator.symbol.names()):
+            definitions = replace(definitions, numbers=())
+        return cls(texts, definitions)
 
     @property
     def order(self) -> int:
@@ -99,77 +95,6 @@ def _root(text: OperatorText) -> Root:
         if radical is None:
             return choices[-1]
     return choices[0]
-
-
-@dataclass(frozen=True)
-class Notation:
-    """The options that say how a text is read."""
-
-    field: str | None = None
-    where: Where = None
-    variable: str | None = None
-    coefficients_left: bool = False
-
-
-@dataclass(frozen=True)
-class Reading:
-    """An operator in x, the user's own name for x, and the notes on doubtful spellings."""
-
-    text: OperatorText
-    variable: str = "x"
-    notes: tuple[str, ...] = ()
-
-
-def read_operator(
-    source: str, notation: Notation, *, ansatz: bool = False, jets: int = 0
-) -> Reading:
-    """The canonical text of what a user typed.
-
-    >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Notation()).text.coefficients
-    ('-2/x**2', '0', '1')
-    """
-    relation, variable = notation.field, notation.variable
-    if variable is not None:
-        variable = checked(variable)
-    generator = extension_of(typed_relation(relation, variable)).name if relation else None
-    typed = typed_operator(
-        source, generator, variable, coefficients_left=notation.coefficients_left
-    )
-    extension = extension_of(typed_relation(relation, typed.variable)) if relation else None
-    definitions = Definitions(where=read_where(notation.where, typed.variable))
-    field = DifferentialField(
-        [typed.tree], definitions, typed=True, ansatz=ansatz, extension=extension, jets=jets
-    )
-    operator = Operator(field.element(typed.tree))
-    text = OperatorText.of(operator, field)
-    if ansatz:
-        text = replace(text, undefined=_cancelled(operator, field, text))
-        for obstacle in text.read(ansatz=True)[1].tower.obstacles:
-            raise obstacle
-    return Reading(text, typed.variable, typed.notes)
-
-
-def _cancelled(
-    operator: Operator, field: DifferentialField, text: OperatorText
-) -> tuple[tuple[str, ...], ...]:
-    """The equations of each place where a divisor vanishes that has cancelled."""
-    assert isinstance(field.arithmetic, Budget), "the text is typed"
-    divisors = {str(d.numerator): d.numerator for d in field.arithmetic.divisors}
-    factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
-    places = set()
-    gone = (
-        set(field.constant_names) - set(text.field(root=Root()).constant_names)
-        if divisors
-        else set()
-    )
-    for factor in factors:
-        equations = list(collect(factor, field).values())
-        names = {field.constants[index] for index in variables(*equations)}
-        has_cancelled = not (operator.symbol.denominator % factor).is_zero()
-        is_possible = all(not e.is_constant() for e in equations) and names - set(field.numbers)
-        if has_cancelled and is_possible and names.isdisjoint(gone):
-            places.add(tuple(sorted(set(equation_texts(equations)))))
-    return tuple(sorted(places))
 
 
 @lru_cache(maxsize=1024)

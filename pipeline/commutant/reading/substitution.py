@@ -1,8 +1,7 @@
-"""Changing what the names in an operator mean: joining two settings, or giving values."""
+"""Giving values to the names in an operator."""
 
 import re
 from collections.abc import Mapping
-from typing import TypeVar
 
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
@@ -11,27 +10,6 @@ from commutant.formulas.names import is_letter
 from commutant.formulas.parser import parse
 from commutant.reading.operators import OperatorText
 from commutant.reading.where import read_where
-
-T = TypeVar("T")
-
-
-def shared_definitions(ours: Definitions, theirs: Definitions) -> Definitions:
-    def shared(first: T | None, second: T | None) -> T | None:
-        if first is not None and second is not None and first != second:
-            raise InputError("the two operators have their coefficients in different fields")
-        return second if first is None else first
-
-    tower = dict(ours.tower)
-    for name, polynomial in theirs.tower:
-        if name in tower and read_where(polynomial) != read_where(tower[name]):
-            shared(tower[name], polynomial)
-        tower.setdefault(name, polynomial)
-    extension, invariants = (
-        shared(ours.extension, theirs.extension),
-        shared(ours.invariants, theirs.invariants),
-    )
-    where = ours.tower if len(tower) == len(ours.tower) else read_where(list(tower.values()))
-    return Definitions(extension, invariants, where=where)
 
 
 def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
@@ -54,4 +32,4 @@ def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorTe
     definitions = Definitions(old.extension and changed(old.extension), invariants, where=where)
     trees = [parse(changed(text)) for text in operator.coefficients]
     field = DifferentialField(trees, definitions, typed=True, jets=1)
-    return OperatorText.of(field.operator(trees), field)
+    return OperatorText.of(field.operator(trees))

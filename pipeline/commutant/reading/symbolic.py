@@ -1,57 +1,224 @@
-"""SymPy's objects as text. This module imports SymPy, which costs more than a small run."""
+"""SymPy's objects as trees, by walking theirs. Importing SymPy costs more than a small run."""
+
+import itertools
+from collections.abc import Sequence
+from typing import Any
 
 import sympy
+from flint import fmpz
+from sympy.core.function import AppliedUndef
 from sympy.holonomic import DifferentialOperator, HolonomicFunction
 
+from commutant import limits
+from commutant.coefficients.joins import shared_symbols
 from commutant.errors import InputError
+from commutant.formulas.names import JACOBI
+from commutant.formulas.parser import wrap
+from commutant.formulas.tree import COMMUTING, Kind, Node, Place
+from commutant.reading import doubts
+from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
 from commutant.reading.lexer import plain_tokens
+from commutant.reading.trees import OperatorTree, operator_of, with_coefficients
+from commutant.reading.variable import checked, derivations, shared_variable, shown_variable
+
+Expr = Any
+NOWHERE = Place("", 0)
 
 
-def coefficient_text(value: object) -> str:
-    """Text for a number or an expression, for our parser to read."""
+def symbolic_operator(source: object, generator: str | None, variable: str | None) -> OperatorTree:
+    """The operator of a polynomial in the symbol D, an equation, a holonomic object, or a list.
+
+    A commutative D stands to the right of its coefficients. Any other D is composed as it stands.
+    """
+    if isinstance(source, HolonomicFunction):
+        source = source.annihilator
+    if isinstance(source, DifferentialOperator):
+        ring = source.parent.base
+        variable = shown_variable({name_of(ring.gens[0]): NOWHERE}, variable)
+        source = [ring.to_sympy(c) for c in source.listofpoly]
+    is_list = isinstance(source, list)
+    parts = (
+        [_expression(c) for c in source] if isinstance(source, list) and source else _sides(source)
+    )
+    walk = _Walk(parts, variable)
+    if walk.derivations and (is_list or len(parts) > 1):
+        raise InputError(f'a coefficient cannot have a symbol called "{min(walk.derivations)}"')
+    trees, notes = [walk.tree(part) for part in parts], walk.notes
+    if is_list:
+        tree = in_our_nodes(with_coefficients(trees))
+    elif walk.derivations and parts[0].is_commutative:
+        tree = in_our_nodes(trees[0])
+    else:
+        tree = operator_of(trees, None, generator, notes)
+    symbols = shared_symbols(walk.symbols)
+    notes += doubts.doubts(tree, generator, walk.variable, walk.is_sure, walk.numbers)
+    return OperatorTree(tree, walk.variable, tuple(dict.fromkeys(notes)), symbols, walk.numbers)
+
+
+def own_relation(source: object) -> str | None:
+    """The relation of the user's own generator, if it stands here as `Operator.explicit` has it."""
+    parts = source if isinstance(source, list | tuple) else [source]
+    calls = (c for p in parts if isinstance(p, sympy.Basic) for c in p.atoms(sympy.Function))
+    return next((call.relation for call in calls if hasattr(call, "relation")), None)
+
+
+def name_of(symbol: Expr) -> str:
+    """Our name for a symbol: λ is lamda, and g_2 is g2."""
+    name = str(symbol)
+    tokens = plain_tokens(name) if name.isidentifier() and name[0] != "_" else []
+    if [token.kind for token in tokens] != ["name", "end"] or tokens[0].value == "I":
+        raise InputError(f'a coefficient cannot have a symbol called "{symbol}"')
+    return tokens[0].value
+
+
+def _sides(source: object) -> list[Expr]:
+    if isinstance(source, sympy.MatrixBase):
+        raise InputError("this is a matrix; only scalar operators are supported")
+    if not isinstance(source, sympy.Eq | sympy.Expr):
+        raise InputError(
+            "an operator is text, an Operator, a list of coefficients with order 0 first, "
+            "or an expression, equation or holonomic operator of SymPy"
+        )
+    return [_expression(side) for side in (source.args if source.is_Equality else [source])]
+
+
+def _expression(value: object) -> Expr:
+    """With each Float as the decimal that it shows, before sums and derivatives are carried out."""
     try:
         expression = sympy.sympify(value, strict=True)
     except sympy.SympifyError:
         expression = None
-    if not isinstance(expression, sympy.Expr):
+    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
         raise InputError(
             f"a coefficient must be text, a number or an expression, not {value!r:.40}"
         )
-    return _text(expression, ("D", "I"))
-
-
-def operator_text(value: object) -> str | None:
-    """Text for a polynomial in the symbol D, an equation, or a holonomic operator or function."""
-    if isinstance(value, HolonomicFunction):
-        value = value.annihilator
-    if isinstance(value, DifferentialOperator):
-        ring = value.parent.base
-        terms = (_text(ring.to_sympy(c), ("D", "I")) for c in value.listofpoly)
-        return " + ".join(f"({c})*D_{ring.gens[0]}^{k}" for k, c in enumerate(terms))
-    if isinstance(value, sympy.MatrixBase):
-        raise InputError("this is a matrix; only scalar operators are supported")
-    if isinstance(value, sympy.Eq):
-        return f"{_text(value.lhs, ('D', 'I'))} = {_text(value.rhs, ('D', 'I'))}"
-    if not isinstance(value, sympy.Expr):
-        return None
-    derivation = next((s for s in value.free_symbols if str(s) in _DERIVATIONS), None)
-    if derivation is None or not derivation.is_commutative:
-        return _text(value, ("I",))
-    if (polynomial := value.as_poly(derivation)) is None:
-        raise InputError(f"the expression is not a polynomial in {derivation}")
-    terms = (_text(c, ("D", "I")) for c in reversed(polynomial.all_coeffs()))
-    return " + ".join(f"({c})*{derivation}^{k}" for k, c in enumerate(terms))
-
-
-_DERIVATIONS = ("D", "Dx", "Dz", "Dt")
-
-
-def _text(expression: sympy.Expr, forbidden: tuple[str, ...]) -> str:
+    _require_small(expression)
     if expression.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise InputError("a coefficient is not finite")
-    for symbol in expression.free_symbols:
-        name = str(symbol)
-        tokens = plain_tokens(name) if name.isidentifier() and name[0] != "_" else []
-        if [token.kind for token in tokens] != ["name", "end"] or tokens[0].value in forbidden:
-            raise InputError(f'a coefficient cannot have a symbol called "{symbol}"')
-    return str(expression.doit())
+    decimals = {number: _decimal(number) for number in expression.atoms(sympy.Float)}
+    return expression.xreplace(decimals).doit()
+
+
+def _decimal(number: Expr) -> Expr:
+    if abs(int(str(number).partition("e")[2] or 0)) > limits.DIGITS:
+        raise InputError(f"a number has more than {limits.DIGITS} digits")
+    return sympy.Rational(str(number))
+
+
+def _require_small(expression: Expr) -> None:
+    """Level by level, since shared parts can make a small object a vast tree."""
+    level, size = [expression], 0
+    for depth in itertools.count():
+        if not (level := [part for whole in level for part in whole.args]):
+            return
+        if (size := size + len(level)) > limits.CHARACTERS or depth > limits.NESTING:
+            raise InputError("the expression is too large, or is nested too deep")
+
+
+def _node(kind: Kind, value: str = "", *children: Node) -> Node:
+    return Node(kind, value, children, NOWHERE)
+
+
+class _Walk:
+    """Turns expressions into trees in x and D, and keeps the objects that their names stand for."""
+
+    def __init__(self, parts: Sequence[Expr], given: str | None) -> None:
+        whole = sympy.Tuple(*parts)
+        self._names = {s: name_of(s) for s in sorted(whole.free_symbols, key=sympy.srepr)}
+        self.derivations = derivations(self._names.values())
+        marks = [variable for variable, _ in self.derivations.values() if variable]
+        marks += [name_of(v) for each in whole.atoms(sympy.Derivative) for v in each.variables]
+        shown = shown_variable(dict.fromkeys(sorted(marks), NOWHERE), given)
+        arguments = [call.args[0] for call in whole.atoms(sympy.Function) if call.args]
+        self.variable, self.is_sure = checked(shown or self._guess(arguments)), bool(shown)
+        self.symbols = [
+            {name: s} for s, name in self._names.items() if name not in self.derivations
+        ]
+        self.numbers: tuple[str, ...] = ("pi",) if whole.has(sympy.pi) else ()
+        self.notes: list[str] = []
+        self._has_pi_inside = any(argument.has(sympy.pi) for argument in arguments)
+
+    def _guess(self, arguments: Sequence[Expr]) -> str:
+        if "x" in self._names.values():
+            return "x"
+        names = ({name_of(symbol) for symbol in a.free_symbols} for a in arguments)
+        return shared_variable([each for each in names if each])
+
+    def tree(self, value: Expr) -> Node:
+        """Terms and factors come in the order in which SymPy prints them."""
+        if value.is_Rational:
+            above = _node("number", str(fmpz(abs(value.p))))
+            below = _node("inverse", "", _node("number", str(fmpz(value.q))))
+            size = above if value.q == 1 else wrap("product", above, below)
+            return wrap("negative", size) if value.p < 0 else size
+        if value.is_Symbol:
+            return self._symbol(name_of(value))
+        if value.is_Add:
+            return wrap("sum", *map(self.tree, value.as_ordered_terms()))
+        sign = COMMUTING if value.is_commutative and self.derivations else ""
+        if value.is_Mul:
+            factors = [self.tree(factor) for factor in value.as_ordered_factors()]
+            factors.sort(key=lambda factor: value.is_commutative and factor.kind == "inverse")
+            return _node("product", sign, *factors)
+        if value.is_Pow:
+            return self._power(value.base, value.exp, sign)
+        if isinstance(value, sympy.Derivative):
+            order = _node("number", str(value.derivative_count))
+            return _node("call", "diff", self.tree(value.expr), _node("name", "x"), order)
+        if isinstance(value, sympy.Subs) and isinstance(value.expr, sympy.Derivative):
+            call = self.tree(value.expr.expr.subs(value.variables[0], value.point[0]))
+            return _primed(call, value.expr.derivative_count)
+        if value.is_Function:
+            return self._call(value)
+        return self._constant(value)
+
+    def _symbol(self, name: str) -> Node:
+        if name in self.derivations:
+            order = self.derivations[name][1]
+            derivation = _node("name", "D")
+            return (
+                wrap("power", derivation, _node("number", str(order))) if order > 1 else derivation
+            )
+        return _node("name", {"x": self.variable, self.variable: "x"}.get(name, name))
+
+    def _power(self, base: Expr, exponent: Expr, sign: str) -> Node:
+        if exponent.is_Rational and exponent < 0:
+            return wrap("inverse", self._power(base, -exponent, sign))
+        if exponent == sympy.S.Half:
+            return _node("call", "sqrt", self.tree(base))
+        if exponent == 1:
+            return self.tree(base)
+        return _node("power", sign, self.tree(base), self.tree(exponent))
+
+    def _call(self, value: Expr) -> Node:
+        word = type(value).__name__
+        spelled = OTHER_NAMES.get(word, word).replace("'", "_prime")
+        stem = name_of(spelled.removesuffix("_prime"))
+        if not value.args:
+            raise InputError(f"{word} has no argument")
+        if isinstance(value, AppliedUndef) and stem not in ("wp", *JACOBI):
+            self.symbols.append({f"{stem}{'_prime' * spelled.endswith('_prime')}()": value.func})
+        call = _node("call", self._symbol(stem).value, *map(self.tree, value.args))
+        return _primed(call, spelled.endswith("_prime"))
+
+    def _constant(self, value: Expr) -> Node:
+        """A number whose independence from the rest is not known is a general constant."""
+        if value is sympy.I:
+            return _node("name", "I")
+        if value is sympy.E and not self._has_pi_inside:
+            return _node("call", "exp", _node("number", "1"))
+        if value.is_NumberSymbol and value.is_algebraic:
+            return self.tree(value.rewrite(sympy.sqrt))
+        if not value.is_NumberSymbol:
+            raise InputError(f"SymPy's {type(value).__name__} is not supported in a coefficient")
+        if value is not sympy.pi:
+            self.notes.append(f"{value} is read as a general constant")
+        self.symbols.append({str(value): value})
+        return _node("name", str(value))
+
+
+def _primed(call: Node, order: int) -> Node:
+    for _ in range(order):
+        x = call.children[0] if call.value != "diff" else call.children[1]
+        call = _node("call", "diff", call, x) if x.is_name("x") else _node("call", "prime", call)
+    return call

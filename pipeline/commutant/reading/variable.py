@@ -2,12 +2,13 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, GREEK, objection
 from commutant.formulas.tokens import Token, after_exponent, partners, top_level
+from commutant.formulas.tree import Place
 
 USUAL = ("x", "z", "t", "y", "s", "r", "u", "v", "w", "xi", "tau", "theta", "zeta")
 """Names that are likely to be the variable, the likeliest first."""
@@ -19,19 +20,25 @@ def with_variable(tokens: list[Token], given: str | None) -> tuple[list[Token], 
     marks: dict[str, Token] = {}
     tokens = list(_derivations(list(_leibniz(tokens, marks)), marks))
     marks |= _of_derivatives(tokens)
-    if len(marks) > 1:
-        first, second, *_ = marks
-        raise marks[second].place.error(
-            f"there are two variables, {first} and {second}; only ordinary operators are supported"
-        )
-    if given and marks and given not in marks:
-        raise InputError(f"the variable is given as {given}, but the text has {next(iter(marks))}")
-    variable = checked(given or next(iter(marks), None) or _guess(tokens))
+    variable = shown_variable({name: token.place for name, token in marks.items()}, given)
+    is_sure, variable = bool(variable), checked(variable or _guess(tokens))
     names = {"x": variable, variable: "x"}
     renamed = [
         t._replace(value=names.get(t.value, t.value)) if t.kind == "name" else t for t in tokens
     ]
-    return renamed, variable, bool(given or marks)
+    return renamed, variable, is_sure
+
+
+def shown_variable(marks: Mapping[str, Place], given: str | None) -> str | None:
+    """The one variable that derivatives are taken in, or that was given."""
+    if len(marks) > 1:
+        first, second, *_ = marks
+        raise marks[second].error(
+            f"there are two variables, {first} and {second}; only ordinary operators are supported"
+        )
+    if given and marks and given not in marks:
+        raise InputError(f"the variable is given as {given}, but the text has {next(iter(marks))}")
+    return given or next(iter(marks), None)
 
 
 def checked(variable: object) -> str:
@@ -45,24 +52,31 @@ def checked(variable: object) -> str:
     return str(variable)
 
 
+def derivations(names: Iterable[str]) -> dict[str, tuple[str, int]]:
+    """The variable, if it shows one, and the order of each of D, Dz, D_z and ∂_zz among the names.
+
+    Beside a plain D, a name such as Da is a constant.
+    """
+    names, found = set(names), {}
+    has_plain = not names.isdisjoint(("D", "Dx", "dx", "partial"))
+    for name in names:
+        if match := re.fullmatch(rf"D|partial(?:_(\w+))?|D_(\w+)|D({_LETTER})|d(x)", name):
+            index = next(filter(None, match.groups()), "")
+            order = len(index) if len(set(index)) == 1 and not index.isdecimal() else 1
+            variable = index[0] if order > 1 else index
+            is_odd = variable not in USUAL and (has_plain or not variable[:1].isalpha())
+            if not (name[0] == "D" and variable and is_odd):
+                found[name] = variable, order
+    return found
+
+
 def _derivations(tokens: list[Token], marks: dict[str, Token]) -> Iterator[Token]:
-    """D, Dz, D_z and ∂_z. Beside a plain D, a name such as Da is a constant."""
-    has_plain = any(t.kind == "name" and t.value in ("D", "Dx", "dx", "partial") for t in tokens)
+    known = derivations(token.value for token in tokens if token.kind == "name")
     for token in tokens:
-        match = token.kind == "name" and re.fullmatch(
-            rf"partial(?:_(\w+))?|D_(\w+)|D({_LETTER})|d(x)", token.value
-        )
-        index = next(filter(None, match.groups()), "") if match else ""
-        order = len(index) if len(set(index)) == 1 and not index.isdecimal() else 1
-        variable = index[0] if order > 1 else index
-        is_constant = (
-            token.value[:1] == "D"
-            and variable not in USUAL
-            and (has_plain or not variable[:1].isalpha())
-        )
-        if not match or is_constant:
+        if token.kind != "name" or token.value not in known:
             yield token
             continue
+        variable, order = known[token.value]
         if variable:
             marks.setdefault(variable, token)
         words = ["D"] if order == 1 else ["(", "D", "^", str(order), ")"]
@@ -187,6 +201,11 @@ def _guess(tokens: list[Token]) -> str:
             }
             if found and not (is_bare and token.value == "wp"):
                 arguments.append(found - {"I", "D", "pi", "Pi", *FUNCTIONS} - primed)
+    return shared_variable(arguments)
+
+
+def shared_variable(arguments: Sequence[set[str]]) -> str:
+    """The one name, or the one usual name, that stands in the argument of every function."""
     shared = set.intersection(*arguments) if arguments else set()
     usual = [name for name in USUAL if name in shared]
     if len(usual) > 1 or (len(shared) > 1 and not usual):

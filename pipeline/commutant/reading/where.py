@@ -1,14 +1,14 @@
 """The equations of `--where`, as a tower of algebraic constants."""
 
 from collections.abc import Sequence
-from graphlib import CycleError, TopologicalSorter
 
 from commutant import limits
-from commutant.coefficients.definitions import Algebraic, Definitions
+from commutant.coefficients.definitions import Algebraic, Definitions, in_order
 from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
 from commutant.fields import univariate
-from commutant.reading.typed import typed_relation
+from commutant.formulas.names import exchange
+from commutant.reading.trees import typed_relation
 
 Where = str | Sequence[str] | None
 
@@ -19,29 +19,24 @@ def read_where(where: Where, variable: str = "x") -> tuple[Algebraic, ...]:
     >>> read_where(["d^2 = c", "2c^2 = 2c - 2"])
     (('c', 'c**2 - c + 1'), ('d', 'd**2 - c'))
     """
+    defined: dict[str, str] = {}
+    size = 1
+    for text in listed(where):
+        name, polynomial, degree = _definition(text, defined, variable)
+        if (size := size * degree) > limits.FIELD_DEGREE:
+            raise InputError(f"the degrees in --where multiply to more than {limits.FIELD_DEGREE}")
+        defined[name] = polynomial
+    return in_order(defined.items())
+
+
+def listed(where: Where) -> Sequence[str]:
     texts = [where] if isinstance(where, str) else where or []
     if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
         raise InputError("where must be an equation in quotes, or a list of them")
-    defined: dict[str, str] = {}
-    needs: dict[str, set[str]] = {}
-    size = 1
-    for text in texts:
-        name, polynomial, others, degree = _definition(text, defined, variable)
-        if (size := size * degree) > limits.FIELD_DEGREE:
-            raise InputError(f"the degrees in --where multiply to more than {limits.FIELD_DEGREE}")
-        defined[name], needs[name] = polynomial, others
-    try:
-        order = list(
-            TopologicalSorter({n: sorted(needs[n] & defined.keys()) for n in needs}).static_order()
-        )
-    except CycleError:
-        raise InputError("the equations of --where define their names by each other") from None
-    return tuple((name, defined[name]) for name in order)
+    return texts
 
 
-def _definition(
-    text: str, defined: dict[str, str], variable: str
-) -> tuple[str, str, set[str], int]:
+def _definition(text: str, defined: dict[str, str], variable: str) -> tuple[str, str, int]:
     """The first name in which the equation is monic and, if there is one, not linear."""
     tree = typed_relation(text, variable)
     field = DifferentialField([tree], Definitions(), typed=True)
@@ -65,9 +60,9 @@ def _definition(
     name = min(choices, key=lambda name: univariate.degree(value, name) == 1)
     parts = enumerate(univariate.coefficients(univariate.monic(value, name), name))
     leading, *lower = reversed([-c * field.names[name] ** k for k, c in parts if c])
-    return (
-        name,
-        field.print.difference(-leading, *lower),
-        set(used) - {name},
-        univariate.degree(value, name),
-    )
+    return name, field.print.difference(-leading, *lower), univariate.degree(value, name)
+
+
+def equations_of(definitions: Definitions, variable: str) -> list[str]:
+    """The inverse of `read_where`."""
+    return [f"{exchange(p, variable).replace('**', '^')} = 0" for _, p in definitions.tower]

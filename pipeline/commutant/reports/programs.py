@@ -48,7 +48,7 @@ def centralizer_program(answer: Answer, language: str) -> str:
     texts = [text for group in (*operators.values(), *equations.values()) for text in group]
     texts += definitions.invariants or ()
     writer = LANGUAGES[language](definitions.invariants or ())
-    writer.prepare(texts)
+    writer.prepare(texts, definitions.numbers)
     lines = [commented(str(sentence), language) for sentence in claims.said_in_programs(answer)]
     if language == "latex":
         rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
@@ -133,10 +133,14 @@ def _align(lines: Sequence[str]) -> str:
 
 
 def operator_program(
-    coefficients: Sequence[str], invariants: Sequence[str], variable: str, language: str
+    coefficients: Sequence[str],
+    invariants: Sequence[str],
+    numbers: Sequence[str],
+    variable: str,
+    language: str,
 ) -> str:
     writer = LANGUAGES[language](invariants)
-    writer.prepare([*coefficients, *invariants])
+    writer.prepare([*coefficients, *invariants], numbers)
     text = writer.operator(coefficients, variable)
     if isinstance(writer, Latex):
         return text

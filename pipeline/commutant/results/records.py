@@ -39,6 +39,7 @@ def curve_fields(definitions: Definitions) -> dict[str, Any]:
         "invariants": Invariants(*definitions.invariants) if definitions.invariants else None,
         "extension": definitions.extension,
         "where": tuple(NumberField(*pair) for pair in definitions.where),
+        "numbers": definitions.numbers,
     }
 
 
@@ -51,6 +52,7 @@ def _definitions(
         (invariants.g2, invariants.g3) if invariants else None,
         (field.generator, field.minimal_polynomial) if field else None,
         where=tuple((each.generator, each.minimal_polynomial) for each in record.where),
+        numbers=record.numbers,
     )
 
 
@@ -138,6 +140,7 @@ class BaseField(Record, frozen=True, kw_only=True):
     invariants: Invariants | None = None
     extension: str | None = None
     where: tuple[NumberField, ...] = ()
+    numbers: Texts = ()
     variable: str = "x"
     notes: Texts = ()
 
@@ -200,6 +203,7 @@ class Problem(Record, frozen=True, kw_only=True):
     invariants: Invariants | None = None
     extension: str | None = None
     where: tuple[NumberField, ...] = ()
+    numbers: Texts = ()
     abbreviations: dict[str, str] | None = None
     undefined: tuple[Texts, ...] = ()
     variable: str = "x"
@@ -316,6 +320,7 @@ class Witness(Record, frozen=True, kw_only=True):
     invariants: Invariants | None = None
     extension: str | None = None
     where: tuple[NumberField, ...] = ()
+    numbers: Texts = ()
     point: dict[str, str]
     field: NumberField | None
     degree: int

@@ -65,4 +65,4 @@ def member(name: str, n: int) -> Member:
         pole.append((names[-1], leading / terms[monomials[-1]].leading_coefficient()))
         derivative = derivative.derivative()
     written = OperatorText(tuple(reversed(coefficients)), definitions)
-    return Member(OperatorText.of(*written.read(ansatz=True)), tuple(pole))
+    return Member(OperatorText.of(written.read(ansatz=True)[0]), tuple(pole))

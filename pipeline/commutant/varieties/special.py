@@ -39,4 +39,4 @@ def operator_at(component: Component, result: Problem, values: Mapping[str, str]
             raise InputError("the ansatz has no value at this point")
     operator, field = replace(text, definitions=result.definitions_on(points[0])).read(root=False)
     field.require_zero_test()
-    return OperatorText.of(operator, field)
+    return OperatorText.of(operator)

@@ -63,7 +63,7 @@ def _check_ansatz(result: Problem) -> None:
         is_member = (
             n <= limits.FAMILY_ORDER
             and not result.undefined
-            and OperatorText.of(ansatz.operator, ansatz.field) == member(family, n).ansatz
+            and OperatorText.of(ansatz.operator) == member(family, n).ansatz
         )
         require(is_member, f"the ansatz is not that of the family {family}")
 

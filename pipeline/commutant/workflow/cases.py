@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from commutant import limits
 from commutant.errors import InputError
 from commutant.local.exponents import choice_count
-from commutant.reading.operators import OperatorText, Reading, require_normal_form
+from commutant.reading.inputs import Input
+from commutant.reading.operators import OperatorText, require_normal_form
 from commutant.varieties.families import FAMILIES, member
 from commutant.workflow.validation import one_of, whole_number
 
@@ -80,8 +81,8 @@ def family_cases(
     return cases
 
 
-def ansatz_cases(reading: Reading, levels: Sequence[object], *, grid: bool = False) -> list[Case]:
-    ansatz, variable, notes = reading.text, reading.variable, reading.notes
+def ansatz_cases(given: Input, levels: Sequence[object], *, grid: bool = False) -> list[Case]:
+    ansatz, variable, notes = given.text, given.field.variable, given.notes
     require_normal_form(ansatz)
     return [
         Case(UNNAMED, None, ansatz, m, variable, notes) for m in _levels(ansatz.order, levels, grid)

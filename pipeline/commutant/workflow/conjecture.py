@@ -73,7 +73,7 @@ def _witness(components: list[Component], result: Run) -> Witness:
         if component.centralizer:
             return component.centralizer.operator
         definitions = problem.definitions_on(exchanged(component, result.variable))
-        found = OperatorText.of(*OperatorText(problem.ansatz, definitions).read())
+        found = OperatorText.of(OperatorText(problem.ansatz, definitions).read()[0])
         return tuple(exchange(text, result.variable) for text in found.coefficients)
 
     component = min(components, key=lambda c: (len(c.conditions), len(str(operator(c)))))

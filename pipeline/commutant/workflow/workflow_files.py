@@ -9,7 +9,7 @@ from typing import Any
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.reading.files import read_text
-from commutant.reading.operators import Notation, Reading, read_operator
+from commutant.reading.inputs import Input, Notation, read_operator
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
@@ -77,7 +77,7 @@ def _cases(table: dict[str, Any]) -> list[Case]:
         if type(table.get("coefficients_left", False)) is not bool:
             raise InputError("coefficients_left must be true or false, without quotes")
         options = {key: table[key] for key in _NOTATION if key in table}
-        ansatz = _reading(table["ansatz"], json.dumps(options, default=lambda _: 0))
+        ansatz = _given(table["ansatz"], json.dumps(options, default=lambda _: 0))
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
@@ -91,6 +91,6 @@ def _cases(table: dict[str, Any]) -> list[Case]:
 
 
 @lru_cache(maxsize=1024)
-def _reading(ansatz: str, options: str) -> Reading:
+def _given(ansatz: str, options: str) -> Input:
     """Many tables can have the same ansatz. The options are in JSON, which can be hashed."""
     return read_operator(ansatz, Notation(**json.loads(options)), ansatz=True)

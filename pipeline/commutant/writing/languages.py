@@ -38,9 +38,9 @@ class Language(Text):
         self._jets = jets
         self._invariants = invariants
 
-    def prepare(self, texts: Collection[str]) -> None:
+    def prepare(self, texts: Collection[str], numbers: Collection[str] = ()) -> None:
         """Learn the names of all the formulas that will be written. In a function, pi is π."""
-        if names_pi(texts):
+        if numbers or names_pi(texts):
             self.aliases["pi"] = self.pi
 
     def formula(self, text: str) -> str:
@@ -201,7 +201,7 @@ class Latex(Language):
 
     brackets = r"\left({}\right)"
 
-    def prepare(self, texts: Collection[str]) -> None:
+    def prepare(self, texts: Collection[str], numbers: Collection[str] = ()) -> None:
         """a2 looks like a_2. It gets an empty group in front, or beside a_2 a look of its own."""
         names = {name for text in texts for name in re.findall(r"[A-Za-z]\w*(?![\w(])", text)}
         for name in names - {"g2", "g3"}:

@@ -1,59 +1,97 @@
 """Formulas in SymPy. Importing this module imports SymPy, which costs more than a small run."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import Any
 
 import sympy
 from sympy.core.function import AppliedUndef
 
+from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.evaluation import rational_value
-from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, exchange
-from commutant.formulas.parser import names_pi, parse
+from commutant.formulas.parser import names_pi, parse, parse_once
 from commutant.formulas.tree import Node
+from commutant.writing import functions
 
 Expr = Any
 
 
-def to_sympy(text: str, has_pi: bool = False) -> Expr:
-    """The expression, built from the tree of the text, which is never evaluated."""
-    numbers = {"I": sympy.I} | ({"pi": sympy.pi} if has_pi or names_pi([text]) else {})
-    return _build(parse(text), numbers)
+def to_sympy(text: str, symbols: Symbols) -> Expr:
+    """The expression in the user's `symbols`, built from the tree of the text."""
+    return _build(parse(text), {"I": sympy.I, **with_numbers(symbols, [text])})
 
 
-def _build(node: Node, numbers: dict[str, Expr]) -> Expr:
+def with_numbers(symbols: Symbols, texts: Iterable[str], numbers: Collection[str] = ()) -> Symbols:
+    """The symbols, and π if that is what pi means in these texts."""
+    return {"pi": sympy.pi, **symbols} if numbers or names_pi(texts) else symbols
+
+
+def _build(node: Node, symbols: Symbols) -> Expr:
     if node.kind == "number" and (number := rational_value(node)) is not None:
         return sympy.Rational(int(number.p), int(number.q))
     if node.kind == "name":
-        return numbers.get(node.value) or sympy.Symbol(node.value)
-    if node.value == "diff" and node.children[2:]:
-        function, *variables = (_build(child, numbers) for child in node.children)
-        return function.diff(*variables)
-    if node.value in ("diff", "prime"):
-        call = node.children[0]
-        return sympy.Function(f"{call.value}_prime")(_build(call.children[0], numbers))
-    arguments = [_build(child, numbers) for child in node.children]
+        return symbols[node.value] if node.value in symbols else sympy.Symbol(node.value)
+    if node.value in ("diff", "prime") and not node.children[2:]:
+        node = node.children[0]._replace(value=f"{node.children[0].value}_prime")
+    arguments = [_build(child, symbols) for child in node.children]
+    if node.kind == "call" and node.value in FUNCTIONS - {"wp"}:
+        return getattr(sympy, node.value)(*arguments)
     if node.kind == "call":
-        is_known = node.value in FUNCTIONS and node.value != "wp"
-        return (getattr(sympy, node.value) if is_known else sympy.Function(node.value))(*arguments)
+        return symbols.get(f"{node.value}()", sympy.Function(node.value))(*arguments)
     if node.kind in ("negative", "inverse"):
         return -arguments[0] if node.kind == "negative" else 1 / arguments[0]
     return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*arguments)
 
 
-def place_to_sympy(function: str, value: str | None, variable: str) -> Expr:
-    right = sympy.oo if value is None else to_sympy(value)
+def explicit_functions(definitions: Definitions, variable: str, symbols: Symbols) -> dict[str, Any]:
+    """The functions that know their derivatives, in the form of `symbols`."""
+    found: dict[str, Any] = {
+        f"{f.__name__}()": f for f in (functions.sn, functions.cn, functions.dn)
+    }
+    if definitions.invariants:
+        pair = [to_sympy(exchange(text, variable), symbols) for text in definitions.invariants]
+        found["wp()"] = lambda z: functions.wp(z, *pair)
+        found["wp_prime()"] = lambda z: functions.wp_prime(z, *pair)
+    if definitions.extension:
+        found |= _own_functions(definitions, variable, tuple(symbols.items()))
+    return found
+
+
+@lru_cache
+def _own_functions(
+    definitions: Definitions, variable: str, symbols: tuple[tuple[str, Any], ...]
+) -> dict[str, Any]:
+    field, found = DifferentialField([], definitions), dict[str, Any]()
+    assert field.curve and definitions.extension, "there is a generator"
+    for generator in field.curve.names:
+        text = exchange(field.print(field.element(parse_once(generator)).derivative()), variable)
+
+        def slope(z: Expr, text: str = text) -> Expr:
+            return to_sympy(text, {**dict(symbols), **found, variable: z})
+
+        name, relation = generator.removesuffix("(x)"), exchange(definitions.extension, variable)
+        found[f"{name}()"] = functions.own_function(name, relation, slope)
+    return found
+
+
+def place_to_sympy(function: str, value: str | None, variable: str, symbols: Symbols) -> Expr:
+    right = sympy.oo if value is None else to_sympy(value, symbols)
     if function == f"wp({variable})" and value is None:
         return sympy.Integer(0)
-    return right if function == variable else sympy.Eq(to_sympy(function), right, evaluate=False)
+    left = to_sympy(function, symbols)
+    return right if function == variable else sympy.Eq(left, right, evaluate=False)
 
 
-def roots_to_sympy(roots: Iterable[str], equations: Iterable[str], unknown: str) -> list[Expr]:
+def roots_to_sympy(
+    roots: Iterable[str], equations: Iterable[str], unknown: str, symbols: Symbols
+) -> list[Expr]:
     """Quadratics are solved by radicals. A higher equation stands for each of its roots."""
-    found = [to_sympy(root) for root in roots]
-    for equation in map(to_sympy, equations):
-        polynomial = sympy.Poly(equation, sympy.Symbol(unknown))
+    found = [to_sympy(root, symbols) for root in roots]
+    for equation in (to_sympy(text, symbols) for text in equations):
+        polynomial = sympy.Poly(equation, to_sympy(unknown, symbols))
         if polynomial.degree() == 2:
             found += sympy.roots(polynomial, multiple=True)
         elif polynomial.domain.is_ZZ or polynomial.domain.is_QQ:
@@ -64,26 +102,33 @@ def roots_to_sympy(roots: Iterable[str], equations: Iterable[str], unknown: str)
 
 
 def apply_operator(
-    coefficients: list[Expr], function: object, field: DifferentialField, variable: str
+    coefficients: Iterable[str], definitions: Definitions, function: object, x: str, own: Symbols
 ) -> Expr:
-    """Σ aₖ·f⁽ᵏ⁾, with the derivatives of the elliptic functions or the user's generator known."""
+    """Σ aₖ·f⁽ᵏ⁾, in the symbols of f. ℘ and sn are explicit in the result if they are in f."""
     if isinstance(function, str):
         raise InputError("an operator is applied to a SymPy expression, not to text")
     term = sympy.sympify(function, strict=True)
-    own = {sympy.Symbol(symbol.name): symbol for symbol in term.free_symbols}
-    x = own.get(sympy.Symbol(variable), sympy.Symbol(variable))
-    slopes = {}
-    for name in field.functions:
-        texts = (name, field.print(field.element(parse(name)).derivative()))
-        value, slope = (to_sympy(exchange(t, variable), field.has_pi).xreplace(own) for t in texts)
-        if isinstance(value, AppliedUndef) and not slope.has(sympy.Derivative):
-            slopes[value] = slope
-    # SymPy's chain rule would hide wp(2*x) in a substitution, so a function of x stands in.
-    plain = {value: sympy.Function(f"_{k}")(x) for k, value in enumerate(slopes)}
-    back = {f.diff(x): slopes[value] for value, f in plain.items()}
-    back |= {f: value for value, f in plain.items()}
-    total = coefficients[0].xreplace(own) * term
-    for coefficient in coefficients[1:]:
-        term = term.xreplace(plain).diff(x).xreplace(back)
-        total += coefficient.xreplace(own) * term
-    return total
+    names = {symbol: name for name, symbol in own.items()}
+    symbols = {
+        **own,
+        **{names.get(s, str(s).replace("lambda", "lamda")): s for s in term.free_symbols},
+    }
+    explicit = explicit_functions(definitions, x, symbols)
+
+    def is_known(call: Expr) -> bool:
+        name = f"{call.func}()" if isinstance(call, AppliedUndef) else ""
+        return name in explicit and len(call.args) == (2 if name in ("sn()", "cn()", "dn()") else 1)
+
+    def plain(call: Expr) -> Expr:
+        function = symbols.get(f"{call.func}()", sympy.Function(str(call.func)))
+        return function(*call.args[: 2 if len(call.args) == 2 else 1])
+
+    is_explicit, variable = term.has(functions.Special), to_sympy(x, symbols)
+    term = term.replace(is_known, lambda call: explicit[f"{call.func}()"](*call.args))
+    total = sympy.Integer(0)
+    for k, text in enumerate(coefficients):
+        term = term.diff(variable) if k else term
+        total += to_sympy(exchange(text, x), {**symbols, **explicit}) * term
+    return (
+        total if is_explicit else total.replace(lambda f: isinstance(f, functions.Special), plain)
+    )

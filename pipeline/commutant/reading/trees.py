@@ -2,8 +2,10 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 
+from commutant.coefficients.field import Symbols
 from commutant.formulas.parser import parse_tokens, wrap
 from commutant.formulas.tokens import Token, partners
 from commutant.formulas.tree import Node
@@ -16,42 +18,66 @@ from commutant.reading.variable import with_variable
 
 
 @dataclass(frozen=True)
-class Typed:
+class OperatorTree:
     """The tree is in x, whatever the user's `variable` is."""
 
     tree: Node
     variable: str
-    notes: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    symbols: Symbols = field(default_factory=dict)
+    numbers: tuple[str, ...] = ()
+    """The names that stand for a number."""
 
 
 def typed_operator(
-    text: str, generator: str | None, variable: str | None, *, coefficients_left: bool
-) -> Typed:
+    text: str, generator: str | None, variable: str | None, *, coefficients_left: bool = False
+) -> OperatorTree:
+    """The operator in a text of any dialect. `generator` is the name that `--field` defines."""
     notes: list[str] = []
     tokens, unknown = without_frame(_tokens(text, notes))
     tokens = _subscript_derivatives(in_our_tokens(tokens, generator))
     tokens, variable, is_sure = with_variable(tokens, variable)
-    trees = [in_our_nodes(parse_tokens(side)) for side in sides(tokens)]
-    tree = equations.with_indices(_difference(trees), generator)
+    trees = [parse_tokens(side) for side in sides(tokens)]
     unknown = {"x": variable, variable: "x"}.get(unknown or "", unknown)
+    tree = operator_of(trees, unknown, generator, notes, coefficients_left=coefficients_left)
+    notes += doubts.doubts(tree, generator, variable, is_sure)
+    return OperatorTree(tree, variable, tuple(dict.fromkeys(notes)))
+
+
+def operator_of(
+    trees: list[Node],
+    unknown: str | None,
+    generator: str | None,
+    notes: list[str],
+    *,
+    coefficients_left: bool = False,
+) -> Node:
+    """The operator that one formula, or the two sides of an equation, stand for."""
+    tree = equations.with_indices(_difference(list(map(in_our_nodes, trees))), generator)
     unknown = unknown or equations.unknown_of(tree, generator, is_equation=len(trees) > 1)
     if unknown is not None:
-        tree = (
-            tree
-            if tree.kind == "number" and tree.value == "0"
-            else equations.as_operator(tree, unknown)
-        )
-    elif len(trees) > 1:
+        is_zero = tree.kind == "number" and tree.value == "0"
+        return tree if is_zero else equations.as_operator(tree, unknown)
+    if len(trees) > 1:
         raise trees[1].place.error("this equation has no unknown function; type the operator alone")
-    elif coefficients_left:
-        tree = doubts.coefficients_to_the_left(tree, generator, notes)
-    elif any(doubts.trailing_functions(node, generator) for node in tree.walk()):
+    if coefficients_left:
+        return doubts.coefficients_to_the_left(tree, generator, notes)
+    if any(doubts.trailing_functions(node, generator) for node in tree.walk()):
         notes.append(
             "a function to the right of D is composed with it, so D*x is x*D + 1; "
             "give --coefficients-left if it is a coefficient"
         )
-    notes += doubts.doubts(tree, generator, variable, is_sure)
-    return Typed(tree, variable, tuple(dict.fromkeys(notes)))
+    return tree
+
+
+def with_coefficients(coefficients: Sequence[Node]) -> Node:
+    """Σ aₖ·Dᵏ."""
+    terms = []
+    for k, a in enumerate(coefficients):
+        terms.append(
+            a.like("product", "∘", a, wrap("power", a.like("name", "D"), a.like("number", str(k))))
+        )
+    return wrap("sum", *terms)
 
 
 def typed_relation(text: str, variable: str | None) -> Node:

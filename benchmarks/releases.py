@@ -1,0 +1,63 @@
+"""Compare this checkout with another, such as the latest release, in one run.
+
+git worktree add ../released COMMIT
+uv run python benchmarks/releases.py ../released
+"""
+
+import sys
+from pathlib import Path
+
+from measure import ROOT, fastest
+
+ARITHMETIC = """
+import sys, time
+from commutant import Operator
+texts = ["D^2 - 2/x^2", "D^3 - 3/x^2*D + 3/x^3", "x*D + a", "D^2 + 2*sech(x)^2", "D + exp(x)"]
+operators = [Operator(text) for text in texts]
+start = time.process_time()
+for _ in range(10):
+    for A in operators:
+        for B in operators:
+            found = [A + B, A * B, A.commutator(B)]
+            sys.argv[1] and list(map(str, found))
+print(time.process_time() - start)
+"""
+TARGET = 5
+CASES = [
+    ["--version"],
+    ["run", "rational", "5", "6"],
+    ["run", "rational", "7", "10"],
+    ["run", "hyperbolic", "5", "8"],
+    ["run", "elliptic", "5", "8"],
+    ["run", "hyperbolic", "4", "6"],
+    ["run", "--ansatz", "D^2 + a*wp(x) + b*wp(x - c)", "--level", "5"],
+    ["centralizer", "D^2 - 42*wp(x)", "--spectrum"],
+    ["centralizer", "(D^2 + x^3 + h)^2 + 6*x"],
+    ["centralizer", "D^2 + 2*diff(log(1 + exp(x) + exp(2*x) + exp(3*x)/9), x, 2)"],
+    ["hierarchy", "5", "11"],
+]
+
+
+def python(checkout: Path) -> list[str]:
+    return ["env", f"PYTHONPATH={checkout.resolve() / 'pipeline'}", sys.executable]
+
+
+def main(other: Path) -> None:
+    checkouts = (other, ROOT)
+    print("| Work | There, s | Here, s | Ratio |\n| --- | ---: | ---: | ---: |")
+    for printed in ("", ", each printed"):
+        loops = fastest([[*python(each), "-c", ARITHMETIC, printed] for each in checkouts], 3)
+        there, here = (float(loop.output) for loop in loops)
+        missed = " (missed)" * (there < TARGET * here and not printed)
+        name = f"750 sums, products and commutators{printed}"
+        print(f"| {name} | {there:.2f} | {here:.2f} | {there / here:.1f}{missed} |")
+    for case in CASES:
+        words = ["-m", "commutant", *case, *["--json"] * (len(case) > 1)]
+        old, new = fastest([[*python(checkout), *words] for checkout in checkouts], 3)
+        changed = " (other output)" * (old.output != new.output)
+        ratio = f"{old.cpu / new.cpu:.2f}{changed}"
+        print(f"| `{' '.join(case)}` | {old.cpu:.2f} | {new.cpu:.2f} | {ratio} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

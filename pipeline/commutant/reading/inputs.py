@@ -1,0 +1,189 @@
+"""What a user gives, as an operator over a field: text, coefficients or SymPy's objects."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from flint import fmpz
+
+from commutant import limits
+from commutant.coefficients.budget import Budget
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.extension import Extension, extension_of, read_extension
+from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.joins import definitions_of, field_of
+from commutant.formulas.parser import parse_once, wrap
+from commutant.formulas.text import equation_texts
+from commutant.operators.ring import Operator
+from commutant.operators.systems import collect
+from commutant.polynomials.rings import irreducible_factors, variables
+from commutant.reading.operators import OperatorText, Root
+from commutant.reading.trees import (
+    OperatorTree,
+    require_balanced,
+    typed_operator,
+    typed_relation,
+    with_coefficients,
+)
+from commutant.reading.variable import checked
+from commutant.reading.where import Where, equations_of, listed, read_where
+
+
+@dataclass(frozen=True)
+class Notation:
+    """The options that say how a text is read."""
+
+    field: str | None = None
+    where: Where = None
+    variable: str | None = None
+    coefficients_left: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    """An operator, and the notes on what was doubtful in reading it."""
+
+    operator: Operator
+    notes: tuple[str, ...] = ()
+    is_ansatz: bool = False
+
+    @property
+    def field(self) -> DifferentialField:
+        return field_of(self.operator.symbol)
+
+    @property
+    def definitions(self) -> Definitions:
+        return definitions_of(self.field, self.operator.symbol.names())
+
+    @cached_property
+    def text(self) -> OperatorText:
+        """The canonical text, which no spelling changes."""
+        text = OperatorText.of(self.operator)
+        if self.is_ansatz:
+            text = replace(text, undefined=_cancelled(self.operator, self.field, text))
+            for obstacle in text.read(ansatz=True)[1].tower.obstacles:
+                raise obstacle
+        return text
+
+
+def read_operator(
+    source: object, notation: Notation, *, ansatz: bool = False, jets: int = 0
+) -> Input:
+    """The operator that a user gave. With `jets` it may have undefined functions.
+
+    >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Notation()).text.coefficients
+    ('-2/x**2', '0', '1')
+    """
+    relation, variable = notation.field, notation.variable
+    if variable is not None:
+        variable = checked(variable)
+    if not (relation or _is_text(source)):
+        from commutant.reading.symbolic import own_relation
+
+        relation = own_relation(source)
+    generator = extension_of(typed_relation(relation, variable)).name if relation else None
+    found = _tree_of(source, generator, variable, notation.coefficients_left)
+    extension = extension_of(typed_relation(relation, found.variable)) if relation else None
+    definitions = Definitions(where=read_where(notation.where, found.variable))
+    return evaluated(found, definitions, extension, ansatz=ansatz, jets=jets)
+
+
+def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
+    """An operand, in which the names mean what they mean in the operator beside it."""
+    generator = read_extension(definitions.extension).name if definitions.extension else None
+    return evaluated(_tree_of(source, generator, variable), definitions, jets=limits.ORDER)
+
+
+def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
+    """An operator as an ansatz, or with more algebraic constants. Either takes other generators."""
+    text, field = given.text, given.field
+    equations = [*equations_of(text.definitions, field.variable), *listed(where)]
+    tower = read_where(equations, field.variable)
+    definitions = replace(text.definitions, algebraic=None, where=tower, meanings=())
+    tree = with_coefficients([parse_once(coefficient) for coefficient in text.coefficients])
+    found = OperatorTree(tree, field.variable, given.notes, field.symbols)
+    return evaluated(found, definitions, ansatz=ansatz, jets=jets)
+
+
+def evaluated(
+    found: OperatorTree,
+    definitions: Definitions,
+    extension: Extension | None = None,
+    *,
+    ansatz: bool = False,
+    jets: int = 0,
+) -> Input:
+    """The operator of a tree, in the least field that holds it."""
+    field = DifferentialField(
+        [found.tree],
+        replace(definitions, numbers=found.numbers or definitions.numbers),
+        variable=found.variable,
+        symbols=found.symbols,
+        typed=True,
+        ansatz=ansatz,
+        extension=extension,
+        jets=jets,
+    )
+    return Input(Operator(field.element(found.tree)), found.notes, ansatz)
+
+
+def _is_text(source: object) -> bool:
+    """Whether it can be read without SymPy."""
+    if isinstance(source, list | tuple):
+        return bool(source) and all(type(c) in (str, int) for c in source)
+    return isinstance(source, str)
+
+
+def _tree_of(
+    source: object, generator: str | None, variable: str | None, coefficients_left: bool = False
+) -> OperatorTree:
+    if isinstance(source, str):
+        return typed_operator(source, generator, variable, coefficients_left=coefficients_left)
+    if isinstance(source, list | tuple) and _is_text(source):
+        return _tree_of(_sum_of(source), generator, variable, coefficients_left)
+    from commutant.reading.symbolic import symbolic_operator
+
+    if not isinstance(source, list | tuple):
+        return symbolic_operator(source, generator, variable)
+    texts = [c if isinstance(c, str) else 0 for c in source]
+    others = [0 if isinstance(c, str) else c for c in source]
+    if all(c == 0 for c in texts):
+        return symbolic_operator(others, generator, variable)
+    # Some coefficients are text. Where those show no variable, the others choose it.
+    typed = _tree_of(texts, generator, variable)
+    symbolic = symbolic_operator(
+        others, generator, typed.variable if typed.tree.has("x") else variable
+    )
+    typed = _tree_of(texts, generator, symbolic.variable, coefficients_left)
+    tree = wrap("sum", typed.tree, symbolic.tree)
+    return replace(symbolic, tree=tree, notes=tuple(dict.fromkeys(typed.notes + symbolic.notes)))
+
+
+def _sum_of(coefficients: Sequence[str | int]) -> str:
+    texts = [c if isinstance(c, str) else str(fmpz(c)) for c in coefficients]
+    for text in texts:
+        require_balanced(text)
+    return " + ".join(f"({text})*D^{k}" for k, text in enumerate(texts))
+
+
+def _cancelled(
+    operator: Operator, field: DifferentialField, text: OperatorText
+) -> tuple[tuple[str, ...], ...]:
+    """The equations of each place where a divisor vanishes that has cancelled."""
+    assert isinstance(field.arithmetic, Budget), "the text is typed"
+    divisors = {str(d.numerator): d.numerator for d in field.arithmetic.divisors}
+    factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
+    places = set()
+    gone = (
+        set(field.constant_names) - set(text.field(root=Root()).constant_names)
+        if divisors
+        else set()
+    )
+    for factor in factors:
+        equations = list(collect(factor, field).values())
+        names = {field.constants[index] for index in variables(*equations)}
+        has_cancelled = not (operator.symbol.denominator % factor).is_zero()
+        is_possible = all(not e.is_constant() for e in equations) and names - set(field.numbers)
+        if has_cancelled and is_possible and names.isdisjoint(gone):
+            places.add(tuple(sorted(set(equation_texts(equations)))))
+    return tuple(sorted(places))

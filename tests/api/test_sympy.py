@@ -1,0 +1,129 @@
+"""SymPy's objects go in as they are, and come back in the user's own symbols."""
+
+import copy
+import pickle
+
+import mpmath
+import pytest
+import sympy
+from sympy import E, Rational, cosh, exp, pi, sech, sin
+
+import commutant
+from commutant import InputError, Operator
+
+D = sympy.Symbol("D")
+x, t = sympy.symbols("x t", real=True)
+k, a = sympy.symbols("k a", positive=True)
+
+
+@pytest.mark.parametrize(
+    "potential",
+    [
+        8 * exp(2 * x + 1) / (1 + exp(2 * x + 1)) ** 2,
+        Rational(2, 9) / cosh(x / 3) ** 2 + 0.5,
+        2 * E * exp(x) / (1 + exp(x + 1)) ** 2,
+        -2 * pi**2 / sin(pi * x) ** 2,
+        -2 / (x - pi) ** 2 + E,
+        0.5 / cosh(0.5 * x) ** 2,
+        2 * sympy.I * sech(sympy.sqrt(sympy.I) * x) ** 2,
+        2 * k**2 * sech(k * (x - a)) ** 2,
+    ],
+)
+def test_a_soliton_keeps_its_value_and_its_level(potential):
+    for _ in range(2):  # The second answer comes from the cache.
+        found = commutant.centralizer(D**2 + potential)
+        assert found.orders == [3]
+        back = found.operator.coefficients[0]
+        assert back.free_symbols == potential.free_symbols
+        assert abs((back - potential).evalf(30, subs={x: 0.3, k: 1.7, a: 0.9})) < 1e-12
+        assert found.basis[0].coefficients[1].diff(x) != 0
+
+
+def test_a_float_is_the_decimal_that_it_shows():
+    assert Operator([x / 3 + 0.1, 1e-3]).coefficients == [
+        x / 3 + Rational(1, 10),
+        Rational(1, 1000),
+    ]
+
+
+def test_numbers_come_back_as_themselves():
+    assert (Operator([pi, E]) + x).coefficients == [pi + x, E]
+    assert Operator([sympy.Symbol("pi"), sympy.Symbol("E")]).to_sympy().is_number is False
+    found = commutant.centralizer(D**2 - 2 / x**2 + pi)
+    assert commutant.load(found.to_json()).operator.coefficients[0].has(pi)
+    assert found.spectral_curve["plane"].has(pi)
+    assert "Pi" in found.format("maple")
+
+
+def test_a_family_comes_back_in_its_symbols():
+    for _ in range(2):
+        result = commutant.run(ansatz=D**2 + a * sech(k * t) ** 2, level=3, variable="t")
+        (component,) = result.components
+        assert component.point["a"] == 2 * k**2
+        assert component.equations[0].free_symbols == {a, k}
+        assert result.ansatz.coefficients[0].free_symbols == {a, k, t}
+        assert component.centralizer.basis[0].coefficients[0].free_symbols == {k, t}
+        assert component.at(k=1).operator.coefficients[0].free_symbols == {t}
+
+
+def test_arithmetic_keeps_symbols_and_functions():
+    u = sympy.Function("u", real=True)
+    L = Operator([u(x), 0, 1])
+    assert Operator("D").commutator(L).coefficients == [u(x).diff(x)]
+    assert L.subs({u(x): a / x}).coefficients[0] == a / x
+    assert (L * "k*x").adjoint().coefficients[2] == sympy.Symbol("k") * x
+    assert commutant.resultant(Operator([a, 1]), "D").has(a)
+    for twin in (pickle.loads(pickle.dumps(L)), copy.deepcopy(L)):
+        assert twin == L and twin.coefficients == L.coefficients
+
+
+def test_two_symbols_of_one_name_are_not_merged_silently():
+    with pytest.warns(UserWarning, match="two different symbols"):
+        Operator([a + sympy.Symbol("a"), 1])
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("D^2 - 6*wp(x)", {}),
+        ("D^2 - 6*wp(2*x + 1, 3, 1/2)", {}),
+        ("Dt^2 - 6*k^2*sn(t, k)^2", {}),
+        ("D^2 - 2/cn(x, 1/3)^2", {}),
+        ("D^2 - 2*wp(x) - 2*wp(x - c)", {}),
+        ("D^2 + 2*sech(x)^2", {}),
+    ],
+)
+def test_explicit_coefficients_have_the_derivatives_of_their_values(text, options):
+    L = Operator(text, **options)
+    u, slope = L.explicit()[0], Operator(f"D_{L.variable}").commutator(L).explicit()[0]
+    variable = sympy.Symbol(L.variable)
+    others = sorted(u.free_symbols - {variable}, key=str)
+    point = {name: Rational(2 + i, 7) for i, name in enumerate(others)}
+    values = sympy.lambdify(variable, u.subs(point), "mpmath")
+    point[variable] = Rational(3, 5)
+    expected = mpmath.diff(values, mpmath.mpf(3) / 5)
+    for derivative in (u.diff(variable), slope):
+        assert complex(derivative.subs(point).evalf()) == pytest.approx(complex(expected))
+    assert Operator(L.explicit(), variable=L.variable) == L
+
+
+def test_explicit_functions_have_the_values_of_the_books():
+    (wp,), (sn,) = Operator("wp(x, 3, 1)").explicit(), Operator("sn(x, 1/2)").explicit()
+    z = Rational(1, 20)
+    laurent = 1 / z**2 + 3 * z**2 / 20 + z**4 / 28 + 9 * z**6 / 1200
+    assert abs(wp.subs("x", z).evalf(30) - laurent) < 1e-12
+    assert float(sn.subs("x", 2)) == pytest.approx(mpmath.ellipfun("sn", 2, k=0.5))
+    assert sympy.latex(wp) == r"\wp\left(x; 3, 1\right)"
+
+
+def test_a_generator_of_ones_own_is_explicit_too():
+    L = Operator("D^2 - eta/2", field="eta'^2 = eta^3 + 1")
+    u = L.explicit()[0]
+    assert u.diff("x", 2) == -3 * u**2
+    assert commutant.centralizer(L.explicit()).orders == [3]
+
+
+@pytest.mark.parametrize("value", [sympy.log(x), sympy.Abs(a - x), sympy.Integral(x**x, x), x**a])
+def test_what_no_field_holds_is_refused(value):
+    with pytest.raises(InputError):
+        Operator([value, 1])
