@@ -33,7 +33,11 @@ def is_least(rank: int, possible: Iterable[int]) -> bool:
 
 
 class LocalAnalysis:
-    """The places are analysed as far as they can still rule a rank out."""
+    """The ranks that the places leave, and the obstructions that rule the others out.
+
+    Each obstruction is a row of the table under "Singular points" in docs/mathematics.md. The
+    places are analysed as far as they can still rule a rank out.
+    """
 
     def __init__(self, form: NormalForm) -> None:
         self._form, self._seen, self._has_seen_all = form, list[Singularity](), False

@@ -1,7 +1,8 @@
 """What can be done to a system before any Gröbner basis: substitute, factor and divide."""
 
-import math
 from collections.abc import Iterator, Sequence
+from functools import reduce
+from operator import mul
 
 from commutant.polynomials.ideals import Stratum, interreduce
 from commutant.polynomials.rings import (
@@ -69,16 +70,11 @@ def _split(equations: Sequence[Polynomial]) -> tuple[list[list[Polynomial]], boo
             unsplit.append(clause)
         else:
             covers = kept + grown
-    branches = [
-        [factors[name] for name in sorted(cover)]
-        + [_product([factors[f] for f in clause]) for clause in unsplit if cover.isdisjoint(clause)]
-        for cover in covers
-    ]
+    branches = []
+    for cover in covers:
+        unmet = ([factors[f] for f in clause] for clause in unsplit if cover.isdisjoint(clause))
+        branches.append([factors[name] for name in sorted(cover)] + [reduce(mul, c) for c in unmet])
     return branches, len(branches) > 1 or any(f.total_degree() == 1 for f in branches[0])
-
-
-def _product(factors: Sequence[Polynomial]) -> Polynomial:
-    return math.prod(factors[1:], start=factors[0])
 
 
 def _divide(equations: Sequence[Polynomial]) -> list[Polynomial] | None:

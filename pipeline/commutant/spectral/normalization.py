@@ -130,6 +130,8 @@ class Singular(Struct, frozen=True):
 
 
 class Normalization:
+    """The integral closure of a curve's `ring`, and the `singular` points that it resolves."""
+
     def __init__(self, curve: SpectralCurve) -> None:
         self._curve, field, orders = curve, curve.field, [0, *curve.orders]
         table = {(i, j): curve.times(i, {j: field.one}) for i in orders for j in orders}

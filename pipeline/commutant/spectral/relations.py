@@ -61,7 +61,8 @@ class _Subalgebra:
     """What L and some G's generate, as a module over the polynomials in L.
 
     It has one member of least order in each residue class. Products are folded in only on demand,
-    the lowest first, which keeps the expressions short.
+    the lowest first, which keeps the expressions short. Unlike the modules of `normalization`, it
+    cancels leading terms only, and keeps each member's expression: that is the relation printed.
     """
 
     def __init__(self, curve: SpectralCurve, generators: Mapping[int, Element]) -> None:
