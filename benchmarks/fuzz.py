@@ -21,7 +21,7 @@ NOISE = (
     "( ) [ ] { } ^ ** * / + - − ' , ; = ² ⁻ . \\ # _ é \n \t log diff sqrt exp cosh^2 "
     "$ & := @ -> y "
     r"\frac \over \partial \cosh \\ \rm \mathrm \sqrt \dot \left \prime \wp "
-    "^{(2)} d/dz .diff( Eq("
+    r"^{(2)} d/dz .diff( Eq( \sum_{j=1}^2 \hat \dv |\tau _x ,a=x ;h(z)=z DSolve[ (x)"
 )
 FIELDS = (None, None, None, "eta'^2 = eta^3 + 1", "eta' = 1/(2*eta)", "eta*eta'^2 + eta' = a")
 SLOW_SECONDS = 3

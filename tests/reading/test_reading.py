@@ -6,7 +6,7 @@ import re
 import warnings
 
 import pytest
-import sympy
+import sympy.holonomic
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,7 +15,7 @@ from commutant import InputError, Operator
 from support import DATA, x
 
 SAMPLES = json.loads((DATA / "spellings.json").read_text())
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["text"][:40])

@@ -15,7 +15,6 @@ from commutant.coefficients.joins import field_of, shared_definitions, shared_sy
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
-from commutant.formulas.text import with_invariants
 from commutant.operators import division, ring
 from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
@@ -28,7 +27,7 @@ from commutant.results.poles import poles
 from commutant.results.variable import exchanged
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
-from commutant.writing.operators import operator_text
+from commutant.writing.operators import typed_operator
 
 
 class Operator:
@@ -353,11 +352,8 @@ class Operator:
 
     def __str__(self) -> str:
         """Text that reads back as the same operator, given the same `field` and `where`."""
-        invariants = self._text.definitions.invariants
-        coefficients = list(self._text.coefficients)
-        if invariants not in (None, ("g2", "g3")):
-            coefficients = [with_invariants(text, invariants or ()) for text in coefficients]
-        return operator_text(self._shown(coefficients), self.variable)
+        invariants = self._shown(self._text.definitions.invariants or ())
+        return typed_operator(self._shown(self._text.coefficients), invariants, self.variable)
 
     def __repr__(self) -> str:
         definitions = self._text.definitions

@@ -243,7 +243,7 @@ class Component(_Displayed[records.Component]):
         definitions = replace(definitions, values=())
         constants = OperatorText(found.operator, definitions).constants()
         answer = Answer(BaseField.of(definitions, constants), found)
-        return Centralizer(in_variable(answer, variable, ()))._in(self._symbols)
+        return Centralizer(in_variable(answer, variable, self._result.notes))._in(self._symbols)
 
     @property
     def numerical(self) -> list[dict[str, Any]]:
@@ -272,7 +272,7 @@ class Component(_Displayed[records.Component]):
         symbols = shared_symbols([self._symbols, *(v._sympy_names for v in given.values())])
         problem = in_x(self._result.replace(components=None))
         text = operator_at(exchanged(self._record, variable), problem, texts)
-        operator = Input(Operator._stored(text, variable, symbols)._value)
+        operator = Input(Operator._stored(text, variable, symbols)._value, self._result.notes)
         answer = requests.answer_for(operator, requests.options_from({}), None, False, False)
         return Centralizer(answer)._in(symbols)
 

@@ -100,7 +100,7 @@ class Evaluator:
     def _derivative(self, node: Node) -> Element:
         """The first derivative of a function plus constant multiples of logarithms."""
         arithmetic, children = self._arithmetic, node.children
-        if not _has_logarithm(node):
+        if not has_logarithm(node):
             value = self(node)
             if Operator(value).order > 0:
                 raise node.place.error("only a function has a derivative, and this has D in it")
@@ -113,7 +113,7 @@ class Evaluator:
             inverse = self._inverse(self(children[0]), node)
             return arithmetic.compose(inverse, self._derivative(children[0]), node.place)
         if node.kind == "product":
-            first = next(child for child in children if _has_logarithm(child))
+            first = next(child for child in children if has_logarithm(child))
             factors = [self(child) for child in children if child is not first]
             if all(factor.is_constant() for factor in factors):
                 return self._fold([*factors, self._derivative(first)], arithmetic.compose, node)
@@ -140,10 +140,10 @@ def depth_of(tree: Node, most: int) -> int:
     return own + max((depth_of(child, most) for child in tree.children), default=0)
 
 
-def _has_logarithm(node: Node) -> bool:
+def has_logarithm(node: Node) -> bool:
     if node.kind == "call" and node.value in ("log", "diff", "prime"):
         return node.value == "log"
-    return any(map(_has_logarithm, node.children))
+    return any(map(has_logarithm, node.children))
 
 
 def _number(node: Node) -> fmpq:

@@ -87,6 +87,7 @@ class Occurrences(Struct):
         if name not in ELEMENTARY and name not in _ARGUMENTS:
             raise node.place.error(
                 f"the function {name} is not supported. For a product write {name}*(…); "
+                f'to define it, add ", {name}(x) = …"; '
                 f'for a function with a first-order equation, give --field "{name}\'^2 = …"'
             )
         if len(arguments) not in _ARGUMENTS.get(name, (1,)):

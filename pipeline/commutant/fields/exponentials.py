@@ -74,7 +74,9 @@ class Exponentials:
             self._unit = self._root(-1, 2, calls[0])
         exponents, period = self._exponents(calls)
         self._check(Lattice(exponents, tower, period), calls[0])
-        rays = self._circular_rays(calls, Vectors.of(exponents, tower, period))
+        vectors = Vectors.of(exponents, tower, period)
+        tower.has_e |= any(unit.rational() for unit in vectors.units)
+        rays = self._circular_rays(calls, vectors)
         for ray in sorted(rays, key=lambda ray: calls[ray[0]].function in HYPERBOLIC):
             self._adjoin_circle([calls[i] for i in ray], [arguments[i] for i in ray])
         done = {i for ray in rays for i in ray}

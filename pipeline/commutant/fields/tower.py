@@ -63,6 +63,8 @@ class Tower:
         self._unchecked: list[tuple[str, str]] = []
         self.transcendental: dict[str, None] = {}
         """The sorts of transcendental numbers among the generators."""
+        self.has_e = False
+        """Whether an argument has a number as a term, so that Euler's number stands in it."""
         self.jets: dict[str, int] = {}
         """The order of each generator that is a derivative of an undefined function."""
 

@@ -5,20 +5,33 @@ term    = signed {("*" | "∘" | "/") signed | power}
 signed  = {"+" | "-"} power
 power   = atom {"'" | ".diff" list} ["^" signed]
 atom    = number | name | "frac" atom atom | function {"'"} ["^" signed] (list | bare) | list
+        | ("∑" | "∏") atom atom atom term, where the atoms are the index and its bounds
 list    = "(" sum {"," sum} ")", in brackets of any shape
 bare    = the factors up to the first that has x in it, as in cosh 2x
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from commutant import limits
 from commutant.formulas.names import FUNCTIONS, RESERVED, is_letter
-from commutant.formulas.tokens import CLOSERS, Token, partners, tokenize, top_level
-from commutant.formulas.tree import Kind, Node
+from commutant.formulas.tokens import CLOSERS, Token, after_exponent, partners, tokenize, top_level
+from commutant.formulas.tree import AT_X, BRACKET, Kind, Node
 
-_STARTS = {"number", "name", "frac", *CLOSERS}
+_STARTS = {"number", "name", "frac", "∑", "∏", *CLOSERS}
+
+
+class Defined(NamedTuple):
+    """The names that a text defines: with arguments, without, and those that depend on x."""
+
+    functions: Collection[str] = ()
+    factors: Collection[str] = ()
+    moving: Collection[str] = ()
+
+
+NOTHING = Defined()
 
 
 def parse(text: str) -> Node:
@@ -30,9 +43,9 @@ parse_once = lru_cache(maxsize=4096)(parse)
 """For the many short texts that the components of a result share."""
 
 
-def parse_tokens(tokens: list[Token]) -> Node:
+def parse_tokens(tokens: list[Token], defined: Defined = NOTHING) -> Node:
     """The tree of some tokens, the last of which is the end."""
-    parser = _Parser(tokens)
+    parser = _Parser(tokens, defined)
     tree = parser.sum()
     if (token := tokens[parser.position]).kind != "end":
         raise token.place.error(f'"{token.value}" is not expected here')
@@ -44,8 +57,8 @@ def wrap(kind: Kind, *children: Node) -> Node:
 
 
 class _Parser:
-    def __init__(self, tokens: list[Token]) -> None:
-        self._tokens = tokens
+    def __init__(self, tokens: list[Token], defined: Defined) -> None:
+        self._tokens, self._defined = tokens, defined
         self.position = 0
         self._depth = 0
 
@@ -65,6 +78,10 @@ class _Parser:
         return wrap("sum", *terms) if len(terms) > 1 else terms[0]
 
     def _term(self) -> Node:
+        product = self._product()
+        return product if product.children[1:] else product.children[0]
+
+    def _product(self) -> Node:
         """A product whose text has the sign of composition has that sign as its value."""
         factors, sign = [self._signed()], ""
         while True:
@@ -80,9 +97,18 @@ class _Parser:
                     raise token.place.error("a sign is missing between this line and the last")
                 if token.kind == "number" == self._tokens[self.position - 1].kind:
                     raise token.place.error("a sign is missing between two numbers")
-                factors.append(self._signed())
+                factors.append(self._juxtaposed())
             else:
-                return factors[0].like("product", sign, *factors) if factors[1:] else factors[0]
+                return factors[0].like("product", sign, *factors)
+
+    def _juxtaposed(self) -> Node:
+        """A factor with no sign before it. A bracket could also be the argument of the last one."""
+        opener, *inside = self._tokens[self.position : self.position + 3]
+        factor = self._signed()
+        if opener.kind not in ("(", "["):
+            return factor
+        is_at_x = [token.value for token in inside] in (["x", ")"], ["x", "]"])
+        return Node("call", AT_X if is_at_x else BRACKET, (factor,), opener.place)
 
     def _signed(self) -> Node:
         negative = False
@@ -120,7 +146,12 @@ class _Parser:
             return Node("number", token.value, (), token.place)
         if token.kind == "frac":
             above = self._atom()
-            return wrap("product", wrap("inverse", self._atom()), above)
+            return Node("product", "", (wrap("inverse", self._atom()), above), token.place)
+        if token.kind in "∑∏":
+            parts = (self._atom(), self._atom(), self._atom(), self._product())
+            return Node("call", token.kind, parts, token.place)
+        if token.value in self._defined.factors:
+            return Node("name", token.value, (), token.place)
         if token.value in FUNCTIONS or self._is_call(token.value):
             return self._call(token)
         return Node("name", token.value, (), token.place)
@@ -131,6 +162,9 @@ class _Parser:
         while self._tokens[index].kind == "'":
             index += 1
         opener = self._tokens[index]
+        if name in self._defined.functions:
+            after = after_exponent(self._tokens, self.position, self._partners)
+            return after < len(self._tokens) and self._has_arguments_at(after)
         if name in RESERVED or opener.kind not in ("(", "["):
             return False
         inside = [token.value for token in self._tokens[index + 1 : index + 3]]
@@ -139,6 +173,10 @@ class _Parser:
         if opener.gap:
             return False
         return not (is_letter(name) and self._holds_a_sum(index))
+
+    def _has_arguments_at(self, index: int) -> bool:
+        inside = self._tokens[index + 1 : self._partners.get(index, index)]
+        return self._tokens[index].kind in "([" and all(token.value != "D" for token in inside)
 
     def _holds_a_sum(self, opener: int) -> bool:
         inside = top_level(self._tokens, opener + 1)
@@ -199,7 +237,7 @@ class _Parser:
     def _bare_argument(self, name: Token) -> Node:
         factors = [self._signed()] if self._next.value in FUNCTIONS else []
         while (
-            not (factors and factors[-1].has("x"))
+            not (factors and self._is_moving(factors[-1]))
             and self._next.kind in _STARTS
             and self._next.value not in (*FUNCTIONS, "D")
         ):
@@ -210,9 +248,12 @@ class _Parser:
             and not self._next.gap
             and self._next.value not in (*FUNCTIONS, "D")
         )
-        if not factors or not factors[-1].has("x") or is_open:
+        if not factors or not self._is_moving(factors[-1]) or is_open:
             raise name.place.error(f"{name.value} needs its argument in brackets")
         return wrap("product", *factors) if factors[1:] else factors[0]
+
+    def _is_moving(self, factor: Node) -> bool:
+        return any(n.is_name("x") or n.value in self._defined.moving for n in factor.walk())
 
     def _list(self) -> list[Node]:
         opener = self._next

@@ -1,5 +1,6 @@
 """The lexer, and the tokens of canonical text. `reading` has the spellings that users type."""
 
+import itertools
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 from commutant.errors import InputError
 from commutant.formulas.tree import Place
 
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+NUMBER = r"(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -85,6 +86,12 @@ def top_level(tokens: list[Token], start: int = 0, stop: int | None = None) -> I
         if depth == 0:
             yield index
         depth += kind in CLOSERS
+
+
+def separated(tokens: list[Token], *signs: str) -> list[list[Token]]:
+    """The parts between these signs, outside all brackets."""
+    cuts = [index for index in top_level(tokens) if tokens[index].kind in signs]
+    return [tokens[a + 1 : b] for a, b in itertools.pairwise([-1, *cuts, len(tokens)])]
 
 
 def after_exponent(tokens: list[Token], index: int, closers: dict[int, int]) -> int:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from commutant.errors import InputError
@@ -12,9 +13,23 @@ COMMUTING = "·"
 """The value of a product or a power in which D commutes with everything, as in SymPy."""
 
 
+BRACKET, AT_X = "(…)", "(x)"
+"""The calls that hold a bracket with no sign before it, until its role is known."""
+
+
 class Place(NamedTuple):
     text: str
     offset: int
+
+    @property
+    def position(self) -> str:
+        column = self.offset - self.text.rfind("\n", 0, self.offset)
+        line = self.text.count("\n", 0, self.offset) + 1
+        return f"line {line}, column {column}" if "\n" in self.text.strip() else f"column {column}"
+
+    def starts(self, pattern: str) -> bool:
+        """Whether the text here matches. That tells spellings apart which have the same tree."""
+        return bool(re.compile(pattern).match(self.text, self.offset))
 
     def error(self, message: str) -> InputError:
         """The message, over the nearby text and a caret. A tree from SymPy has no text."""
@@ -22,12 +37,9 @@ class Place(NamedTuple):
             return InputError(message)
         start = self.text.rfind("\n", 0, self.offset) + 1
         line, column = self.text[start:].partition("\n")[0], self.offset - start
-        where = f"column {column + 1}"
-        if "\n" in self.text.strip():
-            where = f"line {self.text.count(chr(10), 0, start) + 1}, {where}"
         left = max(column - 40, 0)
         shown = "".join(c if c.isprintable() else " " for c in line[left : column + 30])
-        return InputError(f"{message} ({where})\n  {shown}\n  {' ' * (column - left)}^")
+        return InputError(f"{message} ({self.position})\n  {shown}\n  {' ' * (column - left)}^")
 
 
 class Node(NamedTuple):
@@ -54,6 +66,13 @@ class Node(NamedTuple):
     def like(self, kind: Kind, value: str = "", *children: Node) -> Node:
         """Another node, at this place."""
         return Node(kind, value, children, self.place)
+
+    def mapped(self, change: Callable[[Node], Node]) -> Node:
+        """The tree with a change made to each node, the children first."""
+        return change(self._replace(children=tuple(c.mapped(change) for c in self.children)))
+
+    def is_call(self, *names: str) -> bool:
+        return self.kind == "call" and self.value in names
 
     def is_name(self, name: str) -> bool:
         return self.kind == "name" and self.value == name

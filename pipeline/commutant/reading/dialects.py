@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterable
 from commutant import limits
 from commutant.formulas.names import BY_MODULUS, BY_PARAMETER, JACOBI
 from commutant.formulas.parser import wrap
-from commutant.formulas.tokens import Token, after_exponent, partners, top_level
+from commutant.formulas.tokens import Token, after_exponent, partners, separated, top_level
 from commutant.formulas.tree import Node
+from commutant.reading.unsupported import MATRIX
 
 OTHER_NAMES = {
     **dict.fromkeys(["WeierstrassP", "weierstrassP", "weierstrass_p", "weierstrass_P"], "wp"),
@@ -22,7 +23,12 @@ OTHER_NAMES = {
 }
 """Functions. Where no bracket follows, these are ordinary names."""
 
-MATRIX = "this is a matrix or a list; only scalar operators are supported"
+PERIODS = "(periods)"
+"""The call that holds what follows the stroke in ℘(x | τ)."""
+_RANGES = {
+    **dict.fromkeys(["sum", "Sum", "add", "summation"], "∑"),
+    **dict.fromkeys(["product", "Product", "prod", "mul"], "∏"),
+}
 
 Rewrite = Callable[[re.Match[str]], Iterable[str]]
 
@@ -54,7 +60,9 @@ def in_our_tokens(tokens: list[Token], generator: str | None) -> list[Token]:
         (rf"Derivative \[ {order}\] \[ {name}\] ", lambda m: primed(m[2], int(m[1]))),
         (rf"\( D @ @ {order}\) \( {name}\) ", lambda m: primed(m[2], int(m[1]))),
         (rf"D \[ (0 (?:, 0 )*)\] \( {name}\) ", lambda m: primed(m[2], m[1].count("0"))),
-        (r"D \( ([yfuwvz]|psi|phi) \) (?=\( \w+ \) )", lambda m: primed(m[1], 1)),
+        (r"D \( ([yfuwvz]|psi|phi) \) (?=(?:\) )*\( \w+ \) )", lambda m: primed(m[1], 1)),
+        (r"(?:^|(?<=[-+*/=(,] ))' (?=diff )(diff) ", lambda m: [m[1]]),
+        (rf"Subscript \[ {name}, (\w+) \] ", lambda m: [f"{m[1]}_{m[2]}"]),
         (rf"{name}\$ {order}", lambda m: [m[1], ",", m[2]]),
         (rf"({own})_(p+) ", lambda m: primed(m[1], len(m[2]))),
         (r"weierstrass_p ' (?=[(\[] )", lambda m: primed("wp", 1)),
@@ -65,7 +73,7 @@ def in_our_tokens(tokens: list[Token], generator: str | None) -> list[Token]:
     ]
     for pattern, rewrite in rules:
         tokens = substitute(tokens, pattern, rewrite)
-    tokens = _with_jacobi(tokens, generator)
+    tokens = _with_ranges(_with_periods(_with_jacobi(tokens, generator)))
     for index, token in enumerate(tokens):
         if token.value == "D" and tokens[index + 1].kind == "[" and _has_comma(tokens, index + 2):
             tokens[index] = token._replace(value="diff")
@@ -87,6 +95,14 @@ def _with_jacobi(tokens: list[Token], generator: str | None) -> list[Token]:
         opener = after_exponent(tokens, index + 1, closers)
         inside = top_level(tokens, opener + 1) if opener in closers else ()
         if (stroke := next((i for i in inside if tokens[i].kind in (",", ";", "|")), None)) is None:
+            if name in ("sn", "cn", "dn") and tokens[min(opener, len(tokens) - 1)].kind in (
+                "name",
+                "number",
+                *"([{",
+            ):
+                raise token.place.error(
+                    f"{name} has the wrong number of arguments; write {name}(x, k) with its modulus"
+                )
             continue
         is_mathematica = name != token.value and tokens[opener].kind == "["
         by_parameter = is_mathematica or tokens[stroke].kind == "|"
@@ -95,6 +111,51 @@ def _with_jacobi(tokens: list[Token], generator: str | None) -> list[Token]:
             value=f"jacobi_{name}" if by_parameter else f"Jacobi{name.upper()}"
         )
     return tokens
+
+
+def _with_periods(tokens: list[Token]) -> list[Token]:
+    """wp(x | a, b) as wp(x, PERIODS(a, b))."""
+    closers, changed = partners(tokens), dict[int, list[Token]]()
+    for index in (i for i, token in enumerate(tokens) if token.value == "wp"):
+        opener = after_exponent(tokens, index + 1, closers)
+        inside = top_level(tokens, opener + 1) if opener in closers else ()
+        for stroke in [i for i in inside if tokens[i].kind == "|"][:1]:
+            sign, closer = tokens[stroke], tokens[closers[opener]]
+            changed[stroke] = [
+                sign.like(","),
+                Token("name", PERIODS, "", sign.place),
+                sign.like("("),
+            ]
+            changed[closers[opener]] = [sign.like(")"), closer]
+    return [new for index, token in enumerate(tokens) for new in changed.get(index, [token])]
+
+
+def _with_ranges(tokens: list[Token], depth: int = 0) -> list[Token]:
+    """sum(f, j = 1..3), Sum[f, {j, 1, 3}] and sum(f, j, 1, 3), as (∑ {j} {1} {3} (f))."""
+    closers, found, index = partners(tokens), list[Token](), 0
+    while index < len(tokens):
+        token, last = tokens[index], closers.get(index + 1)
+        term, *rest = (
+            separated(tokens[index + 2 : last], ",") if token.value in _RANGES and last else [[]]
+        )
+        if not (rest and last):
+            found.append(token)
+            index += 1
+            continue
+        limit = tokens[index + 3 + len(term) : last]
+        if partners(limit).get(0) == len(limit) - 1:
+            limit = limit[1:-1]
+        parts = separated(limit, ",", "=", "..")
+        if len(parts) == 2 and tokens[index + 1].kind == "[":
+            parts.insert(1, [token.like("1")])
+        if len(parts) != 3 or depth > limits.NESTING:
+            raise token.place.error("a sum or a product needs one range, as in sum(…, j = 1..3)")
+        found += [token.like("{")._replace(gap=token.gap), token.like(_RANGES[token.value])]
+        for part in (*parts, _with_ranges(term, depth + 1)):
+            found += [token.like("{"), *part, token.like("}")]
+        found.append(token.like("}"))
+        index = last + 1
+    return found
 
 
 def _has_comma(tokens: list[Token], start: int) -> bool:

@@ -1,15 +1,18 @@
 """Readings that stand, but may not be what was meant. Each note says how to get the other."""
 
-import itertools
 import re
 from collections.abc import Collection, Iterator
 
+from commutant.coefficients.evaluation import rational_value
+from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, GREEK, HALF_PERIOD, JACOBI, RESERVED, natural_key
 from commutant.formulas.tree import Node
 from commutant.reading.equations import depends_on_x
 from commutant.reading.variable import USUAL
 
 _ROOTS = re.compile(r"e_?[123]")
+_POTENTIALS = re.compile(r"[quvwQUVW](?:_?\d)?")
+_PERIODS = re.compile(r"omega\w*|w_?[123]|tau")
 _RUN_TOGETHER = re.compile(
     rf"(?:{'|'.join(sorted(GREEK))})[\d_]*x|.*\dx|\w+_\d+[A-Za-z]+|(?:{'|'.join(sorted(FUNCTIONS))})\d\w*"
 )
@@ -36,50 +39,102 @@ def doubts(
                 f"the text has no {variable}, so {(likely or constants)[0]} is read as a constant; "
                 "name another variable with --variable"
             )
+    if tree.has("D") and (is_sure or depends_on_x(tree, generator)):
+        yield from _potentials(tree, names, generator)
+    for factors in (node.children for node in tree.walk() if node.kind == "product"):
+        if factors[-1].value in names & {"y", "psi", "Psi"} and any(f.has("D") for f in factors):
+            yield f"{factors[-1].value} is read as a constant, since not every term ends in it"
     if "pi" in names and not any(c.has("pi") for c in calls if c.value not in ("sqrt", "diff")):
         yield "pi is read as any other name is; it is the number only in a function's argument"
     for name in sorted(names & {"sn", "cn", "dn"}):
         yield f"{name} is read as a constant; write {name}(x, k) for Jacobi's function"
-    if names & {"e", "E"} and any(
-        c.value == "exp" and c.place.text[c.place.offset :].startswith(("e^", "E^")) for c in calls
-    ):
+    if names & {"e", "E"} and any(c.value == "exp" and c.place.starts(r"[eE]\^") for c in calls):
         yield "e is Euler's number under an exponent with a name in it, and elsewhere a constant"
     yield from _in_the_text(tree)
-    yield from _periods(calls)
+    yield from _curves(calls)
     yield from _beside_weierstrass(tree, constants, [call for call in calls if call.value == "wp"])
-    for name in constants:
-        if _RUN_TOGETHER.fullmatch(name):
-            yield f"{name} is read as one constant; write a product with *"
-        elif name.endswith("_p") and name[:-2] in names:
-            yield f"{name} is read as a constant; for a derivative give --field"
-        elif (twin := re.sub(r"_(?=\d)", "", name, count=1)) != name and twin in names:
-            yield f"{twin} and {name} are read as two constants; spell them alike to have one"
+    yield from _slips(constants, variable)
 
 
-def _periods(calls: list[Node]) -> Iterator[str]:
+def _potentials(tree: Node, names: set[str], generator: str | None) -> Iterator[str]:
+    """A letter such as q or V that is a whole term, or any such if nothing depends on x."""
+    terms = tree.children if tree.kind == "sum" else [tree]
+    alone = (set(_letters(term)) - {"D"} for term in terms)
+    suspects = {name for each in alone if len(each) == 1 for name in each if len(name) == 1}
+    if not depends_on_x(tree, generator):
+        suspects = names
+    for name in sorted(filter(_POTENTIALS.fullmatch, suspects & names)):
+        yield f'{name} is read as a constant; if it is a function, add ", {name} = …"'
+
+
+def _letters(term: Node) -> Iterator[str]:
+    return (node.value for node in term.walk() if node.kind in ("name", "call"))
+
+
+def _curves(calls: list[Node]) -> Iterator[str]:
+    """Modulus or parameter, periods or invariants, a half period or a general shift."""
     for call in calls:
-        for name in (n.value for n in call.children[0].walk() if n.kind == "name"):
-            if call.value in JACOBI and re.fullmatch(r"K[_\dp]*|iK", name):
+        shifts = [node.value for node in call.children[0].walk() if node.kind == "name"]
+        if call.value in JACOBI:
+            yield from _modulus(call)
+            for name in filter(re.compile(r"K[_\dp]*|iK").fullmatch, shifts):
                 yield f"{name} is read as a general shift; for sn at a quarter period write cd"
-            is_omega = re.fullmatch(r"omega\w*|w_?[123]", name) and not HALF_PERIOD.fullmatch(name)
-            if call.value == "wp" and is_omega:
+        if call.value != "wp":
+            continue
+        for name in filter(_PERIODS.fullmatch, shifts):
+            if not HALF_PERIOD.fullmatch(name):
                 yield f"{name} is read as a general constant; the half periods are omega_1, 2 and 3"
+        terms = call.children[0].children if call.children[0].kind == "sum" else ()
+        if not call.children[1:] and any(map(_is_half, terms)):
+            yield "1/2 is read as a general shift; the half periods are omega_1, 2 and 3"
+        given = (node.value for part in call.children[1:] for node in part.walk())
+        if any(_PERIODS.fullmatch(name) or name in ("I", "i") for name in given):
+            yield "the last two arguments of wp are read as g2 and g3; for periods write wp(x|tau)"
+
+
+def _is_half(term: Node) -> bool:
+    try:
+        value = rational_value(term)
+    except InputError:  # Its turn comes when the operator is evaluated.
+        return False
+    return value is not None and value.q == 2
+
+
+def _modulus(call: Node) -> Iterator[str]:
+    if not (call.children[1:] and call.place.text):
+        return
+    k, name = call.children[1], call.value
+    is_parameter = k.is_call("sqrt") and k.children[0].place == k.place
+    if is_parameter and k.children[0].is_name("k"):
+        yield f"k is read as the parameter m in {name}; for the modulus write {name}(x, k)"
+    is_named = call.place.starts("[Jj]acobi") or k.value in ("k", "kappa", "sqrt")
+    if not is_parameter and (k.is_name("m") or not (is_named or k.value.startswith("k_"))):
+        what = k.value if k.kind == "name" else "the second argument"
+        yield f"{what} is read as the modulus k in {name}; for m = k^2 write {name}(x|m)"
 
 
 def _in_the_text(tree: Node) -> Iterator[str]:
     """What only the text shows, and not the tree."""
-
-    def starts(node: Node, pattern: str) -> bool:
-        return bool(re.compile(pattern).match(node.place.text, node.place.offset))
-
-    derivations = [node for node in tree.walk() if node.is_name("D")]
-    if any(starts(d, r"dx\b") for d in derivations) and any(starts(d, "D") for d in derivations):
+    places = [node.place for node in tree.walk() if node.is_name("D")]
+    if any(p.starts(r"dx\b") for p in places) and any(p.starts("D") for p in places):
         yield "dx is read as the derivation, as D is; write d*x for a product"
-    for node in tree.walk():
-        for name, bracket in itertools.pairwise(node.children if node.kind == "product" else ()):
-            if starts(name, r"[fuUV](?:\\left)?\(") and bracket.has("x"):
-                f = name.value
-                yield f"{f}(…) is read as a constant times the bracket; write {f}*(…) if so"
+
+
+def _slips(constants: list[str], variable: str) -> Iterator[str]:
+    for name in constants:
+        is_power = re.fullmatch(rf"{variable}[2-9]", name) and f"{variable}1" not in constants
+        if is_power:
+            yield f"{name} is read as a constant; for a power write {variable}^{name[-1]}"
+        elif name == f"d{variable}":
+            yield f"{name} is read as a constant; for the derivation write d/{name}"
+        elif re.fullmatch(r"sigma_?[123xyz]", name):
+            yield f"{name} is read as a constant; a matrix is not supported"
+        elif _RUN_TOGETHER.fullmatch(name):
+            yield f"{name} is read as one constant; write a product with *"
+        elif name.endswith("_p") and name[:-2] in constants:
+            yield f"{name} is read as a constant; for a derivative give --field"
+        elif (twin := re.sub(r"_(?=\d)", "", name, count=1)) != name and twin in constants:
+            yield f"{twin} and {name} are read as two constants; spell them alike to have one"
 
 
 def _beside_weierstrass(tree: Node, constants: list[str], calls: list[Node]) -> Iterator[str]:

@@ -2,14 +2,18 @@
 
 import itertools
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 from commutant.coefficients.evaluation import order_of
 from commutant.formulas.names import FUNCTIONS, RESERVED
 from commutant.formulas.parser import wrap
 from commutant.formulas.tree import Node
+from commutant.reading.unsupported import DIFFERENCE, PARTIAL
 
 _USUAL = ("y", "psi", "Psi", "phi", "varphi", "Phi", "f", "u", "w", "z")
+
+_OPERANDS = re.compile(r"y|(?:psi|Psi|phi|varphi|Phi)(?:_\w+|\d+)?")
+"""Names that are the unknown when each term ends in them, with no equation or label to say so."""
 
 
 def with_indices(tree: Node, generator: str | None) -> Node:
@@ -63,17 +67,24 @@ def _differentiated(tree: Node, generator: str | None) -> list[Node]:
     return list(found.values())
 
 
-def unknown_of(tree: Node, generator: str | None, *, is_equation: bool) -> str | None:
-    """The function that the text is an equation for, if it is one."""
+def unknown_of(
+    tree: Node, generator: str | None, labelled: Collection[str], *, is_equation: bool
+) -> str | None:
+    """The function that the text is an equation for, if it is one. A label may name some."""
     found = _differentiated(tree, generator)
+    last = _last_in_each_term(tree) - {generator}
+    is_plain = is_equation or {function.value for function in found} <= last
+    for name in sorted(last) if tree.has("D") and is_plain else ():
+        if is_equation or name in labelled or _OPERANDS.fullmatch(name):
+            return name
     if tree.has("D") and not is_equation:
-        last = [term.children[-1] for term in tree.walk() if term.kind == "product"]
+        ends = [term.children[-1] for term in tree.walk() if term.kind == "product"]
         applied = [
-            n.value for n in last if n.kind == "call" and n.value in _USUAL and n.value != generator
+            n.value for n in ends if n.kind == "call" and n.value in _USUAL and n.value != generator
         ]
         applied += [function.value for function in found]
         terms = tree.children if tree.kind == "sum" else [tree]
-        found_in_all = (name for name in applied if all(_has(term, name) for term in terms))
+        found_in_all = (name for name in applied if all(mentions(term, name) for term in terms))
         return next((name for name in found_in_all if not _is_coefficient(name, terms)), None)
     if len(found) > 1:
         raise found[1].place.error(
@@ -88,6 +99,19 @@ def unknown_of(tree: Node, generator: str | None, *, is_equation: bool) -> str |
     return next((name for name in _USUAL if name in names), None)
 
 
+def _last_in_each_term(node: Node) -> set[str]:
+    """The name that each term ends in, if there is one: the ψ of (∂² + u)ψ − λψ/x."""
+    if node.kind == "name" or (node.kind == "call" and node.value not in (*FUNCTIONS, "prime")):
+        return {node.value} - RESERVED
+    if node.kind == "sum":
+        terms = [_last_in_each_term(child) for child in node.children if not _is_zero(child)]
+        return set.intersection(*terms) if terms else set()
+    if node.kind in ("product", "negative") or node.is_call("diff"):
+        above = [child for child in node.children if child.kind != "inverse"]
+        return _last_in_each_term(above[0 if node.is_call("diff") else -1]) if above else set()
+    return set()
+
+
 def _is_coefficient(name: str, terms: Iterable[Node]) -> bool:
     """Whether it stands in front of D, where no unknown can."""
     pairs = (
@@ -96,7 +120,7 @@ def _is_coefficient(name: str, terms: Iterable[Node]) -> bool:
         for pair in itertools.combinations(term.children, 2)
         if term.kind == "product"
     )
-    return any(_has(a, name) and b.has("D") for a, b in pairs)
+    return any(mentions(a, name) and b.has("D") for a, b in pairs)
 
 
 def as_operator(node: Node, unknown: str) -> Node:
@@ -105,16 +129,16 @@ def as_operator(node: Node, unknown: str) -> Node:
         if node.kind == "call" and [child.is_name("x") for child in node.children] != [True]:
             several = sum(child.kind == "name" for child in node.children) > 1
             raise node.place.error(
-                "there are two variables; only ordinary operators are supported"
+                f"there are two variables: {PARTIAL}"
                 if several
-                else f"the unknown {unknown} must be a function of the variable alone"
+                else f"the unknown {unknown} must be a function of the variable alone: {DIFFERENCE}"
             )
         return node.like("number", "1")
-    inside = [index for index, child in enumerate(node.children) if _has(child, unknown)]
+    inside = [index for index, child in enumerate(node.children) if mentions(child, unknown)]
     if node.kind in ("sum", "negative"):
         terms = [child for child in node.children if not _is_zero(child)]
         for term in terms:
-            if not _has(term, unknown):
+            if not mentions(term, unknown):
                 raise term.place.error(
                     f"the equation is not homogeneous: this term has no {unknown}"
                 )
@@ -141,7 +165,7 @@ def depends_on_x(node: Node, generator: str | None = None) -> bool:
     return any(part.is_name("x") or part.is_name(generator or "x") for part in node.walk())
 
 
-def _has(node: Node, unknown: str) -> bool:
+def mentions(node: Node, unknown: str) -> bool:
     return any(part.value == unknown and part.kind in ("name", "call") for part in node.walk())
 
 

@@ -19,6 +19,7 @@ from commutant.operators.systems import collect
 from commutant.polynomials.rings import irreducible_factors, variables
 from commutant.reading.operators import OperatorText, Root
 from commutant.reading.trees import (
+    Context,
     OperatorTree,
     require_balanced,
     typed_operator,
@@ -82,7 +83,7 @@ def read_operator(
 
         relation = own_relation(source)
     generator = extension_of(typed_relation(relation, variable)).name if relation else None
-    found = _tree_of(source, generator, variable, notation.coefficients_left)
+    found = _tree_of(source, Context(generator, variable, notation.coefficients_left, ansatz))
     extension = extension_of(typed_relation(relation, found.variable)) if relation else None
     definitions = Definitions(where=read_where(notation.where, found.variable))
     return evaluated(found, definitions, extension, ansatz=ansatz, jets=jets)
@@ -91,7 +92,7 @@ def read_operator(
 def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
     """An operand, in which the names mean what they mean in the operator beside it."""
     generator = read_extension(definitions.extension).name if definitions.extension else None
-    return evaluated(_tree_of(source, generator, variable), definitions, jets=limits.ORDER)
+    return evaluated(_tree_of(source, Context(generator, variable)), definitions, jets=limits.ORDER)
 
 
 def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
@@ -124,7 +125,11 @@ def evaluated(
         extension=extension,
         jets=jets,
     )
-    return Input(Operator(field.element(found.tree)), found.notes, ansatz)
+    notes = found.notes
+    for name in sorted({"e", "E"} & set(field.general)) if field.tower.has_e else ():
+        if not any("Euler" in note for note in notes):
+            notes += (f"{name} is read as a general constant; for Euler's number write exp(1)",)
+    return Input(Operator(field.element(found.tree)), notes, ansatz)
 
 
 def _is_text(source: object) -> bool:
@@ -134,27 +139,25 @@ def _is_text(source: object) -> bool:
     return isinstance(source, str)
 
 
-def _tree_of(
-    source: object, generator: str | None, variable: str | None, coefficients_left: bool = False
-) -> OperatorTree:
+def _tree_of(source: object, context: Context) -> OperatorTree:
     if isinstance(source, str):
-        return typed_operator(source, generator, variable, coefficients_left=coefficients_left)
+        return typed_operator(source, context)
     if isinstance(source, list | tuple) and _is_text(source):
-        return _tree_of(_sum_of(source), generator, variable, coefficients_left)
+        return typed_operator(_sum_of(source), context)
     from commutant.reading.symbolic import symbolic_operator
 
     if not isinstance(source, list | tuple):
-        return symbolic_operator(source, generator, variable)
+        return symbolic_operator(source, context)
     texts = [c if isinstance(c, str) else 0 for c in source]
     others = [0 if isinstance(c, str) else c for c in source]
     if all(c == 0 for c in texts):
-        return symbolic_operator(others, generator, variable)
+        return symbolic_operator(others, context)
     # Some coefficients are text. Where those show no variable, the others choose it.
-    typed = _tree_of(texts, generator, variable)
-    symbolic = symbolic_operator(
-        others, generator, typed.variable if typed.tree.has("x") else variable
-    )
-    typed = _tree_of(texts, generator, symbolic.variable, coefficients_left)
+    typed = _tree_of(texts, context)
+    if typed.tree.has("x"):
+        context = replace(context, variable=typed.variable)
+    symbolic = symbolic_operator(others, context)
+    typed = _tree_of(texts, replace(context, variable=symbolic.variable))
     tree = wrap("sum", typed.tree, symbolic.tree)
     return replace(symbolic, tree=tree, notes=tuple(dict.fromkeys(typed.notes + symbolic.notes)))
 

@@ -18,6 +18,9 @@ SYNONYMS = {
     "g_3": "g3",
     "ExponentialE": "E",
     "ImaginaryI": "I",
+    "%i": "I",
+    "%e": "E",
+    "%pi": "pi",
     **{name.capitalize(): name for name in (*ELEMENTARY, "sqrt", "log")},
 }
 LETTER = "A-Za-zΑ-Ωα-ωϕϑϵµℓℏ"
@@ -46,16 +49,19 @@ _VARIANTS = {
 }
 _RAISED = re.compile("⁻?[⁰¹²³⁴-⁹]+")
 _NAME_PATTERN = (
-    rf"\\\[[A-Za-z]{{2,}}\]|℘|∂(?:_[A-Za-z]+|[xyzt]\b|[ₓₜ])?|_?[{LETTER}][A-Za-z0-9_₀-₉]*"
+    rf"\\\[[A-Za-z]{{2,}}\]|%(?:i|e|pi)\b|"
+    rf"℘|∂(?:_[A-Za-z]+|[xyzt]\b|[ₓₜ])?|_?[{LETTER}][A-Za-z0-9_₀-₉]*"
 )
 _SIGN_PATTERN = (
-    rf"\*\*|:=|==|->|\.(?:diff|derivative)\b(?=\()|\.(?![0-9])|{_RAISED.pattern}"
+    rf"\*\*|:=|==|->|\.\.|\.(?:diff|derivative)\b(?=\()|\.(?![0-9])|{_RAISED.pattern}"
     r"|[-+*/^(){}\[\],;:=&@$|'′’″‴⁗−–—‐‑·⋅×∗∘◦≔≡]"
 )
 _SPACE = r"[\s\u200b\ufeff]+|\\\n|\(\*.*?\*\)"
 _PLAIN = Lexer(_NAME_PATTERN, _SIGN_PATTERN, rf"(?:{_SPACE}|#[^\n]*)*")
 _WITH_DOLLARS = re.compile(r"#1?|[A-Za-z][A-Za-z0-9$]*")
 _PURE_FUNCTION = Lexer(f"{_WITH_DOLLARS.pattern}|{_NAME_PATTERN}", _SIGN_PATTERN, f"(?:{_SPACE})*")
+_PROMPT = re.compile(r"\s*(?:>(?:>>)?|\(%[io]\d+\))")
+_LETTERS_BELOW = re.compile(r"_[xyzt]+")
 _AFTER_INDEX = re.compile(rf"[A-Za-z]+_\d+(?=(?:x|Dx?|{'|'.join(FUNCTIONS)})$|[A-Za-z]_\d)")
 
 
@@ -68,9 +74,18 @@ def within_limit(text: str) -> str:
 def plain_tokens(text: str) -> list[Token]:
     """The tokens of text that is not TeX."""
     is_pure_function = bool(re.search(r"&[\s;]*\Z", text))
-    tokens = []
-    for token in (_PURE_FUNCTION if is_pure_function else _PLAIN).tokens(text):
-        if is_pure_function and token.kind == "name" and _WITH_DOLLARS.fullmatch(token.value):
+    tokens, prompt = list[Token](), _PROMPT.match(text)
+    for token in (_PURE_FUNCTION if is_pure_function else _PLAIN).tokens(
+        text, prompt.end() if prompt else 0
+    ):
+        if (
+            tokens
+            and tokens[-1].kind in ")]"
+            and not token.gap
+            and _LETTERS_BELOW.fullmatch(token.value)
+        ):
+            first, *rest = derivative_tokens(token.value[1:], token.place)
+        elif is_pure_function and token.kind == "name" and _WITH_DOLLARS.fullmatch(token.value):
             first, *rest = [token._replace(value=_from_mathematica(token.value))]
         else:
             first, *rest = _spelled(token)
@@ -106,6 +121,12 @@ def _spelled(token: Token) -> list[Token]:
         tokens += named(indexed[0], place)
         start = indexed.end()
     return tokens + named(text[start:], place)
+
+
+def derivative_tokens(letters: str, place: Place) -> list[Token]:
+    """The subscript of (f)_xx, as .diff(x, x)."""
+    token = Token(".diff", ".diff", "", place)
+    return [token, *map(token.like, ["(", *",".join(letters), ")"])]
 
 
 def named(name: str, place: Place) -> list[Token]:

@@ -14,6 +14,7 @@ from commutant.formulas.names import ELEMENTARY
 from commutant.formulas.parser import names_pi, parse_once
 from commutant.operators.normal_form import missing_root, root_up_to_constant
 from commutant.operators.ring import Operator
+from commutant.reading.unsupported import why_no_derivation
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def _root(text: OperatorText) -> Root:
 def require_normal_form(text: OperatorText) -> None:
     """Refuse an operator that the theory does not cover."""
     if text.order < 1:
-        raise InputError("the operator has no D in it; its order must be at least 2")
+        raise InputError(why_no_derivation(text.constants()))
     if text.order == 1:
         raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
     root_up_to_constant(text.read()[0].leading_coefficient, text.order)

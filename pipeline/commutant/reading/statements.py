@@ -1,70 +1,245 @@
-"""What stands around a formula: a label, the head of a function, closing punctuation."""
+"""What stands around a formula: labels, definitions, and the call that solves an equation."""
 
+import itertools
 import re
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
+from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, RESERVED
-from commutant.formulas.tokens import Token, top_level
+from commutant.formulas.tokens import CLOSERS, Token, partners, separated, top_level
+from commutant.reading.unsupported import CONNECTIVES
 
-_OPERATOR_NAMES = re.compile(r"[LHMPQABT](?![a-z]).*")
+_PUNCTUATION = (",", ".", "..", ";", ":", "$")
+_SIGNS = ("+", "-", "*", "/", "^", "=", "∘")
+_OPERATOR_NAMES = re.compile(r"(?:\\\w+ )*[LHMPQABT](?![a-z]).*")
+_DERIVATIONS = re.compile(r"D|(?:partial|D)_\w+|partial|D[a-z]")
+_SOLVERS = re.compile(r"N?DSolve(?:Value)?|dsolve|desolve|ode2|contrib_ode|odeadvisor|kovacicsols")
 
 
-def without_frame(tokens: list[Token]) -> tuple[list[Token], str | None]:
-    """The formula or equation alone, and the argument if it is the body of a function."""
-    *tokens, end = tokens
-    while tokens and tokens[-1].kind in (",", ".", ";", ":"):
-        tokens.pop()
-    if not tokens:
+class Definition(NamedTuple):
+    """name = body, or name(parameters) = body."""
+
+    name: Token
+    parameters: list[Token]
+    body: list[Token]
+
+
+class Statements(NamedTuple):
+    """The `formula` of the operator, or its equation, and what the text says beside it."""
+
+    formula: list[Token]
+    definitions: list[Definition]
+    unknown: str | None = None
+    variable: Token | None = None
+    operands: Collection[str] = ()
+    """The names that a label applies the operator to, as in Lψ = …."""
+
+    @property
+    def parts(self) -> list[list[Token]]:
+        """The formula, then the head and the body of each definition."""
+        pairs = (([d.name, *d.parameters], d.body) for d in self.definitions)
+        return [self.formula, *itertools.chain(*pairs)]
+
+    def with_parts(self, parts: list[list[Token]]) -> "Statements":
+        """The inverse of `parts`."""
+        pairs = zip(parts[1::2], parts[2::2], strict=True)
+        definitions = [
+            Definition(head[0], [t for t in head[1:] if t.kind == "name"], body)
+            for head, body in pairs
+        ]
+        return self._replace(formula=parts[0], definitions=definitions)
+
+
+def statements_of(tokens: list[Token]) -> Statements:
+    """The formula is the one statement that no other needs. No part has an end."""
+    pieces = [piece for piece in map(_trimmed, _pieces(tokens[:-1])) if piece]
+    if not pieces:
         raise InputError("the operator is empty")
-    argument = None
+    if len(pieces) > limits.NAMES:
+        raise InputError(f"there are more than {limits.NAMES} definitions")
+    heads = [_definition(piece) for piece in pieces]
+    main = _main(pieces, heads) if pieces[1:] else 0
+    definitions = [head for index, head in enumerate(heads) if head and index != main]
+    return _unframed(pieces[main], [d for d in definitions if not _is_notation(d)])
+
+
+def _pieces(tokens: list[Token]) -> Iterator[list[Token]]:
+    """A comma, a connective or a new line parts two statements, if one is an equation."""
+    outer = list(top_level(tokens))
+    cuts = [0, *(i for i in outer[1:] if _could_start(tokens, i)), len(tokens)]
+    equals = {index for index in outer if tokens[index].kind in ("=", ":")}
+    start, has_equals = 0, False
+    for first, last in itertools.pairwise(cuts):
+        is_statement = not equals.isdisjoint(range(first, last))
+        is_after_definition = has_equals and _definition(_trimmed(tokens[start:first]))
+        if first and (is_statement or (is_after_definition and not _is_tag(tokens[first:last]))):
+            yield tokens[start:first]
+            start, has_equals = first, False
+        has_equals |= is_statement
+    yield tokens[start:]
+
+
+def _could_start(tokens: list[Token], index: int) -> bool:
+    before, token = tokens[index - 1], tokens[index]
+    if token.kind in (*_PUNCTUATION, ")", "]", "}") or token.value in CONNECTIVES:
+        return False
+    is_new_line = "\n" in token.gap and before.kind not in _SIGNS and token.kind not in _SIGNS
+    if before.kind == "$":  # Maple's x$2 stands in brackets.
+        return True
+    return is_new_line or before.kind in (",", ";", ".") or before.value in CONNECTIVES
+
+
+def _is_tag(tokens: list[Token]) -> bool:
+    """Such as (1.2), which is then refused with the formula before it."""
+    return all(token.kind != "name" for token in tokens)
+
+
+def _trimmed(tokens: list[Token]) -> list[Token]:
+    """Without closing punctuation. Maxima's `name:` is `name =`."""
+    end = len(tokens)
+    while end and (tokens[end - 1].kind in _PUNCTUATION or tokens[end - 1].value in CONNECTIVES):
+        end -= 1
+    if [token.kind for token in tokens[:end][:2]] == ["name", ":"]:
+        return [tokens[0], tokens[1].like("="), *tokens[2:end]]
+    return tokens[:end]
+
+
+def _definition(tokens: list[Token]) -> Definition | None:
+    """u = …, u(x) = …, Mathematica's u[x_] := … or Maple's u := x -> …."""
+    left, *right = separated(tokens, "=")
+    shape = " ".join(token.kind for token in left)
+    if not right or not re.fullmatch(r"name(?: [(\[] name(?: [,;] name)* [)\]])?", shape):
+        return None
+    name, body = left[0], tokens[len(left) + 1 :]
+    parameters = [token._replace(value=token.value.rstrip("_")) for token in left[2::2]]
+    if [token.kind for token in body[:2]] == ["name", "->"] and not parameters:
+        parameters, body = body[:1], body[2:]
+    is_derivative = re.fullmatch(r"(?!partial)\w+_([xzt])\1+", name.value)
+    is_equation = parameters and [token.value for token in body] == ["0"]
+    if is_derivative or is_equation or name.value in FUNCTIONS:
+        return None
+    is_circular = any(token.value == name.value for token in body)
+    if is_circular and not _DERIVATIONS.fullmatch(name.value):
+        return None
+    return Definition(name, parameters, body)
+
+
+def _is_notation(definition: Definition) -> bool:
+    """Whether it only says what ∂ or D is anyway: the derivation in x."""
+    words = "".join(token.value for token in definition.body if token.kind not in "{}")
+    spelling = r"(?:fracddx|d/dx|fracpartialpartialx|partial/partialx|partial_x|partial|D)"
+    is_plain = re.fullmatch(rf"{spelling}(?:={spelling})*", words)
+    return bool(is_plain and definition.name.value in ("D", "Dx", "D_x", "partial", "partial_x"))
+
+
+def _main(pieces: list[list[Token]], heads: list[Definition | None]) -> int:
+    """The position of the statement that is no definition, or else of the one that is not used."""
+    found = [index for index, head in enumerate(heads) if head is None]
+    if not found:
+        bodies = [token for head in heads if head for token in head.body]
+        used = {name for t in bodies for name in (t.value, t.value.rpartition("_")[0])}
+        unused = {i: h for i, h in enumerate(heads) if h and h.name.value not in used}
+        labelled = [i for i, head in unused.items() if _OPERATOR_NAMES.fullmatch(head.name.value)]
+        derived = [i for i, head in unused.items() if any(map(_is_derivation, head.body))]
+        found = [i for i in derived if not _is_notation(unused[i])] or labelled or list(unused)
+    if not found:
+        raise pieces[0][0].place.error("these names are defined by each other")
+    if found[1:]:
+        raise pieces[found[1]][0].place.error(
+            "this is a second operator or equation; beside the operator, only definitions "
+            'such as "u = …" are read, and relations go to --where or --field'
+        )
+    return found[0]
+
+
+def _is_derivation(token: Token) -> bool:
+    is_name = _DERIVATIONS.fullmatch(token.value) or token.value in ("dx", "diff", "Derivative")
+    return bool(is_name) or token.kind in ("'", ".diff")
+
+
+def _unframed(tokens: list[Token], definitions: list[Definition]) -> Statements:
+    """The formula or equation alone, with what its frame says about its names."""
+    unknown, operands = None, set[str]()
     if tokens[-1].kind == "&":
-        tokens, argument = tokens[:-1], "#"
-    while (sign := _first(tokens, "=")) and _is_label(tokens[:sign], tokens[sign + 1 :]):
-        tokens = tokens[sign + 1 :]
+        tokens, unknown = tokens[:-1], "#"
+    defined = {definition.name.value for definition in definitions}
+    while True:
+        label, *rest = separated(tokens, "=")
+        formula = tokens[len(label) + 1 :]
+        if not (rest and _is_label(label, formula) and label[0].value not in defined):
+            break
+        tokens, operands = formula, {*operands, label[0].value[1:], *(t.value for t in label[1:])}
     kinds = [token.kind for token in tokens[:3]]
     if kinds == ["name", "name", ":"] and tokens[0].value == "lamda":
-        tokens, argument = tokens[3:], tokens[1].value
+        tokens, unknown = tokens[3:], tokens[1].value
     elif kinds[:2] == ["name", "->"]:
-        tokens, argument = tokens[2:], tokens[0].value
-    refuse_unknown(tokens)
-    return [*tokens, end], argument
+        tokens, unknown = tokens[2:], tokens[0].value
+    if [token.value for token in tokens[:2]] in (["sympy", "."], ["sp", "."]):
+        tokens = tokens[2:]
+    if (
+        tokens
+        and _SOLVERS.fullmatch(tokens[0].value)
+        and partners(tokens).get(1) == len(tokens) - 1
+    ):
+        return _solved(tokens, definitions)
+    return Statements(tokens, definitions, unknown, None, operands)
 
 
-def refuse_unknown(tokens: list[Token]) -> None:
-    for token in tokens:
-        if token.kind == "unknown":
-            raise token.place.error(f"the TeX command {token.value[:40]} is not known")
+def _solved(call: list[Token], definitions: list[Definition]) -> Statements:
+    """DSolve[equation, y[x], x] and its kin. Initial values change no operator."""
+    equations, *others = separated(call[2:-1], ",")
+    equation, *more = _items(equations)
+    named = [[t for t in part if t.kind == "name"] for part in others]
+    function, after, *_ = [*filter(None, named), list[Token](), list[Token]()]
+    if others and others[0] and others[0][0].kind in CLOSERS and _items(others[0])[1:]:
+        raise others[0][0].place.error("this is a system; only scalar operators are supported")
+    variables = function[1:] or [token for token in after if token.value != "ivar"][:1]
+    is_option = others[1:] and "=" in (t.kind for t in others[1]) and after[0].value != "ivar"
+    variable = variables[0] if variables and (function[1:] or not is_option) else None
+    for token in (token for condition in more for token in condition):
+        if token.value == (variable.value if variable else "x"):
+            raise token.place.error("this is a system; only scalar operators are supported")
+    for definition in definitions:  # The equation may have a name.
+        if [token.value for token in equation] == [definition.name.value]:
+            equation, definitions = definition.body, [d for d in definitions if d != definition]
+    return Statements(equation, definitions, function[0].value if function else None, variable)
+
+
+def _items(tokens: list[Token]) -> list[list[Token]]:
+    is_list = tokens and tokens[0].kind in "[{" and partners(tokens).get(0) == len(tokens) - 1
+    return separated(tokens[1:-1], ",") if is_list else [tokens]
 
 
 def sides(tokens: list[Token]) -> list[list[Token]]:
     """The one or two sides of an equation, each with an end."""
     *tokens, end = tokens
-    sign = _first(tokens, "=")
     is_call = [token.value for token in tokens[:2]] == ["Eq", "("] and tokens[-1].kind == ")"
-    if is_call and (sign := _first(tokens[2:-1], ",")) is not None:
+    if is_call and separated(tokens[2:-1], ",")[1:]:
         tokens = tokens[2:-1]
-    if sign is None:
+    left, *right = separated(tokens, "," if is_call else "=")
+    if not right:
         return [[*tokens, end]]
-    return [[*tokens[:sign], tokens[sign]._replace(kind="end")], [*tokens[sign + 1 :], end]]
-
-
-def _first(tokens: list[Token], kind: str) -> int | None:
-    return next((index for index in top_level(tokens) if tokens[index].kind == kind), None)
+    return [[*left, tokens[len(left)]._replace(kind="end")], [*tokens[len(left) + 1 :], end]]
 
 
 def _is_label(left: list[Token], right: list[Token]) -> bool:
     """Whether the left side only names the right, as L_4, L[y] and Hψ do, and λψ does not."""
     names = [token.value for token in left if token.kind == "name"]
-    outer = {left[index].kind for index in top_level(left)}
-    is_derivative = "'" in outer and not _OPERATOR_NAMES.fullmatch(left[0].value)
-    if not names or is_derivative or outer & {"+", "-", "/", "*", "frac", ".diff"}:
+    if not names:
+        return False
+    is_operator = bool(_OPERATOR_NAMES.fullmatch(names[0]))
+    outer = {left[i].kind for i in top_level(left) if not (is_operator and left[i - 1].kind == "^")}
+    if ("'" in outer and not is_operator) or outer & {"+", "-", "/", "*", "frac", ".diff"}:
         return False
     if left[0].kind == "number" or names[0] in RESERVED | FUNCTIONS | {"Derivative", "partial"}:
         return False
-    if re.fullmatch(r"(?:partial|D)_\w+|D[a-z]|\w+_([xzt])\1*", names[0]):
+    if re.fullmatch(r"(?:partial|D)_\w+|D[a-z]|\w+_([xzt])\1*", names[0]) and not is_operator:
         return False
     used = {token.value for token in right if token.kind == "name"}
     if names[0] in used or [token.value for token in right] == ["0"]:
         return False
     shared = used.intersection(names[1:]) - {"x"}
-    return not shared or bool(_OPERATOR_NAMES.fullmatch(names[0])) or left[1].kind in "([^"
+    is_applied = left[0].kind == "name" and left[1:] and left[1].kind in "([^"
+    return not shared or is_operator or bool(is_applied)

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -18,18 +19,20 @@ from commutant.formulas.tree import COMMUTING, Kind, Node, Place
 from commutant.reading import doubts
 from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
 from commutant.reading.lexer import plain_tokens
-from commutant.reading.trees import OperatorTree, operator_of, with_coefficients
+from commutant.reading.roles import Roles
+from commutant.reading.trees import Context, OperatorTree, operator_of, with_coefficients
 from commutant.reading.variable import checked, derivations, shared_variable, shown_variable
 
 Expr = Any
 NOWHERE = Place("", 0)
 
 
-def symbolic_operator(source: object, generator: str | None, variable: str | None) -> OperatorTree:
+def symbolic_operator(source: object, context: Context) -> OperatorTree:
     """The operator of a polynomial in the symbol D, an equation, a holonomic object, or a list.
 
     A commutative D stands to the right of its coefficients. Any other D is composed as it stands.
     """
+    variable = context.variable
     if isinstance(source, HolonomicFunction):
         source = source.annihilator
     if isinstance(source, DifferentialOperator):
@@ -43,16 +46,15 @@ def symbolic_operator(source: object, generator: str | None, variable: str | Non
     walk = _Walk(parts, variable)
     if walk.derivations and (is_list or len(parts) > 1):
         raise InputError(f'a coefficient cannot have a symbol called "{min(walk.derivations)}"')
-    trees, notes = [walk.tree(part) for part in parts], walk.notes
-    if is_list:
-        tree = in_our_nodes(with_coefficients(trees))
-    elif walk.derivations and parts[0].is_commutative:
-        tree = in_our_nodes(trees[0])
+    trees, roles = [walk.tree(part) for part in parts], Roles(walk.variable, context.generator)
+    if is_list or (walk.derivations and parts[0].is_commutative):
+        tree = in_our_nodes(with_coefficients(trees) if is_list else trees[0])
+        roles.assign(tree)
     else:
-        tree = operator_of(trees, None, generator, notes)
-    symbols = shared_symbols(walk.symbols)
-    notes += doubts.doubts(tree, generator, walk.variable, walk.is_sure, walk.numbers)
-    return OperatorTree(tree, walk.variable, tuple(dict.fromkeys(notes)), symbols, walk.numbers)
+        tree = operator_of(trees, None, roles, replace(context, coefficients_left=False))
+    found = doubts.doubts(tree, context.generator, walk.variable, walk.is_sure, walk.numbers)
+    notes = tuple(dict.fromkeys([*walk.notes, *roles.notes, *found]))
+    return OperatorTree(tree, walk.variable, notes, shared_symbols(walk.symbols), walk.numbers)
 
 
 def own_relation(source: object) -> str | None:

@@ -8,10 +8,37 @@ from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, SPECIAL_FUNCTIONS
 from commutant.formulas.tokens import CLOSERS, Token, partners, top_level
 from commutant.formulas.tree import Place
 from commutant.reading.dialects import OTHER_NAMES
-from commutant.reading.lexer import LETTER, SYNONYMS, ascii_name, named, next_tokens
+from commutant.reading.lexer import (
+    LETTER,
+    SYNONYMS,
+    ascii_name,
+    derivative_tokens,
+    named,
+    next_tokens,
+)
+from commutant.reading.unsupported import CONNECTIVES, PARTIAL
 
 _FRACTIONS = {"frac", "dfrac", "tfrac", "cfrac", "nicefrac", "sfrac"}
 _UPRIGHT = {"mathrm", "operatorname", "text", "textrm", "mbox", "hbox", "mathop", "textup"}
+_FRAMES = {"boxed", "fbox", "ensuremath"}
+_DERIVATIVES = {"dv", "pdv", "odv", "od", "pd", "derivative", "diff", "diffp"}
+"""Those of the packages physics, derivative, commath and esdiff."""
+_DECORATIONS = {
+    *["hat", "widehat", "tilde", "widetilde", "bar", "overline", "check", "breve", "vec"],
+    *[
+        "mathcal",
+        "mathscr",
+        "mathfrak",
+        "mathbf",
+        "mathbb",
+        "mathsf",
+        "boldsymbol",
+        "bm",
+        "cal",
+        "bf",
+    ],
+}
+_LETTERS = {"imath": "I", "dd": "d", "rmd": "d", "rme": "e", "rmi": "I"}
 _FONTS = {"mathit", "textit", "mathnormal"}
 _SIGNS = {
     **dict.fromkeys(["cdot", "times", "ast"], "*"),
@@ -27,13 +54,13 @@ _SIGNS = {
     **dict.fromkeys(["mid", "vert"], "|"),
 }
 _DOTS = {"dot": 1, "ddot": 2, "dddot": 3, "ddddot": 4}
-_WORDS = {*FUNCTIONS, *GREEK, *SYNONYMS, *OTHER_NAMES, "partial"}
+_WORDS = {*FUNCTIONS, *GREEK, *SYNONYMS, *OTHER_NAMES, *CONNECTIVES, "partial"}
 _IGNORED = re.compile(
     r"""(?:[\s\u200b\ufeff$&~]+|[%\#][^\n]*|\\[,;:!>\ \n()\[\]]
-    |\\(?:left|right|middle|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
+    |\\(?:m?left|m?right|qty|middle|[bB]igg?[lrm]?)(?![A-Za-z])(?:\s*\.)?
     |\\(?:q?quad|(?:display|text|script)style|nonumber|notag|(?:no)?limits|enspace|thinspace
         |relax|allowbreak|(?:math)?strut|it)(?![A-Za-z])
-    |\\(?:label|tag|hspace|vspace|[hv]?phantom)\*?\s*\{[^{}]*\}
+    |\\(?:label|tag|(?:text)?color|hspace|vspace|[hv]?phantom)\*?\s*\{[^{}]*\}
     |\\(?:begin|end)\s*\{(?:equation|align|aligned|gather|gathered|multline|split|eqnarray
         |displaymath|math|dmath|flalign)\*?\})*""",
     re.VERBOSE,
@@ -42,6 +69,7 @@ _COMMAND = re.compile(r"\\([A-Za-z]+|.)", re.DOTALL)
 _BREAK = re.compile(r"\\\\\*?(?:\[[-\d.\s]+[a-z]{2}\])?|\\cr(?![A-Za-z])")
 _WORD = re.compile(rf"℘|∂|[{LETTER}][A-Za-z]*")
 _WITH_MODULUS = re.compile(r"(?:\^\{?\d+\}?)?\s*(?:\\left)?\([^()]*[,;|]")
+_OF_X = re.compile(r"(?:\^\{?\d+\}?)?\s*(?:\\left)?\(?x")
 _INDEX = re.compile(r"[0-9₀-₉]*")
 _MATRIX = re.compile(r"\s*\{(?:\w*matrix|array|cases)")
 
@@ -78,22 +106,16 @@ class _Reader:
 
     def sequence(self, *, is_group: bool) -> list[Token]:
         """The tokens up to the end of the text, or of the group that has just been opened."""
-        start, tokens, above, is_broken = self._place, list[Token](), None, False
+        start, tokens, is_broken = self._place, list[Token](), False
         while True:
             gap = self._gap()
             if self._take(_BREAK):
                 is_broken = True
                 continue
-            place = self._place
             if self._offset == len(self._text) and is_group:
                 raise start.error("this brace is never closed")
             if self._offset == len(self._text) or (is_group and self._take("}")):
-                return tokens if above is None else _fraction(above, tokens, start)
-            if self._take(r"\\over(?![A-Za-z])"):
-                if above is not None:
-                    raise place.error(r"a group may have only one \over")
-                above, tokens = tokens, []
-                continue
+                return _with_fractions(tokens)
             found = self._item(tokens)
             if is_broken and found and tokens and found[0].kind == tokens[-1].kind in "+-*=":
                 found = found[1:]  # A sign that is repeated on the next line counts once.
@@ -124,6 +146,10 @@ class _Reader:
             tokens = self._group(before, place)
         elif self._take(r"\^"):
             tokens = self._superscript(before, place)
+        elif before and before[-1].kind in ")]}" and self._take(r"_\s*"):
+            if not re.fullmatch("[xyzt]+", letters := self._subscript()):
+                raise place.error("a bracket can have only a derivative as its subscript")
+            tokens = derivative_tokens(letters, place)
         elif command := self._take(_COMMAND):
             tokens = self._command(command[1:], place)
         elif self._is_strict and (number := self._take(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+")):
@@ -141,6 +167,7 @@ class _Reader:
         if (word := self._take(_WORD)) is None:
             return None
         is_jacobi = word in JACOBI and _WITH_MODULUS.match(self._text, self._offset)
+        is_jacobi = is_jacobi or (word in ("sn", "cn", "dn") and _OF_X.match(*self._place))
         is_known = is_jacobi or word in _WORDS or re.fullmatch(r"D[a-z]", word)
         if self._is_strict and len(word) > 1 and not is_known:
             if len(word) > 3 and "x" not in word and not self._text[place.offset - 1].isalpha():
@@ -164,14 +191,14 @@ class _Reader:
         return named(stem, place) + raised
 
     def _subscript(self) -> str:
-        place = self._place
+        """Any text will do, since a label may have it. `roles` refuses it elsewhere."""
         loose = r"[0-9]+|[A-Za-z]" if self._is_strict else r"[0-9]+|[A-Za-z0-9]*"
-        text = self._take(rf"\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|prime\b|pp?\b|\\[A-Za-z]+|{loose}")
+        text = self._take(
+            rf"\{{(?:[^{{}}]|\{{[^{{}}]*\}})*\}}|prime\b|pp?\b|\\[A-Za-z]+|[-+]|{loose}"
+        )
         parts = re.sub(r"\\(?:mathrm|rm|text)(?![A-Za-z])|[{}\s]", "", text or "").split(",")
         words = [part[1:] if part[:1] == "\\" and part[1:] in GREEK else part for part in parts]
-        if not all(re.fullmatch(r"[A-Za-z0-9_]+", word) for word in words) and text != "":
-            raise place.error("an index must be made of letters, digits and commas")
-        return "_".join(words)
+        return "_".join(word or "?" * (text != "") for word in words)
 
     def _argument(self) -> list[Token]:
         """A group, or else one character or command."""
@@ -212,6 +239,8 @@ class _Reader:
     def _group(self, before: list[Token], place: Place) -> list[Token]:
         """TeX prints no braces, so they are brackets only where the text needs some."""
         tokens = self.sequence(is_group=True)
+        if [token.kind for token in tokens] == ["name"] and self._place.starts(r"\s*_"):
+            return self._name(tokens[0].value, tokens[0].place)
         is_unit = len(tokens) <= 1 or partners(tokens).get(0) == len(tokens) - 1
         if is_unit or (tokens[0].kind == "frac" and len(list(top_level(tokens))) == 5):
             return tokens
@@ -269,6 +298,18 @@ class _Reader:
             if self._take(r"\*?\s*\{"):
                 return self._upright(place, is_italic=name in _FONTS)
             return self._argument()
+        if name in _FRAMES:
+            return self._argument()
+        if name in _DECORATIONS:
+            letter = self._argument()
+            if [part.kind for part in letter] == ["name"]:
+                return self._name(f"\\{name} {letter[0].value}", place)
+        if name in _DERIVATIVES:
+            return self._derivative(token)
+        if name in ("sum", "prod"):
+            return self._range(token.like("∑" if name == "sum" else "∏"))
+        if name == "over":
+            return [token._replace(kind="over")]
         if name in _DOTS:
             function = self._argument()
             if [part.kind for part in function] != ["name"]:
@@ -278,12 +319,50 @@ class _Reader:
             return [token._replace(kind=_SIGNS[name], value="\\" + name)]
         if name == "begin" and _MATRIX.match(self._text, self._offset):
             raise place.error("this is a matrix or a system; only scalar operators are supported")
-        if name in _WORDS or name in ("imath", *JACOBI):
+        if name in _WORDS or name in _LETTERS or name in JACOBI:
             short = OTHER_NAMES.get(name, name)
-            return self._name(
-                "I" if name == "imath" else short if short in FUNCTIONS else name, place
-            )
+            return self._name(_LETTERS.get(name, short if short in FUNCTIONS else name), place)
         return [token._replace(kind="unknown", value="\\" + name)]
+
+    def _derivative(self, token: Token) -> list[Token]:
+        r"""\dv[2]{y}{x} and \dv[2]{x}, as the fractions that they print."""
+        order = self._take(r"\*?\s*\[\s*[0-9]+\s*\]") or self._take(r"\*") or ""
+        power = [token.like("^"), token.like(re.sub(r"\D", "", order) or "1")]
+        function, variable = list[Token](), self._argument()
+        if self._place.starts(r"\s*\{"):
+            function, variable = variable, self._argument()
+        if [part.kind for part in variable] != ["name"] or self._place.starts(r"\{\w\}"):
+            raise token.place.error(PARTIAL)
+        d = token.like("d")
+        return _fraction([d, *power, *function], [d, *variable, *power], token.place)
+
+    def _range(self, sign: Token) -> list[Token]:
+        """The sign of a sum or a product, its index, and the two bounds."""
+        scripts: dict[str, list[Token]] = {}
+        while self._take(_IGNORED) is not None and (script := self._take(r"[_^]")):
+            scripts[script] = self._argument()
+        below = scripts.get("_", [])
+        if [token.kind for token in below[:2]] != ["name", "="] or "^" not in scripts:
+            raise sign.place.error(r"a sum or a product needs its range, as in \sum_{j=1}^{3}")
+        parts = (below[:1], below[2:], scripts["^"])
+        return [sign, *(token for part in parts for token in _braced(part, sign.place))]
+
+
+def _with_fractions(tokens: list[Token]) -> list[Token]:
+    r"""An \over divides its group, or the brackets that it stands in."""
+    strokes = [index for index, token in enumerate(tokens) if token.kind == "over"]
+    if len(strokes) > limits.NESTING:
+        raise tokens[strokes[-1]].place.error(r"a group may have only one \over")
+    for _ in strokes:
+        stroke = next(index for index, token in enumerate(tokens) if token.kind == "over")
+        around = [pair for pair in partners(tokens).items() if pair[0] < stroke < pair[1]]
+        opener, closer = max(around, default=(-1, len(tokens)))
+        place, below = tokens[stroke].place, tokens[stroke + 1 : closer]
+        if any(below[index].kind == "over" for index in top_level(below)):
+            raise place.error(r"a group may have only one \over")
+        fraction = _fraction(tokens[opener + 1 : stroke], below, place)
+        tokens = [*tokens[: opener + 1], *fraction, *tokens[closer:]]
+    return tokens
 
 
 def _is_function(before: list[Token]) -> bool:

@@ -2,29 +2,47 @@
 
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, GREEK, objection
 from commutant.formulas.tokens import Token, after_exponent, partners, top_level
 from commutant.formulas.tree import Place
+from commutant.reading.lexer import ascii_name
+from commutant.reading.unsupported import PARTIAL
 
 USUAL = ("x", "z", "t", "y", "s", "r", "u", "v", "w", "xi", "tau", "theta", "zeta")
 """Names that are likely to be the variable, the likeliest first."""
 _LETTER = rf"[A-Za-z]|{'|'.join(sorted(GREEK))}"
 
 
-def with_variable(tokens: list[Token], given: str | None) -> tuple[list[Token], str, bool]:
-    """The tokens with D for the derivation and x for the variable; its name; whether it is sure."""
-    marks: dict[str, Token] = {}
-    tokens = list(_derivations(list(_leibniz(tokens, marks)), marks))
-    marks |= _of_derivatives(tokens)
+def with_variable(
+    parts: Sequence[list[Token]],
+    given: str | None,
+    defined: Collection[str] = (),
+    shown: Token | None = None,
+) -> tuple[list[list[Token]], str, bool]:
+    """The parts with D for the derivation and x for the variable; its name; whether it is sure.
+
+    A name that the text has `defined` is no derivation. The frame may have `shown` the variable.
+    """
+    marks = {shown.value: shown} if shown else {}
+    parts = [list(_leibniz(part, marks)) for part in parts]
+    names = {token.value for part in parts for token in part if token.kind == "name"}
+    known = derivations(names - set(defined))
+    parts = [list(_derivations(part, known, marks)) for part in parts]
+    for part in parts:
+        marks |= _of_derivatives(part)
     variable = shown_variable({name: token.place for name, token in marks.items()}, given)
-    is_sure, variable = bool(variable), checked(variable or _guess(tokens))
-    names = {"x": variable, variable: "x"}
+    is_sure, variable = (
+        bool(variable),
+        checked(variable or _guess(list(itertools.chain(*parts)), defined)),
+    )
+    other = {"x": variable, variable: "x"}
     renamed = [
-        t._replace(value=names.get(t.value, t.value)) if t.kind == "name" else t for t in tokens
+        [t._replace(value=other.get(t.value, t.value)) if t.kind == "name" else t for t in part]
+        for part in parts
     ]
     return renamed, variable, is_sure
 
@@ -33,15 +51,16 @@ def shown_variable(marks: Mapping[str, Place], given: str | None) -> str | None:
     """The one variable that derivatives are taken in, or that was given."""
     if len(marks) > 1:
         first, second, *_ = marks
-        raise marks[second].error(
-            f"there are two variables, {first} and {second}; only ordinary operators are supported"
-        )
+        raise marks[second].error(f"there are two variables, {first} and {second}: {PARTIAL}")
     if given and marks and given not in marks:
         raise InputError(f"the variable is given as {given}, but the text has {next(iter(marks))}")
     return given or next(iter(marks), None)
 
 
 def checked(variable: object) -> str:
+    """The name of a variable, in which θ and \\theta are theta."""
+    if isinstance(variable, str) and variable.removeprefix("\\").isidentifier():
+        variable = ascii_name(variable.removeprefix("\\"), Place("", 0)).replace("lambda", "lamda")
     is_name = isinstance(variable, str) and re.fullmatch(r"[A-Za-z]\w{0,30}", variable, re.ASCII)
     if (
         not is_name
@@ -70,13 +89,16 @@ def derivations(names: Iterable[str]) -> dict[str, tuple[str, int]]:
     return found
 
 
-def _derivations(tokens: list[Token], marks: dict[str, Token]) -> Iterator[Token]:
-    known = derivations(token.value for token in tokens if token.kind == "name")
+def _derivations(
+    tokens: list[Token], known: Mapping[str, tuple[str, int]], marks: dict[str, Token]
+) -> Iterator[Token]:
     for token in tokens:
         if token.kind != "name" or token.value not in known:
             yield token
             continue
         variable, order = known[token.value]
+        if re.fullmatch(r"[xyzt][xyzt_]*[xyzt]", variable):
+            raise token.place.error(PARTIAL)
         if variable:
             marks.setdefault(variable, token)
         words = ["D"] if order == 1 else ["(", "D", "^", str(order), ")"]
@@ -93,12 +115,15 @@ def _leibniz(tokens: list[Token], marks: dict[str, Token]) -> Iterator[Token]:
             after = closers[middle + 1] + 1
             if _is_differential(tokens[index + 2]):
                 below = tokens[middle + 2 : after - 1]
+                if [t.kind for t in below[:4]] == ["(", "name", "name", ")"]:  # Sage's (∂x)².
+                    below = [*below[1:3], *below[4:]]
                 found = _quotient(tokens[index + 2 : middle], below)
                 found = found if found and found[3] == len(below) else None
         elif _is_differential(token):
             nearby = tokens[index : index + 12]
             stroke = next((i for i in top_level(nearby) if nearby[i].kind in "/+-*"), 0)
-            if nearby[stroke].kind == "/":
+            outer = [nearby[i] for i in top_level(nearby, 1, stroke)]
+            if nearby[stroke].kind == "/" and not any(map(_is_differential, outer)):
                 below = tokens[index + stroke + 1 : index + stroke + 7]
                 found = _quotient(nearby[:stroke], below, is_stroke=True)
                 after = index + stroke + 1 + (found[3] if found else 0)
@@ -139,6 +164,8 @@ def _quotient(
     operand = above[1 + skipped :]
     if name := re.sub(r"^(?:partial|d)", "", above[0].value):
         operand = [above[0].like(name), *operand]
+    if any(token.value.startswith("partial") for token in below[used + length :]) and not is_stroke:
+        raise above[0].place.error(PARTIAL)
     if upper != lower or upper > limits.ORDER:
         raise above[0].place.error(
             "the orders above and below this derivative differ, or are too high"
@@ -178,7 +205,7 @@ def _of_derivatives(tokens: list[Token]) -> dict[str, Token]:
     return marks
 
 
-def _guess(tokens: list[Token]) -> str:
+def _guess(tokens: list[Token], defined: Collection[str]) -> str:
     """With no x in the text, the variable is what the functions depend on."""
     names = {token.value for token in tokens if token.kind == "name"}
     primed = {a.value for a, b in itertools.pairwise(tokens) if a.kind == "name" and b.kind == "'"}
@@ -189,7 +216,10 @@ def _guess(tokens: list[Token]) -> str:
     closers, arguments = partners(tokens), list[set[str]]()
     for index, token in enumerate(tokens):
         is_exponential = token.value in ("e", "E") and tokens[index + 1].kind == "^"
-        if token.kind == "name" and (token.value in FUNCTIONS - {"sqrt"} or is_exponential):
+        is_applied = token.value in defined and closers.get(index + 1) == index + 3
+        if token.kind == "name" and (
+            token.value in FUNCTIONS - {"sqrt"} or is_exponential or is_applied
+        ):
             start = after_exponent(tokens, index + 1, closers) if not is_exponential else index + 2
             is_bare = start not in closers
             stop = start + (1 if is_exponential else 3) if is_bare else closers[start]
@@ -200,8 +230,8 @@ def _guess(tokens: list[Token]) -> str:
                 if t.kind == "name"
             }
             if found and not (is_bare and token.value == "wp"):
-                arguments.append(found - {"I", "D", "pi", "Pi", *FUNCTIONS} - primed)
-    return shared_variable(arguments)
+                arguments.append(found - {"I", "D", "pi", "Pi", *FUNCTIONS} - primed - set(defined))
+    return shared_variable([names for names in arguments if names] if defined else arguments)
 
 
 def shared_variable(arguments: Sequence[set[str]]) -> str:

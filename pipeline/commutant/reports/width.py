@@ -22,7 +22,7 @@ def fitted(text: str, *, summary: bool = False) -> str:
         column *= bool(line)
         lines += _broken(line[:width] if set(line) == {"-", " "} else line, width, column)
     if summary and len(lines) > SCREEN:
-        verdicts = (line for line in source if line.startswith("Level "))
+        verdicts = (line for line in source if line.startswith(("Level ", "Note: ")))
         lines += ["", *(part for line in verdicts for part in _broken(line, width, 0))]
     return "\n".join(lines)
 

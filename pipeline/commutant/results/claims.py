@@ -69,7 +69,11 @@ def of_reading(result: Run) -> Iterator[Sentence]:
     yield from of_definitions(result.definitions)
     for equations in result.undefined:
         yield Sentence("undefined as typed where ", zeros(equations))
-    yield from (Sentence(f"Note: {note}") for note in result.notes)
+
+
+def doubts(notes: Texts) -> Iterator[Sentence]:
+    """They stand beside the verdict, which holds only for the operator as it was read."""
+    yield from (Sentence(f"Note: {note}") for note in notes)
 
 
 def route(result: Run) -> str:
@@ -89,6 +93,7 @@ def findings(result: Run) -> Iterator[Sentence]:
     else:
         yield _headline(result)
         yield from _special_curves(result)
+    yield from doubts(result.notes)
     yield from not_covered(result.not_covered, result.covered_by)
 
 
@@ -204,7 +209,7 @@ def cases(family: Family, result: Run) -> str:
 
 def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
     """What the table does not show about whole rows."""
-    caveats: dict[Sentence, dict[str, None]] = {}
+    found: dict[Sentence, dict[str, None]] = {}
     for family in rows:
         for centralizer in family.centralizers:
             said = [Sentence(text[0].lower() + text[1:]) for text in _undecided(centralizer)]
@@ -214,10 +219,10 @@ def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
             elif centralizer.rank > 1:
                 said.insert(0, Sentence(f"{extent(centralizer)}."))
             for caveat in said:
-                caveats.setdefault(caveat, {})[f"F{family.number}"] = None
+                found.setdefault(caveat, {})[f"F{family.number}"] = None
     if rows:
         yield Sentence("A family here is a row: operators of the ansatz that have the same orders.")
-    for caveat, labels in caveats.items():
+    for caveat, labels in found.items():
         yield Sentence(f"In {', '.join(labels)}: ", caveat)
     if any(relation.endswith(MORE) for family in rows for relation in family.relations):
         yield Sentence(
@@ -317,14 +322,15 @@ def of_answer(answer: Answer) -> Iterator[Sentence]:
     yield from of_definitions(base_field.definitions)
     if base_field.constants:
         yield Sentence("for general constants ", names(base_field.constants))
-    yield from verdict(answer.centralizer)
+    first, *rest = verdict(answer.centralizer)
+    yield from (first, *doubts(base_field.notes), *rest)
+    yield from decisions.where_next(answer)
 
 
 def said_in_programs(answer: Answer) -> Iterator[Sentence]:
     """The comments of a program, which is read away from the terminal's warnings."""
     yield from of_answer(answer)
     yield from map(Sentence, _undecided(answer.centralizer))
-    yield from (Sentence(f"Note: {note}") for note in answer.base_field.notes)
     if curve := answer.centralizer.spectral_curve:
         yield from flat(of_spectrum(curve), "; ")
 
@@ -401,7 +407,12 @@ def of_hierarchy(hierarchy: Hierarchy) -> str:
 
 def gaps_of_sweep(sweep: Sweep) -> Iterator[Sentence]:
     for case in sweep.cases:
-        yield from (Sentence(f"{case.title}. ", gap) for gap in not_covered(case.not_covered))
+        yield from (Sentence(f"{case.title}. ", gap) for gap in caveats(case))
+
+
+def caveats(case: Verdict) -> Iterator[Sentence]:
+    yield from doubts(case.notes)
+    yield from not_covered(case.not_covered)
 
 
 def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:

@@ -1,14 +1,18 @@
 """The claims about singular points: the exponents, and what each place rules out."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from commutant import limits
+from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
+from commutant.formulas.text import signed_terms
 from commutant.local.ranks import divisors
 from commutant.reading.operators import OperatorText
 from commutant.results.poles import poles
 from commutant.results.records import Answer, Centralizer, Obstruction, Pole
 from commutant.results.variable import exchanged
+from commutant.writing.operators import typed, typed_operator
 from commutant.writing.prose import Code, Math, Sentence, joined, names, zeros
 
 
@@ -77,14 +81,48 @@ def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
 
 
 def of_poles(answer: Answer) -> Iterator[Sentence]:
-    """The exponents follow from the operator, so no record keeps them."""
-    variable, operator = answer.base_field.variable, answer.centralizer.replace(basis=())
-    base_field, operator = exchanged(answer.base_field, variable), exchanged(operator, variable)
-    start = "Exponents " if _is_normal(operator) else "Exponents of the normal form "
-    for pole in poles(OperatorText(operator.operator, base_field.definitions)):
-        pole = exchanged(pole, variable)
+    start = "Exponents " if _is_normal(answer.centralizer) else "Exponents of the normal form "
+    for pole in _poles(answer):
         parts = [names(pole.exponents)] * bool(pole.exponents)
         if pole.equations:
             parts.append(Sentence("the roots of ", zeros(pole.equations)))
         none = "not all integers" if pole.is_regular else "none, as the pole is irregular"
         yield Sentence(start, _at(pole), ": ", joined(parts, " and ") or none)
+
+
+def where_next(answer: Answer) -> Iterator[Sentence]:
+    """What holds for general constants says little about special values, so point to those."""
+    base_field, operator = answer.base_field, answer.centralizer.operator
+    definitions, variable = base_field.definitions, base_field.variable
+    # A constant term changes no centralizer.
+    terms = [t for _, t in signed_terms(operator[0]) if variable in _names(t)]
+    used = _names(*terms, *operator[1:]) - _names(*definitions.invariants or ())
+    if answer.centralizer.rank == 1 or not (free := [c for c in base_field.constants if c in used]):
+        return
+    said = [Sentence("That is for general ", names(free), ".")]
+    for pole in _poles(answer):
+        if own := [name for name in free if name in _names(*pole.exponents, *pole.equations)]:
+            is_whole = not pole.equations and all(
+                re.fullmatch(r"[\w*+ -]+", e) for e in pole.exponents
+            )
+            claim = " are integers for integer " if is_whole else " can be integers for special "
+            said.append(Sentence("The exponents ", _at(pole), claim, names(own), "."))
+    options = [("ansatz", typed_operator(operator, definitions.invariants, variable))]
+    options += [("field", f"{typed(definitions.extension)} = 0")] if definitions.extension else []
+    options += [("where", f"{typed(polynomial)} = 0") for _, polynomial in definitions.tower]
+    words = " ".join(f'--{key} "{value}"' for key, value in options)
+    command = f"commutant run {words} --level 1..{2 * len(operator) + 1}"
+    yield joined(said, " ")
+    yield Sentence("For the values that have a level: ", Code(command))
+
+
+def _names(*texts: str) -> set[str]:
+    return {name for text in texts for name in re.findall(r"\w+", text)}
+
+
+def _poles(answer: Answer) -> Iterator[Pole]:
+    """The exponents follow from the operator, so no record keeps them."""
+    variable = answer.base_field.variable
+    coefficients = tuple(exchange(text, variable) for text in answer.centralizer.operator)
+    text = OperatorText(coefficients, exchanged(answer.base_field, variable).definitions)
+    return (exchanged(pole, variable) for pole in poles(text))

@@ -1,6 +1,7 @@
 """Workflow files: TOML that lists cases."""
 
 import json
+import re
 import tomllib
 from functools import lru_cache
 from pathlib import Path
@@ -14,6 +15,8 @@ from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
 _LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
+_QUOTES = "put TeX in single quotes, as in ansatz = '\\partial^2 - \\frac{a}{x^2}'"
+_COMMAND = re.compile(r"\\(?:([btnfr])(?=[A-Za-z])|.)", re.DOTALL)
 _TEXT_KEYS = ("family", "ansatz", "field", "name", "variable")
 _NOTATION = ("field", "where", "variable", "coefficients_left")
 
@@ -25,9 +28,11 @@ def read_workflow(path: Path) -> list[Case]:
         document = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         hint = "".join(f"; it has {what}" for c, what in _LOOKALIKES.items() if c in text)
+        hint += f"; {_QUOTES}" * ("scape" in str(error) or "hex" in str(error))
         raise InputError(f"{path} is not valid TOML: {error}{hint}") from None
     place = str(path)
     try:
+        _refuse_control_characters(text)
         tables, cases, owners = _tables(document), list[Case](), dict[str, Case]()
         for number, table in enumerate(tables, start=1):
             place = f"{path}, case {number}"
@@ -42,6 +47,21 @@ def read_workflow(path: Path) -> list[Case]:
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     return cases
+
+
+def _refuse_control_characters(text: str) -> None:
+    r"""Between double quotes, TOML reads \frac as a form feed and "rac", and \nu as a new line.
+
+    A real new line or tab is fine. To tell them apart, each such escape is marked, and read again.
+    """
+    marked = _COMMAND.sub(lambda match: rf"\u0001{match[1]}" if match[1] else match[0], text)
+    written = json.dumps(tomllib.loads(marked), default=str).replace("\\\\", "")
+    if match := re.search(r"\\u0001([A-Za-z]+)", written):
+        raise InputError(
+            f"between double quotes, \\{match[1][:20]} starts with a control character; {_QUOTES}"
+        )
+    if re.search(r"\\[bf]", written):
+        raise InputError(f"a string has a control character; {_QUOTES}")
 
 
 def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:

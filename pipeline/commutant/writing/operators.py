@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import Generic, TypeVar
 
-from commutant.formulas.text import signed_terms, sum_text
+from commutant.formulas.text import signed_terms, sum_text, with_invariants
 
 T = TypeVar("T")
 
@@ -99,3 +99,12 @@ class Text(Writer[str]):
 
 typed = Text().formula
 operator_text = Text().operator
+
+
+def typed_operator(
+    coefficients: Sequence[str], invariants: Sequence[str] | None, variable: str
+) -> str:
+    """Text that reads back as the operator, with ℘ on the same curve."""
+    if invariants and tuple(invariants) != ("g2", "g3"):
+        coefficients = [with_invariants(text, invariants) for text in coefficients]
+    return operator_text(coefficients, variable)
