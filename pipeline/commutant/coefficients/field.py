@@ -80,7 +80,8 @@ class DifferentialField(Field):
         # Beside another transcendental number, π is known to be independent only as a name.
         is_alone = bool(definitions.numbers) and not self.tower.transcendental
         self.has_pi = built.occurrences.has_pi or is_alone
-        unused = [*built.occurrences.half_periods, *["x"] * (not built.occurrences.has_x)]
+        has_x = built.occurrences.has_x or built.roots.functions
+        unused = [*built.occurrences.half_periods, *["x"] * (not has_x)]
         source = self.tower.field
         super().__init__(
             [name for name in source.functions if name not in unused],

@@ -17,7 +17,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.fields.modular import is_no_power
 from commutant.fields.tower import Refuse, Tower
-from commutant.formulas.numerical import ball_at
+from commutant.formulas.numerical import ball_at, ball_of
 from commutant.polynomials.rings import Polynomial, coefficients_in, primitive, radical
 
 SEED = 1985
@@ -184,12 +184,14 @@ class Roots:
         return univariate.coefficients(factors[0], "(root)")
 
     def _sample(self, chooser: random.Random) -> dict[str, acb]:
-        """The constants at random values of the general names. Only roots have a known branch."""
+        """The constants at random values of the general names. A number has its own value."""
         tower, values = self._tower, dict[str, acb]()
         for name in reversed(tower.field.constants):
             if name in self._meanings:
                 whole, scale = self._meanings[name]
                 values[name] = _principal(whole, values) * _ball(scale, values)
+            elif name not in tower.general:
+                values[name] = ball_of(tower.abbreviations.get(name, name), values)
             elif tower.field.index(name) in tower.field.relations:
                 values[name] = acb(arb.nan())
             else:

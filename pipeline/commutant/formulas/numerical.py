@@ -49,6 +49,11 @@ def ball(node: Node, values: Mapping[str, acb]) -> acb:
     return acb(0, 1) if node.is_name("I") else acb(arb.nan())
 
 
+def ball_of(text: str, values: Mapping[str, acb]) -> acb:
+    """The same for a text in which pi is π."""
+    return ball(parse(text), {**values, "pi": acb.pi()})
+
+
 def ball_at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
     total = acb(0)
     for monomial, coefficient in polynomial.terms():

@@ -11,8 +11,9 @@ from commutant.coefficients.budget import Budget
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import Extension, extension_of, read_extension
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.guard import require_value
 from commutant.coefficients.joins import definitions_of, field_of
-from commutant.formulas.parser import parse_once, wrap
+from commutant.formulas.parser import wrap
 from commutant.formulas.text import equation_texts
 from commutant.operators.ring import Operator
 from commutant.operators.systems import collect
@@ -24,7 +25,6 @@ from commutant.reading.trees import (
     require_balanced,
     typed_operator,
     typed_relation,
-    with_coefficients,
 )
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of, listed, read_where
@@ -60,6 +60,7 @@ class Input:
     def text(self) -> OperatorText:
         """The canonical text, which no spelling changes."""
         text = OperatorText.of(self.operator)
+        require_value(text.tree(), self.operator.symbol)
         if self.is_ansatz:
             text = replace(text, undefined=_cancelled(self.operator, self.field, text))
             for obstacle in text.read(ansatz=True)[1].tower.obstacles:
@@ -101,8 +102,7 @@ def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
     equations = [*equations_of(text.definitions, field.variable), *listed(where)]
     tower = read_where(equations, field.variable)
     definitions = replace(text.definitions, algebraic=None, where=tower, meanings=())
-    tree = with_coefficients([parse_once(coefficient) for coefficient in text.coefficients])
-    found = OperatorTree(tree, field.variable, given.notes, field.symbols)
+    found = OperatorTree(text.tree(), field.variable, given.notes, field.symbols)
     return evaluated(found, definitions, ansatz=ansatz, jets=jets)
 
 
@@ -129,7 +129,10 @@ def evaluated(
     for name in sorted({"e", "E"} & set(field.general)) if field.tower.has_e else ():
         if not any("Euler" in note for note in notes):
             notes += (f"{name} is read as a general constant; for Euler's number write exp(1)",)
-    return Input(Operator(field.element(found.tree)), notes, ansatz)
+    require_value(found.tree, symbol := field.element(found.tree))
+    if extension is not None:
+        require_value(extension.relation, field.zero)
+    return Input(Operator(symbol), notes, ansatz)
 
 
 def _is_text(source: object) -> bool:

@@ -7,13 +7,16 @@ from functools import lru_cache
 
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.guard import require_value
 from commutant.coefficients.joins import definitions_of, field_of
 from commutant.errors import InputError
 from commutant.fields.roots import root_text
 from commutant.formulas.names import ELEMENTARY
 from commutant.formulas.parser import names_pi, parse_once
+from commutant.formulas.tree import Node
 from commutant.operators.normal_form import missing_root, root_up_to_constant
 from commutant.operators.ring import Operator
+from commutant.reading.trees import with_coefficients
 from commutant.reading.unsupported import why_no_derivation
 
 
@@ -48,6 +51,9 @@ class OperatorText:
     @property
     def order(self) -> int:
         return len(self.coefficients) - 1
+
+    def tree(self) -> Node:
+        return with_coefficients([parse_once(text) for text in self.coefficients])
 
     def read(
         self, *, ansatz: bool = False, root: bool = True
@@ -105,4 +111,6 @@ def require_normal_form(text: OperatorText) -> None:
         raise InputError(why_no_derivation(text.constants()))
     if text.order == 1:
         raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
-    root_up_to_constant(text.read()[0].leading_coefficient, text.order)
+    operator = text.read()[0]
+    require_value(text.tree(), operator.symbol)  # The stages compute in this field.
+    root_up_to_constant(operator.leading_coefficient, text.order)

@@ -5,10 +5,12 @@ from collections.abc import Mapping
 
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.guard import require_value
 from commutant.errors import InputError
 from commutant.formulas.names import is_letter
 from commutant.formulas.parser import parse
 from commutant.reading.operators import OperatorText
+from commutant.reading.trees import with_coefficients
 from commutant.reading.where import read_where
 
 
@@ -32,4 +34,5 @@ def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorTe
     definitions = Definitions(old.extension and changed(old.extension), invariants, where=where)
     trees = [parse(changed(text)) for text in operator.coefficients]
     field = DifferentialField(trees, definitions, typed=True, jets=1)
-    return OperatorText.of(field.operator(trees))
+    require_value(with_coefficients(trees), (found := field.operator(trees)).symbol)
+    return OperatorText.of(found)

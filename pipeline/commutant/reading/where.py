@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from commutant import limits
 from commutant.coefficients.definitions import Algebraic, Definitions, in_order
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.guard import require_value
 from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.formulas.names import exchange
@@ -41,6 +42,7 @@ def _definition(text: str, defined: dict[str, str], variable: str) -> tuple[str,
     tree = typed_relation(text, variable)
     field = DifferentialField([tree], Definitions(), typed=True)
     value = field.element(tree)
+    require_value(tree, value)
     if not value.is_constant():
         raise tree.place.error("--where must be an equation between constants")
     value = field(value.numerator)
