@@ -305,6 +305,7 @@ class Result(_Displayed[Run]):
         parameters, constants: The names that are solved for, and those that fix the functions.
         components, families: The irreducible components, and the rows of the paper's table.
         complete: False if a numerical solver may have missed points.
+        boundaries: A result, with `where`, for each set of constants that is a smaller family.
         not_covered: The equations of the constants about which the answer says nothing.
         abbreviations: What names such as w1 stand for.
         method, solver, notes: The route that was taken, and the doubts about the reading.
@@ -351,6 +352,11 @@ class Result(_Displayed[Run]):
         return [Component(c, self._record)._in(self._symbols) for c in self._record.components]
 
     @cached_property
+    def boundaries(self) -> list[Boundary]:
+        """The smaller families at constants where one of the `abbreviations` is infinite."""
+        return [Boundary(each, self._record)._in(self._symbols) for each in self._record.boundaries]
+
+    @cached_property
     def families(self) -> list[Family]:
         views, record = iter(self.components), self._record
         rows = [(row, [next(views) for _ in row.components]) for row in families(record)]
@@ -376,7 +382,7 @@ class Result(_Displayed[Run]):
         parts = ["\n".join(programs.commented(line, language) for line in said)]
         if record.is_finished:
             parts += [tex.table_file(record)] * (language == "latex")
-            for component in self.components:
+            for component in (c for each in (self, *self.boundaries) for c in each.components):
                 heading = programs.commented(str(component), language)
                 parts.append(f"{heading}\n{component.centralizer.format(language)}")
         return "\n\n".join(parts)
@@ -386,6 +392,18 @@ class Result(_Displayed[Run]):
 
     def _blocks(self) -> list[notebook.Block]:
         return notebook.run_blocks(self._record)
+
+
+class Boundary(Result):
+    """A result for the smaller family where the expressions in `where` vanish, up to periods."""
+
+    def __init__(self, record: records.Boundary, result: Run) -> None:
+        super().__init__(record.within(result))
+        self._where = record.where
+
+    @property
+    def where(self) -> list[Any]:
+        return [_symbolic(text, self._sympy_names) for text in self._where]
 
 
 class Hierarchy(_Displayed[records.Hierarchy]):

@@ -94,6 +94,8 @@ def findings(result: Run) -> Iterator[Sentence]:
         yield _headline(result)
         yield from _special_curves(result)
     yield from doubts(result.notes)
+    for boundary in result.boundaries:
+        yield from _boundary(boundary.where, boundary.within(result))
     yield from not_covered(result.not_covered, result.covered_by)
 
 
@@ -177,6 +179,16 @@ def _special_curves(result: Run) -> Iterator[Sentence]:
             found = f"{counted(total, 'point')} in all, {found.split()[0]} of them only there"
         start = "On a singular curve, where " if own[0].degenerate else "Where "
         yield Sentence(start, zeros(conditions), f": {found}.")
+
+
+def _boundary(where: Texts, result: Run) -> Iterator[Sentence]:
+    """The ansatz there, and all its components, since the table has none of them."""
+    components = result.components or ()
+    place = Sentence("Where ", zeros(where), ", up to periods" * ("(" not in where[0]))
+    operator = [definition("L", result.ansatz, result.variable), *of_reading(result)]
+    yield Sentence(place, ", ", joined(operator, " "), f": {in_brief(result, components)}.")
+    yield from (Sentence("There: ", of_component(c, result)) for c in components[:MOST_LISTED])
+    yield from (Sentence("There: ", gap) for gap in not_covered(result.not_covered))
 
 
 def in_brief(result: Run, components: Sequence[Component]) -> str:

@@ -242,12 +242,42 @@ class Partial(Record, frozen=True):
     components: tuple[Component, ...]
 
 
+class Boundary(Record, frozen=True, kw_only=True):
+    """The smaller family `where` the ansatz's generators are infinite. See `Run` for the rest."""
+
+    where: Texts
+    ansatz: Texts
+    parameters: Texts
+    constants: Texts
+    invariants: Invariants | None = None
+    algebraic: tuple[NumberField, ...] = ()
+    abbreviations: dict[str, str] | None = None
+    undefined: tuple[Texts, ...] = ()
+    not_covered: tuple[Texts, ...] = ()
+    components: tuple[Component, ...]
+
+    @classmethod
+    def of(cls, where: Texts, result: "Run") -> "Boundary":
+        shared = {
+            key: value for key, value in result.fields().items() if key in cls.__struct_fields__
+        }
+        shared.update(where=where, algebraic=result.where)
+        return cls(**shared)
+
+    def within(self, result: "Run") -> "Run":
+        """This family as a result of its own, to the same question."""
+        own = self.fields()
+        own["where"] = own.pop("algebraic")
+        return result.replace(**own, boundaries=(), covered_by=(), notes=())
+
+
 class Run(Problem, frozen=True, kw_only=True):
     until: str | None = None
     complete: bool
     not_covered: tuple[Texts, ...] = ()
     covered_by: tuple[Texts, ...] = ()
     components: tuple[Component, ...] | None
+    boundaries: tuple[Boundary, ...] = ()
     matrix: MatrixSize | None = None
     ideal: IdealSize | None = None
     error: str | None = None

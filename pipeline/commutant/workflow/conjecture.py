@@ -25,7 +25,7 @@ from commutant.workflow.storage import write_atomically
 
 
 def judge(result: Run) -> Verdict:
-    """The verdict on one case. Curves that become singular belong to another family."""
+    """The verdict on one case. Singular curves and boundaries are other families."""
     if result.partial and result.partial.solved:  # The verdict needs no centralizer.
         result = result.replace(complete=True, components=result.partial.components)
     components = [c for c in result.components or () if not (c.degenerate and c.conditions)]
@@ -54,7 +54,7 @@ def judge(result: Run) -> Verdict:
         point_set=tuple(map(_point, components)) if is_finite else None,
         witness=_witness(largest, result) if verdict == "fails" else None,
         error=result.error,
-        not_covered=result.not_covered,
+        not_covered=(*result.not_covered, *(boundary.where for boundary in result.boundaries)),
         variable=result.variable,
         notes=result.notes,
     )

@@ -18,6 +18,10 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
         if (variety := values.get(solve.key)) is not None:
             tasks |= pipeline.later_tasks(solve.decode(variety))
             running += TaskGraph(tasks[until], values, options).in_order()
+    for boundary in pipeline.boundaries.values():
+        running += TaskGraph(
+            boundary.tasks.get(until, boundary.tasks["solve"]), {}, options
+        ).in_order()
     steps = []
     for stage in STAGES[: STAGES.index(until) + 1]:
         reasons = Counter(_reason(task, options) for task in running if task.stage == stage)

@@ -1,8 +1,8 @@
 """The tasks of one case: hierarchy → specialize → ideal → solve → centralizers → report."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,14 +10,17 @@ from commutant import formats
 from commutant.local.exponents import choice_count
 from commutant.operators.hierarchy import free_orders
 from commutant.reading.ansatz import read_ansatz
+from commutant.reading.boundaries import boundaries
 from commutant.reading.operators import OperatorText
 from commutant.results.records import (
+    Boundary,
     Component,
     IdealSize,
     MatrixSize,
     Partial,
     Problem,
     Run,
+    Texts,
     Variety,
     curve_fields,
 )
@@ -135,7 +138,8 @@ class Pipeline:
         if variety := value(solve):
             found = (c.replace(centralizer=value(self._centralizer(c))) for c in variety.components)
             gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
-            return result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
+            result = result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
+            return _without(result, [where for where, _ in boundaries(self.case.ansatz)])
         values = (value(task) for task in solve.inputs if task.stage == "solve")
         shares = list(filter(None, values))
         if not shares:
@@ -145,8 +149,30 @@ class Pipeline:
         kept = tuple(c for c in components if self.case.family or not c.conditions)
         return result.replace(partial=Partial(False, kept))
 
+    @cached_property
+    def boundaries(self) -> dict[Texts, "Pipeline"]:
+        """The smaller families where the generators of this one are infinite."""
+        # The closed form needs a pole that the smaller family may lack.
+        route = replace(self.route, closed_pole=False)
+        return {
+            where: Pipeline(replace(self.case, ansatz=ansatz), route, self.curve)
+            for where, ansatz in boundaries(self.case.ansatz)
+            if ansatz is not None
+        }
+
     def result(self, until: str) -> Plan[Run]:
         """The result, or as much of it as the stages up to `until` give."""
+        result = yield from self._interior(until)
+        if result.components is None:
+            return result
+        for where, pipeline in self.boundaries.items():
+            found = yield from pipeline._interior(until)
+            solved = (*result.boundaries, Boundary.of(where, found))
+            result = result.replace(boundaries=solved, complete=result.complete and found.complete)
+        left = [where for where, ansatz in boundaries(self.case.ansatz) if ansatz is None]
+        return _without(result, left)
+
+    def _interior(self, until: str) -> Plan[Run]:
         stopped = self.unfinished.replace(until=until)
         if until == "hierarchy":
             yield self.tasks[until]
@@ -167,3 +193,11 @@ class Pipeline:
             return stages.report(self.problem, variety, *values).replace(until=until)
         result: Run = values[0]
         return result
+
+
+def _without(result: Run, places: Sequence[Texts]) -> Run:
+    """The result, which says that it does not cover these places either."""
+    return result.replace(
+        not_covered=(*result.not_covered, *places),
+        covered_by=(*result.covered_by, *[()] * len(places)),
+    )

@@ -92,7 +92,12 @@ def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
     write(".json", to_json(result))
     write("_report.md", markdown.report_file(result, matrix, exchanged(ideal, result.variable)))
     write("_table.tex", tex.table_file(result))
-    if len(variety.components) > claims.MOST_BASES:  # Too large to be worth sending to a worker.
+    # Too large to be worth sending to a worker, or more than the stage report has.
+    if (
+        len(variety.components) > claims.MOST_BASES
+        or result.boundaries
+        or result.not_covered != variety.not_covered
+    ):
         from commutant.reports.html import case_page
 
         write(".html", case_page(result))
