@@ -63,7 +63,7 @@ def test_a_verdict_says_that_it_leaves_boundaries_out(tmp_path):
 FAMILIES = {
     "D^2 + a*wp(x,0,1) + b*wp(x-c,0,1)": ["c=0"],
     "D^2 + a*wp(x-p,1,0) + b*wp(x-q,1,0)": ["p=0 q=0", "p=1 q=1"],
-    "D^2 + a*wp(2*x,0,1) + b*wp(2*x-c,0,1)": ["c=0"],
+    "D^2 + 4*a*wp(2*x,0,1) + 4*b*wp(2*x-c,0,1)": ["c=0"],
     "D^2 - a*sech(x)^2 - b*sech(x-c)^2": ["c=0", "c=I*pi/2", "c=I*pi"],
     "D^2 + a/sin(x)^2 + b/sin(x-c)^2": ["c=0", "c=pi/2", "c=pi/3"],
     "D^2 - a*sech(k*x)^2 - b*sech(x)^2": ["k=1", "k=-1", "k=2", "k=0", "k=17"],
