@@ -1,6 +1,12 @@
 # Path tracking with HomotopyContinuation.jl. Scaling, refinement and every check are in Python.
+# On the load path this file is a package, so Julia compiles it once and keeps the code on disk.
 
-using HomotopyContinuation: System, Variable, solutions, solve
+module track
+
+using HomotopyContinuation: HomotopyContinuation, System, Variable, solutions, solve
+using PrecompileTools: @compile_workload
+
+version() = string(pkgversion(HomotopyContinuation))
 
 """
     endpoints(supports, coefficients, seed)
@@ -14,11 +20,21 @@ function endpoints(supports, coefficients, seed)
     columns(support) = Int32[monomial[i] for i in 1:n, monomial in support]
     exponents = Matrix{Int32}[columns(support) for support in supports]
     numbers = Vector{Float64}[Float64[c for c in row] for row in coefficients]
-    system = System(exponents, numbers; variables = [Variable(:v, i) for i in 1:n])
+    return path_ends(exponents, numbers, UInt32(seed))
+end
+
+# No type here depends on the system, and `compile = :none` has the system interpreted. So the
+# code that is compiled for one system serves all.
+function path_ends(
+    exponents::Vector{Matrix{Int32}},
+    numbers::Vector{Vector{Float64}},
+    seed::UInt32,
+)
+    variables = [Variable(:v, i) for i in eachindex(exponents)]
     result = try
         solve(
-            system;
-            seed = UInt32(seed),
+            System(exponents, numbers; variables = variables);
+            seed = seed,
             compile = :none,
             threading = false,
             show_progress = false,
@@ -30,4 +46,14 @@ function endpoints(supports, coefficients, seed)
         return Vector{ComplexF64}[]
     end
     return solutions(result; only_nonsingular = false)
+end
+
+# Simple solutions, multiple ones, and paths that diverge.
+@compile_workload begin
+    circle = [[2, 0], [0, 2], [0, 0]]
+    endpoints([circle, [[1, 1], [1, 0], [0, 0]]], [[1, 1, -5], [1, 3, -2]], 1)
+    endpoints([circle, [[3, 0], [2, 1]]], [[1, 1, -1], [1, -2]], 1)
+    endpoints([circle, [[2, 0], [0, 2], [1, 0]]], [[1, 1, -1], [1, 1, -1]], 1)
+end
+
 end

@@ -1,6 +1,7 @@
 """Independent mathematics in SymPy, the places that tests read, and what several share."""
 
 import copy
+import functools
 import json
 import re
 import subprocess
@@ -9,8 +10,10 @@ import time
 from html import unescape
 from pathlib import Path
 
+import psutil
 import sympy
 
+from commutant.errors import SolverError
 from commutant.reports.html.formulas import Typesetter
 
 ROOT = Path(__file__).parent.parent
@@ -75,6 +78,19 @@ def start(*words, **options):
     )
 
 
+def fail_after(monkeypatch, module, name, count):
+    """The stage gives so many values, and then fails."""
+    original, calls = getattr(module, name), iter(range(count))
+
+    @functools.wraps(original)
+    def stage(*arguments):
+        if next(calls, None) is None:
+            raise SolverError("it broke", "the script")
+        return original(*arguments)
+
+    monkeypatch.setattr(module, name, stage)
+
+
 def altered(document, path, value):
     document = place = copy.deepcopy(document)
     *steps, last = path.split("/")
@@ -97,3 +113,10 @@ def says(page, words):
     body = page.partition("<main>")[2].partition("</main>")[0]
     body = re.sub(r'<span data-math="(.*?)">', lambda m: math.shown(m[1].split()), body)
     return words.replace(" ", "") in bare(body)
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True

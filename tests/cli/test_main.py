@@ -133,3 +133,39 @@ def test_a_command_imports_only_what_it_needs(cli, words, unwanted):
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
     assert set(unwanted.split()).isdisjoint(json.loads(done.stderr))
+
+
+@pytest.mark.parametrize(
+    ("words", "status", "message"),
+    [
+        ("run rational 3 7 --solver msolve --timeout 0.5", 1, "time ran out"),
+        ("hierarchy 9 31 --timeout 0.1", 1, "time ran out"),
+        ("run hyperbolic 5 8 --method paper", 2, "minors"),
+        ("centralizer D^2+", 2, "the text ends"),
+        ("conjecture rational --levle 3", 2, "--levle"),
+        ("centralizer D^2 --out ~no-such-user/x", 2, "home folder"),
+    ],
+)
+def test_json_is_one_document_whatever_stops_the_command(cli, fake_solver, words, status, message):
+    fake_solver("msolve", "exec sleep 600")
+    done = cli(*words.split(), "--json")
+    assert (done.status, done.json()["schema"]) == (status, 1)
+    assert message in done.json()["error"] and message in done.err
+
+
+def test_json_has_an_internal_error_which_is_still_raised(cli, capsys, monkeypatch):
+    monkeypatch.setattr("commutant.api.compute.hierarchy", lambda *_, **__: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        cli("hierarchy", 2, 3, "--json")
+    assert "internal error" in json.loads(capsys.readouterr().out)["error"]
+
+
+@pytest.mark.parametrize("form", [[], ["--json"]])
+@pytest.mark.parametrize(
+    "words", ["centralizer D^2-2/x^2", "conjecture rational --n 2 --level 3..5", "run rational 2 3"]
+)
+def test_an_answer_that_cannot_be_saved_is_printed(cli, tmp_path, words, form):
+    (tmp_path / "file").touch()
+    done = cli(*words.split(), *form, "--out", "file/x")
+    assert (done.status, done.err.count("cannot write in file/x")) == (1, 1)
+    assert done.out == cli(*words.split(), *form).out != ""

@@ -4,14 +4,16 @@ import json
 import os
 import sys
 import textwrap
+from collections import Counter
 
 import pytest
 
+import commutant
 from commutant.errors import SolverError
 from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import homotopy
 from commutant.solvers.finite import System
-from support import ROOT
+from support import ROOT, has_ended, wait_until
 
 JULIA = ROOT / "julia"
 x, y = numbered_ring(2).gens()
@@ -28,13 +30,24 @@ SYSTEMS = {
 def stand_in(tmp_path, monkeypatch):
     """Puts a juliacall and a juliapkg in front of any real ones, given the body of `endpoints`."""
 
-    def install(endpoints, include="assert os.path.isfile(path)", find="return 'julia', '1.10.4'"):
+    def install(endpoints, include="pass", find="return 'julia', '1.10.4'"):
         files = {
             "juliacall.py": f"""
-                import json, os, sys
+                import json, os, sys, time
                 print("[juliapkg] chatter")
+                def log(event):
+                    with open({str(tmp_path / "log")!r}, "a+") as file:
+                        print(event, file=file)
+                        file.seek(0)
+                        return file.read().split().count(event)
+                log("start")
+                is_set = lambda name: "PYTHON_JULIACALL_" + name in os.environ
+                assert (is_set("EXE") or is_set("BINDIR")) == is_set("PROJECT"), "set together"
                 class Main:
-                    def include(path): {include}
+                    def seval(code):
+                        {include}
+                        return Main if "import" in code else os.listdir
+                    def version(): return "2.20.9"
                     def endpoints(supports, coefficients, seed): {endpoints}
                 """,
             "juliacall-0.9.99.dist-info/METADATA": "Name: juliacall\nVersion: 0.9.99\n",
@@ -65,7 +78,7 @@ def test_julia_is_sent_an_affine_system_and_its_answer_is_made_exact(stand_in, t
         [[1.0, -1.0], [1.0, 1.0], [1.0, -1.0]],
         1,
     ]
-    assert homotopy.version() == "Julia 1.10.4, juliacall 0.9.99"
+    assert homotopy.version() == "Julia 1.10.4, juliacall 0.9.99, HomotopyContinuation.jl 2.20.9"
     assert "juliacall" not in sys.modules
 
 
@@ -76,7 +89,7 @@ def test_julia_is_sent_an_affine_system_and_its_answer_is_made_exact(stand_in, t
         ("raise RuntimeError('MethodError\\nStacktrace:\\n [1] solve')", "MethodError$"),
         ("assert 'ssl' not in sys.modules; raise RuntimeError('no OpenSSL')", "no OpenSSL"),
         ("return [[1.0]]", "not an answer"),
-        ("print('rubbish', flush=True); os._exit(0)", "not an answer"),
+        ("print('rubbish', flush=True); os._exit(0)", "exit status 0"),
         ("os.kill(os.getpid(), 9)", "killed"),
     ],
 )
@@ -85,6 +98,59 @@ def test_a_failure_in_julia_keeps_its_input(stand_in, endpoints, message):
     with pytest.raises(SolverError, match=message) as failure:
         homotopy.solve(LINE)
     assert len(json.loads(failure.value.script)["supports"]) == 3
+
+
+SWEEP = ("conjecture", "rational", "--n", 3, "--level", "7..8", "--solver", "homotopy", "--json")
+
+
+def events(tmp_path):
+    return Counter((tmp_path / "log").read_text().split())
+
+
+@pytest.mark.parametrize("jobs", [None, 3])
+def test_a_sweep_starts_julia_once_and_ends_it(stand_in, tmp_path, jobs):
+    """The stand-in finds nothing, so each case takes all its attempts."""
+    stand_in("log('system'); log(str(os.getpid())); return []")
+    commutant.conjecture("rational", 3, "7..8", solver="homotopy", jobs=jobs)
+    counts = events(tmp_path)
+    assert (counts.pop("start"), counts.pop("system")) == (1, 18)
+    (pid,) = map(int, counts)
+    wait_until(lambda: has_ended(pid))
+
+
+def test_julia_is_started_again_after_a_time_out(cli, stand_in, tmp_path):
+    """The second case waits for its turn with its clock stopped."""
+    stand_in("time.sleep(600 * (log('system') == 1)); return []")
+    cases = cli(*SWEEP, "--jobs", 2, "--timeout", 3).json()["cases"]
+    (error,) = [case["error"] for case in cases if "error" in case]
+    assert "time ran out" in error
+    assert events(tmp_path) == {"start": 2, "system": 10}
+
+
+def test_julia_is_started_again_after_a_crash(cli, stand_in, tmp_path):
+    stand_in("return [] if log('system') > 1 else os._exit(3)")
+    assert cli(*SWEEP).err.count("exit status 3") == 1
+    assert events(tmp_path) == {"start": 2, "system": 10}
+
+
+def test_doctor_loads_the_julia_side(cli, stand_in, tmp_path):
+    stand_in("return []")
+    assert "HomotopyContinuation.jl 2.20.9" in cli("doctor").out
+    assert events(tmp_path) == {"start": 1}
+
+
+@pytest.mark.parametrize(("name", "value"), [("EXE", "/opt/julia"), ("BINDIR", "/opt")])
+def test_a_julia_that_is_named_without_a_project(stand_in, monkeypatch, name, value):
+    stand_in("return []", include="assert os.environ['PYTHON_JULIAPKG_EXE'] == '/opt/julia'")
+    monkeypatch.setenv(f"PYTHON_JULIACALL_{name}", value)
+    assert "2.20.9" in homotopy.version()
+
+
+def test_a_project_that_is_named_without_a_julia(stand_in, monkeypatch):
+    stand_in("return []")
+    monkeypatch.setenv("PYTHON_JULIACALL_PROJECT", ".")
+    with pytest.raises(SolverError, match="PYTHON_JULIACALL_EXE must be too"):
+        homotopy.require()
 
 
 def test_not_every_failure_to_load_is_the_networks(stand_in):

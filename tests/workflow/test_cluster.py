@@ -1,5 +1,7 @@
 """A real Dask scheduler and workers, on loopback."""
 
+import asyncio
+import contextlib
 import json
 import os
 import socket
@@ -8,7 +10,10 @@ import sys
 
 import pytest
 
-from support import COMMAND, wait_until
+from commutant.workflow.cluster import DaskCluster
+from commutant.workflow.pipeline import hierarchy_task
+from commutant.workflow.tasks import Batch
+from support import COMMAND, has_ended, start, wait_until
 
 distributed = pytest.importorskip("distributed")
 
@@ -68,9 +73,43 @@ def test_a_worker_dies_midway_and_the_bytes_are_the_same(cli, dask, address, tmp
     assert not list(tmp_path.glob("machine-*/format-1"))
 
 
+def test_waiting_leaves_nothing_behind_in_the_client(address):
+    async def pending():
+        return len(asyncio.all_tasks())
+
+    with contextlib.closing(DaskCluster(address)) as cluster:
+        cluster.submit(0, Batch.of([hierarchy_task(2, 3)], {}, None))
+        assert not any(cluster.collect(0.001) for _ in range(200))
+        assert cluster._client.sync(pending) < 20
+
+
+def test_a_batch_runs_in_a_child_that_ends_with_the_run(dask, address, fake_solver, tmp_path):
+    """Even with no --timeout."""
+    pids = tmp_path / "pids"
+    fake_solver("msolve", f"echo $PPID $$ > {pids}.new; mv {pids}.new {pids}; exec sleep 600")
+    worker = dask("worker", address, "--nthreads", "1", "--no-nanny")
+    run = start("run", "rational", "3", "7", "--solver", "msolve", "--scheduler", address)
+    wait_until(pids.exists)
+    batch, solver = map(int, pids.read_text().split())
+    run.terminate()
+    run.communicate()
+    assert batch != worker.pid
+    wait_until(lambda: has_ended(batch) and has_ended(solver))
+
+
+def test_a_lost_scheduler_loses_no_finished_case(cli, address, monkeypatch):
+    has_room = DaskCluster.has_room
+    monkeypatch.setattr(DaskCluster, "has_room", lambda self: self.close() or has_room(self))
+    cli("run", "rational", 2, "3,7", "--json")
+    done = cli("run", "rational", 2, "3..7", "--json", "--scheduler", address)
+    results = done.json()["results"]
+    assert (done.status, [result["complete"] for result in results]) == (1, [True, False, True])
+    assert "was lost" in results[1]["error"]
+
+
 def test_no_scheduler_at_the_address(cli, monkeypatch):
     monkeypatch.setattr("commutant.workflow.cluster.CONNECT_SECONDS", 1)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))
         done = cli(*CASE, "--scheduler", f"tcp://127.0.0.1:{ours.getsockname()[1]}")
-    assert (done.status, "no Dask scheduler answers" in done.err) == (1, True)
+    assert (done.status, "no Dask scheduler answers" in done.json()["error"]) == (1, True)

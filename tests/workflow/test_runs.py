@@ -1,6 +1,5 @@
 """Stopped runs, progress, and workers inside other programs."""
 
-import functools
 import json
 import resource
 import sys
@@ -10,20 +9,7 @@ import pytest
 import commutant
 from commutant.errors import SolverError
 from commutant.workflow import centralizers, stages
-from support import says, start, wait_until
-
-
-def fail_after(monkeypatch, module, name, count):
-    """The stage gives so many values, and then fails."""
-    original, calls = getattr(module, name), iter(range(count))
-
-    @functools.wraps(original)
-    def stage(*arguments):
-        if next(calls, None) is None:
-            raise SolverError("it broke", "the script")
-        return original(*arguments)
-
-    monkeypatch.setattr(module, name, stage)
+from support import fail_after, says, start, wait_until
 
 
 def test_a_solved_variety_is_given_without_its_centralizers(cli, monkeypatch, tmp_path):

@@ -132,7 +132,7 @@ def test_a_bad_solver_fails_only_its_own_case(
 def test_a_missing_solver_keeps_the_finished_stages(cli, monkeypatch):
     monkeypatch.setenv("COMMUTANT_MSOLVE", "absent")
     done = cli(*MSOLVE)
-    assert (done.status, done.out, "msolve was not found" in done.err) == (1, "", True)
+    assert (done.status, "msolve was not found" in done.json()["error"]) == (1, True)
     monkeypatch.delenv("COMMUTANT_MSOLVE")
     assert cli(*MSOLVE, "--timings").err.splitlines()[-1].startswith("seconds: solve")
 

@@ -1,5 +1,6 @@
 import pytest
 
+from commutant.errors import InputError
 from commutant.workflow.cases import Case
 from commutant.workflow.workflow_files import read_workflow
 from support import ROOT
@@ -10,6 +11,30 @@ def test_a_workflow_file_is_read_in_linear_time(tmp_path, monkeypatch):
     monkeypatch.setattr(Case, "stem", property(lambda case: calls.append(1) or stem(case)))
     (tmp_path / "w.toml").write_text('[[case]]\nansatz = "D^2 + a/x^2"\nlevel = 3\n' * 300)
     assert len(read_workflow(tmp_path / "w.toml")) == len(calls) == 300
+
+
+@pytest.mark.parametrize(
+    ("tables", "level", "last", "message"),
+    [(10_001, "3", "", "10,000"), (70, '"1..300"', "", "10,000"), (3, "3", "levl = 1", "levl")],
+)
+def test_what_needs_no_ansatz_is_refused_before_any_is_read(
+    cli, tmp_path, monkeypatch, tables, level, last, message
+):
+    monkeypatch.delattr("commutant.workflow.workflow_files.read_operator")
+    cases = (f'[[case]]\nansatz = "D^2 + a/x^2 + {k}*x"\nlevel = {level}\n' for k in range(tables))
+    (tmp_path / "w.toml").write_text("".join(cases) + last)
+    done = cli("run", "w.toml")
+    assert (done.status, message in done.err) == (2, True)
+
+
+def test_a_level_that_gives_no_case_is_not_counted(tmp_path, monkeypatch):
+    monkeypatch.setattr("commutant.limits.CASES", 4)
+    table = '[[case]]\nansatz = "D^{} + a/x^2"\nlevel = "1..4"\n'
+    (tmp_path / "w.toml").write_text(table.format(2) * 2)
+    assert len(read_workflow(tmp_path / "w.toml")) == 4
+    (tmp_path / "w.toml").write_text(table.format(3) * 2)
+    with pytest.raises(InputError, match="more than 4"):
+        read_workflow(tmp_path / "w.toml")
 
 
 WORKFLOW = """

@@ -1,6 +1,6 @@
 """The functions that compute. docs/python.md lists the options that they share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Unpack
 
@@ -9,7 +9,7 @@ from commutant.api import requests
 from commutant.api.operator import Operator, Source, input_of
 from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
-from commutant.errors import InputError
+from commutant.errors import InputError, StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
 from commutant.results import records
@@ -18,6 +18,7 @@ from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
 from commutant.workflow.runs import save_answer
 from commutant.workflow.scheduler import execute_one
+from commutant.workflow.storage import user_folder
 from commutant.workflow.validation import check_hierarchy, whole_number, whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
@@ -131,10 +132,16 @@ def centralizer(
     given = input_of(operator, Notation(field, where, variable, coefficients_left))
     for note in () if isinstance(operator, Operator) else given.notes:
         execution.observer.note(note)
+    folder = None if out is None else user_folder(out)
     answer = requests.answer_for(given, execution, max_order, factor, spectrum)
-    if out is not None:
-        save_answer(answer, Path(out).expanduser())
-    return Centralizer(answer)._in(given.field.symbols)
+    result = Centralizer(answer)._in(given.field.symbols)
+    if folder is not None:
+        try:
+            save_answer(answer, folder, execution.observer)
+        except StorageError as error:
+            error.result = result
+            raise
+    return result
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
@@ -179,16 +186,26 @@ def conjecture(
     """
     cases, out = _grid(family, n, level), requests.out_folder(options)
     observer = requests.options_from(options, SweepOptions).observer
-    verdicts = {}
+    verdicts, unwritten = {}, list[StorageError]()
+
+    def write(save: Callable[..., None], *arguments: object) -> None:
+        try:
+            save(*arguments)
+        except StorageError as error:
+            unwritten.append(error)
+
     for index, result, error in requests.outcomes(cases, {**options, "out": None}):
         verdicts[index] = judge(result)
         if error is not None:
             observer.warn(str(error))
         elif out is not None:
-            save_points(cases[index], verdicts[index], out)
+            write(save_points, cases[index], verdicts[index], out)
     sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
     if out is not None:
-        save_sweep(cases, sweep, out)
+        write(save_sweep, cases, sweep, out, observer)
+    if unwritten:
+        unwritten[0].result = Sweep(sweep)
+        raise unwritten[0]
     return Sweep(sweep)
 
 

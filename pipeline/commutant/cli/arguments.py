@@ -50,7 +50,7 @@ def _parser() -> argparse.ArgumentParser:
     cache.add_argument("action", choices=("list", "clean"))
     cache.add_argument("case", nargs="*", metavar="CASE", help="only this one, as in: rational 5 6")
     _cache_folder(cache)
-    command("doctor", "show which solvers were found, and how to get the others")
+    command("doctor", "show which solvers were found, and install and compile the Julia side")
     return parser
 
 

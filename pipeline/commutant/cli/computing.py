@@ -4,16 +4,17 @@ import os
 import re
 import sys
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
 from commutant import formats, limits
 from commutant.api import compute, requests
 from commutant.api.requests import Execution, RunOptions, SweepOptions
-from commutant.api.results import Centralizer, Hierarchy, Result
+from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.cli.arguments import cores
 from commutant.cli.progress import Progress
-from commutant.errors import CommutantError, InputError
+from commutant.errors import CommutantError, InputError, StorageError
 from commutant.reading.files import read_text
 from commutant.reading.inputs import Notation, read_operator
 from commutant.reports.terminal import run_text, table
@@ -24,6 +25,7 @@ from commutant.results.records import DryRun, Run, Runs
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case, family_name
 from commutant.workflow.runs import answer_stem
+from commutant.workflow.storage import user_folder
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
@@ -46,6 +48,8 @@ def run(arguments: Namespace) -> int:
         records, errors, shown = {}, list[CommutantError](), 0
         for index, result, error in requests.outcomes(cases, options):
             if error is not None and result.error and not (is_workflow or result.partial):
+                if arguments.json:
+                    print(to_json(result), end="")
                 raise error
             if error is not None:
                 errors.append(error)
@@ -97,7 +101,7 @@ def _cases(arguments: Namespace) -> list[Case]:
 def _numbers(what: str, text: str | None) -> list[object]:
     if text is not None and re.fullmatch(r"\s*[-+]?[0-9]{1,18}\s*", text):
         return [int(text)]
-    return [None] if text is None else whole_numbers(what, text)
+    return [None] if text is None else [*whole_numbers(what, text)]
 
 
 def _notation(arguments: Namespace) -> Notation:
@@ -133,7 +137,7 @@ def centralizer(arguments: Namespace) -> int:
         text = read_text(
             None if arguments.file == "-" else Path(arguments.file), 4 * limits.CHARACTERS
         )
-    with Progress(arguments.timings) as progress:
+    with _shown_if_unsaved(arguments), Progress(arguments.timings) as progress:
         answer = compute.centralizer(
             text,
             **vars(_notation(arguments)),
@@ -145,7 +149,7 @@ def centralizer(arguments: Namespace) -> int:
         )
     _show(answer, arguments)
     if arguments.out and not arguments.json:
-        print(f"\nFiles: {Path(arguments.out) / answer_stem(answer._record)}.*", file=sys.stderr)
+        print(f"\nFiles: {Path(arguments.out) / answer_stem(answer._record)}*", file=sys.stderr)
     return 0
 
 
@@ -156,18 +160,31 @@ def hierarchy(arguments: Namespace) -> int:
 
 
 def conjecture(arguments: Namespace) -> int:
-    with Progress(arguments.timings) as progress:
+    with _shown_if_unsaved(arguments), Progress(arguments.timings) as progress:
         options = _sweep_options(arguments, progress)
         sweep = compute.conjecture(arguments.family, arguments.n, arguments.level, **options)
-    print(sweep.to_json() if arguments.json else fitted(str(sweep)) + "\n", end="")
+    _show(sweep, arguments)
     if not arguments.json:
         print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
     return 1 if any(case.error for case in sweep._record.cases) else 0
 
 
-def _show(answer: Centralizer | Hierarchy, arguments: Namespace) -> int:
+@contextmanager
+def _shown_if_unsaved(arguments: Namespace) -> Iterator[None]:
+    """An answer whose files cannot be written is still printed."""
+    try:
+        yield
+    except StorageError as error:
+        if isinstance(error.result, Centralizer | Sweep):
+            _show(error.result, arguments)
+        raise
+
+
+def _show(answer: Centralizer | Hierarchy | Sweep, arguments: Namespace) -> int:
     if arguments.json:
         print(answer.to_json(), end="")
+    elif isinstance(answer, Sweep):
+        print(fitted(str(answer)))
     elif arguments.format == "text":
         print(fitted(answer.format(), summary=isinstance(answer, Centralizer)))
     else:
@@ -189,11 +206,12 @@ def _execution(arguments: Namespace, progress: Progress) -> Execution:
 
 
 def _sweep_options(arguments: Namespace, progress: Progress) -> SweepOptions:
+    default = None if arguments.json else "results"
     return {
         **_execution(arguments, progress),
         "method": arguments.method,
         "solver": arguments.solver,
-        "out": arguments.out or (None if arguments.json else "results"),
+        "out": user_folder(arguments.out) if arguments.out else default,
         "jobs": cores() if arguments.jobs is None else arguments.jobs,
         "scheduler": arguments.scheduler,
     }

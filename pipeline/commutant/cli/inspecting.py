@@ -9,9 +9,13 @@ from functools import partial
 from importlib import import_module
 from operator import attrgetter
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from commutant.cli.arguments import cores
 from commutant.errors import CommutantError, InputError
+
+if TYPE_CHECKING:
+    from commutant.workflow.cache import Entry
 
 LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
 """msolve has --random-seed from then on."""
@@ -47,19 +51,36 @@ def _checking(show: Callable[[str], None], name: str, status: str) -> None:
 
 
 def cache(arguments: Namespace) -> int:
-    from commutant.reports.terminal import table
     from commutant.workflow.cache import Cache, default_folder
-    from commutant.workflow.tasks import STAGES
     from commutant.writing.prose import counted
 
     store = Cache(Path(arguments.cache) if arguments.cache else default_folder())
     case = re.sub(r" (\d+) (\d+)$", r" (\1, \2)", " ".join(arguments.case)) or None
-    entries = [entry for entry in store.entries() if case in (None, entry.case)]
-    if case and not entries:
-        raise InputError(f"the cache has no case {case[:80]}; see `commutant cache list`")
+    faults = []
+
+    def complain(fault: str) -> None:
+        faults.append(fault)
+        print(f"commutant: {fault}", file=sys.stderr)
+
+    def entries() -> list["Entry"]:
+        found = [entry for entry in store.entries(complain) if case in (None, entry.case)]
+        if case and not found:
+            raise InputError(f"the cache has no case {case[:80]}; see `commutant cache list`")
+        return found
+
     if arguments.action == "clean":
-        print(f"Removed {counted(store.clean(case), 'file')} from {store.folder}")
-        return 0
+        paths = [entry.path for entry in entries()] if case else store.files(complain)
+        print(f"Removed {counted(store.remove(paths, complain), 'file')} from {store.folder}")
+    else:
+        _list(entries(), store.folder)
+    return 1 if faults else 0
+
+
+def _list(entries: list["Entry"], folder: Path) -> None:
+    from commutant.reports.terminal import table
+    from commutant.workflow.tasks import STAGES
+    from commutant.writing.prose import counted
+
     rows, by_case = [], attrgetter("case")
     for name, group in itertools.groupby(sorted(entries, key=by_case), by_case):
         own = list(group)
@@ -68,11 +89,12 @@ def cache(arguments: Namespace) -> int:
     if rows:
         print(table(("Case", "Last stage", "Entries", "Bytes"), rows), end="\n\n")
     size = sum(entry.size for entry in entries)
-    print(f"{counted(len(entries), 'entry')}, {size:,} bytes, in {store.folder}")
-    return 0
+    print(f"{counted(len(entries), 'entry')}, {size:,} bytes, in {folder}")
 
 
 def doctor(arguments: Namespace) -> int:
+    """To give its version, the Julia side is installed and compiled, if it is not yet."""
+    from commutant.cli.progress import Progress
     from commutant.reports.terminal import table
 
     modules = {
@@ -85,7 +107,8 @@ def doctor(arguments: Namespace) -> int:
     rows = [["exponents", "found", "built in"]]
     for name, module in modules.items():
         try:
-            found = import_module(f"commutant.{module}").version()
+            with Progress(timings=False) as progress:
+                found = _version(module, partial(_checking, progress.working, name))
             least = LEAST_VERSIONS.get(name, ())
             if tuple(map(int, re.findall(r"\d+", found)[:3])) < least:
                 needed = ".".join(map(str, least))
@@ -96,3 +119,10 @@ def doctor(arguments: Namespace) -> int:
             rows.append([name, "missing", str(error)])
     print(table(("Name", "State", "Version, or how to get it"), rows))
     return 0
+
+
+def _version(module: str, watch: Callable[[str], None]) -> str:
+    from commutant.processes import in_child
+
+    version: Callable[[], str] = import_module(f"commutant.{module}").version
+    return in_child(version, watch=watch)

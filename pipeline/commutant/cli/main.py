@@ -2,13 +2,16 @@
 
 import gc
 import io
+import json
 import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from importlib import import_module
 
+from commutant import formats
 from commutant.cli.arguments import parse_arguments
 from commutant.errors import CommutantError, InputError
 
@@ -30,21 +33,45 @@ def main(words: Sequence[str]) -> int:
             stream.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        status = _dispatch(words)
+        with _one_document() if "--json" in words else nullcontext():
+            status = _dispatch(words)
         sys.stdout.flush()
-    except CommutantError as error:
-        return _complain(str(error), 2 if isinstance(error, InputError) else 1)
-    except KeyboardInterrupt:
-        return _complain("interrupted; the stages that finished are cached", 1)
-    except MemoryError:
-        return _complain("out of memory; the stages that finished are cached", 1)
+    except (CommutantError, KeyboardInterrupt, MemoryError) as error:
+        return _complain(_message(error), 2 if isinstance(error, InputError) else 1)
     except OSError as error:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Nothing left to flush.
-        is_quiet = isinstance(error, BrokenPipeError)
-        return 1 if is_quiet else _complain(f"{error.filename or 'output'}: {error.strerror}", 1)
+        return 1 if isinstance(error, BrokenPipeError) else _complain(_message(error), 1)
     finally:
         signal.signal(signal.SIGTERM, previous)
     return status
+
+
+@contextmanager
+def _one_document() -> Iterator[None]:
+    """Print what the command prints; if it fails before it has a document, one with the error."""
+    printed = io.StringIO()
+    try:
+        with redirect_stdout(printed):
+            yield
+    except (Exception, KeyboardInterrupt) as error:
+        if not printed.tell():
+            print(json.dumps({"schema": formats.RESULT, "error": _message(error)}), file=printed)
+        raise
+    finally:
+        print(printed.getvalue(), end="", flush=True)
+
+
+def _message(error: BaseException) -> str:
+    match error:
+        case CommutantError():
+            return str(error)
+        case KeyboardInterrupt():
+            return "interrupted; the stages that finished are cached"
+        case MemoryError():
+            return "out of memory; the stages that finished are cached"
+        case OSError():
+            return f"{error.filename or 'output'}: {error.strerror}"
+    return f"internal error: {error!r}"
 
 
 def _dispatch(words: Sequence[str]) -> int:

@@ -78,8 +78,21 @@ def centralizer_program(answer: Answer, language: str) -> str:
 
 
 def commented(text: str, language: str) -> str:
-    comment = "% {}" if language == "latex" else _SYNTAX[language].comment
-    return comment.format(" ".join(text.replace("*)", "* )").split()))
+    """One line of comment, which no text can end, prolong or turn into a directive.
+
+    >>> commented("equation (*)", "mathematica")
+    '(* equation ( * ) *)'
+    """
+    line = " ".join(text.split())
+    if language == "latex":
+        return f"% {line}"
+    if language == "mathematica":  # Comments nest, and a backslash can spell any character.
+        line = line.replace("(*", "( *").replace("*)", "* )").replace("\\", "\\\\")
+    if language == "sage":  # Python would take the next word for the file's encoding.
+        line = re.sub(r"coding(?=[:=])", "coding ", line)
+    if line.endswith("\\"):  # It would join the next line to this one.
+        line += "."
+    return _SYNTAX[language].comment.format(line)
 
 
 def hierarchy_program(record: Hierarchy, language: str) -> str:

@@ -1,11 +1,13 @@
 """Bertini 2 as the path tracker, in a child process whose scratch folder takes what it writes."""
 
+from functools import partial
 from importlib.util import find_spec
 
 from commutant.errors import SolverError
 from commutant.solvers.finite import Points, System
 from commutant.solvers.numerical import search
-from commutant.solvers.numerical.tracking import Endpoint, Target, run_worker, track_in_worker
+from commutant.solvers.numerical.tracking import Endpoint, Target, track_through, worker_command
+from commutant.solvers.programs import run_program
 
 
 def solve(system: System) -> Points | None:
@@ -25,8 +27,14 @@ def require() -> None:
 
 def version() -> str:
     require()
-    return run_worker("Bertini", "with_bertini.py", "", "version")
+    return _ask("version", "")
 
 
 def _track(target: Target) -> list[Endpoint]:
-    return track_in_worker("Bertini", "with_bertini.py", target, "track")
+    return track_through("Bertini", partial(_ask, "track"), target)
+
+
+def _ask(action: str, script: str) -> str:
+    """The worker's last line; the library may print before it."""
+    output = run_program("Bertini", worker_command("with_bertini.py", action), script)
+    return output.strip().rpartition("\n")[2]

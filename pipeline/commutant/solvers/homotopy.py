@@ -1,28 +1,38 @@
 """HomotopyContinuation.jl as the path tracker. Julia runs in a child: it is not safe to fork."""
 
+from contextlib import closing
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 
+from commutant import progress
 from commutant.errors import SolverError, TimeLimitError
 from commutant.solvers.finite import Points, System
 from commutant.solvers.numerical import search
-from commutant.solvers.numerical.tracking import Endpoint, Target, run_worker, track_in_worker
+from commutant.solvers.numerical.tracking import Endpoint, Target, track_through, worker_command
+from commutant.solvers.resident import Resident, borrowed
 
 _NAME = "HomotopyContinuation.jl"
 
 
 def solve(system: System) -> Points | None:
     """The solutions, each checked by substitution; None if they are not finitely many."""
-    require()
-    return search.solve(system, _track)
+    with borrowed() as julia:
+        return search.solve(system, partial(_track, julia))
 
 
 def require() -> None:
     """Say how to get juliacall or Julia, if either is missing."""
-    version()
+    _find_julia()
 
 
 def version() -> str:
+    """The versions in use. Loading the package installs and compiles it, if that is not done."""
+    with closing(Resident()) as julia:
+        return _start(julia)
+
+
+def _find_julia() -> str:
     """The versions of Julia and juliacall, found without downloading anything."""
     if find_spec("juliacall") is None:
         raise SolverError(
@@ -31,7 +41,9 @@ def version() -> str:
             "or use `uv run --extra homotopy commutant ...`"
         )
     try:
-        return run_worker("the search for Julia", "with_julia.py", "", "version")
+        with closing(Resident()) as finder:
+            command = worker_command("with_julia.py", "version")
+            return finder.start("the search for Julia", command).strip()
     except TimeLimitError:
         raise
     except SolverError as error:
@@ -41,6 +53,14 @@ def version() -> str:
         ) from None
 
 
+def _start(julia: Resident) -> str:
+    found = _find_julia()
+    progress.report("starting Julia; the first time, it installs and compiles for minutes")
+    package = julia.start(_NAME, worker_command("with_julia.py", "track", _julia_source()))
+    progress.report("tracking paths")
+    return f"{found}, {_NAME} {package.strip()}"
+
+
 def _julia_source() -> str:
     """Where track.jl is: inside the package in a wheel, and at the top of a checkout."""
     package = Path(__file__).resolve().parents[1]
@@ -48,12 +68,16 @@ def _julia_source() -> str:
     return str((shipped if shipped.is_dir() else package.parents[1] / "julia") / "track.jl")
 
 
-def _track(target: Target) -> list[Endpoint]:
+def _track(julia: Resident, target: Target) -> list[Endpoint]:
     """Track with one more equation, z = 1, since a homogeneous system is taken as projective."""
+    if not julia.is_running():
+        try:
+            _start(julia)
+        except TimeLimitError as error:
+            raise TimeLimitError(f"{error}; `commutant doctor` compiles it ahead of time") from None
     origin = (0,) * len(target.supports)
     supports = tuple(tuple((*m, 0) for m in support) for support in target.supports)
     affine = Target(
         (*supports, ((*origin, 1), (*origin, 0))), (*target.coefficients, (1.0, -1.0)), target.seed
     )
-    endpoints = track_in_worker(_NAME, "with_julia.py", affine, "track", _julia_source())
-    return [endpoint[:-1] for endpoint in endpoints]
+    return [endpoint[:-1] for endpoint in track_through(_NAME, julia.ask, affine)]

@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import partial
 from pathlib import Path
+from typing import IO
 
 from commutant.errors import SolverError, TimeLimitError
 from commutant.processes import KILL, die_with
@@ -67,25 +68,34 @@ def time_slice(seconds: float) -> Iterator[None]:
         raise SliceOver from None
 
 
+def seconds_left() -> float:
+    deadline = _deadline.get()
+    left = LONGEST_CALL if deadline is None else deadline - time.monotonic()
+    return min(max(left, 0.0), LONGEST_CALL)
+
+
 def run_program(name: str, command: Sequence[str], script: str) -> str:
     """What `command` prints, in a scratch folder where the file `input` holds `script`."""
-    deadline = _deadline.get()
-    seconds = LONGEST_CALL if deadline is None else max(deadline - time.monotonic(), 0.0)
     try:
         with tempfile.TemporaryDirectory(prefix="commutant-") as folder:
             Path(folder, "input").write_text(script, encoding="utf-8")
-            status, output, errors = _communicate(command, folder, seconds)
+            status, output, errors = _communicate(command, folder)
     except subprocess.TimeoutExpired:
         raise TimeLimitError(f"time ran out while {name} was running", script) from None
     except OSError as error:
         raise SolverError(f"{name} could not be run: {error.strerror}", script) from None
     if status != 0:
-        how = f"exit status {status}" if status > 0 else signal.strsignal(-status)
-        if status == -KILL:
-            how = "killed, perhaps for want of memory"
-        last_words = _cause(errors.strip() or output.strip())[:300]
-        raise SolverError(f"{name} failed ({how}){last_words and ': '}{last_words}", script)
+        raise failure(name, status, errors.strip() or output, script)
     return output
+
+
+def failure(name: str, status: int, printed: str, script: str | None) -> SolverError:
+    """The error for a program that ended with this status, and no answer."""
+    how = f"exit status {status}" if status >= 0 else signal.strsignal(-status)
+    if status == -KILL:
+        how = "killed, perhaps for want of memory"
+    last_words = _cause(printed.strip())[:300]
+    return SolverError(f"{name} failed ({how}){last_words and ': '}{last_words}", script)
 
 
 def _cause(text: str) -> str:
@@ -94,27 +104,34 @@ def _cause(text: str) -> str:
     return str(named[-1]) if named else text.rpartition("\n")[2]
 
 
-def _communicate(command: Sequence[str], folder: str, seconds: float) -> tuple[int, str, str]:
-    with subprocess.Popen(
-        command,
-        cwd=folder,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        encoding="utf-8",
-        errors="replace",
-        start_new_session=True,
-        preexec_fn=partial(die_with, os.getpid()) if sys.platform == "linux" else None,
-    ) as process:
+def _communicate(command: Sequence[str], folder: str) -> tuple[int, str, str]:
+    with start_program(command, subprocess.DEVNULL, subprocess.PIPE, folder) as process:
         try:
-            output, errors = process.communicate(timeout=min(seconds, LONGEST_CALL))
+            output, errors = process.communicate(timeout=seconds_left())
         except BaseException:
-            _kill_group(process)
+            kill_group(process)
             raise
     return process.returncode, output, errors
 
 
-def _kill_group(process: subprocess.Popen[str]) -> None:
+def start_program(
+    command: Sequence[str], stdin: int, stderr: int | IO[bytes], folder: str | None = None
+) -> subprocess.Popen[str]:
+    """A process in a group of its own, whose output is piped to us."""
+    return subprocess.Popen(
+        command,
+        cwd=folder,
+        stdin=stdin,
+        stdout=subprocess.PIPE,
+        stderr=stderr,
+        encoding="utf-8",
+        errors="replace",
+        start_new_session=True,
+        preexec_fn=partial(die_with, os.getpid()) if sys.platform == "linux" else None,
+    )
+
+
+def kill_group(process: subprocess.Popen[str]) -> None:
     """Kill the program and, if it is a wrapper script, whatever it started."""
     try:
         os.killpg(process.pid, KILL)

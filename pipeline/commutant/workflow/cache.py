@@ -5,18 +5,20 @@ import hashlib
 import json
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from msgspec import Struct
 
 from commutant import formats
-from commutant.errors import StorageError
-from commutant.workflow.storage import PARTIAL, write_atomically
+from commutant.workflow.storage import PARTIAL, user_folder, write_atomically
 from commutant.workflow.tasks import STAGES, Task
 
 FAILURES = "failures"
 _OURS = re.compile(rf"\.?[0-9a-f]{{64}}\.(json|txt)(\.[0-9a-f]{{12}}{re.escape(PARTIAL)})?")
+
+Complain = Callable[[str], object]
+"""Hears of each file that cannot be read or removed. Such a file stops no other."""
 
 
 class Entry(Struct, frozen=True):
@@ -43,7 +45,7 @@ class Cache:
     """An entry is three lines: the checksum of the rest, what the task was, and its value."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder = folder.expanduser()
+        self.folder = user_folder(folder)
         self._root = self.folder / f"format-{formats.CACHE}"
 
     def path(self, task: Task) -> Path:
@@ -76,41 +78,59 @@ class Cache:
         write_atomically(path, script)
         return path
 
-    def entries(self) -> Iterator[Entry]:
+    def entries(self, complain: Complain) -> Iterator[Entry]:
         for stage in STAGES:
-            for path in self._files(stage):
-                with contextlib.suppress(FileNotFoundError):  # Another process is cleaning.
-                    if path.suffix == ".json":
-                        yield Entry(stage, _label(path), path.stat().st_size, path)
+            for path in self._files(stage, complain):
+                if path.suffix == ".json" and (entry := _entry(stage, path, complain)):
+                    yield entry
 
-    def clean(self, case: str | None = None) -> int:
-        """Remove what the cache wrote, or wrote for one case, and give the number of files."""
-        if case is None:
-            paths = [path for name in (*STAGES, FAILURES) for path in self._files(name)]
-        else:
-            paths = [entry.path for entry in self.entries() if entry.case == case]
+    def files(self, complain: Complain) -> list[Path]:
+        """All that the cache wrote: entries, failures, and what a kill left half written."""
+        return [path for name in (*STAGES, FAILURES) for path in self._files(name, complain)]
+
+    def remove(self, paths: Iterable[Path], complain: Complain) -> int:
+        """The number of these files that could be removed."""
+        removed = 0
         for path in paths:
             try:
                 path.unlink(missing_ok=True)
+                removed += 1
             except OSError as error:
-                raise StorageError(f"cannot remove {path}: {error.strerror}") from None
+                complain(f"cannot remove {path}: {error.strerror}")
         for folder in (*(self._root / name for name in (*STAGES, FAILURES)), self._root):
             with contextlib.suppress(OSError):  # It is not empty.
                 folder.rmdir()
-        return len(paths)
+        return removed
 
-    def _files(self, name: str) -> list[Path]:
-        return sorted(path for path in (self._root / name).glob("*") if _OURS.fullmatch(path.name))
+    def _files(self, name: str, complain: Complain) -> list[Path]:
+        folder = self._root / name
+        try:
+            return sorted(path for path in folder.iterdir() if _OURS.fullmatch(path.name))
+        except FileNotFoundError:
+            return []
+        except OSError as error:
+            complain(f"cannot read {folder}: {error.strerror}")
+            return []
 
 
 def _checksum(rest: bytes) -> str:
     return f'{{"sha256": "{hashlib.sha256(rest).hexdigest()}",'
 
 
-def _label(path: Path) -> str:
-    with path.open("rb") as file:
-        file.readline()
-        try:
-            return str(json.loads(b"{" + file.readline().rstrip(b",\n") + b"}")["label"])
-        except (ValueError, KeyError):
-            return "(damaged)"
+def _entry(stage: str, path: Path, complain: Complain) -> Entry | None:
+    try:
+        with path.open("rb") as file:
+            file.readline()
+            return Entry(stage, _label(file.readline()), os.fstat(file.fileno()).st_size, path)
+    except FileNotFoundError:  # Another process is cleaning.
+        return None
+    except OSError as error:
+        complain(f"cannot read {path}: {error.strerror}")
+        return None
+
+
+def _label(header: bytes) -> str:
+    try:
+        return str(json.loads(b"{" + header.rstrip(b",\n") + b"}")["label"])
+    except (ValueError, KeyError, RecursionError):
+        return "(damaged)"

@@ -1,15 +1,18 @@
 """Batches on a Dask cluster. Inputs and values travel with them, so no disk is shared."""
 
 import contextlib
+import math
+import threading
 import time
-from concurrent.futures import CancelledError
 from typing import Any
 
-from commutant.errors import CommutantError, InputError, SolverError
-from commutant.workflow.executors import perform_in_time
-from commutant.workflow.tasks import Batch, Outcome
+from commutant.errors import CommutantError, InputError, SolverError, TimeLimitError
+from commutant.workflow.executors import LocalWorkers
+from commutant.workflow.tasks import GRACE, Batch, ClusterLostError, Outcome
 
 CONNECT_SECONDS = 10
+
+_this_thread = threading.local()
 
 
 def version() -> str:
@@ -26,6 +29,8 @@ def version() -> str:
 class DaskCluster:
     """Dask itself runs a batch again when its worker dies."""
 
+    shares_julia = False
+
     def __init__(self, address: str) -> None:
         version()
         import distributed
@@ -38,7 +43,7 @@ class DaskCluster:
             raise InputError(f"{address} is not the address of a scheduler: {error}") from None
         except (OSError, RuntimeError):
             raise CommutantError(f"no Dask scheduler answers at {address}") from None
-        self._wait = distributed.wait
+        self._some_ended = threading.Event()
         self._futures: dict[int, Any] = {}
         self._threads, self._counted_at = 0, 0.0
         self.statuses: dict[int, str] = {}
@@ -46,7 +51,7 @@ class DaskCluster:
     def has_room(self) -> bool:
         """One batch for each thread of the workers that have joined so far."""
         if self._client.status != "running" and not self._futures:
-            raise CommutantError("the connection to the Dask scheduler was lost")
+            raise ClusterLostError("the connection to the Dask scheduler was lost")
         if time.monotonic() > self._counted_at + 1:
             with contextlib.suppress(OSError):  # The status above reports a lasting loss.
                 self._threads = sum(self._client.nthreads().values())
@@ -54,15 +59,13 @@ class DaskCluster:
         return len(self._futures) < self._threads
 
     def submit(self, ticket: int, batch: Batch) -> None:
-        self._futures[ticket] = self._client.submit(perform_in_time, batch, pure=False)
+        future = self._futures[ticket] = self._client.submit(perform_in_child, batch, pure=False)
+        # Each `distributed.wait` that times out would leave an asyncio task for each future.
+        future.add_done_callback(lambda _: self._some_ended.set())
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
-        if not self._futures:
-            time.sleep(seconds)
-        else:
-            # A future that was cancelled says so below.
-            with self._client.as_current(), contextlib.suppress(TimeoutError, CancelledError):
-                self._wait(list(self._futures.values()), seconds, return_when="FIRST_COMPLETED")
+        self._some_ended.wait(seconds)
+        self._some_ended.clear()
         outcomes = {}
         for ticket in [ticket for ticket, future in self._futures.items() if future.done()]:
             try:
@@ -80,3 +83,24 @@ class DaskCluster:
 
     def close(self) -> None:
         self._client.close()
+
+
+def perform_in_child(batch: Batch) -> Outcome:
+    """On a Dask worker. Arithmetic in its own process would hold the lock that its heartbeat needs.
+
+    The child can also be stopped, which a thread cannot. Each thread keeps its own for the next
+    batch, and Julia with it.
+    """
+    import distributed
+
+    host = distributed.get_worker()
+    task = host.state.tasks[host.get_current_task()]
+    children: LocalWorkers = vars(_this_thread).setdefault("children", LocalWorkers(1))
+    end = time.monotonic() + (math.inf if batch.seconds is None else batch.seconds + GRACE)
+    children.submit(0, batch)
+    while not (ended := children.collect(GRACE / 3)):
+        # Nobody reads the outcome of a task that was cancelled.
+        if time.monotonic() > end or task.state == "cancelled":
+            children.cancel(0)
+            return Outcome([], error=TimeLimitError("time ran out"))
+    return ended[0]

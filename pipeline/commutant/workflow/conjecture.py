@@ -1,10 +1,12 @@
 """The paper's conjecture: X_M \\ X_{M−1} is finite just when n and M are coprime."""
 
 import math
+from functools import partial
 from pathlib import Path
 
 from commutant import formats
 from commutant.formulas.names import exchange
+from commutant.progress import Observer
 from commutant.reading.operators import OperatorText
 from commutant.reports.points import points_csv
 from commutant.results import claims
@@ -21,6 +23,7 @@ from commutant.results.records import (
 )
 from commutant.results.variable import exchanged, in_x
 from commutant.workflow.cases import Case
+from commutant.workflow.replacement import save
 from commutant.workflow.storage import write_atomically
 
 
@@ -91,12 +94,11 @@ def save_points(case: Case, verdict: Verdict, out: Path) -> None:
         write_atomically(out / f"{case.stem}_points.csv", points_csv(verdict))
 
 
-def save_sweep(cases: list[Case], sweep: Sweep, out: Path) -> None:
+def save_sweep(cases: list[Case], sweep: Sweep, out: Path, observer: Observer) -> None:
     """The files are named after the grid, so that one sweep does not replace another."""
     from commutant.reports.html import sweep_page  # Slow to import, and --json needs none of it.
 
     names = dict.fromkeys(case.stem.rsplit("_", 2)[0] for case in cases)
     spans = [{case.n for case in cases}, {case.level for case in cases}]
     stem = "_".join(["-".join(names)[:120], *(f"{min(s)}-{max(s)}" for s in spans), "conjecture"])
-    write_atomically(out / f"{stem}.json", to_json(sweep))
-    write_atomically(out / f"{stem}.html", sweep_page(sweep))
+    save(sweep, partial(sweep_page, sweep), out / stem, observer)

@@ -6,13 +6,17 @@ from multiprocessing.connection import wait
 from typing import Protocol
 
 from commutant.errors import SolverError
-from commutant.processes import Status, Worker, in_child, stop
-from commutant.workflow.tasks import GRACE, Batch, Outcome, perform
+from commutant.processes import Status, Worker, stop
+from commutant.solvers.resident import Resident
+from commutant.workflow.tasks import Batch, Outcome, perform
 
 
 class Executor(Protocol):
     statuses: dict[int, str]
     """How far each running batch says that it is."""
+
+    shares_julia: bool
+    """Whether there is one Julia for all batches. Then those that need it must take turns."""
 
     def has_room(self) -> bool: ...
 
@@ -27,7 +31,10 @@ class Executor(Protocol):
 
 
 class InProcess:
+    shares_julia = True
+
     def __init__(self) -> None:
+        self._resident = Resident()
         self._batches: dict[int, Batch] = {}
         self.statuses: dict[int, str] = {}
 
@@ -38,35 +45,50 @@ class InProcess:
         self._batches[ticket] = batch
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
-        return {ticket: perform(self._batches.pop(ticket)) for ticket in list(self._batches)}
+        batches, self._batches = self._batches, {}
+        return {ticket: perform(batch, self._resident) for ticket, batch in batches.items()}
 
     def cancel(self, ticket: int) -> None:
         del self._batches[ticket]
 
     def close(self) -> None:
-        self._batches.clear()
+        self._resident.close()
 
 
 class LocalWorkers:
     """Forked workers, started as they are needed.
 
     The pools of the standard library cannot stop one task, and break whole when one worker dies.
+    The worker that keeps Julia gets no other work, whose time-out would end Julia too.
     """
+
+    shares_julia = True
 
     def __init__(self, count: int) -> None:
         self._count = count
         self._idle: list[Worker] = []
         self._busy: dict[int, Worker] = {}
+        self._with_julia: Worker | None = None
         self.statuses: dict[int, str] = {}
 
     def has_room(self) -> bool:
         return len(self._busy) < self._count
 
     def submit(self, ticket: int, batch: Batch) -> None:
-        self._idle = [worker for worker in self._idle if worker.is_alive()]
-        self._busy[ticket] = self._idle.pop() if self._idle else Worker(perform)
+        self._busy[ticket] = self._worker_for(batch)
         with contextlib.suppress(ConnectionError):  # `collect` reports a worker that has died.
             self._busy[ticket].pipe.send(batch)
+
+    def _worker_for(self, batch: Batch) -> Worker:
+        self._idle = [worker for worker in self._idle if worker.is_alive()]
+        for worker in reversed(self._idle):
+            if (worker is self._with_julia) == batch.needs_julia:
+                self._idle.remove(worker)
+                return worker
+        worker = Worker(partial(perform, resident=Resident()))
+        if batch.needs_julia:
+            self._with_julia = worker
+        return worker
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
         wait([worker.pipe for worker in self._busy.values()], seconds)
@@ -92,13 +114,3 @@ class LocalWorkers:
     def close(self) -> None:
         stop([*self._idle, *self._busy.values()])
         self._idle, self._busy = [], {}
-
-
-def perform_in_time(batch: Batch) -> Outcome:
-    """For a thread that we cannot stop: the batch runs in a process that we can."""
-    if batch.seconds is None:
-        return perform(batch)
-    try:
-        return in_child(partial(perform, batch), batch.seconds + GRACE)
-    except SolverError as error:
-        return Outcome([], error=error)

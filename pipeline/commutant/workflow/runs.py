@@ -4,10 +4,12 @@ import contextlib
 import hashlib
 import itertools
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from commutant.errors import CommutantError, StorageError
+from commutant.progress import Observer
 from commutant.reports import markdown, tex
 from commutant.results import claims
 from commutant.results.documents import to_json
@@ -17,6 +19,7 @@ from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow import stages
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
+from commutant.workflow.replacement import ending, free_stem, save
 from commutant.workflow.scheduler import Plan, execute
 from commutant.workflow.storage import write_atomically
 from commutant.workflow.tasks import Task
@@ -37,12 +40,12 @@ def run_pipelines(
     def plan(index: int) -> Plan[None]:
         results[index] = pipelines[index].presented((yield from pipelines[index].result(until)))
         if out is not None and until != "hierarchy":
-            yield from _write_files(pipelines[index], results[index], out)
+            yield from _write_files(pipelines[index], results[index], out, options.observer)
 
     known: dict[int, dict[str, str]] = {index: {} for index in range(len(pipelines))}
 
     def ended(index: int, error: CommutantError | None) -> tuple[int, Run, CommutantError | None]:
-        pipeline, values = pipelines[index], known.pop(index)
+        pipeline, values = pipelines[index], known[index]
 
         def value(task: Task) -> Any:
             text = values.get(task.key) or options.cached(task)
@@ -51,7 +54,8 @@ def run_pipelines(
         if index not in results:
             results[index] = pipeline.presented(pipeline.stopped(str(error), value))
             if out is not None and results[index].partial:
-                _write_partial(results[index], out / pipeline.case.stem, options)
+                _write_partial(results[index], out / pipeline.case.stem, options.observer)
+        del known[index]  # Not before: an interruption up to here must still end this case.
         return index, results.pop(index), error
 
     jobs = ((str(pipeline.case), plan(i), known[i]) for i, pipeline in enumerate(pipelines))
@@ -65,31 +69,32 @@ def run_pipelines(
             yield ended(index, CommutantError(f"{pipelines[index].case}: interrupted"))
 
 
-def _write_partial(result: Run, stem: Path, options: Options) -> None:
-    """The JSON and the page, unless they would replace those of a finished run."""
+def _write_partial(result: Run, stem: Path, observer: Observer) -> None:
     from commutant.reports.html import case_page
 
-    document, page = (stem.with_name(stem.name + ending) for ending in (".json", ".html"))
     try:
-        if not document.exists() or b'\n  "partial": ' in document.read_bytes():
-            write_atomically(document, to_json(result))
-            write_atomically(page, case_page(result))
-    except (OSError, StorageError) as error:
-        options.observer.warn(str(error))
+        save(result, partial(case_page, result), stem, observer)
+    except StorageError as error:
+        observer.warn(str(error))
 
 
-def _write_files(pipeline: Pipeline, result: Run, out: Path) -> Plan[None]:
-    def write(ending: str, text: str) -> None:
-        write_atomically(out / (pipeline.case.stem + ending), text)
+def _write_files(pipeline: Pipeline, result: Run, out: Path, observer: Observer) -> Plan[None]:
+    stem = out / pipeline.case.stem
+
+    def write(last: str, text: str) -> None:
+        write_atomically(ending(stem, last), text)
 
     (matrix,) = yield pipeline.tasks["specialize"]
     matrix = exchanged(matrix, result.variable)
+    if result.until is None:
+        ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
+        document = to_json(result)
+        stem = free_stem(stem, result, document, observer)
+        write(".json", document)
     write("_matrix.md", markdown.matrix_file(matrix))
     write("_rows.md", markdown.rows_file(matrix))
     if result.until is not None:
         return
-    ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
-    write(".json", to_json(result))
     write("_report.md", markdown.report_file(result, matrix, exchanged(ideal, result.variable)))
     write("_table.tex", tex.table_file(result))
     # Too large to be worth sending to a worker, or more than the stage report has.
@@ -116,8 +121,7 @@ def answer_stem(answer: Answer) -> str:
     return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
 
 
-def save_answer(answer: Answer, out: Path) -> None:
+def save_answer(answer: Answer, out: Path, observer: Observer) -> None:
     from commutant.reports.html import operator_page  # Slow to import, and --json needs none of it.
 
-    write_atomically(out / f"{answer_stem(answer)}.json", to_json(answer))
-    write_atomically(out / f"{answer_stem(answer)}.html", operator_page(answer))
+    save(answer, partial(operator_page, answer), out / answer_stem(answer), observer)

@@ -16,7 +16,7 @@ from commutant.errors import CommutantError, SolverError, StorageError, TimeLimi
 from commutant.workflow.cache import Cache
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
-from commutant.workflow.tasks import GRACE, Batch, Outcome, Task
+from commutant.workflow.tasks import GRACE, Batch, ClusterLostError, Outcome, Task
 
 if TYPE_CHECKING:
     from commutant.workflow.executors import Executor
@@ -74,7 +74,10 @@ class _Scheduler(Generic[R]):
     def results(self) -> Generator[tuple[int, R | CommutantError], None, None]:
         try:
             while self._waiting or self._active:
-                self._step()
+                try:
+                    self._step()
+                except ClusterLostError as error:
+                    self._abandon(error)
                 for run in [run for run in self._active if run.result]:
                     self._active.remove(run)
                     self._cancel(run)
@@ -82,6 +85,14 @@ class _Scheduler(Generic[R]):
         finally:
             if self._executor is not None:
                 self._executor.close()
+
+    def _abandon(self, error: CommutantError) -> None:
+        """With no executor left, a run ends well only if the cache has all that it needs."""
+        self._active += self._waiting
+        self._waiting.clear()
+        for run in self._active:
+            run.advance()
+            run.result = run.result or [CommutantError(f"{run.name}: {error}")]
 
     def _step(self) -> None:
         if self._active:
@@ -102,6 +113,8 @@ class _Scheduler(Generic[R]):
             return False
         elsewhere = {t.key for r, tasks in self._running.values() if r is not run for t in tasks}
         free = (task for task in run.graph.ready.values() if task.key not in elsewhere)
+        if executor.shares_julia and any(t[0].needs_julia for _, t in self._running.values()):
+            free = (task for task in free if not task.needs_julia)
         if (first := next(free, None)) is None:
             return False
         size = min(run.batch_sizes.get(first.stage, 1), 1 + len(run.graph.ready) // 4)

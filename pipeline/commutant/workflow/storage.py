@@ -4,9 +4,16 @@ import contextlib
 import os
 from pathlib import Path
 
-from commutant.errors import StorageError
+from commutant.errors import InputError, StorageError
 
 PARTIAL = ".partial"
+
+
+def user_folder(name: str | os.PathLike[str]) -> Path:
+    try:
+        return Path(name).expanduser()
+    except RuntimeError:
+        raise InputError(f"{name} starts with a home folder that is not known") from None
 
 
 def write_atomically(path: Path, text: str) -> None:

@@ -17,6 +17,7 @@ import msgspec
 
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
+from commutant.solvers.resident import Resident
 
 STAGES = ("hierarchy", "specialize", "ideal", "solve", "centralizer", "report")
 GRACE = 0.3
@@ -64,6 +65,10 @@ class Task:
         text = json.dumps([recipe, sources], default=key_form)
         return hashlib.sha256(text.encode()).hexdigest()
 
+    @property
+    def needs_julia(self) -> bool:
+        return self.stage == "solve" and "homotopy" in self.arguments
+
     def decode(self, value: str) -> Any:
         """The record that the function returned, from its JSON."""
         return _decode(self.function, value)
@@ -93,6 +98,7 @@ class Batch:
     seconds: float | None
     versions: list[tuple[int, str]]
     """Those that the sender has of these functions. A worker with others refuses the batch."""
+    needs_julia: bool
 
     @classmethod
     def of(cls, tasks: Sequence[Task], values: Mapping[str, str], seconds: float | None) -> Batch:
@@ -100,11 +106,15 @@ class Batch:
             (task.function, task.arguments, [(i.function, values[i.key]) for i in task.inputs])
             for task in tasks
         ]
-        return cls(calls, seconds, _versions(calls))
+        return cls(calls, seconds, _versions(calls), any(task.needs_julia for task in tasks))
 
 
 def _versions(calls: Sequence[Call]) -> list[tuple[int, str]]:
     return [_stored(f) for function, _, inputs in calls for f in (function, *dict(inputs))]
+
+
+class ClusterLostError(CommutantError):
+    """No more batches can be run."""
 
 
 @dataclass(frozen=True)
@@ -116,12 +126,13 @@ class Outcome:
     error: CommutantError | None = None
 
 
-def perform(batch: Batch) -> Outcome:
+def perform(batch: Batch, resident: Resident) -> Outcome:
+    """`resident` keeps Julia for the batches that follow."""
     start, values, error = time.perf_counter(), [], None
     try:
         if batch.versions != _versions(batch.calls):
             raise CommutantError("a worker has another release of commutant")
-        with time_limit(batch.seconds):
+        with time_limit(batch.seconds), resident.lent():
             for function, arguments, inputs in batch.calls:
                 value = function(*arguments, *itertools.starmap(_decode, inputs))
                 values.append(msgspec.json.encode(value).decode())

@@ -27,23 +27,25 @@ def whole_number(what: str, value: object, least: int, most: int) -> int:
     return int(value)
 
 
-def whole_numbers(what: str, value: object) -> list[object]:
+def whole_numbers(what: str, value: object) -> list[int]:
     """A number, a list, or text such as "4..10" or "4, 7..9", without repeats.
 
     >>> whole_numbers("level", "4, 7..9")
     [4, 7, 8, 9]
     """
+    numbers: Iterable[int]
     if isinstance(value, range):
         value = value[: limits.CASES]
     if isinstance(value, list | tuple | range):
-        numbers = [number for item in value for number in whole_numbers(what, item)]
+        numbers = (number for item in value for number in whole_numbers(what, item))
     elif isinstance(value, str):
-        numbers = [number for part in value.split(",") for number in _range(what, part)]
+        parts = dict.fromkeys(value.split(","))
+        numbers = (number for part in parts for number in _range(what, part))
     else:
         numbers = [whole_number(what, value, 0, limits.LEVEL)]
-    if not numbers:
+    if not (distinct := list(dict.fromkeys(numbers))):
         raise InputError(f"{what} lists no number")
-    return list(dict.fromkeys(numbers))
+    return distinct
 
 
 def _range(what: str, text: str) -> range:

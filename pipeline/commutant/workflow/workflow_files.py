@@ -33,12 +33,18 @@ def read_workflow(path: Path) -> list[Case]:
     place = str(path)
     try:
         _refuse_control_characters(text)
-        tables, cases, owners = _tables(document), list[Case](), dict[str, Case]()
+        tables, least = [], 0
+        # Reading an ansatz is slow, so all that can be refused without it is refused first.
+        for number, table in enumerate(_tables(document), start=1):
+            place = f"{path}, case {number}"
+            tables.append(_checked(table))
+            least += _least_count(tables[-1])
+            _check_count(least)
+        cases, owners = list[Case](), dict[str, Case]()
         for number, table in enumerate(tables, start=1):
             place = f"{path}, case {number}"
             cases += (new := _cases(table))
-            if len(cases) > limits.CASES:
-                raise InputError(f"there are more than {limits.CASES:,} cases")
+            _check_count(len(cases))
             for case in new:
                 if owners.setdefault(case.stem.lower(), case).ansatz != case.ansatz:
                     raise InputError(
@@ -77,7 +83,21 @@ def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
     return tables
 
 
-def _cases(table: dict[str, Any]) -> list[Case]:
+def _check_count(count: int) -> None:
+    if count > limits.CASES:
+        raise InputError(f"there are more than {limits.CASES:,} cases")
+
+
+def _least_count(table: dict[str, Any]) -> int:
+    """A level that n divides gives no case, and the n of an ansatz may be unknown as yet."""
+    levels = whole_numbers("level", table["level"])
+    orders = whole_numbers("n", table["n"]) if "n" in table else range(2, limits.ORDER + 1)
+    counts = [sum(m % n > 0 for m in levels) for n in orders if n]
+    return max(1, sum(counts) if "family" in table else min(counts, default=1))
+
+
+def _checked(table: dict[str, Any]) -> dict[str, Any]:
+    """The table with its keys in one spelling, each in its place and of its type."""
     table = {key.replace("-", "_"): value for key, value in table.items()}
     for key, value in table.items():
         if (
@@ -91,18 +111,22 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     for key in ("level", "n") if "family" in table else ("level",):
         if key not in table:
             raise InputError(f"{key} is missing")
+    if "family" in table and (stray := table.keys() & set(_NOTATION)):
+        raise InputError(f"{min(stray)} goes with an ansatz, not with a built-in family")
+    if type(table.get("coefficients_left", False)) is not bool:
+        raise InputError("coefficients_left must be true or false, without quotes")
+    return table
+
+
+def _cases(table: dict[str, Any]) -> list[Case]:
     levels = whole_numbers("level", table["level"])
     grid = not isinstance(table["level"], int) or not isinstance(table.get("n", 0), int)
     if "ansatz" in table:
-        if type(table.get("coefficients_left", False)) is not bool:
-            raise InputError("coefficients_left must be true or false, without quotes")
         options = {key: table[key] for key in _NOTATION if key in table}
         ansatz = _given(table["ansatz"], json.dumps(options, default=lambda _: 0))
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
-    elif stray := table.keys() & set(_NOTATION):
-        raise InputError(f"{min(stray)} goes with an ansatz, not with a built-in family")
     else:
         cases = family_cases(table["family"], whole_numbers("n", table["n"]), levels, grid=grid)
     if not cases:

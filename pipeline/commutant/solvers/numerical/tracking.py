@@ -8,7 +8,6 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from commutant.errors import SolverError
-from commutant.solvers.programs import run_program
 
 Endpoint = tuple[complex, ...]
 
@@ -26,17 +25,15 @@ Tracker = Callable[[Target], list[Endpoint]]
 """A tracker is not trusted: its endpoints may be inexact, repeated, spurious or too few."""
 
 
-def run_worker(name: str, worker: str, script: str, *arguments: str) -> str:
-    """The last line that one of the scripts in workers/ prints; a library may print before it."""
-    path = Path(__file__).with_name("workers") / worker
-    output = run_program(name, [sys.executable, "-P", str(path), *arguments], script)
-    return output.strip().rpartition("\n")[2]
+def worker_command(worker: str, *arguments: str) -> list[str]:
+    """The command that runs one of the scripts in workers/."""
+    return [sys.executable, "-P", str(Path(__file__).with_name("workers") / worker), *arguments]
 
 
-def track_in_worker(name: str, worker: str, target: Target, *arguments: str) -> list[Endpoint]:
+def track_through(name: str, ask: Callable[[str], str], target: Target) -> list[Endpoint]:
     """Send a target as JSON, and read back points whose coordinates are [real, imaginary]."""
     script = json.dumps(asdict(target))
-    reply = run_worker(name, worker, script, *arguments)
+    reply = ask(script)
     try:
         endpoints = [
             tuple(complex(x, y) for _, (x, y) in zip(target.supports, point, strict=True))

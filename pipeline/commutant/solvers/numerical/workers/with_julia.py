@@ -1,6 +1,7 @@
-"""`track FILE` prints the endpoints that FILE's Julia code finds for the target in `input`.
+"""Julia as a resident program.
 
-`version` prints the version of Julia, or fails if there is none.
+`version` prints the version of Julia. `track FILE` loads FILE's Julia code and prints the version
+of HomotopyContinuation.jl; then it prints the endpoints of each target that it reads, a line each.
 """
 
 # mypy: disable-error-code="import-not-found,import-untyped"
@@ -11,17 +12,27 @@ import re
 import sys
 from importlib import metadata
 from pathlib import Path
+from typing import Any, TextIO
 
 
-def endpoints(
-    source: str, supports: list[list[list[int]]], coefficients: list[list[float]], seed: int
-) -> list[list[complex]]:
-    """The ends of the paths. The first import of juliacall installs the Julia packages."""
+def track(source: Path, targets: TextIO, replies: TextIO) -> None:
+    tracker = load(source)
+    print(tracker.version(), file=replies, flush=True)
+    for line in targets:
+        target = json.loads(line)
+        points = tracker.endpoints(target["supports"], target["coefficients"], target["seed"])
+        pairs = [[[x.real, x.imag] for x in map(complex, point)] for point in points]
+        print(json.dumps(pairs), file=replies, flush=True)
+
+
+def load(source: Path) -> Any:
+    """The Julia module. The first time, this installs the Julia packages and compiles them."""
     os.environ.setdefault("PYTHON_JULIACALL_HANDLE_SIGNALS", "yes")
     try:
         from juliacall import Main
 
-        Main.include(source)
+        Main.seval("folder -> pushfirst!(LOAD_PATH, folder)")(str(source.parent))
+        return Main.seval(f"import {source.stem}; {source.stem}")
     except Exception as error:
         reason = " ".join(str(error).split())
         is_offline = re.search(
@@ -29,7 +40,6 @@ def endpoints(
         )
         hint = ", and its first use needs a network" if is_offline else ""
         sys.exit(f"it could not be loaded{hint} ({reason})")
-    return [[complex(x) for x in point] for point in Main.endpoints(supports, coefficients, seed)]
 
 
 def version() -> str:
@@ -40,7 +50,7 @@ def version() -> str:
     from juliapkg.find_julia import find_julia
     from juliapkg.state import STATE
 
-    if chosen := os.environ.get("PYTHON_JULIACALL_EXE"):
+    if chosen := _chosen_julia():
         STATE["override_executable"] = chosen
     try:
         _, found = find_julia(find_requirements()[0], prefix=STATE["install"], install=False)
@@ -51,9 +61,36 @@ def version() -> str:
     return f"Julia {found}, juliacall {metadata.version('juliacall')}"
 
 
+def _chosen_julia() -> str | None:
+    folder = os.environ.get("PYTHON_JULIACALL_BINDIR")
+    return os.environ.get("PYTHON_JULIACALL_EXE") or (folder and os.path.join(folder, "julia"))
+
+
+def _settle_the_choice() -> None:
+    """juliacall takes a Julia only together with a project. juliapkg makes one for any Julia."""
+    chosen, project = _chosen_julia(), os.environ.get("PYTHON_JULIACALL_PROJECT")
+    if project and not chosen:
+        sys.exit("PYTHON_JULIACALL_PROJECT is set, so PYTHON_JULIACALL_EXE must be too")
+    if not project:
+        for name in ("EXE", "BINDIR", "PROJECT"):
+            os.environ.pop(f"PYTHON_JULIACALL_{name}", None)
+        if chosen:
+            os.environ["PYTHON_JULIAPKG_EXE"] = chosen
+
+
+def _private_streams() -> tuple[TextIO, TextIO]:
+    """Standard input and output, out of reach of whatever Julia and its installer read or print."""
+    streams = os.fdopen(os.dup(0), encoding="utf-8"), os.fdopen(os.dup(1), "w", encoding="utf-8")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)
+    return streams
+
+
 if __name__ == "__main__":
+    targets, replies = _private_streams()
+    _settle_the_choice()
     if sys.argv[1] == "version":
-        print(version())
+        print(version(), file=replies, flush=True)
     else:
-        points = endpoints(sys.argv[2], **json.loads(Path("input").read_text(encoding="utf-8")))
-        print("\n" + json.dumps([[[x.real, x.imag] for x in point] for point in points]))
+        track(Path(sys.argv[2]), targets, replies)

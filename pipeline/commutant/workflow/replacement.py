@@ -1,0 +1,142 @@
+"""Where an answer is written, so that it replaces no file that holds more."""
+
+import itertools
+import json
+import math
+import operator
+import os
+from collections import defaultdict
+from collections.abc import Callable
+from pathlib import Path
+
+from commutant.errors import InputError, StorageError
+from commutant.progress import Observer
+from commutant.results.documents import Document, from_dict, to_json
+from commutant.results.records import Answer, Centralizer, Run, Sweep, Texts
+from commutant.workflow.storage import write_atomically
+
+
+def save(new: Document, page: Callable[[], str], stem: Path, observer: Observer) -> None:
+    """Write the JSON and the page, unless the result was stopped and adds nothing to the files."""
+    if _is_stopped(new) and _is_already_in(ending(stem, ".json"), new):
+        observer.warn(f"{stem}.json holds more than this result, and is kept")
+        return
+    text = to_json(new)
+    stem = free_stem(stem, new, text, observer)
+    write_atomically(ending(stem, ".json"), text)
+    write_atomically(ending(stem, ".html"), page())
+
+
+def free_stem(stem: Path, new: Document, text: str, observer: Observer) -> Path:
+    """The first of `stem`, `stem`-2, … with no file that has what `new`, or `text`, lacks."""
+    others = (ending(stem, f"-{number}") for number in itertools.count(2))
+    chosen = next(s for s in itertools.chain([stem], others) if _may_replace(s, new, text))
+    if chosen != stem:
+        observer.warn(f"{stem}.json is kept, as it has what this result lacks; see {chosen}.json")
+    return chosen
+
+
+def _may_replace(stem: Path, new: Document, text: str) -> bool:
+    stored = _read(ending(stem, ".json"))
+    if stored == text.encode():
+        return True
+    try:
+        return covers(new, from_dict(json.loads(stored)))
+    except InputError:  # Another release wrote it, or another program.
+        return False
+    except (ValueError, RecursionError):  # It is absent or damaged, but its page may be there.
+        return not (_is_stopped(new) and os.path.exists(ending(stem, ".html")))
+
+
+def _is_already_in(path: Path, new: Document) -> bool:
+    try:
+        old = from_dict(json.loads(_read(path)))
+    except (ValueError, RecursionError):  # There is no result that this release reads.
+        return False
+    return covers(old, new) and not covers(new, old)
+
+
+def ending(stem: Path, text: str) -> Path:
+    return stem.with_name(stem.name + text)
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except (FileNotFoundError, NotADirectoryError):
+        return b""
+    except OSError as error:
+        raise StorageError(f"cannot read {path}, so it is not replaced: {error.strerror}") from None
+
+
+def _is_stopped(document: Document) -> bool:
+    if isinstance(document, Sweep):
+        return any(case.error for case in document.cases)
+    return isinstance(document, Run) and not document.is_finished
+
+
+def covers(new: Document, old: Document) -> bool:
+    """Whether `new` has every part of an answer that `old` has. Values are not compared.
+
+    So an input that was corrected, or a later release, does replace a finished result.
+    """
+    match new, old:
+        case Run(), Run():
+            return _covers_run(new, old)
+        case Answer(), Answer():
+            return _covers_centralizer(new.centralizer, old.centralizer)
+        case Sweep(), Sweep():
+            return _covers_sweep(new, old)
+    return False
+
+
+def _covers_run(new: Run, old: Run) -> bool:
+    if old.is_finished and not new.is_finished:
+        return False
+    ours, theirs = _found(new), _found(old)
+    if not _is_solved(new) and (_is_solved(old) or not ours.keys() >= theirs.keys()):
+        return False
+    return all(_covers_centralizer(ours[key], theirs[key]) for key in ours.keys() & theirs.keys())
+
+
+def _is_solved(run: Run) -> bool:
+    return run.partial.solved if run.partial else run.complete
+
+
+def _found(run: Run) -> dict[Texts, Centralizer | None]:
+    components = run.partial.components if run.partial else run.components
+    return {component.equations: component.centralizer for component in components or ()}
+
+
+def _covers_centralizer(new: Centralizer | None, old: Centralizer | None) -> bool:
+    if new is None or old is None:
+        return old is None
+    is_as_far = new.complete or (not old.complete and new.searched_to >= old.searched_to)
+    return is_as_far and _extras(new) >= _extras(old)
+
+
+def _extras(centralizer: Centralizer) -> set[str]:
+    """The keys that options add."""
+    curve = centralizer.spectral_curve.fields() if centralizer.spectral_curve else {}
+    parts = {"right_factor": centralizer.right_factor, **curve}
+    return {key for key, value in parts.items() if value is not None}
+
+
+def _covers_sweep(new: Sweep, old: Sweep) -> bool:
+    ours = _progress(new)
+    return all(
+        len(ours[title]) >= len(theirs) and all(map(operator.ge, ours[title], theirs))
+        for title, theirs in _progress(old).items()
+    )
+
+
+def _progress(sweep: Sweep) -> dict[str, list[tuple[bool, float]]]:
+    """How far each case with a verdict got, the furthest first. Cases can share a title."""
+    progress = defaultdict(list)
+    for case in sweep.cases:
+        if case.verdict != "unfinished":
+            orders = sum(bool(point.orders) for point in case.point_set or ())
+            progress[case.title].append((case.complete, orders if case.error else math.inf))
+    for reached in progress.values():
+        reached.sort(reverse=True)
+    return progress
