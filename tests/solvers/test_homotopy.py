@@ -30,7 +30,9 @@ SYSTEMS = {
 def stand_in(tmp_path, monkeypatch):
     """Puts a juliacall and a juliapkg in front of any real ones, given the body of `endpoints`."""
 
-    def install(endpoints, include="pass", find="return 'julia', '1.10.4'"):
+    def install(
+        endpoints, include="pass", find="return 'julia', '1.10.4'", project="return 'here'"
+    ):
         files = {
             "juliacall.py": f"""
                 import json, os, sys, time
@@ -41,8 +43,7 @@ def stand_in(tmp_path, monkeypatch):
                         file.seek(0)
                         return file.read().split().count(event)
                 log("start")
-                is_set = lambda name: "PYTHON_JULIACALL_" + name in os.environ
-                assert (is_set("EXE") or is_set("BINDIR")) == is_set("PROJECT"), "set together"
+                assert os.environ["PYTHON_JULIACALL_EXE"] and os.environ["PYTHON_JULIACALL_PROJECT"]
                 class Main:
                     def seval(code):
                         {include}
@@ -51,7 +52,11 @@ def stand_in(tmp_path, monkeypatch):
                     def endpoints(supports, coefficients, seed): {endpoints}
                 """,
             "juliacall-0.9.99.dist-info/METADATA": "Name: juliacall\nVersion: 0.9.99\n",
-            "juliapkg/__init__.py": "",
+            "juliapkg/__init__.py": f"""
+                import os, ssl
+                def executable(): return os.environ.get("PYTHON_JULIAPKG_EXE", "julia")
+                def project(): {project}
+                """,
             "juliapkg/deps.py": "def find_requirements(): return None, []",
             "juliapkg/state.py": "STATE = {'install': ''}",
             "juliapkg/find_julia.py": f"def find_julia(compat, prefix, install): {find}",
@@ -141,7 +146,7 @@ def test_doctor_loads_the_julia_side(cli, stand_in, tmp_path):
 
 @pytest.mark.parametrize(("name", "value"), [("EXE", "/opt/julia"), ("BINDIR", "/opt")])
 def test_a_julia_that_is_named_without_a_project(stand_in, monkeypatch, name, value):
-    stand_in("return []", include="assert os.environ['PYTHON_JULIAPKG_EXE'] == '/opt/julia'")
+    stand_in("return []", include="assert os.environ['PYTHON_JULIACALL_EXE'] == '/opt/julia'")
     monkeypatch.setenv(f"PYTHON_JULIACALL_{name}", value)
     assert "2.20.9" in homotopy.version()
 
@@ -160,8 +165,8 @@ def test_not_every_failure_to_load_is_the_networks(stand_in):
 
 
 def test_a_missing_julia_package_says_how_to_get_it(stand_in):
-    stand_in("return []", include="raise Exception('Package not found\\nin current path')")
-    with pytest.raises(SolverError, match=r"needs a network.*not found in current path"):
+    stand_in("return []", project="raise Exception('no registry\\nanswers')")
+    with pytest.raises(SolverError, match=r"needs a network.*no registry answers"):
         homotopy.solve(LINE)
 
 

@@ -1,14 +1,15 @@
 """Julia as a resident program.
 
-`version` prints the version of Julia. `track FILE` loads FILE's Julia code and prints the version
-of HomotopyContinuation.jl; then it prints the endpoints of each target that it reads, a line each.
+`version` prints the version of Julia, and `install` installs the Julia packages. `track FILE` loads
+FILE's Julia code and prints the version of HomotopyContinuation.jl. Then it reads targets and
+prints their endpoints, one line for each.
 """
 
 # mypy: disable-error-code="import-not-found,import-untyped"
 
 import json
 import os
-import re
+import subprocess
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -27,6 +28,12 @@ def track(source: Path, targets: TextIO, replies: TextIO) -> None:
 
 def load(source: Path) -> Any:
     """The Julia module. The first time, this installs the Julia packages and compiles them."""
+    if not os.environ.get("PYTHON_JULIACALL_PROJECT"):
+        # Not in this process: juliapkg loads Python's OpenSSL, which can hide Julia's own.
+        done = subprocess.run([sys.executable, "-P", __file__, "install"], stdout=subprocess.PIPE)
+        if done.returncode:
+            sys.exit(1)  # It has said why.
+        os.environ.update(json.loads(done.stdout))
     os.environ.setdefault("PYTHON_JULIACALL_HANDLE_SIGNALS", "yes")
     try:
         from juliacall import Main
@@ -34,48 +41,49 @@ def load(source: Path) -> Any:
         Main.seval("folder -> pushfirst!(LOAD_PATH, folder)")(str(source.parent))
         return Main.seval(f"import {source.stem}; {source.stem}")
     except Exception as error:
-        reason = " ".join(str(error).split())
-        is_offline = re.search(
-            r"(?i)download|resolve host|network|connect|registry|timed out|not found in", reason
-        )
-        hint = ", and its first use needs a network" if is_offline else ""
-        sys.exit(f"it could not be loaded{hint} ({reason})")
+        sys.exit(f"it could not be loaded ({_reason(error)})")
+
+
+def install() -> str:
+    """The settings that lead juliacall to the packages. It takes a Julia only with a project."""
+    import juliapkg
+
+    try:
+        found = {"EXE": juliapkg.executable(), "PROJECT": juliapkg.project()}
+    except Exception as error:
+        sys.exit(f"it could not be installed, which needs a network ({_reason(error)})")
+    return json.dumps({f"PYTHON_JULIACALL_{name}": value for name, value in found.items()})
 
 
 def version() -> str:
-    """Look for Julia where juliacall will, but without importing it, which would download one."""
-    import ssl  # Not at the top: loaded before Julia, it can hide the OpenSSL that Julia needs.
+    """Look for Julia where juliapkg will, but download none."""
+    import ssl
 
     from juliapkg.deps import find_requirements
     from juliapkg.find_julia import find_julia
     from juliapkg.state import STATE
 
-    if chosen := _chosen_julia():
-        STATE["override_executable"] = chosen
     try:
         _, found = find_julia(find_requirements()[0], prefix=STATE["install"], install=False)
     except Exception as error:
         is_capped = ssl.OPENSSL_VERSION_INFO[:2] < (3, 5)
         cap = "; juliapkg allows no Julia above 1.11, as this Python's OpenSSL is below 3.5"
-        sys.exit(" ".join(str(error).split()).rstrip(".") + cap * is_capped)
+        sys.exit(_reason(error) + cap * is_capped)
     return f"Julia {found}, juliacall {metadata.version('juliacall')}"
 
 
-def _chosen_julia() -> str | None:
+def _reason(error: Exception) -> str:
+    return " ".join(str(error).split()).rstrip(".")
+
+
+def _share_the_choice() -> None:
+    """A Julia that is named for juliacall is the one for juliapkg too."""
     folder = os.environ.get("PYTHON_JULIACALL_BINDIR")
-    return os.environ.get("PYTHON_JULIACALL_EXE") or (folder and os.path.join(folder, "julia"))
-
-
-def _settle_the_choice() -> None:
-    """juliacall takes a Julia only together with a project. juliapkg makes one for any Julia."""
-    chosen, project = _chosen_julia(), os.environ.get("PYTHON_JULIACALL_PROJECT")
-    if project and not chosen:
+    chosen = os.environ.get("PYTHON_JULIACALL_EXE") or (folder and os.path.join(folder, "julia"))
+    if chosen:
+        os.environ["PYTHON_JULIAPKG_EXE"] = chosen
+    elif os.environ.get("PYTHON_JULIACALL_PROJECT"):
         sys.exit("PYTHON_JULIACALL_PROJECT is set, so PYTHON_JULIACALL_EXE must be too")
-    if not project:
-        for name in ("EXE", "BINDIR", "PROJECT"):
-            os.environ.pop(f"PYTHON_JULIACALL_{name}", None)
-        if chosen:
-            os.environ["PYTHON_JULIAPKG_EXE"] = chosen
 
 
 def _private_streams() -> tuple[TextIO, TextIO]:
@@ -89,8 +97,8 @@ def _private_streams() -> tuple[TextIO, TextIO]:
 
 if __name__ == "__main__":
     targets, replies = _private_streams()
-    _settle_the_choice()
-    if sys.argv[1] == "version":
-        print(version(), file=replies, flush=True)
-    else:
+    _share_the_choice()
+    if sys.argv[1] == "track":
         track(Path(sys.argv[2]), targets, replies)
+    else:
+        print({"version": version, "install": install}[sys.argv[1]](), file=replies, flush=True)
