@@ -24,7 +24,7 @@ function endpoints(supports, coefficients, seed)
 end
 
 # No type here depends on the system, and `compile = :none` has the system interpreted. So the
-# code that is compiled for one system serves all.
+# tracker that is compiled for one system serves all.
 function path_ends(
     exponents::Vector{Matrix{Int32}},
     numbers::Vector{Vector{Float64}},
@@ -48,12 +48,21 @@ function path_ends(
     return solutions(result; only_nonsingular = false)
 end
 
-# Simple solutions, multiple ones, and paths that diverge.
+function monomials(n, weight)
+    candidates = Iterators.product(fill(0:weight, n)...)
+    return [collect(m) for m in candidates if sum(m .* (2:(n + 1))) <= weight]
+end
+
+# Simple solutions, multiple ones, paths that diverge, and systems like those at a pole.
 @compile_workload begin
     circle = [[2, 0], [0, 2], [0, 0]]
     endpoints([circle, [[1, 1], [1, 0], [0, 0]]], [[1, 1, -5], [1, 3, -2]], 1)
     endpoints([circle, [[3, 0], [2, 1]]], [[1, 1, -1], [1, -2]], 1)
     endpoints([circle, [[2, 0], [0, 2], [1, 0]]], [[1, 1, -1], [1, 1, -1]], 1)
+    for n in 1:4, least in (5, 6, 8)
+        supports = [monomials(n, least + i) for i in 1:n]
+        endpoints(supports, [sin.(i .* eachindex(supports[i]).^2) for i in 1:n], 1)
+    end
 end
 
 end
