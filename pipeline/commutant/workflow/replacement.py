@@ -103,9 +103,11 @@ def _is_solved(run: Run) -> bool:
     return run.partial.solved if run.partial else run.complete
 
 
-def _found(run: Run) -> dict[Texts, Centralizer | None]:
-    components = run.partial.components if run.partial else run.components
-    return {component.equations: component.centralizer for component in components or ()}
+def _found(run: Run) -> dict[tuple[Texts, Texts], Centralizer | None]:
+    """The centralizer of each component, by its boundary, if it is on one, and its equations."""
+    parts = {boundary.where: boundary.components for boundary in run.boundaries}
+    parts[()] = run.partial.components if run.partial else run.components or ()
+    return {(where, c.equations): c.centralizer for where, part in parts.items() for c in part}
 
 
 def _covers_centralizer(new: Centralizer | None, old: Centralizer | None) -> bool:
