@@ -52,7 +52,7 @@ def test_workflow(tmp_path, text):
     assert read_workflow(tmp_path / "w.toml")
 
 
-@pytest.mark.parametrize("name", ["python.md", "spectrum.md"])
+@pytest.mark.parametrize("name", ["python.md", "spectrum.md", "lax.md"])
 def test_python(name):
     failed, attempted = doctest.testfile(str(ROOT / "docs" / name), module_relative=False)
     assert attempted and not failed

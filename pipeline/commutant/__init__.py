@@ -10,7 +10,9 @@ from commutant.errors import CheckError, CommutantError, InputError, SolverError
 
 if TYPE_CHECKING:
     from commutant.api.compute import centralizer, conjecture, hierarchy, run, run_workflow
+    from commutant.api.integrable import Lax, Pair, lax, pair
     from commutant.api.operator import Operator
+    from commutant.api.pseudo import PseudoOperator
     from commutant.api.resultants import resultant, subresultants
     from commutant.api.results import Centralizer, Component, Hierarchy, Result, Sweep
     from commutant.api.saved import load, verify
@@ -22,7 +24,10 @@ __all__ = [
     "Component",
     "Hierarchy",
     "InputError",
+    "Lax",
     "Operator",
+    "Pair",
+    "PseudoOperator",
     "Result",
     "SolverError",
     "Sweep",
@@ -30,7 +35,9 @@ __all__ = [
     "centralizer",
     "conjecture",
     "hierarchy",
+    "lax",
     "load",
+    "pair",
     "resultant",
     "run",
     "run_workflow",
@@ -44,7 +51,7 @@ def __getattr__(name: str) -> Any:
     if name == "__version__":
         return import_module("importlib.metadata").version("commutant")
     if name in __all__:
-        for module in ("operator", "resultants", "results", "saved", "compute"):
+        for module in ("operator", "resultants", "integrable", "results", "saved", "compute"):
             if found := getattr(import_module(f"commutant.api.{module}"), name, None):
                 return found
     raise AttributeError(f"module 'commutant' has no attribute {name!r}")

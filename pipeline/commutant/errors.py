@@ -5,7 +5,7 @@ class CommutantError(Exception):
     """No answer was reached; the message says why."""
 
     result: object = None
-    """From `run`, the `Result` so far. Its `partial` has what was found."""
+    """From `run`, the `Result` so far, with its `partial`. An answer that was not saved, whole."""
 
 
 class InputError(CommutantError, ValueError):

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import operator as arithmetic
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache
-from typing import Any
+from functools import cached_property, lru_cache, wraps
+from numbers import Integral
+from typing import Any, TypeVar
 
 from commutant import limits
+from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.coefficients.joins import field_of, shared_definitions, shared_symbols, together
@@ -16,10 +18,12 @@ from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
 from commutant.operators import division, ring
+from commutant.operators.darboux import darboux
 from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
 from commutant.reading.lexer import canonical_name
 from commutant.reading.operators import OperatorText, require_normal_form
+from commutant.reading.seeds import logarithmic_derivative, name_of_seed
 from commutant.reading.substitution import substituted
 from commutant.reading.where import Where, equations_of
 from commutant.reports.programs import operator_program
@@ -29,12 +33,27 @@ from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import typed_operator
 
+T = TypeVar("T")
+
+
+def _unless_pseudo(method: Callable[[Operator, Any], T]) -> Callable[[Operator, Any], T]:
+    """With a `PseudoOperator` as the other operand, that kind does the work."""
+
+    @wraps(method)
+    def either(self: Operator, other: Any) -> Any:
+        if isinstance(other, PseudoOperator):
+            return getattr(other._operand(self), method.__name__)(other)
+        return method(self, other)
+
+    return either
+
 
 class Operator:
     """An ordinary differential operator Σ aₖ·Dᵏ, with exact coefficients.
 
     It has `+`, `-`, `*` for composition, `**`, `==`, and `divmod` for division on the right. The
-    other operand may be an operator, text, a number or a SymPy expression.
+    other operand may be an operator, text, a number or a SymPy expression. A fractional or
+    negative power is a `PseudoOperator`.
 
     Args:
         source: Text in any dialect; the coefficients, order 0 first; or SymPy's polynomial in a
@@ -138,11 +157,13 @@ class Operator:
 
     # Arithmetic
 
+    @_unless_pseudo
     def __add__(self, other: Any) -> Operator:
         return Operator._of(arithmetic.add(*self._beside(other, 0)))
 
     __radd__ = __add__
 
+    @_unless_pseudo
     def __sub__(self, other: Any) -> Operator:
         return Operator._of(arithmetic.sub(*self._beside(other, 0)))
 
@@ -152,6 +173,7 @@ class Operator:
     def __neg__(self) -> Operator:
         return Operator._of(ring.Operator(-self._value.symbol))
 
+    @_unless_pseudo
     def __mul__(self, other: Any) -> Operator:
         return Operator._of(arithmetic.mul(*self._beside(other)))
 
@@ -159,10 +181,14 @@ class Operator:
         ours, theirs = self._beside(other)
         return Operator._of(theirs * ours)
 
-    def __pow__(self, exponent: int) -> Operator:
+    def __pow__(self, exponent: Any) -> Any:
+        """An operator for a whole number from 0 up; a `PseudoOperator` for any other rational."""
+        if is_fraction(exponent) and (exponent < 0 or not isinstance(exponent, Integral)):
+            return PseudoOperator._power(self, as_fraction(exponent))
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
         return Operator._of(self._with_derivatives(count * self.order) ** count)
 
+    @_unless_pseudo
     def __truediv__(self, other: Any) -> Operator:
         """The composition with the inverse of a function, as in D/x."""
         ours, theirs = self._beside(other)
@@ -182,6 +208,7 @@ class Operator:
     def __mod__(self, other: Any) -> Operator:
         return self.__divmod__(other)[1]
 
+    @_unless_pseudo
     def commutator(self, other: Any) -> Operator:
         """self·other − other·self.
 
@@ -214,6 +241,30 @@ class Operator:
         """
         return Operator._of(division.adjoint(self._with_derivatives(self.order)))
 
+    def darboux(self, *seeds: Any) -> tuple[Operator, Operator]:
+        """The Darboux transformation by some `seeds`, which are eigenfunctions, as text or SymPy.
+
+        Only the logarithmic derivative of a seed must lie in a field, so exp(−x²/2) will do.
+
+        Returns:
+            The new operator L̃, and the monic W that kills the seeds. L̃·W = W·L has been checked.
+
+        >>> Operator("-D^2 + x^2").darboux("exp(-x^2/2)")
+        (Operator('-D^2 + x^2 + 2'), Operator('D + x'))
+        """
+        if self.order < 1 or not 1 <= len(seeds) <= limits.ORDER:
+            raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
+        definitions = Input(self._value).definitions
+        given = [logarithmic_derivative(seed, definitions, self.variable) for seed in seeds]
+        for note in (note for each in given for note in each.notes):
+            warn_of_reading(note)
+        symbols = [self._value.symbol, *(each.operator.symbol for each in given)]
+        symbol, *slopes = together(symbols, 2 * (self.order + len(seeds) + 1))
+        found = darboux(
+            ring.Operator(symbol), list(zip(map(name_of_seed, seeds), slopes, strict=True))
+        )
+        return Operator._of(found.operator), Operator._of(found.intertwiner)
+
     def subs(self, values: Mapping[Any, Any]) -> Operator:
         """The operator with `values`: constants for names, and functions for an undefined u(x).
 
@@ -232,6 +283,8 @@ class Operator:
         return Operator._stored(text, self.variable, symbols)
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, PseudoOperator):
+            return other == self
         try:
             return not self - other
         except InputError:

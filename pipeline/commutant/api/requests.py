@@ -19,6 +19,7 @@ from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.routes import choose_route
 from commutant.workflow.runs import run_pipelines
 from commutant.workflow.scheduler import execute_one
+from commutant.workflow.storage import user_folder
 from commutant.workflow.tasks import STAGES, Task
 from commutant.workflow.validation import one_of
 
@@ -95,7 +96,7 @@ def last_stage(given: Mapping[str, Any]) -> str:
 
 def out_folder(given: Mapping[str, Any]) -> Path | None:
     out = given.get("out")
-    return None if out is None else Path(out).expanduser()
+    return None if out is None else user_folder(out)
 
 
 def outcomes(

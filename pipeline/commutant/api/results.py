@@ -1,18 +1,14 @@
-"""Results as objects. Each is a view of its record, with SymPy expressions made on demand."""
+"""The results of run, centralizer, hierarchy and conjecture, as objects."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from types import MappingProxyType
-from typing import Any, Generic, Self, TypeVar, overload
+from typing import Any
 
-import msgspec
-
-from commutant.api import requests
+from commutant.api import integrable, requests
 from commutant.api.operator import Operator, constant
-from commutant.coefficients.field import Symbols
+from commutant.api.views import Displayed, Key, Keys, View, as_record, symbolic
 from commutant.coefficients.joins import shared_symbols
 from commutant.errors import CommutantError
 from commutant.formulas.names import exchange
@@ -22,104 +18,13 @@ from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal, tex
 from commutant.results import claims, documents, records
 from commutant.results.families import centralizer_of, families
-from commutant.results.records import Answer, BaseField, Record, Run, Texts
+from commutant.results.records import Answer, BaseField, Run, Texts
 from commutant.results.variable import exchanged, in_variable, in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
 
-T = TypeVar("T")
-R = TypeVar("R", bound=Record)
-Keys = Mapping[str, Any]
 
-
-def _symbolic(value: Any, symbols: Symbols) -> Any:
-    """The same lists and dictionaries, with SymPy expressions for the formulas."""
-    from commutant.writing.symbolic import to_sympy
-
-    if isinstance(value, dict):
-        return {key: _symbolic(item, symbols) for key, item in value.items()}
-    if isinstance(value, list):
-        return [_symbolic(item, symbols) for item in value]
-    return to_sympy(value, symbols) if isinstance(value, str) else value
-
-
-def _record(source: R | Keys, kind: type[R]) -> R:
-    return source if isinstance(source, kind) else documents.convert(source, kind)
-
-
-class _Key(Generic[T]):
-    """An attribute that is the JSON key of the same name."""
-
-    def __init__(self, *, formulas: bool = False) -> None:
-        self._formulas = formulas
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    @overload
-    def __get__(self, view: None, owner: type) -> _Key[T]: ...
-    @overload
-    def __get__(self, view: _View[Any], owner: type) -> T: ...
-    def __get__(self, view: _View[Any] | None, owner: type) -> Any:
-        if view is None:
-            return self
-        record = view._record
-        if isinstance(record, Answer):
-            record = (
-                record.base_field if hasattr(record.base_field, self._name) else record.centralizer
-            )
-        value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
-        return _symbolic(value, view._sympy_names) if self._formulas else value
-
-
-class _View(Generic[R]):
-    _record: R
-    _symbols: Symbols = MappingProxyType({})
-
-    def _in(self, symbols: Symbols) -> Self:
-        """The same, with its formulas in the user's symbols."""
-        self._symbols = dict(symbols)
-        return self
-
-    @cached_property
-    def _sympy_names(self) -> Symbols:
-        from commutant.writing.symbolic import with_numbers
-
-        return with_numbers(self._symbols, *self._numbers())
-
-    def _numbers(self) -> tuple[Texts, Texts]:
-        """The coefficients, which can show that pi is π, and the names that are numbers anyway."""
-        return (), ()
-
-    def to_dict(self) -> dict[str, Any]:
-        """The keys and values of the JSON."""
-        return documents.to_dict(self._record)
-
-    def to_json(self) -> str:
-        """What `--json` prints."""
-        return documents.to_json(self._record)
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and self._record == other._record
-
-    def __repr__(self) -> str:
-        return str(self)
-
-
-class _Displayed(_View[R]):
-    """A result that Jupyter shows as text with formulas."""
-
-    def _blocks(self) -> list[notebook.Block]:
-        raise NotImplementedError
-
-    def _repr_markdown_(self) -> str:
-        return notebook.as_markdown(self._blocks())
-
-    def _repr_latex_(self) -> str:
-        return notebook.as_latex(self._blocks())
-
-
-class Centralizer(_Displayed[Answer]):
+class Centralizer(Displayed[Answer]):
     """The filtered basis G1, G2, … of the centralizer of `operator`.
 
     `centralizer` and `load` make one. Its `record` is the dictionary of its JSON.
@@ -140,20 +45,20 @@ class Centralizer(_Displayed[Answer]):
     (3, True, [Operator('D^3 - 3/x^2*D + 3/x^3')])
     """
 
-    level = _Key[int | None]()
-    orders = _Key[list[int]]()
-    rank = _Key[int]()
-    complete = _Key[bool]()
-    searched_to = _Key[int]()
-    relations = _Key[list[Any]](formulas=True)
-    undecided = _Key[list[str] | None]()
-    proof = _Key[list[dict[str, Any]]]()
-    possible_ranks = _Key[list[int]]()
-    adjoined = _Key[dict[str, Any] | None]()
-    spectral_curve = _Key[dict[str, Any] | None](formulas=True)
-    right_factor = _Key[list[Any] | None](formulas=True)
-    variable = _Key[str]()
-    notes = _Key[list[str]]()
+    level = Key[int | None]()
+    orders = Key[list[int]]()
+    rank = Key[int]()
+    complete = Key[bool]()
+    searched_to = Key[int]()
+    relations = Key[list[Any]](formulas=True)
+    undecided = Key[list[str] | None]()
+    proof = Key[list[dict[str, Any]]]()
+    possible_ranks = Key[list[int]]()
+    adjoined = Key[dict[str, Any] | None]()
+    spectral_curve = Key[dict[str, Any] | None](formulas=True)
+    right_factor = Key[list[Any] | None](formulas=True)
+    variable = Key[str]()
+    notes = Key[list[str]]()
 
     def __init__(self, record: Answer | Keys) -> None:
         self._record = record if isinstance(record, Answer) else documents.answer_of(record)
@@ -174,7 +79,7 @@ class Centralizer(_Displayed[Answer]):
         """For each G, the non-zero cⱼ in G = B_order + Σ cⱼBⱼ."""
         basis = self._record.centralizer.basis
         return [
-            {int(j): _symbolic(c, self._sympy_names) for j, c in element.flag.items()}
+            {int(j): symbolic(c, self._sympy_names) for j, c in element.flag.items()}
             for element in basis
         ]
 
@@ -197,7 +102,7 @@ class Centralizer(_Displayed[Answer]):
         return Operator._stored(text, variable, self._symbols)
 
 
-class Component(_Displayed[records.Component]):
+class Component(Displayed[records.Component]):
     """A component of the level variety, irreducible over ℚ.
 
     A `Result` makes these, from the `record` of the component and that of the `result`.
@@ -215,17 +120,17 @@ class Component(_Displayed[records.Component]):
     (-2, [3])
     """
 
-    dimension = _Key[int]()
-    degree = _Key[int]()
-    degenerate = _Key[bool]()
-    equations = _Key[list[Any]](formulas=True)
-    conditions = _Key[list[Any]](formulas=True)
-    excluded = _Key[list[list[Any]]](formulas=True)
-    point = _Key[dict[str, Any]](formulas=True)
-    field = _Key[dict[str, Any] | None](formulas=True)
+    dimension = Key[int]()
+    degree = Key[int]()
+    degenerate = Key[bool]()
+    equations = Key[list[Any]](formulas=True)
+    conditions = Key[list[Any]](formulas=True)
+    excluded = Key[list[list[Any]]](formulas=True)
+    point = Key[dict[str, Any]](formulas=True)
+    field = Key[dict[str, Any] | None](formulas=True)
 
     def __init__(self, record: records.Component | Keys, result: Run | Keys) -> None:
-        self._record, self._result = _record(record, records.Component), _record(result, Run)
+        self._record, self._result = as_record(record, records.Component), as_record(result, Run)
 
     def _numbers(self) -> tuple[Texts, Texts]:
         return self._result.ansatz, self._result.numbers
@@ -295,7 +200,7 @@ class Family:
     components: list[Component]
 
 
-class Result(_Displayed[Run]):
+class Result(Displayed[Run]):
     """The operators of one family that have level exactly M.
 
     `run` and `load` make one. Its `record` is the dictionary of its JSON.
@@ -317,23 +222,23 @@ class Result(_Displayed[Run]):
     [('2', [4, 5]), ('1', [4, 8])]
     """
 
-    family = _Key[str]()
-    n = _Key[int]()
-    level = _Key[int]()
-    parameters = _Key[list[str]]()
-    constants = _Key[list[str]]()
-    method = _Key[str]()
-    solver = _Key[str]()
-    complete = _Key[bool]()
-    abbreviations = _Key[dict[str, Any] | None](formulas=True)
-    not_covered = _Key[list[list[Any]]](formulas=True)
-    variable = _Key[str]()
-    notes = _Key[list[str]]()
-    error = _Key[str | None]()
-    partial = _Key[dict[str, Any] | None]()
+    family = Key[str]()
+    n = Key[int]()
+    level = Key[int]()
+    parameters = Key[list[str]]()
+    constants = Key[list[str]]()
+    method = Key[str]()
+    solver = Key[str]()
+    complete = Key[bool]()
+    abbreviations = Key[dict[str, Any] | None](formulas=True)
+    not_covered = Key[list[list[Any]]](formulas=True)
+    variable = Key[str]()
+    notes = Key[list[str]]()
+    error = Key[str | None]()
+    partial = Key[dict[str, Any] | None]()
 
     def __init__(self, record: Run | Keys) -> None:
-        self._record = _record(record, Run)
+        self._record = as_record(record, Run)
 
     def _numbers(self) -> tuple[Texts, Texts]:
         return self._record.ansatz, self._record.numbers
@@ -403,10 +308,10 @@ class Boundary(Result):
 
     @property
     def where(self) -> list[Any]:
-        return [_symbolic(text, self._sympy_names) for text in self._where]
+        return [symbolic(text, self._sympy_names) for text in self._where]
 
 
-class Hierarchy(_Displayed[records.Hierarchy]):
+class Hierarchy(Displayed[records.Hierarchy]):
     """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, ….
 
     `hierarchy` and `load` make one. Its `record` is the dictionary of its JSON. `P` and `H` list
@@ -417,13 +322,19 @@ class Hierarchy(_Displayed[records.Hierarchy]):
     [3*u2_1/4, 3*u2_0/2, 0, 1]
     """
 
-    n = _Key[int]()
-    m = _Key[int]()
-    P = _Key[list[Any]](formulas=True)
-    H = _Key[list[Any]](formulas=True)
+    n = Key[int]()
+    m = Key[int]()
+    P = Key[list[Any]](formulas=True)
+    H = Key[list[Any]](formulas=True)
 
     def __init__(self, record: records.Hierarchy | Keys) -> None:
-        self._record = _record(record, records.Hierarchy)
+        self._record = as_record(record, records.Hierarchy)
+
+    @cached_property
+    def lax(self) -> integrable.Lax:
+        """The same flow as evolution equations, in u2(x, t), …, un(x, t)."""
+        terms = (f" + u{j}(x, t)*D^{self.n - j}" for j in range(2, self.n + 1))
+        return integrable.lax(f"D^{self.n}{''.join(terms)}", order=self.m, cache=False)
 
     def format(self, language: str = "text") -> str:
         """Pₘ and the H's in a `language`: text, latex, maple, sage or mathematica."""
@@ -438,7 +349,7 @@ class Hierarchy(_Displayed[records.Hierarchy]):
         return [notebook.displayed(self.format("latex"))]
 
 
-class Sweep(_View[records.Sweep]):
+class Sweep(View[records.Sweep]):
     """The verdicts on the conjecture over a grid of cases.
 
     `conjecture` and `load` make one. Its `record` is the dictionary of its JSON. Each of `cases` is
@@ -449,10 +360,10 @@ class Sweep(_View[records.Sweep]):
     3
     """
 
-    cases = _Key[list[dict[str, Any]]]()
+    cases = Key[list[dict[str, Any]]]()
 
     def __init__(self, record: records.Sweep | Keys) -> None:
-        self._record = _record(record, records.Sweep)
+        self._record = as_record(record, records.Sweep)
 
     def __str__(self) -> str:
         return terminal.conjecture_text(self._record)

@@ -4,19 +4,24 @@ import os
 from pathlib import Path
 from typing import Any
 
+from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Location
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
+from commutant.api.views import View
 from commutant.results import records
 from commutant.results.documents import from_dict, parse_json, read_json
 from commutant.verification.document import verify_document
 
-Source = Location | dict[str, Any] | Result | Centralizer
+Source = Location | dict[str, Any] | View[Any]
 
 _VIEWS: dict[type, Any] = {
     records.Run: Result,
     records.Answer: Centralizer,
     records.Hierarchy: Hierarchy,
     records.Sweep: Sweep,
+    records.Lax: Lax,
+    records.Pair: Pair,
+    records.Darboux: Darboux,
 }
 
 
@@ -51,7 +56,7 @@ def verify(source: Source | list[Source], *more: Source) -> str:
 
 
 def _keys(source: Source) -> Any:
-    if isinstance(source, Result | Centralizer):
+    if isinstance(source, View):
         return source.to_dict()
     if (
         isinstance(source, str)

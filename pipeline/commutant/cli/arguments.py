@@ -43,6 +43,9 @@ def _parser() -> argparse.ArgumentParser:
     _run(command("run", "find the operators of a family that have level M, and their centralizers"))
     _centralizer(command("centralizer", "the centralizer and spectral curve of one operator"))
     _hierarchy(command("hierarchy", "Wilson's P_M and the Gelfand-Dickey polynomials H_{k,M}"))
+    _lax(command("lax", "the evolution equations of the Lax equation L_t = [P, L]"))
+    _pair(command("pair", "whether two operators commute, and on what curve"))
+    _darboux(command("darboux", "the Darboux transformation of an operator by eigenfunctions"))
     _conjecture(command("conjecture", "test the paper's conjecture on a grid of cases"))
     verify = command("verify", "check saved results exactly, with no solver")
     verify.add_argument("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
@@ -89,6 +92,31 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
 def _hierarchy(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("n", type=int, metavar="N", help="the order of L")
     parser.add_argument("m", type=int, metavar="M", help="the order of P")
+    _computing(parser, formats=True)
+
+
+def _lax(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("L", help='such as "-D^2 + u", or with coefficients in x and t')
+    parser.add_argument("P", nargs="?", help='such as "-4*D^3 + 6*u*D + 3*u_x"')
+    purpose = "in place of P, take the differential part of L^(M/n)"
+    parser.add_argument("--order", type=int, metavar="M", help=purpose)
+    _notation(parser)
+    _computing(parser, formats=True)
+
+
+def _pair(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("A", help='such as "D^2 - 2/x^2"')
+    parser.add_argument("B", help='such as "D^3 - 3/x^2*D + 3/x^3"')
+    _notation(parser)
+    _computing(parser, formats=True)
+
+
+def _darboux(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("L", help='such as "D^2"')
+    parser.add_argument(
+        "seeds", nargs="+", metavar="SEED", help='an eigenfunction, such as "cosh(x)"'
+    )
+    _notation(parser)
     _computing(parser, formats=True)
 
 

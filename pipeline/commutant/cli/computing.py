@@ -77,7 +77,7 @@ def _is_workflow(arguments: Namespace) -> bool:
         return False
     if not (name.lower().endswith(".toml") or os.path.exists(name)):
         return False
-    if arguments.ansatz or _notation(arguments) != Notation() or arguments.level is not None:
+    if arguments.ansatz or notation_of(arguments) != Notation() or arguments.level is not None:
         raise InputError("a workflow file gives its own ansatz, field and level")
     return True
 
@@ -85,7 +85,10 @@ def _is_workflow(arguments: Namespace) -> bool:
 def _cases(arguments: Namespace) -> list[Case]:
     if arguments.m is not None and arguments.level is not None:
         raise InputError("the level is given twice")
-    level, notation = arguments.level if arguments.m is None else arguments.m, _notation(arguments)
+    level, notation = (
+        arguments.level if arguments.m is None else arguments.m,
+        notation_of(arguments),
+    )
     given = None
     if arguments.ansatz is None:
         if arguments.family is not None:
@@ -104,7 +107,7 @@ def _numbers(what: str, text: str | None) -> list[object]:
     return [None] if text is None else [*whole_numbers(what, text)]
 
 
-def _notation(arguments: Namespace) -> Notation:
+def notation_of(arguments: Namespace) -> Notation:
     return Notation(
         arguments.field, arguments.where, arguments.variable, arguments.coefficients_left
     )
@@ -140,12 +143,12 @@ def centralizer(arguments: Namespace) -> int:
     with _shown_if_unsaved(arguments), Progress(arguments.timings) as progress:
         answer = compute.centralizer(
             text,
-            **vars(_notation(arguments)),
+            **vars(notation_of(arguments)),
             max_order=arguments.max_order,
             factor=arguments.factor,
             spectrum=arguments.spectrum,
             out=arguments.out,
-            **_execution(arguments, progress),
+            **execution_of(arguments, progress),
         )
     _show(answer, arguments)
     if arguments.out and not arguments.json:
@@ -155,7 +158,7 @@ def centralizer(arguments: Namespace) -> int:
 
 def hierarchy(arguments: Namespace) -> int:
     with Progress(arguments.timings) as progress:
-        answer = compute.hierarchy(arguments.n, arguments.m, **_execution(arguments, progress))
+        answer = compute.hierarchy(arguments.n, arguments.m, **execution_of(arguments, progress))
     return _show(answer, arguments)
 
 
@@ -200,7 +203,7 @@ def _run_text(result: Run, language: str) -> str:
     )
 
 
-def _execution(arguments: Namespace, progress: Progress) -> Execution:
+def execution_of(arguments: Namespace, progress: Progress) -> Execution:
     cache = False if arguments.no_cache else arguments.cache or True
     return {"cache": cache, "timeout": arguments.timeout, "_observer": progress}
 
@@ -208,7 +211,7 @@ def _execution(arguments: Namespace, progress: Progress) -> Execution:
 def _sweep_options(arguments: Namespace, progress: Progress) -> SweepOptions:
     default = None if arguments.json else "results"
     return {
-        **_execution(arguments, progress),
+        **execution_of(arguments, progress),
         "method": arguments.method,
         "solver": arguments.solver,
         "out": user_folder(arguments.out) if arguments.out else default,

@@ -16,6 +16,7 @@ from commutant.cli.arguments import parse_arguments
 from commutant.errors import CommutantError, InputError
 
 _MODULES = {"verify": "inspecting", "cache": "inspecting", "doctor": "inspecting"}
+_MODULES |= dict.fromkeys(("lax", "pair", "darboux"), "integrable")
 
 
 def program() -> int:

@@ -60,7 +60,7 @@ class Adjunction:
         abbreviate: bool,
         jets: int,
     ) -> None:
-        used = self.occurrences = Occurrences(own.name if own else None, set() if jets else None)
+        used = self.occurrences = Occurrences(own.name if own else None, {} if jets else None)
         used.most_names = limits.NAMES if typed else limits.PRINTED_NAMES
         used.names.update({name: parse_once(name) for name in eigenvalues})
         for tree in (trees := list(trees)):
@@ -92,11 +92,11 @@ class Adjunction:
             self.weierstrass,
             Jacobi(tower),
         )
-        for name in sorted(used.indeterminates or (), reverse=True):
+        for name, text in sorted((used.indeterminates or {}).items(), reverse=True):
             if name in used.names:
                 raise InputError(f"{name} is both a constant and a function here")
             depth = max(depth_of(tree, self._arithmetic.largest_derivative) for tree in trees)
-            tower.adjoin_undefined(name, jets + depth)
+            tower.adjoin_undefined(text, jets + depth)
         self._adjoin_all()
         self.curve = self.curve or self.weierstrass.curve
 
@@ -242,8 +242,8 @@ class Adjunction:
             if name in self.defined or name in field.ring.names():
                 return self.defined[name] if name in self.defined else field.generator(name)
             raise node.place.error(f"{name} has no value here")
-        if name in (self.occurrences.indeterminates or ()):
-            return field.generator(f"{name}(x)")
+        if text := (self.occurrences.indeterminates or {}).get(name):
+            return field.generator(text)
         if name == "rate":
             return rate_of(self._argument(node))
         if name == "prime":

@@ -66,15 +66,16 @@ def join(parts: tuple[Subfield, ...], jets: int, constants: tuple[str, ...]) -> 
         raise InputError(f"one operator is in {first}, and the other in {others[0]}")
     trees: dict[Node, None] = {}
     for field, names in parts:
-        undefined = {name: _undefined_function(name) for name in names & field.tower.jets.keys()}
+        undefined = {name: undefined_in(name) for name in names & field.tower.jets.keys()}
         trees |= dict.fromkeys(field.generating_formulas(undefined.get(n, n) for n in names))
     definitions = shared_definitions(definitions_of(*part) for part in parts)
     symbols = tuple(shared_symbols(field.symbols for field in fields).items())
     return _field(tuple(trees), definitions, first, symbols, jets, constants)
 
 
-def _undefined_function(jet: str) -> str:
-    return jet.removeprefix("diff(").partition(",")[0]
+def undefined_in(jet: str) -> str:
+    """The u(x, t) of diff(u(x, t), x, 2)."""
+    return jet.removeprefix("diff(").partition(")")[0] + ")"
 
 
 @lru_cache(maxsize=256)

@@ -4,7 +4,15 @@ from msgspec import Struct
 
 from commutant import limits
 from commutant.coefficients.evaluation import exponent_of
-from commutant.formulas.names import ELEMENTARY, HALF_PERIOD, JACOBI, RESERVED, is_letter, objection
+from commutant.formulas.names import (
+    ELEMENTARY,
+    GREEK,
+    HALF_PERIOD,
+    JACOBI,
+    RESERVED,
+    is_letter,
+    objection,
+)
 from commutant.formulas.tree import Node
 
 _ARGUMENTS = {"wp": (1, 3), **dict.fromkeys(JACOBI, (2,))}
@@ -14,8 +22,8 @@ class Occurrences(Struct):
     """`calls` and `roots` have each distinct one once, by its signature."""
 
     generator: str | None = None
-    indeterminates: set[str] | None = None
-    """The undefined functions; None if they are refused."""
+    indeterminates: dict[str, str] | None = None
+    """The text of each undefined function, by its name; None if they are refused."""
     most_names: int = limits.NAMES
     names: dict[str, Node] = {}
     calls: dict[object, Node] = {}
@@ -80,10 +88,10 @@ class Occurrences(Struct):
             if [argument.is_name("x") for argument in arguments] != [True]:
                 raise node.place.error(f"{name} is supported only as {name}(x)")
             return ()
-        is_of_x = [argument.is_name("x") for argument in arguments] == [True]
-        if self.indeterminates is not None and is_letter(name) and is_of_x:
-            self.indeterminates.add(name)
-            return ()
+        if self.indeterminates is not None and (text := undefined_function(node)):
+            if self.indeterminates.setdefault(name, text) != text:
+                raise node.place.error(f"{name} has different arguments in two places")
+            return tuple(argument for argument in arguments if not argument.is_name("x"))
         if name not in ELEMENTARY and name not in _ARGUMENTS:
             raise node.place.error(
                 f"the function {name} is not supported. For a product write {name}*(…); "
@@ -105,6 +113,15 @@ class Occurrences(Struct):
                 f"{name.value} is a constant, yet is differentiated; "
                 f'to make it a function, give --field "{name.value}\'^2 = …"'
             )
+
+
+def undefined_function(call: Node) -> str | None:
+    """The text of u(x), or of u(x, t) with a further constant, if the call is such a function."""
+    names = [child.value if child.kind == "name" else "D" for child in call.children]
+    others = [name for name in names if name != "x"]
+    is_plain = len(others) == len(names) - 1 <= 1 and RESERVED.isdisjoint(others)
+    is_named = is_letter(call.value) or (others and call.value in GREEK)
+    return f"{call.value}({', '.join(names)})" if is_plain and is_named else None
 
 
 def is_root(node: Node) -> bool:

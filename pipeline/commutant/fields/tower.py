@@ -116,9 +116,9 @@ class Tower:
         self._unchecked.append((name, text))
         return self.impose(name, minimal.numerator / minimal.numerator.leading_coefficient())
 
-    def adjoin_undefined(self, name: str, depth: int) -> None:
+    def adjoin_undefined(self, function: str, depth: int) -> None:
         """A function u(x) with `depth` derivatives, all independent. The last has no derivative."""
-        jets = [f"{name}(x)", *(f"diff({name}(x), x, {k})" for k in range(1, depth + 1))]
+        jets = [function, *(f"diff({function}, x, {k})" for k in range(1, depth + 1))]
         self.adjoin(jets[::-1], self.field.generator("x"))
         self.derive({jets[k]: self.field.generator(jets[k + 1]) for k in range(depth)})
         self.jets |= {jet: k for k, jet in enumerate(jets)}

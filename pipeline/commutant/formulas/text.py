@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from flint import fmpq, fmpz
 
+from commutant.formulas.names import GREEK, is_letter
 from commutant.polynomials.rings import Polynomial, Ring, primitive
 
 LONGEST_SUM = 400
@@ -107,6 +108,27 @@ def with_invariants(text: str, invariants: Sequence[str]) -> str:
             opened.append(part != "(")
         parts.append(", ".join(["", *invariants]) + ")" if part == ")" and opened.pop() else part)
     return "".join(parts)
+
+
+def with_subscripts(text: str, variable: str) -> str:
+    """The text with undefined functions as papers write them.
+
+    >>> with_subscripts("diff(u(x, t), t, x, 1) + u(x, t)*diff(v(x), x, 3)", "x")
+    'u_tx + u*v_xxx'
+    """
+
+    def written(match: re.Match[str]) -> str:
+        name, time, order = match["name"], match["time"] or "", int(match["order"] or 0)
+        is_undefined = is_letter(name) or (name in GREEK and "," in match["arguments"])
+        if not is_undefined:
+            return match[0]
+        return f"{name}_{time}{variable * order}" if match["diff"] else name
+
+    arguments = rf"(?P<arguments>{variable}|{variable}, \w+|\w+, {variable})"
+    orders = rf"(?:, (?P<time>t))?(?:, {variable}, (?P<order>\d+))?\)"
+    return re.sub(
+        rf"(?P<diff>diff\()?\b(?P<name>\w+)\({arguments}\)(?(diff){orders})", written, text
+    )
 
 
 def negated(text: str) -> str:

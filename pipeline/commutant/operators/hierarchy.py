@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from commutant import progress
-from commutant.fields.field import Field
+from commutant.fields.field import Element, Field
 from commutant.operators.normal_form import NormalForm, normal_form
 from commutant.operators.ring import Operator, combination
 from commutant.operators.root import Root
@@ -55,6 +55,14 @@ class Hierarchy:
                 value = self.commutator(m - self._n) * monic - self._excess(m).commutator(monic)
             self._commutators[m] = value
         return self._commutators[m]
+
+    def residue(self, m: int) -> Element:
+        """That of L^(m/n), for L made monic.
+
+        Bₘ = Qᵐ + tail·Q⁻¹ + … for the root Q = r·D + …, and Bₘ has no residue.
+        """
+        tail: Element = self._ring.element(self._root.tail(m, m + 1), m + 1)
+        return -tail / self._form.derivation.leading_coefficient
 
     def _excess(self, m: int) -> Operator:
         terms = (

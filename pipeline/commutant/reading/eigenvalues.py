@@ -12,10 +12,13 @@ _USUAL = re.compile(r"(?:lamda|Lambda|E)(?:_?\d+|_[a-z])?")
 _POSSIBLE = re.compile(r"mu|z|k|omega|(?:var)?epsilon")
 
 
-def without_eigenvalue(sides: Sequence[Node], unknown: str) -> tuple[Node | None, Sequence[Node]]:
+def without_eigenvalue(
+    sides: Sequence[Node], unknown: str, *, always: bool
+) -> tuple[Node | None, Sequence[Node]]:
     """The weight w that the equation is to be divided by, if any, and the sides that count.
 
     Where one side is an operator in brackets on the unknown, that is L, and λ is left out.
+    It is so `always` where L goes on into a Lax pair, to which a constant term is not indifferent.
     """
     for side, other in (sides, sides[::-1]) if len(sides) == 2 else ():
         if not (found := _eigenvalue(side, other, unknown)):
@@ -24,7 +27,7 @@ def without_eigenvalue(sides: Sequence[Node], unknown: str) -> tuple[Node | None
         is_written_out = other.has("D") and not any(
             n.is_call("diff") and mentions(n, unknown) for n in other.walk()
         )
-        counted = [other] if is_written_out and _is_one_term(other) else sides
+        counted = [other] if always or (is_written_out and _is_one_term(other)) else sides
         if weight and _USUAL.fullmatch(name):
             return wrap("product", *weight), counted
         if not weight and (_USUAL.fullmatch(name) or _POSSIBLE.fullmatch(name)):

@@ -99,6 +99,11 @@ def unknown_of(
     return next((name for name in _USUAL if name in names), None)
 
 
+def operand_of(tree: Node) -> str | None:
+    """Where any name may be a function, the unknown is known only as y, ψ or φ in each term."""
+    return next(filter(_OPERANDS.fullmatch, sorted(_last_in_each_term(tree))), None)
+
+
 def _last_in_each_term(node: Node) -> set[str]:
     """The name that each term ends in, if there is one: the ψ of (∂² + u)ψ − λψ/x."""
     if node.kind == "name" or (node.kind == "call" and node.value not in (*FUNCTIONS, "prime")):

@@ -39,6 +39,23 @@ class Notation:
     variable: str | None = None
     coefficients_left: bool = False
 
+    def beside(self, source: object) -> "Notation":
+        """A generator from `Operator.explicit` brings its own relation."""
+        if self.field or _is_text(source):
+            return self
+        from commutant.reading.symbolic import own_relation
+
+        return replace(self, field=own_relation(source))
+
+    def context(self) -> Context:
+        variable = None if self.variable is None else checked(self.variable)
+        generator = extension_of(typed_relation(self.field, variable)).name if self.field else None
+        return Context(generator, variable, self.coefficients_left)
+
+    def definitions(self, variable: str) -> tuple[Definitions, Extension | None]:
+        extension = extension_of(typed_relation(self.field, variable)) if self.field else None
+        return Definitions(where=read_where(self.where, variable)), extension
+
 
 @dataclass(frozen=True, eq=False)
 class Input:
@@ -76,24 +93,20 @@ def read_operator(
     >>> read_operator("(∂ − 1/x)(∂ + 1/x)", Notation()).text.coefficients
     ('-2/x**2', '0', '1')
     """
-    relation, variable = notation.field, notation.variable
-    if variable is not None:
-        variable = checked(variable)
-    if not (relation or _is_text(source)):
-        from commutant.reading.symbolic import own_relation
-
-        relation = own_relation(source)
-    generator = extension_of(typed_relation(relation, variable)).name if relation else None
-    found = _tree_of(source, Context(generator, variable, notation.coefficients_left, ansatz))
-    extension = extension_of(typed_relation(relation, found.variable)) if relation else None
-    definitions = Definitions(where=read_where(notation.where, found.variable))
-    return evaluated(found, definitions, extension, ansatz=ansatz, jets=jets)
+    notation = notation.beside(source)
+    found = tree_of(source, replace(notation.context(), is_ansatz=ansatz))
+    return evaluated(found, *notation.definitions(found.variable), ansatz=ansatz, jets=jets)
 
 
 def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
     """An operand, in which the names mean what they mean in the operator beside it."""
+    found = tree_of(source, context_of(definitions, variable))
+    return evaluated(found, definitions, jets=limits.ORDER)
+
+
+def context_of(definitions: Definitions, variable: str) -> Context:
     generator = read_extension(definitions.extension).name if definitions.extension else None
-    return evaluated(_tree_of(source, Context(generator, variable)), definitions, jets=limits.ORDER)
+    return Context(generator, variable)
 
 
 def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
@@ -142,7 +155,7 @@ def _is_text(source: object) -> bool:
     return isinstance(source, str)
 
 
-def _tree_of(source: object, context: Context) -> OperatorTree:
+def tree_of(source: object, context: Context) -> OperatorTree:
     if isinstance(source, str):
         return typed_operator(source, context)
     if isinstance(source, list | tuple) and _is_text(source):
@@ -156,11 +169,11 @@ def _tree_of(source: object, context: Context) -> OperatorTree:
     if all(c == 0 for c in texts):
         return symbolic_operator(others, context)
     # Some coefficients are text. Where those show no variable, the others choose it.
-    typed = _tree_of(texts, context)
+    typed = tree_of(texts, context)
     if typed.tree.has("x"):
         context = replace(context, variable=typed.variable)
     symbolic = symbolic_operator(others, context)
-    typed = _tree_of(texts, replace(context, variable=symbolic.variable))
+    typed = tree_of(texts, replace(context, variable=symbolic.variable))
     tree = wrap("sum", typed.tree, symbolic.tree)
     return replace(symbolic, tree=tree, notes=tuple(dict.fromkeys(typed.notes + symbolic.notes)))
 

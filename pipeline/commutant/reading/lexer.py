@@ -164,4 +164,4 @@ def _from_mathematica(word: str) -> str:
 
 def canonical_name(text: str) -> str:
     """Our spelling of a name, or of a call such as u(x): λ is lamda, and g_2 is g2."""
-    return "".join(token.value for token in plain_tokens(text))
+    return "".join(token.value for token in plain_tokens(text)).replace(",", ", ")

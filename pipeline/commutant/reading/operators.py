@@ -1,6 +1,7 @@
 """An operator in canonical text: its form in a cache key, in a file and between processes."""
 
 import dataclasses
+import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -85,6 +86,26 @@ class OperatorText:
         if self.order < 2 or not parse_once(self.coefficients[-1]).has("x"):
             return Root()
         return _root(self)
+
+
+def missing_roots(operator: Operator) -> list[str]:
+    """The formula, if any, that its field lacks for the root of its leading coefficient."""
+    radicand, order = missing_root(operator.leading_coefficient, operator.order)
+    return [root_text(field_of(radicand).print(radicand), order)] * (order > 1)
+
+
+def read_all(
+    texts: Sequence[OperatorText],
+    jets: int,
+    eigenvalues: Sequence[str] = (),
+    others: Iterable[Node] = (),
+) -> tuple[list[Operator], DifferentialField]:
+    """Operators with the same definitions in one field, where undefined functions have `jets`."""
+    trees = [[parse_once(c) for c in text.coefficients] for text in texts]
+    every = [*itertools.chain(*trees), *others]
+    field = DifferentialField(every, texts[0].definitions, eigenvalues=eigenvalues, jets=jets)
+    field.require_zero_test()
+    return list(map(field.operator, trees)), field
 
 
 @lru_cache(maxsize=16)

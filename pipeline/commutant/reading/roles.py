@@ -1,9 +1,10 @@
 """Each name in a text has one role. It is a constant only if nothing speaks against that."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from enum import Enum
 
+from commutant.coefficients.occurrences import undefined_function
 from commutant.formulas.names import FUNCTIONS, GREEK, RESERVED, is_letter
 from commutant.formulas.tree import Node, Place
 from commutant.reading.equations import depends_on_x, mentions
@@ -33,6 +34,7 @@ class Roles:
     def __init__(self, variable: str, generator: str | None) -> None:
         self.variable, self.generator = variable, generator
         self.notes: list[str] = []
+        self._bare: set[str] = set()
         self._first: dict[str, tuple[Role, Place]] = {}
 
     def shown(self, name: str) -> str:
@@ -60,20 +62,37 @@ class Roles:
         match = re.fullmatch(rf"(.+?)(?:_|(?<=_\d))([{variable}t]+)", name)
         return (match[1], match[2]) if match else None
 
-    def with_derivatives(self, tree: Node) -> Node:
-        """Beside u(x), u_xx is its derivative."""
-        functions = {node.value for node in tree.walk() if node.kind == "call"} | {self.generator}
+    def differentiated(self, tree: Node) -> set[str]:
+        """The names that have a prime, an argument or a derivative as a subscript somewhere."""
+        found = set()
+        for node in tree.walk():
+            if node.kind == "call":
+                found.add(node.children[0].value if node.value == "diff" else node.value)
+            if node.place.text and (derivative := self.derivative(node.value)):
+                found = found - {node.value} | ({derivative[0]} - {*_VECTORS})
+        return {name for name in found if is_letter(name) or name in GREEK} - RESERVED
 
-        def derivative(node: Node) -> Node:
+    def with_functions(self, tree: Node, bare: Collection[str] = ()) -> Node:
+        """The tree in which u_xx beside u(x) is a derivative, and each `bare` name a function."""
+        self._bare |= set(bare)
+        calls: dict[str | None, tuple[str, ...]] = dict.fromkeys((*bare, self.generator), ("x",))
+        calls |= {
+            n.value: tuple(c.value for c in n.children)
+            for n in tree.walk()
+            if n.kind == "call" and undefined_function(n)
+        }
+
+        def function(node: Node) -> Node:
             is_typed = node.kind in ("name", "call") and node.place.text
-            function, letters = (is_typed and self.derivative(node.value)) or ("", "")
-            x = node.like("name", "x")
-            is_at_x = [child.is_name("x") for child in node.children] in ([], [True])
-            if function not in functions or set(letters) != {self.variable} or not is_at_x:
+            name, letters = (is_typed and self.derivative(node.value)) or (node.value, "")
+            is_derivative = name in calls and set(letters) == {self.variable}
+            if not (is_derivative or (node.kind == "name" and node.value in bare)):
                 return node
-            return node.like("call", "diff", node.like("call", function, x), *[x] * len(letters))
+            arguments = node.children or [node.like("name", each) for each in calls[name]]
+            call, x = node.like("call", name, *arguments), node.like("name", "x")
+            return node.like("call", "diff", call, *[x] * len(letters)) if letters else call
 
-        return tree.mapped(derivative)
+        return tree.mapped(function)
 
     def assign(self, tree: Node) -> None:
         """The one pass over the names that are left in the operator."""
@@ -93,19 +112,21 @@ class Roles:
                     self.notes.append(f"{name} (x) is read as a function; write {name}*x if not")
             else:
                 self.claim(name, Role.CONSTANT, node.place)
-                self._as_derivative(node, names)
+        for node in nodes:
+            self._as_derivative(node, names)
 
     def _as_derivative(self, node: Node, names: set[str]) -> None:
         """A constant u_x speaks against u, and u_xx against itself."""
         if not (found := self.derivative(node.value)):
             return
         function, letters = found
-        is_known = function in names or function in self._first
+        is_known = function in {*names, *self._first, *self._bare}
         if is_known and function not in _VECTORS and node.place.text:
             if self._first.get(function, (None,))[0] == Role.UNKNOWN:
                 raise node.place.error(PARTIAL)
             self.claim(function, Role.FUNCTION, node.place)
-        elif len(letters) > 1 and node.place.text:
+            raise node.place.error(f"{node.value} is a derivative that an operator cannot have")
+        if len(letters) > 1 and node.place.text:
             raise node.place.error(f"{node.value} is a derivative, but {function} has no formula")
         if self.variable in letters:
             self.notes.append(

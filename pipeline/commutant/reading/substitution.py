@@ -6,12 +6,15 @@ from collections.abc import Mapping
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
+from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
-from commutant.formulas.names import is_letter
+from commutant.formulas.names import FUNCTIONS, JACOBI
 from commutant.formulas.parser import parse
 from commutant.reading.operators import OperatorText
 from commutant.reading.trees import with_coefficients
 from commutant.reading.where import read_where
+
+_CALL = r"(?!(?:{})\()[A-Za-z]\w*\((?:x|x, \w+|\w+, x)\)".format("|".join([*FUNCTIONS, *JACOBI]))
 
 
 def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
@@ -19,14 +22,13 @@ def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorTe
     old = operator.definitions
     for name in values:
         is_name = re.fullmatch(r"(?!(?:x|D|I)$)\w+", name) and name not in dict(old.tower)
-        is_function = (
-            name.endswith("(x)") and is_letter(name[:-3]) and name not in (old.extension or "")
-        )
+        is_call = re.fullmatch(_CALL, name) and name not in (old.extension or "")
+        is_function = is_call and undefined_function(parse(name))
         if not (is_name or is_function):
             raise InputError(f"{name[:40]} is no free constant or undefined function")
 
     def changed(text: str) -> str:
-        pattern = r"\b\w+(?:\(x\)|\b(?!\())"
+        pattern = rf"\b{_CALL}|\b\w+\b(?!\()"
         return re.sub(pattern, lambda m: f"({values[m[0]]})" if m[0] in values else m[0], text)
 
     invariants = old.invariants and (changed(old.invariants[0]), changed(old.invariants[1]))

@@ -20,7 +20,13 @@ from commutant.reading import doubts
 from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
 from commutant.reading.lexer import plain_tokens
 from commutant.reading.roles import Roles
-from commutant.reading.trees import Context, OperatorTree, operator_of, with_coefficients
+from commutant.reading.trees import (
+    Context,
+    OperatorTree,
+    operator_of,
+    with_coefficients,
+    with_functions,
+)
 from commutant.reading.variable import checked, derivations, shared_variable, shown_variable
 
 Expr = Any
@@ -49,7 +55,7 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
     trees, roles = [walk.tree(part) for part in parts], Roles(walk.variable, context.generator)
     if is_list or (walk.derivations and parts[0].is_commutative):
         tree = in_our_nodes(with_coefficients(trees) if is_list else trees[0])
-        roles.assign(tree)
+        roles.assign(tree := with_functions(tree, roles, context))
     else:
         tree = operator_of(trees, None, roles, replace(context, coefficients_left=False))
     found = doubts.doubts(tree, context.generator, walk.variable, walk.is_sure, walk.numbers)

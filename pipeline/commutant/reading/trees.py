@@ -43,6 +43,8 @@ class Context:
     variable: str | None = None
     coefficients_left: bool = False
     is_ansatz: bool = False
+    functions: frozenset[str] | None = None
+    """Bare names that are functions. Unless it is None, so is each that has a derivative."""
 
 
 def typed_operator(text: str, context: Context) -> OperatorTree:
@@ -87,10 +89,18 @@ def operator_of(
     whole = equations.with_indices(whole, generator)
     refuse_other_kinds(whole)
     trees, tree = whole.children[: len(trees)], _difference(whole.children)
-    unknown = unknown or equations.unknown_of(tree, generator, operands, is_equation=len(trees) > 1)
+    if context.functions is None:
+        is_equation = len(trees) > 1
+        unknown = unknown or equations.unknown_of(
+            tree, generator, operands, is_equation=is_equation
+        )
+    else:
+        unknown = unknown or equations.operand_of(tree)
+    if unknown is None:
+        tree = with_functions(tree, roles, context)
     roles.check_derivation(tree, unknown)
     if unknown is not None:
-        tree = _of_equation(trees, unknown, roles, context)
+        tree = with_functions(_of_equation(trees, unknown, roles, context), roles, context)
     elif len(trees) > 1:
         raise trees[1].place.error("this equation has no unknown function; type the operator alone")
     elif context.coefficients_left:
@@ -100,16 +110,23 @@ def operator_of(
             "a function to the right of D is composed with it, so D*x is x*D + 1; "
             "give --coefficients-left if it is a coefficient"
         )
-    tree = roles.with_derivatives(tree)
     roles.assign(tree)
     return tree
+
+
+def with_functions(tree: Node, roles: Roles, context: Context) -> Node:
+    if context.functions is None:
+        return roles.with_functions(tree)
+    return roles.with_functions(tree, {*context.functions, *roles.differentiated(tree)})
 
 
 def _of_equation(trees: Sequence[Node], unknown: str, roles: Roles, context: Context) -> Node:
     """In a family, every name is to be solved for, so none is an eigenvalue."""
     for node in [n for tree in trees for n in tree.walk() if n.value == unknown][:1]:
         roles.claim(unknown, Role.UNKNOWN, node.place)
-    weight, counted = (None, trees) if context.is_ansatz else without_eigenvalue(trees, unknown)
+    weight, counted = None, trees
+    if not context.is_ansatz:
+        weight, counted = without_eigenvalue(trees, unknown, always=context.functions is not None)
     tree = _difference(counted)
     if tree.kind == "number" and tree.value == "0":
         return tree

@@ -1,16 +1,17 @@
 """A centralizer or a hierarchy, ready to paste into LaTeX, Maple, Sage or Mathematica."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from commutant.coefficients.field import DifferentialField
 from commutant.fields.field import Element
-from commutant.formulas.names import exchange
+from commutant.formulas.names import FUNCTIONS, JACOBI, exchange
 from commutant.formulas.parser import parse
+from commutant.polynomials.rings import fresh_name
 from commutant.results import claims
-from commutant.results.records import Answer, Hierarchy
-from commutant.results.variable import in_x
+from commutant.results.records import Answer, BaseField, Hierarchy
+from commutant.results.variable import exchanged
 from commutant.writing.languages import LANGUAGES, Language, Latex
 
 
@@ -60,11 +61,7 @@ def centralizer_program(answer: Answer, language: str) -> str:
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
     writer.aliases |= eigenvalues
     syntax = _SYNTAX[language]
-    if language == "maple":
-        derivation = writer.derivation(1, variable)
-        lines.append(f"_Envdiffopdomain := [{derivation}, {writer.name(variable)}]:")
-    if language == "sage":
-        lines += [_variables(texts, writer, variable), *_sage_functions(answer, writer)]
+    lines += _preamble(language, base_field, texts, writer)
     for name, coefficients in operators.items():
         lines.append(syntax.operator.format(name, writer.operator(coefficients, variable)))
     if any(equations.values()):
@@ -75,6 +72,55 @@ def centralizer_program(answer: Answer, language: str) -> str:
             items = syntax.sequence.format(", ".join(map(writer.formula, group)))
             lines.append(syntax.formula.format(f"{name}Equations", items))
     return "\n".join(lines)
+
+
+def listing(
+    language: str,
+    base_field: BaseField,
+    comments: Iterable[str],
+    operators: Mapping[str, Sequence[str]],
+    lists: Mapping[str, Sequence[str]],
+) -> str:
+    """A program that defines some operators, and lists of equations or of formulas that vanish."""
+    definitions, variable = base_field.definitions, base_field.variable
+    given = [*filter(None, [definitions.extension]), *dict(definitions.tower).values()]
+    lists = {"givenEquations": given, **lists} if given else lists
+    texts = [text for group in (*operators.values(), *lists.values()) for text in group]
+    texts += definitions.invariants or ()
+    writer = LANGUAGES[language](definitions.invariants or ())
+    writer.prepare(texts, definitions.numbers)
+    lines = [commented(comment, language) for comment in comments]
+    if language == "latex":
+        rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
+        formulas = (text for group in lists.values() for text in group)
+        rows += ["0 &= " * (text[:3] != "Eq(") + writer.formula(text) for text in formulas]
+        return "\n".join([*lines, _align(rows)])
+    lines += _preamble(language, base_field, texts, writer)
+    syntax, taken = _SYNTAX[language], set(re.findall(r"\w+", " ".join(texts)))
+    for name, coefficients in operators.items():
+        value = writer.operator(coefficients, variable)
+        lines.append(syntax.operator.format(fresh_name(name, taken), value))
+    for name, group in lists.items():
+        items = syntax.sequence.format(", ".join(map(writer.formula, group)))
+        lines.append(syntax.formula.format(fresh_name(name, taken), items))
+    return "\n".join(lines)
+
+
+def _preamble(
+    language: str, base_field: BaseField, texts: list[str], writer: Language
+) -> list[str]:
+    """What the system must be told before it can read the formulas."""
+    variable = base_field.variable
+    if language == "maple":
+        return [f"_Envdiffopdomain := [{writer.derivation(1, variable)}, {writer.name(variable)}]:"]
+    if language != "sage":
+        return []
+    own = list(_sage_functions(base_field, writer))
+    calls = {node.value for text in texts for node in parse(text).walk() if node.kind == "call"}
+    undefined = sorted(map(writer.name, calls - {*FUNCTIONS, *JACOBI, "prime", "Eq"}))
+    defined = {line.partition(" ")[0] for line in own}
+    declared = [f"{name} = function('{name}')" for name in undefined if name not in defined]
+    return [_variables(texts, writer, variable), *declared, *own]
 
 
 def commented(text: str, language: str) -> str:
@@ -118,9 +164,10 @@ def _variables(texts: Iterable[str], writer: Language, variable: str) -> str:
     return f"var('{' '.join(dict.fromkeys([writer.name(variable), *own, *names & {'x'}]))}')"
 
 
-def _sage_functions(answer: Answer, writer: Language) -> Iterator[str]:
+def _sage_functions(base_field: BaseField, writer: Language) -> Iterator[str]:
     """℘ or η with its derivatives. Operators commute only if η′² reduces by the relation."""
-    definitions, variable = in_x(answer).base_field.definitions, answer.base_field.variable
+    variable = base_field.variable
+    definitions = exchanged(base_field, variable).definitions
     if not (definitions.invariants or definitions.extension):
         return
     field = DifferentialField([parse("wp(x)")] if definitions.invariants else [], definitions)

@@ -14,7 +14,10 @@ from commutant.results.records import (
     Answer,
     BaseField,
     Centralizer,
+    Darboux,
     Hierarchy,
+    Lax,
+    Pair,
     Record,
     Run,
     Runs,
@@ -22,9 +25,13 @@ from commutant.results.records import (
 )
 
 R = TypeVar("R", bound=Record)
-Document = Answer | Run | Runs | Hierarchy | Sweep
+Keyed = Run | Runs | Hierarchy | Sweep | Lax | Pair | Darboux
+Document = Answer | Keyed
 
-_KINDS: dict[str, type[Run | Runs | Hierarchy | Sweep]] = {
+_KINDS: dict[str, type[Keyed]] = {
+    "commutes": Pair,
+    "seeds": Darboux,
+    "L": Lax,
     "results": Runs,
     "ansatz": Run,
     "P": Hierarchy,
@@ -38,6 +45,8 @@ def to_dict(record: Record) -> dict[str, Any]:
     if isinstance(record, Answer):
         return {"schema": formats.RESULT} | to_dict(record.base_field) | to_dict(record.centralizer)
     keys = msgspec.json.decode(msgspec.json.encode(record), type=dict)
+    if isinstance(record, Lax | Pair | Darboux):
+        return {"schema": formats.RESULT} | keys
     for run in keys.get("results", [keys]):
         for component in run.get("partial", {}).get("components", ()):
             component.setdefault("centralizer", None)
@@ -85,7 +94,7 @@ def from_dict(keys: object) -> Document:
     if "basis" in keys:
         return answer_of(keys)
     if (kind := next((_KINDS[key] for key in _KINDS if key in keys), None)) is None:
-        raise InputError("this is not a result of run, centralizer, hierarchy or conjecture")
+        raise InputError("this is not a result of a command that computes")
     return convert(keys, kind)
 
 

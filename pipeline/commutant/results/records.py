@@ -293,6 +293,42 @@ class Runs(Record, frozen=True):
     results: tuple[Run, ...]
 
 
+# Two operators. Each record has the keys of its field too.
+
+
+class Lax(BaseField, frozen=True, kw_only=True):
+    L: Texts
+    P: Texts
+    order: int | None = None
+    equations: Texts = ()
+    constraints: Texts = ()
+    holds: bool | None = None
+
+
+class Densities(Record, frozen=True):
+    densities: Texts
+
+
+class Pair(BaseField, frozen=True, kw_only=True):
+    A: Texts
+    B: Texts
+    commutes: bool
+    commutator: Texts
+    conditions: Texts = ()
+    general: Texts = ()
+    rank: int | None = None
+    curve: str | None = None
+
+
+class Darboux(BaseField, frozen=True, kw_only=True):
+    L: Texts
+    seeds: Texts
+    logarithmic_derivatives: Texts
+    eigenvalues: Texts
+    operator: Texts
+    W: Texts
+
+
 # The stages before a variety
 
 

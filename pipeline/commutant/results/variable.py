@@ -11,7 +11,7 @@ Shown = TypeVar("Shown", Run, Answer)
 
 _NO_FORMULAS = frozenset(
     {"family", "method", "solver", "until", "error", "variable", "notes", "kind", "covered_by"}
-    | {"entries", "generators", "reason"}
+    | {"entries", "generators", "reason", "seeds"}
 )
 
 

@@ -6,10 +6,11 @@ from typing import Any
 from commutant.errors import CheckError, InputError
 from commutant.reading.operators import OperatorText
 from commutant.results.documents import from_dict, to_dict
-from commutant.results.records import Answer, Run, Runs
+from commutant.results.records import Answer, Darboux, Lax, Pair, Run, Runs
 from commutant.results.variable import in_x
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.formulas import Formulas, Unchecked, claims_about, require
+from commutant.verification.integrable import PROVED, check_statement
 from commutant.verification.variety import check_result
 
 _COMPONENTS = (
@@ -44,8 +45,12 @@ def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
             claim = f"every claim holds (components: {count}), but for those named below"
             lines.append(f"{result.title}: {claim}{warning}.")
         lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
+    elif isinstance(document, Lax | Pair | Darboux):
+        check_statement(document)
+        lines = [f"Proved exactly: {PROVED[type(document)]}."]
+        unchecked = {"notes": "how the input was read"} if document.notes else {}
     else:
-        raise InputError("only the results of run and centralizer can be verified")
+        raise InputError("the results of hierarchy and conjecture cannot be verified")
     unchecked |= dict.fromkeys(_unknown(keys, to_dict(document)), "what this release does not know")
     by_reason: dict[str, list[str]] = {}
     for key, reason in unchecked.items():

@@ -1,7 +1,8 @@
 """Formulas in LaTeX, Maple, Sage and Mathematica, written from their trees."""
 
+import itertools
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from commutant.coefficients.occurrences import invariants_of
 from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, PROGRAM_NAMES, needs_dollar
@@ -31,7 +32,7 @@ class Language(Text):
     """
 
     reserved: frozenset[str] = frozenset()
-    pi = "pi"
+    pi, equals = "pi", "=="
 
     def __init__(self, invariants: Sequence[str] = ("g2", "g3"), *, jets: bool = False) -> None:
         self.aliases: dict[str, str] = {}
@@ -71,6 +72,19 @@ class Language(Text):
         return node.value if kind == "number" else self.name(node.value), _ATOM
 
     def _call(self, node: Node) -> str:
+        inner = node.children[0] if node.value == "diff" else node
+        if node.value == "Eq":
+            return self.equation(
+                self.write(node.children[0]), self.equals, self.write(node.children[1])
+            )
+        if inner.children[1:] and inner.value not in JACOBI and inner.kind == "call":
+            orders = dict.fromkeys((self.name(argument.value) for argument in inner.children), 0)
+            for before, step in itertools.pairwise(node.children if node is not inner else ()):
+                if step.kind == "name":
+                    orders[self.name(step.value)] += 1
+                else:
+                    orders[self.name(before.value)] += int(step.value) - 1
+            return self.partial(inner.value, orders)
         if node.value == "diff" and node.children[2:]:
             function, variable, order = node.children
             return self.derivative(
@@ -113,6 +127,12 @@ class Language(Text):
     def derivative(self, name: str, variable: str, order: int) -> str:
         return f"diff({name}({variable}){f', {variable}' * order})"
 
+    def partial(self, name: str, orders: Mapping[str, int]) -> str:
+        """A function of two arguments, with the order of its derivative in each."""
+        call = f"{self.name(name)}({', '.join(orders)})"
+        steps = "".join(f", {argument}" * order for argument, order in orders.items())
+        return f"diff({call}{steps})" if steps else call
+
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return f"Jacobi{name.upper()}({argument}, {self.write(k)})"
 
@@ -151,7 +171,7 @@ class Maple(Language):
     """An operator is a polynomial in Dx, as DEtools takes it with the domain [Dx, x]."""
 
     reserved = frozenset(_MAPLE_WORDS.split()) | PROGRAM_NAMES
-    pi = "Pi"
+    pi, equals = "Pi", "="
 
     def jet(self, j: int, k: int) -> str:
         return f"diff(u{j}(x), x${k})" if k else f"u{j}(x)"
@@ -183,6 +203,11 @@ class Mathematica(Language):
     def derivative(self, name: str, variable: str, order: int) -> str:
         return f"Derivative[{order}][{name}][{variable}]"
 
+    def partial(self, name: str, orders: Mapping[str, int]) -> str:
+        name, counts = self.name(name), ", ".join(map(str, orders.values()))
+        function = f"Derivative[{counts}][{name}]" if any(orders.values()) else name
+        return f"{function}[{', '.join(orders)}]"
+
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return f"Jacobi{name.upper()}[{argument}, {self.write(m)}]"
 
@@ -199,7 +224,7 @@ class Latex(Language):
     \\partial^{3} + \\frac{6}{\\cosh^{2}(x)} \\partial - \\frac{15 \\wp'(x)}{2}
     """
 
-    brackets = r"\left({}\right)"
+    brackets, equals = r"\left({}\right)", "&="
 
     def prepare(self, texts: Collection[str], numbers: Collection[str] = ()) -> None:
         """a2 looks like a_2. It gets an empty group in front, or beside a_2 a look of its own."""
@@ -271,6 +296,12 @@ class Latex(Language):
 
     def derivative(self, name: str, variable: str, order: int) -> str:
         return name + ("'" * order if order <= 3 else f"^{{({order})}}") + f"({variable})"
+
+    def partial(self, name: str, orders: Mapping[str, int]) -> str:
+        plain = self.name(name)
+        if not (letters := "".join(argument * order for argument, order in orders.items())):
+            return plain
+        return f"{plain[:-1]},{letters}}}" if "_{" in plain else f"{plain}_{{{letters}}}"
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return rf"\operatorname{{{name}}}({argument}, {self.write(k)})"

@@ -1,0 +1,292 @@
+"""Lax equations, commuting pairs and Darboux transformations."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any, TypeVar, Unpack
+
+from commutant import limits
+from commutant.api import requests
+from commutant.api.operator import Operator, Source, input_of
+from commutant.api.requests import Execution
+from commutant.api.views import Displayed, Key, Keys, as_record, symbolic
+from commutant.coefficients.field import Symbols
+from commutant.coefficients.joins import shared_definitions, shared_symbols
+from commutant.errors import InputError
+from commutant.formulas.names import exchange
+from commutant.reading.inputs import Input, Notation
+from commutant.reading.operators import OperatorText
+from commutant.reading.seeds import logarithmic_derivative, name_of_seed
+from commutant.reading.together import read_together
+from commutant.reading.where import Where
+from commutant.reports import notebook, statements
+from commutant.results import records
+from commutant.results.integrable import density_orders
+from commutant.results.records import Texts
+from commutant.results.variable import exchanged
+from commutant.workflow import integrable as stages
+from commutant.workflow.scheduler import execute_one
+from commutant.workflow.tasks import Task
+from commutant.workflow.validation import check_hierarchy, one_of, whole_number
+from commutant.writing.languages import LANGUAGES
+
+R = TypeVar("R", records.Lax, records.Pair, records.Darboux)
+
+
+class _Statement(Displayed[R]):
+    variable = Key[str]()
+    notes = Key[list[str]]()
+
+    def _numbers(self) -> tuple[Texts, Texts]:
+        return (), self._record.numbers
+
+    def _text(self, coefficients: Texts) -> OperatorText:
+        definitions = exchanged(self._record, self.variable).definitions
+        return OperatorText(tuple(exchange(c, self.variable) for c in coefficients), definitions)
+
+    def _operator(self, coefficients: Texts) -> Operator:
+        return Operator._stored(self._text(coefficients), self.variable, self._symbols)
+
+    def format(self, language: str = "text") -> str:
+        """The whole answer in a `language`: text, latex, maple, sage or mathematica."""
+        if one_of("format", language, ("text", *LANGUAGES)) == "text":
+            return statements.statement_text(self._record)
+        return statements.statement_program(self._record, language)
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def _blocks(self) -> list[notebook.Block]:
+        return statements.statement_blocks(self._record)
+
+
+class Lax(_Statement[records.Lax]):
+    """What the Lax equation L_t = [P, L] says.
+
+    `lax` and `load` make one. Its `record` is the dictionary of its JSON.
+
+    Attributes:
+        L, P: The two operators.
+        equations: Eq(u(x, t).diff(t), …), for each function of L whose evolution it gives.
+        constraints: The rest of what it says, as equations.
+        holds: For explicit coefficients, whether it is satisfied. Otherwise None.
+
+    >>> lax("D^2 + 2*sech(x + t)^2", order=3, cache=False).holds
+    True
+    """
+
+    equations = Key[list[Any]](formulas=True)
+    constraints = Key[list[Any]](formulas=True)
+    holds = Key[bool | None]()
+
+    def __init__(self, record: records.Lax | Keys) -> None:
+        self._record = as_record(record, records.Lax)
+
+    @cached_property
+    def L(self) -> Operator:
+        return self._operator(self._record.L)
+
+    @cached_property
+    def P(self) -> Operator:
+        return self._operator(self._record.P)
+
+    def densities(self, k: int) -> list[Any]:
+        """The first `k` conserved densities: res L^(j/n), for the j that n does not divide.
+
+        L is made monic for the root. Some can be derivatives, which conserve nothing new.
+
+        >>> lax("D^2 + u", order=3, cache=False).densities(2)
+        [u(x, t)/2, 3*u(x, t)**2/8 + Derivative(u(x, t), (x, 2))/8]
+        """
+        text = self._text(self._record.L)
+        _require_root(text.order)
+        orders = density_orders(text.order, whole_number("k", k, 0, limits.LEVEL // 2))
+        if self.holds is None:
+            check_hierarchy(text.order, max(orders, default=0))
+        found = stages.densities(text, orders).densities
+        return [symbolic(exchange(each, self.variable), self._sympy_names) for each in found]
+
+
+class Pair(_Statement[records.Pair]):
+    """Whether two operators commute, and on what curve.
+
+    `pair` and `load` make one. Its `record` is the dictionary of its JSON.
+
+    Attributes:
+        A, B, commutator: The two operators, and A·B − B·A.
+        commutes: Whether that is zero, for general constants.
+        conditions: Expressions that vanish just where it is. They are [1] if it never is.
+        general: The constants inside functions. Special values of these may be missed.
+        rank, curve: If they commute, their rank, and the irreducible polynomial in lamda and mu
+            that vanishes at A and B. Otherwise None.
+
+    >>> pair("D^2 + a/x^2", "D^3 - 3/x^2*D + 3/x^3", cache=False).conditions
+    [a + 2]
+    """
+
+    commutes = Key[bool]()
+    conditions = Key[list[Any]](formulas=True)
+    general = Key[list[str]]()
+    rank = Key[int | None]()
+    curve = Key[Any](formulas=True)
+
+    def __init__(self, record: records.Pair | Keys) -> None:
+        self._record = as_record(record, records.Pair)
+
+    @cached_property
+    def A(self) -> Operator:
+        return self._operator(self._record.A)
+
+    @cached_property
+    def B(self) -> Operator:
+        return self._operator(self._record.B)
+
+    @cached_property
+    def commutator(self) -> Operator:
+        return self._operator(self._record.commutator)
+
+
+class Darboux(_Statement[records.Darboux]):
+    """What the command darboux gives. It unpacks as `Operator.darboux` does: `operator`, `W`."""
+
+    seeds = Key[list[str]]()
+    eigenvalues = Key[list[Any]](formulas=True)
+
+    def __init__(self, record: records.Darboux | Keys) -> None:
+        self._record = as_record(record, records.Darboux)
+
+    @cached_property
+    def L(self) -> Operator:
+        return self._operator(self._record.L)
+
+    @cached_property
+    def operator(self) -> Operator:
+        return self._operator(self._record.operator)
+
+    @cached_property
+    def W(self) -> Operator:
+        return self._operator(self._record.W)
+
+    def __iter__(self) -> Iterator[Operator]:
+        return iter((self.operator, self.W))
+
+
+def lax(
+    L: Source,
+    P: Source | None = None,
+    *,
+    order: int | None = None,
+    field: str | None = None,
+    where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
+    **options: Unpack[Execution],
+) -> Lax:
+    """The evolution equations of L_t = [P, L].
+
+    A name with an argument or a derivative, such as u_x or u′, is a function of x and t. So are
+    u, v, w, p, q and r, if no coefficient shows x.
+
+    Args:
+        L, P: The two operators, or whatever makes an `Operator`.
+        order: In place of P, the m of P = (L^(m/n))₊, with L made monic for the root.
+        field, where, variable, coefficients_left: How they are read; see `Operator`.
+        **options: `cache` and `timeout`, as for `run`.
+
+    Returns:
+        A `Lax`, with `equations`, `constraints`, `holds` and `densities`.
+
+    >>> lax("-D^2 + u", "-4*D^3 + 6*u*D + 3*u_x", cache=False).equations[0].rhs
+    6*u(x, t)*Derivative(u(x, t), x) - Derivative(u(x, t), (x, 3))
+    """
+    if (P is None) == (order is None):
+        raise InputError("give either P or its order")
+    notation = Notation(field, where, variable, coefficients_left)
+    given = _together([L] if P is None else [L, P], notation, in_time=True)
+    first, *others = _texts(given)
+    if order is not None:
+        order = whole_number("the order", order, 1, limits.LEVEL)
+        _require_root(first.order)
+        if given[0].field.tower.jets:
+            check_hierarchy(first.order, order)
+    task = Task("hierarchy", "the Lax equation", stages.lax, (first, order or others[0]))
+    return _shown(Lax, task, given, options)
+
+
+def pair(
+    A: Source,
+    B: Source,
+    *,
+    field: str | None = None,
+    where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
+    **options: Unpack[Execution],
+) -> Pair:
+    """Whether two operators commute: on what curve if they do, and what is missing if not.
+
+    Args:
+        A, B: The operators. A name with a derivative in either, such as u_x, is a function.
+        field, where, variable, coefficients_left: How they are read; see `Operator`.
+        **options: `cache` and `timeout`, as for `run`.
+
+    Returns:
+        A `Pair`, with `commutes`, `commutator`, `conditions`, `rank` and `curve`.
+
+    >>> found = pair("-D^2 + 2/x^2", "D^3 - 3/x^2*D + 3/x^3", cache=False)
+    >>> found.rank, found.curve
+    (1, lamda**3 + mu**2)
+    """
+    given = _together([A, B], Notation(field, where, variable, coefficients_left), in_time=False)
+    if all(each.operator.order < 1 for each in given):
+        raise InputError("neither operator has D in it")
+    return _shown(Pair, Task("centralizer", "the pair", stages.pair, _texts(given)), given, options)
+
+
+def darboux(
+    source: Source, seeds: Sequence[Any], notation: Notation, options: Execution
+) -> Darboux:
+    """What `Operator.darboux` does, as a task with a record."""
+    (L,) = _together([source], notation, in_time=False)
+    if L.operator.order < 1 or not 1 <= len(seeds) <= limits.ORDER:
+        raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
+    definitions, variable = L.definitions, L.field.variable
+    given = [L, *(logarithmic_derivative(seed, definitions, variable) for seed in seeds)]
+    first, *slopes = _texts(given)
+    arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
+    task = Task("centralizer", "the transformation", stages.darboux, arguments)
+    return _shown(Darboux, task, given, options)
+
+
+def _require_root(order: int) -> None:
+    if order < 2:
+        raise InputError("the root of L needs an order of at least 2")
+
+
+def _together(sources: Sequence[Source], notation: Notation, *, in_time: bool) -> list[Input]:
+    known = [input_of(s, Notation()) if isinstance(s, Operator) else s for s in sources]
+    return read_together(known, notation, in_time=in_time)
+
+
+def _texts(given: Sequence[Input]) -> tuple[OperatorText, ...]:
+    definitions = shared_definitions(each.text.definitions for each in given)
+    return tuple(replace(each.text, definitions=definitions) for each in given)
+
+
+V = TypeVar("V", Lax, Pair, Darboux)
+
+
+def _shown(view: Callable[[Any], V], task: Task, given: Sequence[Input], options: Execution) -> V:
+    execution = requests.options_from(options, Execution)
+    notes = tuple(dict.fromkeys(note for each in given for note in each.notes))
+    for note in notes:
+        execution.observer.note(note)
+    variable = given[0].field.variable
+    try:
+        record = exchanged(execute_one(task, execution), variable)
+    except InputError as error:  # The input is at fault, so the stage is of no interest.
+        raise InputError(str(error).removeprefix(f"{task.label}, stage {task.stage}: ")) from None
+    symbols: Symbols = shared_symbols(each.field.symbols for each in given)
+    return view(record.replace(variable=variable, notes=notes))._in(symbols)
