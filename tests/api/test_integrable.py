@@ -50,6 +50,13 @@ def test_the_classical_equations(L, other, expected):
     assert all((p - q).doit().expand() == 0 for p, q in zip([*left, *[0] * 9], right, strict=False))
 
 
+def test_a_greek_letter_with_a_derivative_is_a_function():
+    (equation,) = lax("D^2 + phi", "D + 0*phi_x").equations
+    assert str(equation.rhs) == "Derivative(phi(x, t), x)"
+    operator = Operator("D^2") * "u(x, t)"
+    assert Operator(operator.format("latex")) == operator == Operator(operator.format("maple"))
+
+
 def test_what_is_no_evolution_is_a_constraint():
     found = lax("D^2 + u", "D^3 + a*u*D + b*u_x")
     assert len(found.equations) == 1 and len(found.constraints) == 2

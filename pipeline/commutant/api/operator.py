@@ -255,6 +255,7 @@ class Operator:
         if self.order < 1 or not 1 <= len(seeds) <= limits.ORDER:
             raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
         definitions = Input(self._value).definitions
+        seeds = tuple(str(seed) if isinstance(seed, Operator) else seed for seed in seeds)
         given = [logarithmic_derivative(seed, definitions, self.variable) for seed in seeds]
         for note in (note for each in given for note in each.notes):
             warn_of_reading(note)

@@ -8,6 +8,7 @@ from commutant import limits
 from commutant.coefficients.joins import shared_definitions
 from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
+from commutant.formulas.names import FUNCTIONS
 from commutant.formulas.tree import Node
 from commutant.reading.inputs import Input, Notation, context_of, evaluated, tree_of
 from commutant.reading.roles import Roles
@@ -36,7 +37,7 @@ def read_together(sources: Sequence[object], notation: Notation, *, in_time: boo
     if in_time and variable == TIME:
         raise InputError(f"{TIME} is the time here, so the variable needs another name")
     nodes = [node for each in first for node in each.tree.walk()]
-    calls = [node for node in nodes if node.kind == "call" and undefined_function(node)]
+    calls = [node for node in nodes if _is_undefined(node)]
     functions = {call.value for call in calls} - {context.generator or ""}
     if in_time and not any(_shows_x(each.tree, functions) for each in first):
         functions |= {n.value for n in nodes if n.kind == "name" and _POTENTIAL.fullmatch(n.value)}
@@ -46,7 +47,7 @@ def read_together(sources: Sequence[object], notation: Notation, *, in_time: boo
     arguments = {call.value: call.children for call in calls if call.children[1:]}
 
     def with_arguments(node: Node) -> Node:
-        if node.kind != "call" or node.value not in functions or not undefined_function(node):
+        if node.value not in functions or not _is_undefined(node):
             return node
         usual = [node.like("name", name) for name in ("x", TIME)] if in_time else node.children
         given = node.children if node.children[1:] else arguments.get(node.value, usual)
@@ -66,6 +67,13 @@ def read_together(sources: Sequence[object], notation: Notation, *, in_time: boo
         )
         for each in trees
     ]
+
+
+def _is_undefined(node: Node) -> bool:
+    """ζ(x) is likelier Weierstrass's. But a bare ζ that has a derivative is just a function."""
+    is_call = node.kind == "call" and node.value not in (*FUNCTIONS, "prime")
+    was_bare = is_call and node.place.text and node.children[0].place == node.place
+    return bool(was_bare or (is_call and undefined_function(node)))
 
 
 def _tree(source: object, context: Context) -> OperatorTree:

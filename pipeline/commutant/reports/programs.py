@@ -89,6 +89,7 @@ def listing(
     texts += definitions.invariants or ()
     writer = LANGUAGES[language](definitions.invariants or ())
     writer.prepare(texts, definitions.numbers)
+    writer.shows_arguments = False
     lines = [commented(comment, language) for comment in comments]
     if language == "latex":
         rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]

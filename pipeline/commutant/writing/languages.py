@@ -33,6 +33,8 @@ class Language(Text):
 
     reserved: frozenset[str] = frozenset()
     pi, equals = "pi", "=="
+    shows_arguments = True
+    """Whether TeX writes u(x, t), or just u as an evolution equation does."""
 
     def __init__(self, invariants: Sequence[str] = ("g2", "g3"), *, jets: bool = False) -> None:
         self.aliases: dict[str, str] = {}
@@ -298,10 +300,10 @@ class Latex(Language):
         return name + ("'" * order if order <= 3 else f"^{{({order})}}") + f"({variable})"
 
     def partial(self, name: str, orders: Mapping[str, int]) -> str:
-        plain = self.name(name)
-        if not (letters := "".join(argument * order for argument, order in orders.items())):
-            return plain
-        return f"{plain[:-1]},{letters}}}" if "_{" in plain else f"{plain}_{{{letters}}}"
+        text = self.name(name)
+        if letters := "".join(argument * order for argument, order in orders.items()):
+            text = f"{text[:-1]},{letters}}}" if "_{" in text else f"{text}_{{{letters}}}"
+        return text + f"({', '.join(orders)})" * self.shows_arguments
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
         return rf"\operatorname{{{name}}}({argument}, {self.write(k)})"
