@@ -45,6 +45,9 @@ MEANINGS = {
         "u := x -> 2/x^2;\nL := Dx^2 - u(x);",
         "u = 2/x^2\nL = D^2\n - u",
         "u[x_] := 2/x^2; DSolve[y''[x] - u[x] y[x] == 0, y, x]",
+        "u := -2/x^2: L := Dx^2 + u:",
+        r"L = \partial^2 + u \text{, where } u = -2/x^2",
+        r"(\partial^2 - 2/x^2) f",
         "L = D^2 - n(n+1)/x^2, n = 1",
         "L = A B, A = D - 1/x, B = D + 1/x",
         r"\frac{d^2}{dx^2} + D/x^2, \quad D = -2",
@@ -88,7 +91,7 @@ MEANINGS = {
     "D^2 + wp(x + omega_2)": [r"\partial^2 + \wp(x + \frac{1+\tau}{2} \mid \tau)"],
     "D^2 + (1 - m)*sn(x|m)": ["D^2 + m' sn(x|m)"],
     "D^2 + (a + 1)*x^2": ["D^2 + (a+1)(x)^2"],
-    "D^2 + F(x)^2 + diff(F(x), x)": ["D^2 + F^2(x) + F_x"],
+    "D^2 + F(x)^2 + diff(F(x), x)": ["D^2 + F^2(x) + F_x", "D^2 + F^2(x) + F'(x)"],
 }
 
 
@@ -120,6 +123,7 @@ def test_meaning(plain, text):
         (r"\partial^2 + \wp(x|i)", "invariants"),
         (r"\partial^2 + \tau\wp(x|\tau)", "tau is a period"),
         (r"\partial^2 + sn^2 x", "modulus"),
+        (r"\partial^2 + \mathrm{cd}^2 x", "modulus"),
         ("D^2 + I(x)", "imaginary unit"),
         ("y(n+1) - 2y(n) + y(n-1) = 0", "difference operator"),
         (r"y_{n+1} + y_{n-1} = \lambda y_n", "difference operator"),
@@ -149,6 +153,7 @@ def test_refusal(text, message):
     ("text", "note"),
     [
         ("D^2 + x*d/dx", "D is read as the derivation"),
+        ("Dx^2 - 2/X^2", "the variable is x"),
         ("D^2 + V + x^2", "V is read as a constant"),
         ("D^2 + x + k_x^2 + k", "not as a derivative"),
         ("D^2 + k^2 (x)", "times the bracket"),

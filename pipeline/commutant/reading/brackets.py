@@ -41,7 +41,8 @@ class Brackets:
             found = self._applied(before.children[0], bracket)
             return found and before._replace(children=(found,))
         base = before.children[0] if before.kind == "power" else before
-        if bracket.value == AT_X and self._lacks_argument(before):
+        is_named = base.kind == "name" and _is_close(base, bracket)
+        if bracket.value == AT_X and not is_named and self._lacks_argument(before):
             found = before
         elif base.kind == "name" and not inside.has("D") and self._is_function(base, bracket):
             argument = inside if bracket.value == BRACKET else base.like("name", "x")

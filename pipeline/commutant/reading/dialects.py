@@ -95,11 +95,9 @@ def _with_jacobi(tokens: list[Token], generator: str | None) -> list[Token]:
         opener = after_exponent(tokens, index + 1, closers)
         inside = top_level(tokens, opener + 1) if opener in closers else ()
         if (stroke := next((i for i in inside if tokens[i].kind in (",", ";", "|")), None)) is None:
-            if name in ("sn", "cn", "dn") and tokens[min(opener, len(tokens) - 1)].kind in (
-                "name",
-                "number",
-                *"([{",
-            ):
+            is_function = name in ("sn", "cn", "dn") or token.place.starts(r"\{?\\")
+            following = tokens[min(opener, len(tokens) - 1)]
+            if is_function and following.kind in ("name", "number", "frac", *"([{"):
                 raise token.place.error(
                     f"{name} has the wrong number of arguments; write {name}(x, k) with its modulus"
                 )

@@ -12,6 +12,7 @@ from commutant.reading.variable import USUAL
 
 _ROOTS = re.compile(r"e_?[123]")
 _POTENTIALS = re.compile(r"[quvwQUVW](?:_?\d)?")
+_OPERANDS = ("y", "psi", "Psi", "phi", "chi", "f", "g", "u", "v", "w")
 _PERIODS = re.compile(r"omega\w*|w_?[123]|tau")
 _RUN_TOGETHER = re.compile(
     rf"(?:{'|'.join(sorted(GREEK))})[\d_]*x|.*\dx|\w+_\d+[A-Za-z]+|(?:{'|'.join(sorted(FUNCTIONS))})\d\w*"
@@ -30,23 +31,26 @@ def doubts(
         yield "i is read as a constant; write I for the imaginary unit"
     if not is_sure and variable not in USUAL:
         yield f"{variable} is read as the variable; if it is a constant, give --variable x"
+    doubted = set()
     if variable in names:
         yield f"x is read as a constant, since the variable is {variable}"
     elif constants and tree.has("D") and not depends_on_x(tree, generator):
         likely = [name for name in USUAL if name in names]
         if likely or not is_sure:
+            doubted = {(likely or constants)[0]} if not is_sure else set()
             yield (
                 f"the text has no {variable}, so {(likely or constants)[0]} is read as a constant; "
                 "name another variable with --variable"
             )
-    if tree.has("D") and (is_sure or depends_on_x(tree, generator)):
-        yield from _potentials(tree, names, generator)
+    if tree.has("D"):
+        yield from _potentials(tree, names - doubted, generator)
     for factors in (node.children for node in tree.walk() if node.kind == "product"):
-        if factors[-1].value in names & {"y", "psi", "Psi"} and any(f.has("D") for f in factors):
-            yield f"{factors[-1].value} is read as a constant, since not every term ends in it"
+        name = factors[-1].value
+        if name in names and name in _OPERANDS and any(f.has("D") for f in factors):
+            yield f"{name} is read as a constant; for the operand, write L[{name}] = …"
     if "pi" in names and not any(c.has("pi") for c in calls if c.value not in ("sqrt", "diff")):
         yield "pi is read as any other name is; it is the number only in a function's argument"
-    for name in sorted(names & {"sn", "cn", "dn"}):
+    for name in sorted(names & JACOBI):
         yield f"{name} is read as a constant; write {name}(x, k) for Jacobi's function"
     if names & {"e", "E"} and any(c.value == "exp" and c.place.starts(r"[eE]\^") for c in calls):
         yield "e is Euler's number under an exponent with a name in it, and elsewhere a constant"
@@ -125,6 +129,8 @@ def _slips(constants: list[str], variable: str) -> Iterator[str]:
         is_power = re.fullmatch(rf"{variable}[2-9]", name) and f"{variable}1" not in constants
         if is_power:
             yield f"{name} is read as a constant; for a power write {variable}^{name[-1]}"
+        elif name == variable.upper():
+            yield f"{name} is read as a constant; the variable is {variable}"
         elif name == f"d{variable}":
             yield f"{name} is read as a constant; for the derivation write d/{name}"
         elif re.fullmatch(r"sigma_?[123xyz]", name):

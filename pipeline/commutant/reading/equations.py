@@ -75,7 +75,8 @@ def unknown_of(
     last = _last_in_each_term(tree) - {generator}
     is_plain = is_equation or {function.value for function in found} <= last
     for name in sorted(last) if tree.has("D") and is_plain else ():
-        if is_equation or name in labelled or _OPERANDS.fullmatch(name):
+        is_usual = _OPERANDS.fullmatch(name) or (name == "f" and "*" not in tree.place.text)
+        if is_equation or name in labelled or is_usual:
             return name
     if tree.has("D") and not is_equation:
         ends = [term.children[-1] for term in tree.walk() if term.kind == "product"]

@@ -86,6 +86,9 @@ def _could_start(tokens: list[Token], index: int) -> bool:
     if token.kind in (*_PUNCTUATION, ")", "]", "}") or token.value in CONNECTIVES:
         return False
     is_new_line = "\n" in token.gap and before.kind not in _SIGNS and token.kind not in _SIGNS
+    if before.kind == ":":  # It ends a statement of Maple, and follows a label of Maxima.
+        is_defined = [t.kind for t in tokens[index : index + 2]] == ["name", "="]
+        return index > 2 and (is_defined or bool(_SOLVERS.fullmatch(token.value)))
     if before.kind == "$":  # Maple's x$2 stands in brackets.
         return True
     return is_new_line or before.kind in (",", ";", ".") or before.value in CONNECTIVES

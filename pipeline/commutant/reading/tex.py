@@ -263,6 +263,8 @@ class _Reader:
 
     def _upright(self, place: Place, *, is_italic: bool = False) -> list[Token]:
         """The rest of a group that holds one word, which is never taken letter by letter."""
+        if self._take(rf"\s*[,;.](?=\s*(?:{'|'.join(CONNECTIVES)})\b)"):
+            return [Token(",", ",", "", place), *self._upright(place)]
         word = self._take(r"(?:\s|\{?\\rm|\\mathrm\{|\\,)*(?:[A-Za-z0-9]|\\_)*[\s.,]*")
         opened = (word or "").count("{") + 1
         if not self._take(rf"(?:(?:\s|\\,)*\}}){{{opened}}}"):
@@ -326,7 +328,7 @@ class _Reader:
 
     def _derivative(self, token: Token) -> list[Token]:
         r"""\dv[2]{y}{x} and \dv[2]{x}, as the fractions that they print."""
-        order = self._take(r"\*?\s*\[\s*[0-9]+\s*\]") or self._take(r"\*") or ""
+        order = self._take(r"\*?\s*\[\s*(?:order\s*=\s*)?[0-9]+\s*\]") or self._take(r"\*") or ""
         power = [token.like("^"), token.like(re.sub(r"\D", "", order) or "1")]
         function, variable = list[Token](), self._argument()
         if self._place.starts(r"\s*\{"):
