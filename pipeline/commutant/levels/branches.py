@@ -6,10 +6,12 @@ solve for a parameter. Where a factor does vanish is another branch, with one eq
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial, reduce
 
 from flint import fmpq, nmod, nmod_mat
+from flint.utils.flint_exceptions import DomainError
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -21,6 +23,7 @@ from commutant.polynomials.rings import (
     coefficients_in,
     constant_value,
     irreducible_factors,
+    is_number,
     variables,
 )
 
@@ -111,8 +114,10 @@ class Branch(Struct, frozen=True):
 
     def without_units(self, polynomial: Polynomial) -> Polynomial:
         for unit in self.units:
-            while not polynomial.is_constant() and (parts := divmod(polynomial, unit))[1].is_zero():
-                polynomial = parts[0]
+            # An exact division gives up at the first term that fails, long before `divmod` ends.
+            with contextlib.suppress(DomainError):
+                while not is_number(polynomial):
+                    polynomial = polynomial / unit
         return polynomial
 
     def _simplified(self, row: SparseRow) -> SparseRow:
