@@ -1,0 +1,54 @@
+"""Minimal primes from Singular, over ℚ or modulo a prime."""
+
+import contextlib
+import itertools
+from collections.abc import Sequence
+
+from commutant.completeness.unknowns import Polynomial, monic, normal_form, used
+from commutant.errors import SolverError
+from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
+
+SEED = 2718
+FIRST_TURN = 1.0
+
+_SCRIPT = """LIB "primdec.lib"; option(redSB); option(redTail);
+ring R = {characteristic}, ({names}), dp; short = 0;
+ideal I = {equations};
+list P = {algorithm};
+for (int k = 1; k <= size(P); k++) {{ print("prime " + string(std(P[k]))); }}
+print("finished"); quit;
+"""
+_ALGORITHMS = ("minAssGTZ(I)", "minAssChar(I)")
+
+
+def minimal_primes(equations: Sequence[Polynomial], units: Sequence[Polynomial], prime: int) -> list[list[Polynomial]]:
+    """A reduced Gröbner basis of each. The algorithms stall on different systems, so take turns."""
+    ring = equations[0].context()
+    names = ",".join(ring.name(index) for index in sorted(used(*equations)))
+    listed = ",\n".join(map(str, equations))
+    for turn in itertools.count():
+        round_, choice = divmod(turn, len(_ALGORITHMS))
+        script = _SCRIPT.format(
+            characteristic=prime, names=names, equations=listed, algorithm=_ALGORITHMS[choice]
+        )
+        with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4**round_):
+            return _bases(script, equations)
+    raise AssertionError("the count has no end")
+
+
+def _bases(script: str, equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
+    """Singular goes on after an error, so every line must be one that the script prints."""
+    options = ["-q", "--no-rc", "--no-warn", "--no-shell", f"--random={SEED}"]
+    output = run_program("Singular", [find_program("Singular"), *options, "input"], script)
+    *lines, last = [line for line in output.splitlines() if not line.startswith("//")] or [""]
+    unreadable = SolverError("Singular printed something that is not an answer", script)
+    if last != "finished" or not lines or not all(line.startswith("prime ") for line in lines):
+        raise unreadable
+    kind, ring = type(equations[0]), equations[0].context()
+    try:
+        bases = [[monic(kind(text, ring)) for text in line[6:].split(",")] for line in lines]
+    except (ValueError, ZeroDivisionError):
+        raise unreadable from None
+    if not all(normal_form(e, basis).is_zero() for basis in bases for e in equations):
+        raise SolverError("Singular returned a component on which the equations fail", script)
+    return [basis for basis in bases if not basis[0].is_constant()]

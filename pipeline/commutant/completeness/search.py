@@ -1,0 +1,89 @@
+"""The pairs (L, G) that commute, followed until each is accounted for."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import reduce
+from typing import Protocol
+
+from commutant import progress
+from commutant.completeness.branches import Branch
+from commutant.completeness.elimination import Primes, cut
+from commutant.completeness.cover import Cover
+from commutant.completeness.unknowns import Polynomial, Unknowns, normal_form, size
+
+Column = dict[object, Polynomial]
+
+
+class Equations(Protocol):
+    """What says that G = P_M + Σ cⱼPⱼ commutes with L."""
+
+    def starts(self) -> list[Branch]:
+        """Branches that hold every solution."""
+
+    def unsatisfied(self, branch: Branch) -> list[Polynomial]:
+        """Some that do not vanish on the branch, reduced. There are none only if all vanish."""
+
+    def lower_columns(self, branch: Branch) -> Iterator[Column]:
+        """The coefficients of each cⱼ, reduced. They are dependent just where the level is lower."""
+
+
+@dataclass(frozen=True)
+class Search:
+    unknowns: Unknowns
+    equations: Equations
+    cover: Cover
+    primes: Primes
+
+    def missing(self, is_wanted: Callable[[Branch], bool] = lambda _: True) -> Branch | None:
+        """A branch whose general point has the level and is not covered, if there is one."""
+        starts = self.equations.starts()
+        for done, start in enumerate(starts):
+            progress.report(f"completeness: {done} of {len(starts)} starts")
+            if found := self.missing_in([start], is_wanted):
+                return found
+        return None
+
+    def missing_in(
+        self, branches: Iterable[Branch], is_wanted: Callable[[Branch], bool] = lambda _: True
+    ) -> Branch | None:
+        """Each cut lowers the dimension, so this ends."""
+        for branch in filter(is_wanted, branches):
+            if self.cover.holds(branch):
+                continue
+            if equations := self.equations.unsatisfied(branch):
+                if found := self.missing_in(cut(branch, equations, self.primes), is_wanted):
+                    return found
+            elif not _are_dependent(self.equations.lower_columns(branch), branch):
+                return branch
+        return None
+
+
+def _are_dependent(columns: Iterable[Column], branch: Branch) -> bool:
+    """Gauss's elimination without division, over the functions on the branch.
+
+    They have no zero divisors. Dependence is a closed condition, so it then holds at every point.
+    """
+    pivots: list[tuple[object, Column]] = []
+    for column in columns:
+        column = {key: entry for key, entry in column.items() if not branch.satisfies([entry])}
+        for key, pivot in pivots:
+            if key in column:
+                column = _cleared(column, pivot, key, branch)
+        if not column:
+            return True
+        pivots.append((min(column, key=lambda key: size(column[key])), column))
+    return False
+
+
+def _cleared(column: Column, pivot: Column, key: object, branch: Branch) -> Column:
+    """The combination with no entry at `key`, without a common factor."""
+    entries = {}
+    for row in column | pivot:
+        entry = column.get(row, 0) * pivot[key] - pivot.get(row, 0) * column[key]
+        entry = branch.simplify(entry)
+        if not branch.satisfies([entry]):
+            entries[row] = entry
+    if not entries:
+        return {}
+    content = reduce(lambda a, b: a.gcd(b), entries.values())
+    return {row: entry / content for row, entry in entries.items()}
