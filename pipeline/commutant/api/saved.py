@@ -8,6 +8,7 @@ from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Location
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.api.views import View
+from commutant.completeness.verdict import completeness_check
 from commutant.results import records
 from commutant.results.documents import from_dict, parse_json, read_json
 from commutant.verification.document import verify_document
@@ -41,18 +42,30 @@ def load(source: Location | dict[str, Any]) -> Any:
     return _VIEWS[type(document)](document)
 
 
-def verify(source: Source | list[Source], *more: Source) -> str:
+def verify(
+    source: Source | list[Source],
+    *more: Source,
+    complete: bool = False,
+    timeout: float | None = None,
+) -> str:
     """Check results exactly, and say what was proved. A false claim raises a CheckError.
 
     Args:
         source, *more: Results, as objects or as `load` takes them.
+        complete: Also derive each variety again, by another route. A missing component raises a
+            CheckError. The report says whether the verdict is certain or only probable.
+        timeout: Seconds for each such derivation. Past them it raises a TimeLimitError.
 
-    >>> from commutant import centralizer
+    >>> from commutant import centralizer, run
     >>> "commute" in verify(centralizer("D^2 - 2/x^2", cache=False))
+    True
+    >>> result = run("rational", 3, 4, cache=False)
+    >>> "no component is missing. This is certain" in verify(result, complete=True)
     True
     """
     sources = [*(source if isinstance(source, list) else [source]), *more]
-    return "\n\n".join(verify_document(_keys(each)) for each in sources)
+    check = completeness_check(complete, timeout)
+    return "\n\n".join(verify_document(_keys(each), 1, check) for each in sources)
 
 
 def _keys(source: Source) -> Any:

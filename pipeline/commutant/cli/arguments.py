@@ -47,8 +47,7 @@ def _parser() -> argparse.ArgumentParser:
     _pair(command("pair", "whether two operators commute, and on what curve"))
     _darboux(command("darboux", "the Darboux transformation of an operator by eigenfunctions"))
     _conjecture(command("conjecture", "test the paper's conjecture on a grid of cases"))
-    verify = command("verify", "check saved results exactly, with no solver")
-    verify.add_argument("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
+    _verify(command("verify", "check saved results exactly"))
     cache = command("cache", "list or remove what the cache holds")
     cache.add_argument("action", choices=("list", "clean"))
     cache.add_argument("case", nargs="*", metavar="CASE", help="only this one, as in: rational 5 6")
@@ -125,6 +124,13 @@ def _conjecture(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--n", metavar="RANGE", help="the orders, such as 2..5")
     parser.add_argument("--level", metavar="RANGE", help="the levels, such as 1..12 or 4,7,10")
     _many_tasks(parser)
+
+
+def _verify(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
+    add("--complete", action="store_true", help="also check that no component is missing")
+    add("--timeout", type=float, metavar="SECONDS", help="a limit on that check, for each case")
 
 
 def _notation(parser: argparse.ArgumentParser) -> None:

@@ -24,12 +24,18 @@ LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
 def verify(arguments: Namespace) -> int:
     """Every file is checked, even after one has failed."""
     from commutant.cli.progress import Progress
+    from commutant.completeness.verdict import completeness_check
     from commutant.processes import in_child
     from commutant.results.documents import read_json
     from commutant.verification.document import verify_document
 
+    check = completeness_check(arguments.complete, arguments.timeout)
+
     def verified(name: str) -> str:
-        return verify_document(read_json(Path(name)), cores())
+        return verify_document(read_json(Path(name)), cores(), check)
+
+    def show(name: str, report: str) -> None:
+        print(f"{name}:\n{report}\n" if len(arguments.results) > 1 else report)
 
     status = 0
     for name in arguments.results:
@@ -38,11 +44,13 @@ def verify(arguments: Namespace) -> int:
                 watch = partial(_checking, progress.working, name)
                 report = in_child(partial(verified, name), watch=watch)
         except CommutantError as error:
+            if isinstance(error.result, str):
+                show(name, error.result)
             where = "" if name in str(error) else f"{name}: "
             print(f"commutant: {where}{error}", file=sys.stderr)
             status = max(status, 2 if isinstance(error, InputError) else 1)
         else:
-            print(f"{name}:\n{report}\n" if len(arguments.results) > 1 else report)
+            show(name, report)
     return status
 
 

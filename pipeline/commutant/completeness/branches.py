@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from commutant.completeness.unknowns import Polynomial, normal_form, replaced
+from commutant.completeness.unknowns import Polynomial, normal_form, replaced, used
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,9 @@ class Pivot:
     def of(cls, equation: Polynomial, index: int) -> Pivot:
         """From an equation of degree 1 in the variable."""
         return cls(index, -equation.subs({index: 0}), equation.derivative(index))
+
+    def equation(self) -> Polynomial:
+        return self.bottom * self.top.context().gen(self.index) - self.top
 
     def eliminate(self, polynomial: Polynomial) -> Polynomial:
         """Its value there, times a power of `bottom`."""
@@ -49,6 +53,17 @@ class Branch:
     basis: Sequence[Polynomial] = ()
     units: Sequence[Polynomial] = ()
 
+    @cached_property
+    def algebraic(self) -> set[int]:
+        """The variables of the basis, if it has finitely many zeros in them."""
+        leading = (used(p.context().term(1, p.monomial(0))) for p in self.basis)
+        powers = {min(variables) for variables in leading if len(variables) == 1}
+        return powers if powers == used(*self.basis) else set()
+
+    def is_number(self, polynomial: Polynomial) -> bool:
+        """Whether it is plainly an algebraic number, which is 0 everywhere or nowhere."""
+        return bool(polynomial.is_constant() or (self.basis and used(polynomial) <= self.algebraic))
+
     def simplify(self, polynomial: Polynomial) -> Polynomial:
         """The same function on the branch."""
         return normal_form(replaced(polynomial, self.values), self.basis)
@@ -66,8 +81,7 @@ class Branch:
     def equations(self) -> list[Polynomial]:
         """They define the branch where no unit vanishes."""
         solved = [value.context().gen(i) - value for i, value in self.values.items()]
-        linear = [p.bottom * p.top.context().gen(p.index) - p.top for p in self.pivots]
-        return [*solved, *linear, *self.basis]
+        return [*solved, *(pivot.equation() for pivot in self.pivots), *self.basis]
 
     def with_values(self, solved: Mapping[int, Polynomial]) -> Branch:
         earlier = {index: replaced(value, solved) for index, value in self.values.items()}

@@ -24,6 +24,7 @@ Row = dict[int, fmpq_mpoly]
 """One equation, with the coefficient of each cⱼ."""
 
 POLAR_TERMS = 4
+"""Of each expansion at a pole. Later ones are no shorter than the other equations."""
 
 
 def commutator_rows(ansatz: Ansatz, level: int) -> list[Row]:
@@ -71,15 +72,20 @@ def _by_monomial(numerators: Row, ansatz: Ansatz) -> list[Row]:
 
 
 class CommutatorEquations:
-    def __init__(self, rows: Sequence[Row], space: Sequence[Polynomial], unknowns: Unknowns):
+    """`space` has the equations that tie the constants, and `start` any values that they have."""
+
+    def __init__(
+        self, rows: Sequence[Row], space: Sequence[fmpq_mpoly], start: Branch, unknowns: Unknowns
+    ) -> None:
+        self._start = start
         self._rows = [{j: unknowns(entry) for j, entry in row.items()} for row in rows]
         self._orders = list(unknowns.flag)
         flag: Mapping[int, Polynomial] = {unknowns.level: unknowns.one, **unknowns.flag}
         sums = (sum(flag[j] * entry for j, entry in row.items()) for row in self._rows)
-        self._equations: list[Polynomial] = [*space, *sums]
+        self._equations: list[Polynomial] = [*map(unknowns, space), *sums]
 
     def starts(self) -> list[Branch]:
-        return [Branch()]
+        return [self._start]
 
     def unsatisfied(self, branch: Branch) -> list[Polynomial]:
         return [e for e in map(branch.reduce, self._equations) if not e.is_zero()]

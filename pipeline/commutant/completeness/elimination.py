@@ -1,92 +1,176 @@
-"""How equations cut an irreducible variety into others."""
+"""How equations cut an irreducible variety into others.
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+Each step replaces a case by simpler ones that together hold all its zeros. The thresholds only
+choose among the steps, so they cannot change an answer.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from commutant.completeness.branches import Branch, Pivot
-from commutant.completeness.unknowns import Polynomial, monic, normal_form, replaced, size, used
-import os
-O=dict(x.split('=') for x in os.environ.get('O','').split())
-K=int(O.get('K',12)); B=int(O.get('B',2)); SV=int(O.get('SV',3)); T=int(O.get('T',1)); BL=int(O.get('BL',1000))
+from commutant.completeness.unknowns import (
+    Polynomial,
+    factors,
+    monic,
+    normal_form,
+    replaced,
+    size,
+    used,
+)
 
-Primes = Callable[[Sequence[Polynomial], Sequence[Polynomial]], list[list[Polynomial]]]
+Primes = Callable[[Sequence[Polynomial]], list[list[Polynomial]]]
+"""Gives the reduced Gröbner basis of each minimal prime over some equations."""
 
-
-def cut(space, equations, primes):
-    if O.get('TR'):
-        import sys,traceback,time
-        print(' '*(len(traceback.extract_stack())-10), round(time.process_time(),1),len(space.values),len(space.pivots),[size(b) for b in space.basis],len(space.units),sorted(used(*equations)),len(equations),[size(e) for e in sorted(equations,key=len)[:7]],file=sys.stderr)
-    equations = [normal_form(e, space.basis) for e in equations]
-    equations = sorted((e for e in equations if not e.is_zero()), key=lambda e: (len(e), size(e)))
-    bound = used(*space.basis)
-    field = bound if {min(used(p.context().term(1,p.monomial(0)))) for p in space.basis if len(used(p.context().term(1,p.monomial(0))))==1} == bound else set()
-    if any(used(e) <= field for e in equations):
-        return
-    if any(normal_form(unit, space.basis).is_zero() for unit in space.units):
-        return
-    if not equations:
-        yield space
-        return
-    units = {str(f): f for unit in space.units for f in _factors(unit) if not used(f) <= field}
-    space = replace(space, units=list(units.values()))
-    def fac(e): return [f for f in _factors(e) if str(f) not in units and not used(f) <= field]
-    small = [fac(e) for e in equations[:K]]
-    if [] in small:
-        return
-    for k, factors in enumerate(small):
-        if len(factors) == 1:
-            equations[k] = factors[0]
-    splits = [(size(fs[-1]), len(fs), k) for k, fs in enumerate(small) if len(fs) > 1]
-    linear = [(size(e), i, k) for k, e in enumerate(equations[:K]) for i, d in enumerate(e.degrees()) if d == 1 and i not in bound and e.derivative(i).is_constant()]
-    if linear and (not splits or min(linear)[0] <= min(splits)[0]):
-        _, i, k = min(linear)
-        e = equations.pop(k)
-        solved = {i: e.context().gen(i) - e / e.derivative(i)}
-        yield from cut(space.with_values(solved), [replaced(e, solved) for e in equations], primes)
-        return
-    if splits:
-        k = min(splits)[2]
-        for factor in small[k]:
-            yield from cut(space, [factor, *(e for e in equations if not (e % factor).is_zero())], primes)
-            space = replace(space, units=[*space.units, factor])
-        return
-    first, *others = sorted(equations, key=size)
-    remainders = [other % first for other in others]
-    if remainders != others and (len(used(first)) == 1 or sum(map(len, remainders)) < sum(map(len, others))):
-        yield from cut(space, [first, *remainders], primes)
-        return
-    # closed subsystem
-    sub = None
-    supports = [used(e) | bound for e in equations]
-    for names in sorted(supports, key=len):
-        inside = [x for x, s in zip(equations, supports) if s <= names]
-        if names == bound or (len(names) <= SV and len(inside) + len(space.basis) >= len(names)):
-            sub = inside
-            break
-    candidates = []
-    for k, e in enumerate(equations[:K] if not sub or len(sub) == len(equations) else ()):
-        for i, d in enumerate(e.degrees()):
-            if d == 1 and i not in bound and len(used(slope := e.derivative(i))-field) <= B and len(slope) <= BL:
-                top = max(x.degrees()[i] for x in equations)
-                if top <= T:
-                    candidates.append((top, sum(f.total_degree() for f in fac(slope)), size(slope), len(e), i, k))
-    if candidates:
-        *_, i, k = min(candidates)
-        pivot = Pivot.of(equations.pop(k), i)
-        yield from cut(space.with_pivot(pivot), [pivot.eliminate(e) for e in equations], primes)
-        yield from cut(space, [pivot.bottom, pivot.top, *equations], primes)
-        return
-    sub = sub or equations
-    system = [*space.basis, *sub]
-    rest = [e for e in equations if not any(e is s for s in sub)]
-    for basis in primes(system, space.units) if len(system) > 1 else [system]:
-        linear = {min(used(p)): p for p in basis if p.total_degree() == 1}
-        values = {i: p.context().gen(i) - monic(p) for i, p in linear.items()}
-        curved = [p for p in basis if p.total_degree() > 1]
-        branch = replace(space.with_values(values), basis=curved)
-        yield from cut(branch, [replaced(e, values) for e in rest], primes)
+SHORTEST = 12
+"""Only so many equations are factored at a step. The long ones are slow, and soon get shorter."""
+FEW_VARIABLES = 3
+"""A square system in so many variables is solved before the rest."""
+PIVOT_VARIABLES = 2
+"""With more in a divisor, the equations swell until the solver is slower than without the pivot."""
 
 
-def _factors(polynomial):
-    if polynomial.is_constant(): return []
-    return sorted((monic(f) for f, _ in polynomial.factor()[1]), key=size)
+@dataclass(frozen=True)
+class Elimination:
+    primes: Primes
+    is_wanted: Callable[[Branch, Sequence[Polynomial]], bool] = lambda *_: True
+    """Whether to follow a branch on which these equations are still to be solved."""
+
+    def cut(self, branch: Branch, equations: Sequence[Polynomial]) -> Iterator[Branch]:
+        """Branches that hold each zero of these reduced equations at which no unit vanishes."""
+        cases = [_Case(branch, equations)]
+        while cases:
+            case = cases.pop()
+            if case.is_empty() or not self.is_wanted(case.branch, case.equations):
+                continue
+            if case.equations:
+                cases += reversed(case.split(self.primes))
+            else:
+                yield case.branch
+
+
+class _Case:
+    """Equations on a branch, in the variables that have no value and are no pivots."""
+
+    def __init__(self, branch: Branch, equations: Sequence[Polynomial]) -> None:
+        self.branch = branch
+        remainders = (normal_form(equation, branch.basis) for equation in equations)
+        self.equations = sorted((e for e in remainders if not e.is_zero()), key=len)
+        self._bound = used(*branch.basis)
+
+    def is_empty(self) -> bool:
+        branch = self.branch
+        has_no_unit = any(normal_form(unit, branch.basis).is_zero() for unit in branch.units)
+        return has_no_unit or any(map(branch.is_number, self.equations))
+
+    def split(self, primes: Primes) -> list["_Case"]:
+        for k, equation in enumerate(self.equations):
+            if equation.total_degree() == 1 and (free := used(equation) - self._bound):
+                return self._by_value(k, min(free))
+        if not all(self._factors):
+            return []
+        for k, (first, *others) in enumerate(self._factors):
+            if not others:
+                self.equations[k] = first
+        return self._by_cheapest() or self._by_division() or self._by_pivot() or self._by(primes)
+
+    @cached_property
+    def _units(self) -> list[Polynomial]:
+        return list({str(f): f for unit in self.branch.units for f in factors(unit)}.values())
+
+    def _may_vanish(self, polynomial: Polynomial) -> list[Polynomial]:
+        """Its factors, but for those that cannot be zero here."""
+        is_number = self.branch.is_number
+        return [f for f in factors(polynomial) if not (f in self._units or is_number(f))]
+
+    @cached_property
+    def _factors(self) -> list[list[Polynomial]]:
+        return [self._may_vanish(equation) for equation in self.equations[:SHORTEST]]
+
+    def _slopes(self) -> Iterator[tuple[int, int, Polynomial]]:
+        """Each short equation, a free variable in which it has degree 1, and its coefficient."""
+        for k, equation in enumerate(self.equations[:SHORTEST]):
+            for index, degree in enumerate(equation.degrees()):
+                if degree == 1 and index not in self._bound:
+                    yield k, index, equation.derivative(index)
+
+    def _without(self, k: int) -> list[Polynomial]:
+        return self.equations[:k] + self.equations[k + 1 :]
+
+    def _by_cheapest(self) -> list["_Case"]:
+        """Solve for a variable or split a product, whichever brings in the smaller polynomial."""
+        solvable = ((k, index) for k, index, slope in self._slopes() if slope.is_constant())
+        value = min(((size(self.equations[k]), index, k) for k, index in solvable), default=None)
+        products = ((size(f[-1]), len(f), k) for k, f in enumerate(self._factors) if len(f) > 1)
+        product = min(products, default=None)
+        if value and not (product and product[0] < value[0]):
+            return self._by_value(value[2], value[1])
+        return self._by_factors(self._factors[product[2]]) if product else []
+
+    def _by_value(self, k: int, index: int) -> list["_Case"]:
+        pivot = Pivot.of(self.equations[k], index)
+        value = {index: pivot.top / pivot.bottom}
+        others = [replaced(equation, value) for equation in self._without(k)]
+        return [_Case(self.branch.with_values(value), others)]
+
+    def _by_factors(self, parts: list[Polynomial]) -> list["_Case"]:
+        """One case for each factor: that it is the first to vanish."""
+        cases = []
+        for k, factor in enumerate(parts):
+            others = (e for e in self.equations if not (e % factor).is_zero())
+            branch = replace(self.branch, units=[*self._units, *parts[:k]])
+            cases.append(_Case(branch, [factor, *others]))
+        return cases
+
+    def _by_division(self) -> list["_Case"]:
+        """By the smallest equation: in one variable as Euclid does, else if that saves terms."""
+        first, *others = sorted(self.equations, key=size)
+        remainders = [other % first for other in others]
+        is_shorter = sum(map(len, remainders)) < sum(map(len, others))
+        if is_shorter or (len(used(first)) == 1 and remainders != others):
+            return [_Case(self.branch, [first, *remainders])]
+        return []
+
+    @cached_property
+    def _first_part(self) -> list[Polynomial]:
+        """A square system in a few variables, or in those of the basis. Else all the equations."""
+        supports = [used(equation) | self._bound for equation in self.equations]
+        for names in sorted(supports, key=len):
+            part = [e for e, own in zip(self.equations, supports, strict=True) if own <= names]
+            is_square = len(part) + len(self.branch.basis) >= len(names)
+            if names == self._bound or (is_square and len(names) <= FEW_VARIABLES):
+                return part
+        return self.equations
+
+    def _by_pivot(self) -> list["_Case"]:
+        """For a variable that is linear throughout: one of its coefficients vanishes, or not."""
+        if len(self._first_part) < len(self.equations):
+            return []
+        degrees = [max(each) for each in zip(*(e.degrees() for e in self.equations), strict=True)]
+        choices = [
+            (sum(f.total_degree() for f in self._may_vanish(slope)), size(slope), k, index)
+            for k, index, slope in self._slopes()
+            if degrees[index] == 1 and len(used(slope) - self.branch.algebraic) <= PIVOT_VARIABLES
+        ]
+        if not choices:
+            return []
+        *_, k, index = min(choices)
+        pivot, others = Pivot.of(self.equations[k], index), self._without(k)
+        branch = replace(self.branch, units=self._units)
+        return [
+            _Case(branch.with_pivot(pivot), [pivot.eliminate(other) for other in others]),
+            _Case(branch, [pivot.bottom, pivot.top, *others]),
+        ]
+
+    def _by(self, primes: Primes) -> list["_Case"]:
+        """One equation alone is irreducible by now, and needs no solver."""
+        system = [*self.branch.basis, *self._first_part]
+        others = [e for e in self.equations if e not in self._first_part]
+        cases = []
+        for basis in primes(system) if len(system) > 1 else [system]:
+            linear = {min(used(p)): monic(p) for p in basis if p.total_degree() == 1}
+            values = {index: p.context().gen(index) - p for index, p in linear.items()}
+            curved = [p for p in basis if p.total_degree() > 1]
+            branch = replace(self.branch.with_values(values), basis=curved)
+            cases.append(_Case(branch, [replaced(other, values) for other in others]))
+        return cases

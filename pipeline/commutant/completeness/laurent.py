@@ -9,15 +9,18 @@ constant terms do, and so the weights up to n + M decide.
 """
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from flint import fmpq
 
 from commutant.completeness.branches import Branch
 from commutant.completeness.families import Expansion
 from commutant.completeness.patterns import Pattern, layers
-from commutant.completeness.unknowns import Polynomial, Unknowns, normal_form, replaced, used
+from commutant.completeness.unknowns import Polynomial, Unknowns, monic, normal_form, used
 from commutant.errors import CheckError
+
+WEIGHTS = 3
+"""The most that are taken at once. Each further one costs more, and soon adds nothing."""
 
 
 class LaurentEquations:
@@ -60,18 +63,30 @@ class LaurentEquations:
         return Branch(values)
 
     def unsatisfied(self, branch: Branch) -> list[Polynomial]:
-        """Those of the lowest weight that has any.
+        """Those of the lowest weights that have any.
 
         t ↦ −t takes L to ±L. So the terms of G whose order has the other parity than M commute
         with L by themselves, and vanish if the level is M.
         """
         level = self._unknowns.level
-        flag = {j: branch.simplify(c) for j, c in self._unknowns.flag.items() if (level - j) % 2 == 0}
+        flag = {
+            j: branch.simplify(c) for j, c in self._unknowns.flag.items() if (level - j) % 2 == 0
+        }
+        equations: list[Polynomial] = []
+        weights = 0
         for rest in self._obstructions(branch, level, {level: self._unknowns.one, **flag}):
-            reduced = map(branch.reduce, self._coefficients(rest))
-            if equations := [e for e in reduced if not e.is_zero()]:
-                return equations
-        return []
+            new = _independent(map(branch.reduce, self._coefficients(rest)))
+            equations += new
+            weights += bool(new)
+            if weights == WEIGHTS or self._are_enough(equations):
+                break
+        return equations
+
+    def _are_enough(self, equations: Sequence[Polynomial]) -> bool:
+        """A solver is far quicker to find no solution than to find those of a square system."""
+        names = used(*equations)
+        is_linear = any(equation.total_degree() <= 1 for equation in equations)
+        return is_linear or len(equations) > len(names) or not names.isdisjoint(used(*self._shifts))
 
     def lower_columns(self, branch: Branch) -> Iterator[dict[object, Polynomial]]:
         for order in self._unknowns.flag:
@@ -90,7 +105,10 @@ class LaurentEquations:
         p: dict[int, Polynomial] = {}
         q: dict[int, Polynomial] = {}
         for weight in range(0, n + order + 1, 2):
-            if weight in self._terms and not (term := branch.simplify(self._terms[weight])).is_zero():
+            if (
+                weight in self._terms
+                and not (term := branch.simplify(self._terms[weight])).is_zero()
+            ):
                 p[weight] = term
             pairs = ((weight - j, j) for j in q if weight - j in p)
             known = sum((self._bracket(p[i], i - n, q[j], j - order) for i, j in pairs), zero)
@@ -136,3 +154,16 @@ class LaurentEquations:
         while not polynomial.is_zero():
             polynomial, coefficient = divmod(polynomial, self._theta)
             yield coefficient
+
+
+def _independent(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    """Some of them with the same linear span."""
+    kept, echelon = [], dict[tuple[int, ...], Polynomial]()
+    for polynomial in sorted(polynomials, key=len):
+        rest = polynomial
+        while not rest.is_zero() and rest.monomial(0) in echelon:
+            rest = rest - echelon[rest.monomial(0)] * rest.leading_coefficient()
+        if not rest.is_zero():
+            echelon[rest.monomial(0)] = monic(rest)
+            kept.append(polynomial)
+    return kept

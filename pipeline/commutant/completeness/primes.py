@@ -4,16 +4,22 @@ import contextlib
 import itertools
 from collections.abc import Sequence
 
+from commutant.completeness.points import conjugate_points
 from commutant.completeness.unknowns import Polynomial, monic, normal_form, used
 from commutant.errors import SolverError
 from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
 
 SEED = 2718
 FIRST_TURN = 1.0
+"""Seconds. Most systems take a tenth of that."""
 
 _SCRIPT = """LIB "primdec.lib"; option(redSB); option(redTail);
 ring R = {characteristic}, ({names}), dp; short = 0;
 ideal I = {equations};
+if (char(R) == 0) {{
+  I = std(I);
+  if (dim(I) == 0) {{ print("points " + string(I)); print("finished"); quit; }}
+}}
 list P = {algorithm};
 for (int k = 1; k <= size(P); k++) {{ print("prime " + string(std(P[k]))); }}
 print("finished"); quit;
@@ -21,7 +27,7 @@ print("finished"); quit;
 _ALGORITHMS = ("minAssGTZ(I)", "minAssChar(I)")
 
 
-def minimal_primes(equations: Sequence[Polynomial], units: Sequence[Polynomial], prime: int) -> list[list[Polynomial]]:
+def minimal_primes(equations: Sequence[Polynomial], prime: int = 0) -> list[list[Polynomial]]:
     """A reduced Gröbner basis of each. The algorithms stall on different systems, so take turns."""
     ring = equations[0].context()
     names = ",".join(ring.name(index) for index in sorted(used(*equations)))
@@ -41,14 +47,17 @@ def _bases(script: str, equations: Sequence[Polynomial]) -> list[list[Polynomial
     options = ["-q", "--no-rc", "--no-warn", "--no-shell", f"--random={SEED}"]
     output = run_program("Singular", [find_program("Singular"), *options, "input"], script)
     *lines, last = [line for line in output.splitlines() if not line.startswith("//")] or [""]
+    kinds, texts = [line.split(" ")[0] for line in lines], [s.partition(" ")[2] for s in lines]
     unreadable = SolverError("Singular printed something that is not an answer", script)
-    if last != "finished" or not lines or not all(line.startswith("prime ") for line in lines):
+    if last != "finished" or not (kinds == ["points"] or set(kinds) == {"prime"}):
         raise unreadable
-    kind, ring = type(equations[0]), equations[0].context()
+    read, ring = type(equations[0]), equations[0].context()
     try:
-        bases = [[monic(kind(text, ring)) for text in line[6:].split(",")] for line in lines]
+        bases = [[monic(read(part, ring)) for part in text.split(",")] for text in texts]
     except (ValueError, ZeroDivisionError):
         raise unreadable from None
+    if kinds == ["points"]:
+        bases = conjugate_points(bases[0])
     if not all(normal_form(e, basis).is_zero() for basis in bases for e in equations):
         raise SolverError("Singular returned a component on which the equations fail", script)
     return [basis for basis in bases if not basis[0].is_constant()]

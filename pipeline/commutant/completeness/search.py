@@ -1,15 +1,15 @@
 """The pairs (L, G) that commute, followed until each is accounted for."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import reduce
 from typing import Protocol
 
 from commutant import progress
 from commutant.completeness.branches import Branch
-from commutant.completeness.elimination import Primes, cut
 from commutant.completeness.cover import Cover
-from commutant.completeness.unknowns import Polynomial, Unknowns, normal_form, size
+from commutant.completeness.elimination import Elimination
+from commutant.completeness.unknowns import Polynomial, Unknowns, size
 
 Column = dict[object, Polynomial]
 
@@ -24,7 +24,7 @@ class Equations(Protocol):
         """Some that do not vanish on the branch, reduced. There are none only if all vanish."""
 
     def lower_columns(self, branch: Branch) -> Iterator[Column]:
-        """The coefficients of each cⱼ, reduced. They are dependent just where the level is lower."""
+        """The coefficients of each cⱼ. They are dependent just where the level is lower."""
 
 
 @dataclass(frozen=True)
@@ -32,26 +32,24 @@ class Search:
     unknowns: Unknowns
     equations: Equations
     cover: Cover
-    primes: Primes
+    elimination: Elimination
 
-    def missing(self, is_wanted: Callable[[Branch], bool] = lambda _: True) -> Branch | None:
+    def missing(self) -> Branch | None:
         """A branch whose general point has the level and is not covered, if there is one."""
         starts = self.equations.starts()
         for done, start in enumerate(starts):
-            progress.report(f"completeness: {done} of {len(starts)} starts")
-            if found := self.missing_in([start], is_wanted):
+            progress.report(f"completeness, {done} of {len(starts)} starts")
+            if self.elimination.is_wanted(start, ()) and (found := self.missing_in([start])):
                 return found
         return None
 
-    def missing_in(
-        self, branches: Iterable[Branch], is_wanted: Callable[[Branch], bool] = lambda _: True
-    ) -> Branch | None:
+    def missing_in(self, branches: Iterable[Branch]) -> Branch | None:
         """Each cut lowers the dimension, so this ends."""
-        for branch in filter(is_wanted, branches):
+        for branch in branches:
             if self.cover.holds(branch):
                 continue
             if equations := self.equations.unsatisfied(branch):
-                if found := self.missing_in(cut(branch, equations, self.primes), is_wanted):
+                if found := self.missing_in(self.elimination.cut(branch, equations)):
                     return found
             elif not _are_dependent(self.equations.lower_columns(branch), branch):
                 return branch

@@ -1,6 +1,7 @@
 """The ring in which L and its partner G are both unknown, over ℚ or modulo a prime."""
 
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, nmod_mpoly_ctx
@@ -58,7 +59,8 @@ class UnluckyPrime(Exception):
 
 def used(*polynomials: Polynomial) -> set[int]:
     """The indices of the variables that occur."""
-    return {i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0}
+    rows = (p.degrees() for p in polynomials if not p.is_zero())
+    return {index for degrees in rows for index in compress(range(len(degrees)), degrees)}
 
 
 def size(polynomial: Polynomial) -> tuple[int, int]:
@@ -67,6 +69,13 @@ def size(polynomial: Polynomial) -> tuple[int, int]:
 
 def monic(polynomial: Polynomial) -> Polynomial:
     return polynomial / polynomial.leading_coefficient()
+
+
+def factors(polynomial: Polynomial) -> list[Polynomial]:
+    """The distinct irreducible ones, monic, the smallest first."""
+    if polynomial.total_degree() == 1:
+        return [monic(polynomial)]
+    return sorted((monic(factor) for factor, _ in polynomial.factor()[1]), key=size)
 
 
 def replaced(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:

@@ -1,9 +1,9 @@
 """The verdict on a saved result: what was proved, and the keys that could not be."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
-from commutant.errors import CheckError, InputError
+from commutant.errors import CheckError, InputError, SolverError
 from commutant.reading.operators import OperatorText
 from commutant.results.documents import from_dict, to_dict
 from commutant.results.records import Answer, Darboux, Lax, Pair, Run, Runs
@@ -24,26 +24,31 @@ _BASIS = (
 )
 
 
-def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
-    """What was proved and what was not. The first false claim raises a CheckError."""
+def verify_document(
+    keys: dict[str, Any], jobs: int = 1, check_complete: Callable[[Run], str] | None = None
+) -> str:
+    """What was proved and what was not. The first false claim raises a CheckError.
+
+    `check_complete` says that a result misses no component. Where it cannot tell, the other
+    results are still checked. Its SolverError is then raised, with the report as its `result`.
+    """
     document = from_dict(keys)
+    failures: list[SolverError] = []
     if isinstance(document, Answer):
         unchecked = _check_answer(in_x(document), is_cut_out="schema" not in keys)
         lines = [f"Proved exactly: {_BASIS}."]
     elif isinstance(document, Run | Runs):
         lines, unchecked = [], {}
         for result in document.results if isinstance(document, Runs) else [document]:
-            components = result.components
-            if components is None or not all(component.centralizer for component in components):
-                raise CheckError(f"{result.title} is not finished, so it cannot be verified")
-            unchecked |= check_result(in_x(result), jobs)
-            told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
-            unchecked |= dict.fromkeys(told, "how it was computed")
-            unchecked |= {"notes": "how the input was read"} if result.notes else {}
-            warning = "" if result.complete else "; the result says that it is incomplete"
-            count = len(components)
-            claim = f"every claim holds (components: {count}), but for those named below"
-            lines.append(f"{result.title}: {claim}{warning}.")
+            unchecked |= _check_run(result, jobs)
+            lines.append(_summary(result))
+            try:
+                lines += [check_complete(result)] if check_complete else []
+            except SolverError as error:
+                lines.append(f"{result.title}: completeness not checked, because {error}.")
+                failures.append(type(error)(lines[-1], error.script))
+        if check_complete and not failures:
+            unchecked.pop("complete", None)
         lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
     elif isinstance(document, Lax | Pair | Darboux):
         check_statement(document)
@@ -52,11 +57,34 @@ def verify_document(keys: dict[str, Any], jobs: int = 1) -> str:
     else:
         raise InputError("the results of hierarchy and conjecture cannot be verified")
     unchecked |= dict.fromkeys(_unknown(keys, to_dict(document)), "what this release does not know")
+    report = "\n".join([*lines, *_not_proved(unchecked)])
+    if failures:
+        failures[0].result = report
+        raise failures[0]
+    return report
+
+
+def _not_proved(unchecked: Unchecked) -> list[str]:
     by_reason: dict[str, list[str]] = {}
     for key, reason in unchecked.items():
         by_reason.setdefault(reason, []).append(f"`{key}`")
-    lines += [f"Not proved: {reason} ({', '.join(names)})." for reason, names in by_reason.items()]
-    return "\n".join(lines)
+    return [f"Not proved: {reason} ({', '.join(names)})." for reason, names in by_reason.items()]
+
+
+def _check_run(result: Run, jobs: int) -> Unchecked:
+    components = result.components
+    if components is None or not all(component.centralizer for component in components):
+        raise CheckError(f"{result.title} is not finished, so it cannot be verified")
+    unchecked = check_result(in_x(result), jobs)
+    told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
+    unchecked |= dict.fromkeys(told, "how it was computed")
+    return unchecked | ({"notes": "how the input was read"} if result.notes else {})
+
+
+def _summary(result: Run) -> str:
+    warning = "" if result.complete else "; the result says that it is incomplete"
+    claim = f"every claim holds (components: {len(result.components or ())})"
+    return f"{result.title}: {claim}, but for those named below{warning}."
 
 
 def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
