@@ -26,6 +26,8 @@ SHORTEST = 12
 """Only so many equations are factored at a step. The long ones are slow, and soon get shorter."""
 FEW_VARIABLES = 3
 """A square system in so many variables is solved before the rest."""
+LOW_DEGREE = 8
+"""Up to it the solver is quick on such a system, and a pivot would only add spurious zeros."""
 PIVOT_VARIABLES = 2
 """With more in a divisor, the equations swell until the solver is slower than without the pivot."""
 
@@ -132,19 +134,21 @@ class _Case:
         return []
 
     @cached_property
-    def _first_part(self) -> list[Polynomial]:
-        """A square system in a few variables, or in those of the basis. Else all the equations."""
+    def _square_part(self) -> list[Polynomial]:
+        """A square system in a few variables, or in those of the basis. It can be empty."""
         supports = [used(equation) | self._bound for equation in self.equations]
         for names in sorted(supports, key=len):
             part = [e for e, own in zip(self.equations, supports, strict=True) if own <= names]
             is_square = len(part) + len(self.branch.basis) >= len(names)
             if names == self._bound or (is_square and len(names) <= FEW_VARIABLES):
                 return part
-        return self.equations
+        return []
 
     def _by_pivot(self) -> list["_Case"]:
         """For a variable that is linear throughout: one of its coefficients vanishes, or not."""
-        if len(self._first_part) < len(self.equations):
+        if (square := self._square_part) and (
+            len(square) < len(self.equations) or max(map(size, square))[0] <= LOW_DEGREE
+        ):
             return []
         degrees = [max(each) for each in zip(*(e.degrees() for e in self.equations), strict=True)]
         choices = [
@@ -164,8 +168,8 @@ class _Case:
 
     def _by(self, primes: Primes) -> list["_Case"]:
         """One equation alone is irreducible by now, and needs no solver."""
-        system = [*self.branch.basis, *self._first_part]
-        others = [e for e in self.equations if e not in self._first_part]
+        part = self._square_part or self.equations
+        system, others = [*self.branch.basis, *part], [e for e in self.equations if e not in part]
         cases = []
         for basis in primes(system) if len(system) > 1 else [system]:
             linear = {min(used(p)): monic(p) for p in basis if p.total_degree() == 1}

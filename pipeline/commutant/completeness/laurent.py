@@ -20,7 +20,7 @@ from commutant.completeness.unknowns import Polynomial, Unknowns, monic, normal_
 from commutant.errors import CheckError
 
 WEIGHTS = 3
-"""The most that are taken at once. Each further one costs more, and soon adds nothing."""
+"""Taken at once. The first alone can have many zeros, in large fields, that the next rule out."""
 
 
 class LaurentEquations:
@@ -83,10 +83,9 @@ class LaurentEquations:
         return equations
 
     def _are_enough(self, equations: Sequence[Polynomial]) -> bool:
-        """A solver is far quicker to find no solution than to find those of a square system."""
-        names = used(*equations)
+        """Linear ones are best solved at once, and the shifts make further weights vast."""
         is_linear = any(equation.total_degree() <= 1 for equation in equations)
-        return is_linear or len(equations) > len(names) or not names.isdisjoint(used(*self._shifts))
+        return is_linear or not used(*equations).isdisjoint(used(*self._shifts))
 
     def lower_columns(self, branch: Branch) -> Iterator[dict[object, Polynomial]]:
         for order in self._unknowns.flag:

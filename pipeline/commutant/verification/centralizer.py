@@ -13,6 +13,7 @@ from commutant.operators.ring import combination
 from commutant.operators.systems import constant_solution
 from commutant.results.records import Centralizer
 from commutant.verification import graded
+from commutant.verification.adjoined import check_adjoined
 from commutant.verification.curve import CurveCheck
 from commutant.verification.formulas import Formulas, Unchecked, require
 from commutant.verification.ranks import check_ranks
@@ -42,11 +43,11 @@ class CentralizerCheck:
     def check(self) -> Unchecked:
         self._check_basis()
         self._check_summary()
-        analysis, unchecked = check_ranks(self._record, self._formulas.source)
+        analysis = check_ranks(self._record, self._formulas.source)
         if not self._is_least_in_every_class():
             self._check_gaps(analysis or LocalAnalysis(self._form))
         self._check_flags()
-        unchecked |= self._check_adjoined()
+        unchecked = check_adjoined(self._record, self._formulas)
         CurveCheck(self._record, self._formulas, self.operator, self._basis).check(all(self._scale))
         if self._record.complete:
             return unchecked | {"searched_to": "how far the search went"}
@@ -125,18 +126,3 @@ class CentralizerCheck:
             expected = hierarchy.almost_commuting(element.order) + combination(terms, self._field)
             is_constant = all(c and c.is_constant() for c in flag.values())
             require(is_constant and expected == element, f"G{i} is not what its flag gives")
-
-    def _check_adjoined(self) -> Unchecked:
-        """Conjugation multiplies the root by a root of unity ζ, and a G of order m by ζᵐ."""
-        if (stated := self._record.adjoined) is None:
-            return {}
-        degree = self._formulas.source.root().degree
-        is_right = (
-            stated.degree > 1 and self._n % stated.degree == 0 and degree in (1, stated.degree)
-        )
-        require(is_right, f"the root does not have degree {stated.degree}")
-        inside = tuple(f"G{i}" for i, m in enumerate(self._orders, 1) if m % stated.degree == 0)
-        is_root = self._formulas.element(stated.root) == self._form.derivation.leading_coefficient
-        require(is_root and stated.in_typed_field == inside, "`adjoined` is wrong")
-        # L is printed with the finer arguments, if its root needed some.
-        return {"adjoined": "what was asked"} if degree == 1 else {}

@@ -10,7 +10,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.fields.linear import first_dependency
 from commutant.formulas.numerical import ball
-from commutant.formulas.parser import parse
+from commutant.formulas.parser import parse, parse_once
 from commutant.levels.matrix import LevelMatrix
 from commutant.operators.hierarchy import Hierarchy, free_orders
 from commutant.operators.normal_form import normal_form
@@ -22,7 +22,7 @@ from commutant.reading.operators import OperatorText
 from commutant.results.families import centralizer_of
 from commutant.results.records import Component, Problem, Texts
 from commutant.verification.centralizer import CentralizerCheck
-from commutant.verification.formulas import Formulas, Unchecked, require
+from commutant.verification.formulas import Formulas, Unchecked, are_matched, require
 
 
 def ansatz_of(result: Problem) -> Ansatz:
@@ -53,11 +53,12 @@ def _level_matrix(ansatz: Ansatz, level: int) -> LevelMatrix:
 
 class ComponentCheck:
     def __init__(self, component: Component, result: Problem) -> None:
-        self._component, self._result, self._ansatz = component, result, ansatz_of(result)
+        self._result, self._ansatz = result, ansatz_of(result)
         names = result.parameters + result.constants
         require(
             sorted(component.point) == sorted(names), "the point does not give each name a value"
         )
+        self._component = component = _with_free_names_bare(component, self._ansatz)
         self._free = component.free(names)
         source = OperatorText(result.ansatz, result.definitions_on(component))
         others = [*component.point.values(), *self._ansatz.numbers]
@@ -161,17 +162,13 @@ class ComponentCheck:
             f"the point has a degree below {degree}: it lies in a smaller field",
         )
         expected = approximations(minimal, generator, coordinates)
-        stated = component.numerical or ()
-        is_same = [sorted(row) for row in stated] == [sorted(row) for row in expected] and all(
-            _is_close(row[name], value)
-            for row, right in zip(stated, expected, strict=True)
-            for name, value in right.items()
-        )
+        is_same = are_matched(component.numerical or (), expected or (), _are_close)
         require(is_same, "the `numerical` values are not those of the point")
 
     def _check_excluded(self) -> None:
         ansatz, parts = self._ansatz, self._component.excluded
-        require(len(set(parts)) == len(parts), "a part of `excluded` is listed twice")
+        distinct = {str(stratum_of(equations, ansatz).basis) for equations in parts}
+        require(len(distinct) == len(parts), "a part of `excluded` is listed twice")
         for equations in parts:
             part, what = (
                 stratum_of(equations, ansatz),
@@ -196,6 +193,26 @@ class ComponentCheck:
                 )
 
 
-def _is_close(stated: str, right: str) -> bool:
-    value, expected = (complex(ball(parse(text), {})) for text in (stated, right))
-    return abs(value - expected) <= 1e-11 * abs(expected)
+def _with_free_names_bare(component: Component, ansatz: Ansatz) -> Component:
+    """A name that stands for itself is known by its text, so that must be just the name."""
+
+    def is_itself(name: str, text: str) -> bool:
+        nodes = [node for node in parse_once(text).walk() if node.kind in ("name", "call")]
+        has_only_it = bool(nodes) and all(node.is_name(name) for node in nodes)
+        return has_only_it and ansatz.field.element(parse_once(text)) == ansatz.field.names[name]
+
+    point = {n: n if is_itself(n, text) else text for n, text in component.point.items()}
+    return component.replace(point=point)
+
+
+def _are_close(stated: dict[str, str], right: dict[str, str]) -> bool:
+    """To the 12 digits that are printed, less one for rounding."""
+    if stated.keys() != right.keys():
+        return False
+    pairs = ((_number(stated[name]), _number(right[name])) for name in right)
+    return all(abs(value - expected) <= 1e-11 * abs(expected) for value, expected in pairs)
+
+
+@lru_cache(maxsize=4096)
+def _number(text: str) -> complex:
+    return complex(ball(parse(text), {}))

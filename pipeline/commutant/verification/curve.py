@@ -64,7 +64,7 @@ class CurveCheck:
         for name in generated:
             require(name in stated, f"the relation that gives {name} is missing")
         left = [name for name in undecided if name not in stated]
-        require(list(record.undecided or ()) == left, f"`undecided` should be {left}")
+        require(sorted(record.undecided or ()) == sorted(left), f"`undecided` should be {left}")
 
     def _check_ideal(self, texts: Sequence[str]) -> None:
         """With each product Gᵢ·Gⱼ written in the basis, every polynomial reduces to the basis."""

@@ -1,8 +1,9 @@
 """What the checks share: the formulas of a record in one field, and how a claim fails."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
 from commutant.errors import CheckError, InputError
 from commutant.fields.field import Element
@@ -13,6 +14,9 @@ from commutant.polynomials.rings import Polynomial
 from commutant.reading.operators import OperatorText
 from commutant.results.records import Centralizer
 from commutant.spectral.curve import eigenvalue_names
+
+S = TypeVar("S")
+R = TypeVar("R")
 
 _TERM = re.compile(r"(-?[1-9][0-9]{0,999})(/x(?:\*\*([1-9][0-9]{0,3}))?)?")
 """Most formulas of the rational family are this, which needs no parser."""
@@ -33,6 +37,25 @@ def claims_about(subject: str) -> Iterator[None]:
         yield
     except (CheckError, InputError, ZeroDivisionError) as error:
         raise CheckError(f"false claim in {subject}: {error}") from None
+
+
+def are_proportional(first: Element, second: Element, names: Iterable[str] = ()) -> bool:
+    """Whether neither is 0, and their ratio is a constant without any of these names."""
+    if not (first and second):
+        return False
+    ratio = first / second
+    return ratio.is_constant() and ratio.names().isdisjoint(names)
+
+
+def are_matched(stated: Sequence[S], right: Sequence[R], is_same: Callable[[S, R], bool]) -> bool:
+    """Whether two lists are the same but for their order. No two of `right` may be alike."""
+    left = list(right)
+    for item in stated:
+        k = next((k for k, other in enumerate(left) if is_same(item, other)), None)
+        if k is None:
+            return False
+        del left[k]
+    return not left
 
 
 def vanishing(centralizer: Centralizer) -> list[str]:

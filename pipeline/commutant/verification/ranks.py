@@ -1,37 +1,57 @@
 """The claims that rest on the singular points: `proof` and `possible_ranks`."""
 
+import itertools
+
+from commutant.errors import CheckError
+from commutant.formulas.parser import parse_once
 from commutant.local.ranks import LocalAnalysis, divisors, is_least
 from commutant.operators.normal_form import normal_form
 from commutant.reading.operators import OperatorText
 from commutant.results.poles import record_of
-from commutant.results.records import Centralizer
-from commutant.verification.formulas import Unchecked, require
+from commutant.results.records import Centralizer, Obstruction
+from commutant.verification.formulas import are_proportional, require
 
 
-def check_ranks(
-    record: Centralizer, source: OperatorText
-) -> tuple[LocalAnalysis | None, Unchecked]:
+def check_ranks(record: Centralizer, source: OperatorText) -> LocalAnalysis | None:
     """Analyse the places again. A result that claims nothing about them needs none of it."""
     if not (record.proof or record.possible_ranks):
-        return None, {}
+        return None
     operator, field = source.read()
     form = normal_form(operator)
     if record.possible_ranks:
         analysis = LocalAnalysis.of(form)
-        ranks = tuple(r for r in analysis.ranks if record.rank % r == 0)
-        is_right = record.possible_ranks == ranks and not record.complete
-        require(is_right, f"the `possible_ranks` are {list(ranks)}")
-        return analysis, {}
+        ranks = [r for r in analysis.ranks if record.rank % r == 0]
+        is_right = sorted(record.possible_ranks) == ranks and not record.complete
+        require(is_right, f"the `possible_ranks` are {ranks}")
+        return analysis
     left = [r for r in divisors(form.order) if all(r in each.ranks for each in record.proof)]
     require(is_least(record.rank, left), f"the `proof` leaves a rank below {record.rank}")
-    require(len(set(record.proof)) == len(record.proof), "the `proof` lists a place twice")
-    analysis, missing, found = LocalAnalysis(form), set(record.proof), set()
+    missing = list(record.proof)
+    is_distinct = not any(_is_same(*pair, source) for pair in itertools.combinations(missing, 2))
+    require(is_distinct, "the `proof` lists a place twice")
+    analysis = LocalAnalysis(form)
     for obstruction in analysis.obstructions():
-        missing.discard(record_of(obstruction, field))
-        found.add((obstruction.reason, obstruction.ranks))
+        found = record_of(obstruction, field)
+        missing = [stated for stated in missing if not _is_same(stated, found, source)]
         if not missing:
-            return analysis, {}
-    for stated in missing:
-        is_found = (stated.reason, stated.ranks) in found
-        require(is_found, f"no place gives the `proof` by {stated.reason[:20]}")
-    return analysis, dict.fromkeys(["function", "value"], "at which place the proof holds")
+            return analysis
+    function, value, reason = missing[0].function, missing[0].value, missing[0].reason
+    place = f"{function[:80]} is {'infinite' if value is None else value[:80]}"
+    raise CheckError(f"no place where {place} gives the `proof` by {reason[:20]}")
+
+
+def _is_same(first: Obstruction, second: Obstruction, source: OperatorText) -> bool:
+    """Whether they say the same of the same place, however that is spelled."""
+    claims = [(each.reason, sorted(each.ranks), each.value is None) for each in (first, second)]
+    if claims[0] != claims[1]:
+        return False
+    if (first.function, first.value) == (second.function, second.value):
+        return True
+    texts = [text or "0" for each in (first, second) for text in (each.function, each.value)]
+    field = source.field(texts, root=source.root())
+    ours, at, theirs, other = (field.element(parse_once(text)) for text in texts)
+    if not (at.is_constant() and other.is_constant()):
+        return False
+    if first.value is None:  # Adding a constant moves no pole.
+        return are_proportional(ours.derivative(), theirs.derivative())
+    return are_proportional(ours - at, theirs - other)

@@ -1,15 +1,20 @@
 """The claims of `--spectrum`."""
 
+from collections.abc import Iterable, Iterator
+from functools import partial
+
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.fields import univariate
+from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
+from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.results import records
 from commutant.results.spectrum import with_geometry
 from commutant.spectral.curve import SpectralCurve
 from commutant.spectral.eigenfunction import applied
 from commutant.spectral.normalization import Normalization
-from commutant.verification.formulas import Formulas, require
+from commutant.verification.formulas import Formulas, are_matched, are_proportional, require
 
 
 def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: Formulas) -> None:
@@ -22,8 +27,16 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
     right = with_geometry(bare, curve, Normalization(curve), formulas.field)
     genus = right.geometric_genus
     require(stated.geometric_genus == genus, f"the geometric genus is {genus}")
-    require(stated.singular_points == right.singular_points, "the `singular_points` are wrong")
-    require(stated.factored == right.factored, "the curve is not `factored` rightly")
+    values = _Values(formulas, [stated, right])
+    points = stated.singular_points
+    are_right = points is not None and are_matched(
+        points, right.singular_points or (), values.are_same_points
+    )
+    require(are_right, "the `singular_points` are wrong")
+    is_factored = values.are_equal(stated.factored, right.factored) and all(
+        map(values.is_irreducible, _factors(parse_once(stated.factored or "1")))
+    )
+    require(is_factored, "the curve is not `factored` rightly")
     functions = [text for text in (stated.eigenfunction, stated.logarithmic_derivative) if text]
     is_rational = genus == 0 and record.rank == 1
     given = (bool(stated.parametrization), bool(stated.parameter), len(functions))
@@ -34,13 +47,58 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
         _check_eigenfunction(record, stated, formulas, functions[0])
 
 
+class _Values:
+    """The formulas of some curves, in one field."""
+
+    def __init__(self, formulas: Formulas, curves: Iterable[records.SpectralCurve]) -> None:
+        texts: list[str | None] = []
+        for curve in curves:
+            points = curve.singular_points or ()
+            texts += [curve.factored, *(t for p in points for t in (p.L, *p.equations))]
+        source, self._names = formulas.source, formulas.eigenvalues
+        self._field = source.field(filter(None, texts), self._names, root=source.root())
+
+    def _value(self, text: str) -> Element:
+        return self._field.element(parse_once(text))
+
+    def are_equal(self, first: str | None, second: str | None) -> bool:
+        if first is None or second is None:
+            return first is second
+        return self._value(first) == self._value(second)
+
+    def are_same_points(self, first: records.SingularPoint, second: records.SingularPoint) -> bool:
+        """An equation can have any constant factor."""
+        if (first.count, first.delta) != (second.count, second.delta):
+            return False
+        ours, theirs = (list(map(self._value, each.equations)) for each in (first, second))
+        is_same = partial(are_proportional, names=self._names)
+        return self.are_equal(first.L, second.L) and are_matched(ours, theirs, is_same)
+
+    def is_irreducible(self, factor: Node) -> bool:
+        """As a polynomial in L. A constant passes too."""
+        value = self._field.with_functions(["L"]).convert(self._field.element(factor))
+        is_polynomial = "L" not in value.field(value.denominator).names()
+        return is_polynomial and (value.is_constant() or univariate.is_irreducible(value, "L"))
+
+
+def _factors(tree: Node) -> Iterator[Node]:
+    """What a formula is a product of powers of, as it is written."""
+    if tree.kind in ("product", "negative"):
+        for child in tree.children:
+            yield from _factors(child)
+    elif tree.kind == "power" and tree.children[1].kind == "number":
+        yield from _factors(tree.children[0])
+    else:
+        yield tree
+
+
 def _check_eigenfunction(
     record: records.Centralizer, stated: records.SpectralCurve, formulas: Formulas, function: str
 ) -> None:
     """Each operator has its polynomial as the eigenvalue. So those satisfy the curve too."""
     z, texts = stated.parameter or "", stated.parametrization or {}
     require(z.isidentifier() and z not in formulas.field.names, "the `parameter` is not a new name")
-    require(list(texts) == formulas.eigenvalues, "the `parametrization` lacks an operator")
+    require(texts.keys() == set(formulas.eigenvalues), "the `parametrization` lacks an operator")
     operators = [record.operator, *(element.coefficients for element in record.basis)]
     others = [function, *texts.values(), *(text for operator in operators for text in operator)]
     field = formulas.source.field(others, [z], root=formulas.source.root())
@@ -48,8 +106,8 @@ def _check_eigenfunction(
     require(z in field.constants, "the `parameter` is not a constant")
     amplitude, rate = (value, field.zero) if stated.eigenfunction else (field.one, value)
     require(amplitude and Operator(value).order <= 0, "the eigenfunction is no function")
-    for (name, text), coefficients in zip(texts.items(), operators, strict=True):
-        eigenvalue = field.element(parse_once(text))
+    for name, coefficients in zip(formulas.eigenvalues, operators, strict=True):
+        eigenvalue = field.element(parse_once(texts[name]))
         operator = field.operator([parse_once(text) for text in coefficients])
         is_polynomial = eigenvalue.is_constant() and z not in field(eigenvalue.denominator).names()
         has_degree = is_polynomial and univariate.degree(eigenvalue, z) == operator.order

@@ -57,8 +57,9 @@ def _check_ansatz(result: Problem) -> None:
     require(ansatz.operator.order == n, f"the ansatz does not have order {n}")
     ansatz.field.require_zero_test()
     require(bool(result.invariants) <= bool(ansatz.field.invariants), "the ansatz has no wp")
-    names = [list(result.parameters), list(result.constants)]
-    require(names == [ansatz.parameters, ansatz.constants], "the names are not the ansatz's")
+    names = [sorted(result.parameters), sorted(result.constants)]
+    is_right = names == [sorted(ansatz.parameters), sorted(ansatz.constants)]
+    require(is_right, "the names are not the ansatz's")
     if family in FAMILIES:
         is_member = (
             n <= limits.FAMILY_ORDER
