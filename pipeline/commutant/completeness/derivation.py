@@ -24,10 +24,9 @@ class Derivation:
         text = OperatorText(result.ansatz, result.definitions, result.undefined)
         ansatz = self._ansatz = read_ansatz(text)
         self.is_built_in = result.family in CUBICS
-        names = [*ansatz.constants, *ansatz.parameters]
+        names = self.names = [*ansatz.constants, *ansatz.parameters]
         self.transcendental = [n for n in names if ansatz.is_impossible([ansatz.polynomial(n)])]
         """Such as π, which is a name of the family but obeys no equation."""
-        self.free = [name for name in names if name not in self.transcendental]
 
     def search(self, elimination: Elimination, prime: int = 0) -> Search:
         """Over ℚ, or modulo a prime."""

@@ -16,13 +16,21 @@ FIRST_TURN = 1.0
 _SCRIPT = """LIB "primdec.lib"; option(redSB); option(redTail);
 ring R = {characteristic}, ({names}), dp; short = 0;
 ideal I = {equations};
-if (char(R) == 0) {{
-  I = std(I);
-  if (dim(I) == 0) {{ print("points " + string(I)); print("finished"); quit; }}
-}}
+{shortcuts}
 list P = {algorithm};
 for (int k = 1; k <= size(P); k++) {{ print("prime " + string(std(P[k]))); }}
 print("finished"); quit;
+"""
+_OVER_RATIONALS = """ring Q = 0, ({names}, h), dp; ideal J = homog(imap(R, I), h);
+for (int j = 1; j <= ncols(J); j++) {{ J[j] = cleardenom(J[j]); }}
+ring F = 536870909, ({names}, h), dp;
+if (dim(std(imap(Q, J))) <= 0) {{ print("prime 1"); print("finished"); quit; }}
+setring R; I = std(slimgb(I));
+if (dim(I) == 0) {{ print("points " + string(I)); print("finished"); quit; }}"""
+"""Numbers swell in Singular, so two answers avoid its decomposition.
+
+Any zero can be scaled to one that reduces to a point of projective space modulo a prime. So if
+there is none there, the system certainly has none. Finitely many go to `conjugate_points`.
 """
 _ALGORITHMS = ("minAssGTZ(I)", "minAssChar(I)")
 
@@ -35,7 +43,11 @@ def minimal_primes(equations: Sequence[Polynomial], prime: int = 0) -> list[list
     for turn in itertools.count():
         round_, choice = divmod(turn, len(_ALGORITHMS))
         script = _SCRIPT.format(
-            characteristic=prime, names=names, equations=listed, algorithm=_ALGORITHMS[choice]
+            characteristic=prime,
+            names=names,
+            equations=listed,
+            shortcuts="" if prime else _OVER_RATIONALS.format(names=names),
+            algorithm=_ALGORITHMS[choice],
         )
         with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4**round_):
             return _bases(script, equations)

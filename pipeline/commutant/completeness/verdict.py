@@ -104,9 +104,10 @@ class _Check:
 
     def _missing(self, branch: Branch) -> CheckError:
         search = self._derivation.search(Elimination(minimal_primes))
-        # Without the solver, the whole branch is named in the place of one operator.
-        with contextlib.suppress(SliceOver, SolverError), time_slice(NAMING):
-            branch = specialized(branch, self._derivation.free, search)
+        # The whole branch is named if values could make π algebraic, or the solver fails on them.
+        if not self._derivation.transcendental:
+            with contextlib.suppress(SliceOver, SolverError), time_slice(NAMING):
+                branch = specialized(branch, self._derivation.names, search)
         return self._named(branch, search, "certain")
 
     def _named(self, branch: Branch, search: Search, certainty: str) -> CheckError:
