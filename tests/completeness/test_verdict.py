@@ -19,7 +19,7 @@ CASES = {
     ("rational", 4, 6): "certain",
     ("rational", 6, 3): "certain",
     ("hyperbolic", 5, 3): "certain",
-    ("hyperbolic", 5, 8): "certain",
+    ("hyperbolic", 5, 6): "certain",
     ("hyperbolic", 4, 6): "certain",
     ("hyperbolic", 6, 4): "probable",
     ("trigonometric", 3, 7): "certain",

@@ -12,6 +12,10 @@ from commutant.solvers.programs import SliceOver, find_program, run_program, tim
 SEED = 2718
 FIRST_TURN = 1.0
 """Seconds. Most systems take a tenth of that."""
+SCREEN = 536870909
+"""The prime modulo which a system over ℚ is looked at first."""
+MANY_VARIABLES = 4
+"""From here on it can take minutes to show over ℚ that a system has no zero."""
 
 _SCRIPT = """LIB "primdec.lib"; option(redSB); option(redTail);
 ring R = {characteristic}, ({names}), dp; short = 0;
@@ -23,53 +27,70 @@ print("finished"); quit;
 """
 _OVER_RATIONALS = """ring Q = 0, ({names}, h), dp; ideal J = homog(imap(R, I), h);
 for (int j = 1; j <= ncols(J); j++) {{ J[j] = cleardenom(J[j]); }}
-ring F = 536870909, ({names}, h), dp;
-if (dim(std(imap(Q, J))) <= 0) {{ print("prime 1"); print("finished"); quit; }}
+ring F = {screen}, ({names}, h), dp; ideal J = std(imap(Q, J));
+if (dim(J) <= 0) {{ print("prime 1"); print("finished"); quit; }}
+if (nvars(R) >= {many} and dim(std(subst(J, h, 1))) < 0) {{
+  print("unlikely 1"); print("finished"); quit;
+}}
 setring R; I = std(slimgb(I));
 if (dim(I) == 0) {{ print("points " + string(I)); print("finished"); quit; }}"""
-"""Numbers swell in Singular, so two answers avoid its decomposition.
+"""Numbers swell in Singular, so three answers avoid its decomposition.
 
 Any zero can be scaled to one that reduces to a point of projective space modulo a prime. So if
-there is none there, the system certainly has none. Finitely many go to `conjugate_points`.
+there is none there, the system certainly has none. If there are some only at infinity, it
+probably has none. Finitely many zeros go to `conjugate_points`.
 """
 _ALGORITHMS = ("minAssGTZ(I)", "minAssChar(I)")
 
 
-def minimal_primes(equations: Sequence[Polynomial], prime: int = 0) -> list[list[Polynomial]]:
-    """A reduced Gröbner basis of each. The algorithms stall on different systems, so take turns."""
-    ring = equations[0].context()
-    names = ",".join(ring.name(index) for index in sorted(used(*equations)))
-    listed = ",\n".join(map(str, equations))
-    for turn in itertools.count():
-        round_, choice = divmod(turn, len(_ALGORITHMS))
-        script = _SCRIPT.format(
-            characteristic=prime,
+class MinimalPrimes:
+    """The solver modulo a `prime`, or over ℚ for 0. It knows if all its answers held over ℚ."""
+
+    def __init__(self, prime: int = 0) -> None:
+        self._prime = prime
+        self.is_certain = not prime
+
+    def __call__(self, equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
+        """A reduced Gröbner basis of each. The algorithms stall on different systems."""
+        for turn in itertools.count():
+            round_, choice = divmod(turn, len(_ALGORITHMS))
+            script = self._script(equations, _ALGORITHMS[choice])
+            with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4**round_):
+                kind, bases = _answer(script, equations[0])
+                break
+        self.is_certain &= kind != "unlikely"
+        if kind == "points":
+            bases = conjugate_points(bases[0])
+        if not all(normal_form(e, basis).is_zero() for basis in bases for e in equations):
+            raise SolverError("Singular returned a component on which the equations fail", script)
+        return [basis for basis in bases if not basis[0].is_constant()]
+
+    def _script(self, equations: Sequence[Polynomial], algorithm: str) -> str:
+        names = ",".join(map(equations[0].context().name, sorted(used(*equations))))
+        shortcuts = _OVER_RATIONALS.format(names=names, screen=SCREEN, many=MANY_VARIABLES)
+        return _SCRIPT.format(
+            characteristic=self._prime,
             names=names,
-            equations=listed,
-            shortcuts="" if prime else _OVER_RATIONALS.format(names=names),
-            algorithm=_ALGORITHMS[choice],
+            equations=",\n".join(map(str, equations)),
+            shortcuts="" if self._prime else shortcuts,
+            algorithm=algorithm,
         )
-        with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4**round_):
-            return _bases(script, equations)
-    raise AssertionError("the count has no end")
 
 
-def _bases(script: str, equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
-    """Singular goes on after an error, so every line must be one that the script prints."""
+def _answer(script: str, sample: Polynomial) -> tuple[str, list[list[Polynomial]]]:
+    """The first word of each line, and the ideals after it, in the ring of `sample`.
+
+    Singular goes on after an error, so every line must be one that the script prints.
+    """
     options = ["-q", "--no-rc", "--no-warn", "--no-shell", f"--random={SEED}"]
     output = run_program("Singular", [find_program("Singular"), *options, "input"], script)
     *lines, last = [line for line in output.splitlines() if not line.startswith("//")] or [""]
     kinds, texts = [line.split(" ")[0] for line in lines], [s.partition(" ")[2] for s in lines]
     unreadable = SolverError("Singular printed something that is not an answer", script)
-    if last != "finished" or not (kinds == ["points"] or set(kinds) == {"prime"}):
+    if last != "finished" or not (kinds in (["points"], ["unlikely"]) or set(kinds) == {"prime"}):
         raise unreadable
-    read, ring = type(equations[0]), equations[0].context()
+    read, ring = type(sample), sample.context()
     try:
-        bases = [[monic(read(part, ring)) for part in text.split(",")] for text in texts]
+        return kinds[0], [[monic(read(part, ring)) for part in text.split(",")] for text in texts]
     except (ValueError, ZeroDivisionError):
         raise unreadable from None
-    if kinds == ["points"]:
-        bases = conjugate_points(bases[0])
-    if not all(normal_form(e, basis).is_zero() for basis in bases for e in equations):
-        raise SolverError("Singular returned a component on which the equations fail", script)
-    return [basis for basis in bases if not basis[0].is_constant()]

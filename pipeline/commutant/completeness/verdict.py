@@ -12,7 +12,7 @@ from commutant import progress
 from commutant.completeness.branches import Branch
 from commutant.completeness.derivation import Derivation
 from commutant.completeness.elimination import Elimination
-from commutant.completeness.primes import minimal_primes
+from commutant.completeness.primes import MinimalPrimes
 from commutant.completeness.search import Search
 from commutant.completeness.unknowns import Polynomial, UnluckyPrime
 from commutant.completeness.witness import described, specialized
@@ -75,10 +75,13 @@ class _Check:
         is_rigid = derivation.is_built_in and math.gcd(result.n, result.level) == 1
         if not derivation.transcendental:
             with contextlib.suppress(_SolverNeeded):
-                search = derivation.search(Elimination(minimal_primes if is_rigid else _no_solver))
+                solver = MinimalPrimes()
+                search = derivation.search(Elimination(solver if is_rigid else _no_solver))
                 if branch := search.missing():
                     raise self._missing(branch)
-                return self._confirmed("certain", "in exact arithmetic")
+                if solver.is_certain:
+                    return self._confirmed("certain", "in exact arithmetic")
+                return self._confirmed("probable", "in part modulo a prime")
         chooser = random.Random(SEED)
         for _ in range(PRIMES):
             with contextlib.suppress(UnluckyPrime):
@@ -87,8 +90,7 @@ class _Check:
 
     def _modulo(self, prime: int) -> str:
         """What is missing modulo the prime is found again over ℚ, in the cases that hold it."""
-        primes = partial(minimal_primes, prime=prime)
-        modular = self._derivation.search(Elimination(primes), prime)
+        modular = self._derivation.search(Elimination(MinimalPrimes(prime)), prime)
         if (guide := modular.missing()) is None:
             return self._confirmed("probable", f"modulo the prime {prime}")
 
@@ -97,13 +99,13 @@ class _Check:
 
         try:
             with time_slice(NAMING):
-                exact = self._derivation.search(Elimination(minimal_primes, holds_guide)).missing()
+                exact = self._derivation.search(Elimination(MinimalPrimes(), holds_guide)).missing()
         except SliceOver:
             raise self._named(guide, modular, f"probable: it was seen modulo {prime}") from None
         raise self._missing(exact) if exact else UnluckyPrime
 
     def _missing(self, branch: Branch) -> CheckError:
-        search = self._derivation.search(Elimination(minimal_primes))
+        search = self._derivation.search(Elimination(MinimalPrimes()))
         # The whole branch is named if values could make π algebraic, or the solver fails on them.
         if not self._derivation.transcendental:
             with contextlib.suppress(SliceOver, SolverError), time_slice(NAMING):
