@@ -40,6 +40,8 @@ def respelled(value, key=""):
         "(D^2 + x^3)^2 + 72*x",
         "(D^2 + x^3)^2 + 2*x",
         "((1 + cos(x))*D^2 - sin(x)/2*D)^2",
+        "(1 + cos(x))*D^2 + exp(x)",
+        "(cos(x/2)*exp(x/2)*D)^2",
     ],
 )
 def test_a_centralizer(text):
@@ -71,6 +73,7 @@ def test_factors_may_be_in_any_order_but_must_be_irreducible():
         ("x", "5", False),
         ("x", None, False),
         ("x*(x - 1)", "0", False),
+        ("exp(x)", "1", False),
         ("y", "1", False),
         ("2*x", "x + 1", False),
         ("0", "0", False),

@@ -74,7 +74,8 @@ class _Case:
         for k, (first, *others) in enumerate(self._factors):
             if not others:
                 self.equations[k] = first
-        return self._by_cheapest() or self._by_division() or self._by_pivot() or self._by(primes)
+        steps = (self._by_cheapest, self._by_division, self._by_pivot, self._by_resultants)
+        return next(filter(None, (step() for step in steps)), None) or self._by(primes)
 
     @cached_property
     def _units(self) -> list[Polynomial]:
@@ -165,6 +166,23 @@ class _Case:
             _Case(branch.with_pivot(pivot), [pivot.eliminate(other) for other in others]),
             _Case(branch, [pivot.bottom, pivot.top, *others]),
         ]
+
+    def _by_resultants(self) -> list["_Case"]:
+        """In the plane, at a high degree: add an equation in one variable, which will factor."""
+        system = sorted([*self.branch.basis, *self._square_part], key=size)
+        names = sorted(used(*system))
+        is_plane = len(names) == 2 and all(len(used(equation)) == 2 for equation in system)
+        if not is_plane or len(system) < 2 or size(system[1])[0] <= LOW_DEGREE:
+            return []
+        first, *others = system[:3]
+        common = first * 0
+        for other in others:
+            common = common.gcd(first.resultant(other, names[0]))
+        if common.is_zero() or self.branch.algebraic:
+            return []
+        # The basis must not reduce it, so its equations rejoin the others.
+        branch = replace(self.branch, basis=())
+        return [_Case(branch, [common, *self.branch.basis, *self.equations])]
 
     def _by(self, primes: Primes) -> list["_Case"]:
         """One equation alone is irreducible by now, and needs no solver."""

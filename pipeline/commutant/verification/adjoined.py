@@ -14,8 +14,9 @@ def check_adjoined(record: Centralizer, formulas: Formulas) -> Unchecked:
     """Conjugation multiplies the root by a root of unity ζ, and a G of order m by ζᵐ."""
     if (stated := record.adjoined) is None:
         return {}
-    is_root = formulas.element(stated.root) == formulas.root()
-    require(is_root, "`adjoined` does not have the root of the leading coefficient")
+    power = formulas.root() ** (record.level or 0)
+    is_leading = record.basis and power == formulas.element(record.basis[0].coefficients[-1])
+    require(is_leading, "G1 does not start with a power of the root in `adjoined`")
     degree = formulas.source.root().degree
     wrong = f"the root does not have degree {stated.degree}"
     require(stated.degree > 1 and stated.degree % degree == 0, wrong)

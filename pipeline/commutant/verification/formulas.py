@@ -78,7 +78,8 @@ class Formulas:
             texts += [*element.coefficients, *element.flag.values()]
         self.eigenvalues = eigenvalue_names(len(centralizer.basis))
         require(centralizer.operator, "L has no coefficients")
-        self.source = source
+        self.source, self._adjoined = source, centralizer.adjoined
+        texts += [self._adjoined.root] if self._adjoined else []
         texts = ["x" if "x" in text and _TERM.fullmatch(text) else text for text in texts]
         self.field = source.field(
             texts + vanishing(centralizer), self.eigenvalues, root=source.root()
@@ -86,7 +87,13 @@ class Formulas:
 
     def root(self) -> Element:
         """The r in L = c·(rD)ⁿ + …. Its constant factor depends on the generators of the source."""
-        if self.element(self.source.coefficients[-1]).is_constant():
+        leading = self.element(self.source.coefficients[-1])
+        if self._adjoined:
+            root = self.element(self._adjoined.root)
+            is_root = are_proportional(root**self.source.order, leading)
+            require(is_root, "`adjoined` does not have the root of the leading coefficient")
+            return root
+        if leading.is_constant():
             return self.field.one
         operator, field = self.source.read()
         root = root_up_to_constant(operator.leading_coefficient, operator.order)

@@ -1,11 +1,15 @@
 """The claims that rest on the singular points: `proof` and `possible_ranks`."""
 
 import itertools
+from collections.abc import Iterator
+from dataclasses import replace
 
+from commutant.coefficients.joins import field_of
 from commutant.errors import CheckError
 from commutant.formulas.parser import parse_once
 from commutant.local.ranks import LocalAnalysis, divisors, is_least
-from commutant.operators.normal_form import normal_form
+from commutant.operators.normal_form import missing_root, normal_form
+from commutant.operators.ring import Operator
 from commutant.reading.operators import OperatorText
 from commutant.results.poles import record_of
 from commutant.results.records import Centralizer, Obstruction
@@ -16,28 +20,41 @@ def check_ranks(record: Centralizer, source: OperatorText) -> LocalAnalysis | No
     """Analyse the places again. A result that claims nothing about them needs none of it."""
     if not (record.proof or record.possible_ranks):
         return None
-    operator, field = source.read()
-    form = normal_form(operator)
+    operator, _ = source.read()
     if record.possible_ranks:
-        analysis = LocalAnalysis.of(form)
+        analysis = LocalAnalysis.of(normal_form(operator))
         ranks = [r for r in analysis.ranks if record.rank % r == 0]
         is_right = sorted(record.possible_ranks) == ranks and not record.complete
         require(is_right, f"the `possible_ranks` are {ranks}")
         return analysis
-    left = [r for r in divisors(form.order) if all(r in each.ranks for each in record.proof)]
+    left = [r for r in divisors(source.order) if all(r in each.ranks for each in record.proof)]
     require(is_least(record.rank, left), f"the `proof` leaves a rank below {record.rank}")
     missing = list(record.proof)
     is_distinct = not any(_is_same(*pair, source) for pair in itertools.combinations(missing, 2))
     require(is_distinct, "the `proof` lists a place twice")
-    analysis = LocalAnalysis(form)
-    for obstruction in analysis.obstructions():
-        found = record_of(obstruction, field)
-        missing = [stated for stated in missing if not _is_same(stated, found, source)]
-        if not missing:
-            return analysis
+    for own in _readings(record, source, operator):
+        analysis = LocalAnalysis(normal_form(own))
+        for obstruction in analysis.obstructions():
+            found = record_of(obstruction, field_of(own.symbol))
+            missing = [stated for stated in missing if not _is_same(stated, found, source)]
+            if not missing:
+                return analysis
     function, value, reason = missing[0].function, missing[0].value, missing[0].reason
     place = f"{function[:80]} is {'infinite' if value is None else value[:80]}"
     raise CheckError(f"no place where {place} gives the `proof` by {reason[:20]}")
+
+
+def _readings(record: Centralizer, source: OperatorText, operator: Operator) -> Iterator[Operator]:
+    """L, and L in fields that have the functions of the proof too.
+
+    A place is named by a generator, which can have a finer argument than L is printed with.
+    """
+    yield operator
+    texts = [text for each in record.proof for text in (each.function, each.value) if text]
+    for root in dict.fromkeys([source.root(), replace(source.root(), finer=1)]):
+        larger = source.field(texts, root=root).operator([*map(parse_once, source.coefficients)])
+        if missing_root(larger.leading_coefficient, larger.order)[1] == 1:
+            yield larger
 
 
 def _is_same(first: Obstruction, second: Obstruction, source: OperatorText) -> bool:
