@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from commutant.completeness.branches import Branch
 from commutant.completeness.commutators import CommutatorEquations, Row, commutator_rows
@@ -35,8 +35,9 @@ class Derivation:
         spare = math.gcd(result.n, result.level) if self.is_built_in else 0
         unknowns = Unknowns(result.n, result.level, ansatz.ring.names(), spare, prime)
         listed: Sequence[Texts] = [component.equations for component in result.components or ()]
-        sets = [map(ansatz.polynomial, texts) for texts in (*listed, *result.not_covered)]
-        cover = Cover([unknowns(e) for e in each] for each in (*sets, *ansatz.undefined()))
+        read = cache(lambda text: unknowns(ansatz.polynomial(text)))  # Most texts recur.
+        sets = [list(map(read, texts)) for texts in (*listed, *result.not_covered)]
+        cover = Cover([*sets, *(list(map(unknowns, place)) for place in ansatz.undefined())])
         return Search(unknowns, self._equations(unknowns), cover, elimination)
 
     def _equations(self, unknowns: Unknowns) -> Equations:
