@@ -167,6 +167,13 @@ def test_bad_options_are_refused(options):
         commutant.verify(stored("rational", 3, 4), **options)
 
 
+@pytest.mark.parametrize("level", [76, 10**9 + 1])
+def test_a_case_past_the_limits_is_refused(level):
+    keys = stored("rational", 5, 6) | {"level": level, "components": []}
+    with pytest.raises(InputError, match=r"250,000|300"):
+        commutant.verify(keys, complete=True)
+
+
 def test_one_centralizer_has_no_components_to_miss():
     found = commutant.centralizer("D^2 - 2/x^2", cache=False)
     assert commutant.verify(found, complete=True) == commutant.verify(found)

@@ -5,6 +5,7 @@ import random
 from collections.abc import Sequence
 from functools import cache, cached_property
 
+from commutant import limits
 from commutant.completeness.branches import Branch
 from commutant.completeness.commutators import CommutatorEquations, Row, commutator_rows
 from commutant.completeness.cover import Cover
@@ -13,6 +14,7 @@ from commutant.completeness.families import CUBICS, expansion
 from commutant.completeness.laurent import LaurentEquations
 from commutant.completeness.search import Equations, Search
 from commutant.completeness.unknowns import Unknowns
+from commutant.errors import InputError
 from commutant.reading.ansatz import read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results.records import Run, Texts
@@ -20,6 +22,8 @@ from commutant.results.records import Run, Texts
 
 class Derivation:
     def __init__(self, result: Run) -> None:
+        if result.level > limits.LEVEL:
+            raise InputError(f"completeness is checked up to the level {limits.LEVEL}")
         self._result = result
         text = OperatorText(result.ansatz, result.definitions, result.undefined)
         ansatz = self._ansatz = read_ansatz(text)

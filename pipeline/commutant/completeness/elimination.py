@@ -66,10 +66,11 @@ class _Case:
         return has_no_unit or any(map(branch.is_number, self.equations))
 
     def split(self, primes: Primes) -> list["_Case"]:
+        """By the first step that applies. Linear equations come before any factoring."""
         for k, equation in enumerate(self.equations):
             if equation.total_degree() == 1 and (free := used(equation) - self._bound):
                 return self._by_value(k, min(free))
-        if not all(self._factors):
+        if not all(self._factors):  # An equation is a product of units.
             return []
         for k, (first, *others) in enumerate(self._factors):
             if not others:
@@ -172,24 +173,25 @@ class _Case:
         system = sorted([*self.branch.basis, *self._square_part], key=size)
         names = sorted(used(*system))
         is_plane = len(names) == 2 and all(len(used(equation)) == 2 for equation in system)
-        if not is_plane or len(system) < 2 or size(system[1])[0] <= LOW_DEGREE:
+        is_hard = len(system) > 1 and size(system[1])[0] > LOW_DEGREE
+        if not (is_plane and is_hard) or self.branch.algebraic:
             return []
         first, *others = system[:3]
         common = first * 0
         for other in others:
             common = common.gcd(first.resultant(other, names[0]))
-        if common.is_zero() or self.branch.algebraic:
+        if common.is_zero():
             return []
         # The basis must not reduce it, so its equations rejoin the others.
         branch = replace(self.branch, basis=())
         return [_Case(branch, [common, *self.branch.basis, *self.equations])]
 
     def _by(self, primes: Primes) -> list["_Case"]:
-        """One equation alone is irreducible by now, and needs no solver."""
+        """The primes over one equation are its factors, which needs no solver."""
         part = self._square_part or self.equations
         system, others = [*self.branch.basis, *part], [e for e in self.equations if e not in part]
         cases = []
-        for basis in primes(system) if len(system) > 1 else [system]:
+        for basis in primes(system) if len(system) > 1 else [[f] for f in factors(system[0])]:
             linear = {min(used(p)): monic(p) for p in basis if p.total_degree() == 1}
             values = {index: p.context().gen(index) - p for index, p in linear.items()}
             curved = [p for p in basis if p.total_degree() > 1]

@@ -7,6 +7,9 @@ import itertools
 import math
 from collections.abc import Iterator
 
+from commutant import limits
+from commutant.errors import InputError
+
 Pattern = tuple[int, ...]
 
 
@@ -33,5 +36,8 @@ def patterns(n: int, m: int) -> Iterator[Pattern]:
 def layers(n: int, m: int) -> list[tuple[Pattern, ...]]:
     """Each choice of g = gcd(n, m) patterns, stretched by g. Their shifts are free."""
     g = math.gcd(n, m)
+    count = math.comb((n + m) // g, n // g) * g // (n + m)  # By the cycle lemma.
+    if math.comb(count + g - 1, g) > limits.PATTERNS:
+        raise InputError(f"there are over {limits.PATTERNS:,} operators at the pole")
     stretched = (tuple(g * e for e in pattern) for pattern in patterns(n // g, m // g))
     return list(itertools.combinations_with_replacement(stretched, g))
