@@ -7,7 +7,7 @@ import pytest
 import sympy
 
 import commutant
-from support import read
+from support import altered, read
 
 
 def general(result):
@@ -103,3 +103,21 @@ def test_special_constants_have_the_level_that_was_claimed(ansatz):
                 assert claimed == (commutant.centralizer(text, max_order=3).level == 3), text
                 found.add(claimed)
     assert True in found
+
+
+def test_verify_checks_each_boundary():
+    document = commutant.run(ansatz="D^2 + a*wp(z) - wp(z-c)", level=3).to_dict()
+    assert "where c = 0 (2, 3): no component is missing" in commutant.verify(
+        document, complete=True
+    )
+    for path, wrong in (
+        ("boundaries/0/where", ["c - 1"]),
+        ("boundaries/0/ansatz/0", "a*wp(z)"),
+        ("boundaries/0/components/0/point/a", "5"),
+    ):
+        with pytest.raises(commutant.CheckError):
+            commutant.verify(altered(document, path, wrong))
+    for path in ("boundaries", "boundaries/0/components"):
+        assert "Not proved" in commutant.verify(altered(document, path, []))
+        with pytest.raises(commutant.CheckError, match=r"lacks|misses"):
+            commutant.verify(altered(document, path, []), complete=True)

@@ -124,8 +124,7 @@ class _Check:
     def _confirmed(self, certainty: str, arithmetic: str) -> str:
         result = self._result
         source = "series at the pole" if self._derivation.is_built_in else "the commutator"
-        apart = [f"`{key}`" for key in ("not_covered", "boundaries") if getattr(result, key)]
-        outside = f" outside {' and '.join(apart)}" if apart else ""
+        outside = " outside `not_covered`" * bool(result.not_covered)
         return (
             f"{result.title}: no component is missing{outside}. This is {certainty}: the variety "
             f"was derived again from {source}, {arithmetic}."

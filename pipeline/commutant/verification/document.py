@@ -8,6 +8,7 @@ from commutant.reading.operators import OperatorText
 from commutant.results.documents import from_dict, to_dict
 from commutant.results.records import Answer, Darboux, Lax, Pair, Run, Runs
 from commutant.results.variable import in_x
+from commutant.verification.boundaries import with_boundaries
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.formulas import Formulas, Unchecked, claims_about, require
 from commutant.verification.integrable import PROVED, check_statement
@@ -39,7 +40,8 @@ def verify_document(
         lines = [f"Proved exactly: {_BASIS}."]
     elif isinstance(document, Run | Runs):
         lines, unchecked = [], {}
-        for result in document.results if isinstance(document, Runs) else [document]:
+        results = document.results if isinstance(document, Runs) else [document]
+        for result in (part for whole in results for part in with_boundaries(whole, unchecked)):
             unchecked |= _check_run(result, jobs)
             lines.append(_summary(result))
             try:
@@ -47,6 +49,12 @@ def verify_document(
             except SolverError as error:
                 lines.append(f"{result.title}: completeness not checked, because {error}.")
                 failures.append(type(error)(lines[-1], error.script))
+        if (
+            check_complete
+            and not failures
+            and (left := [k for k in unchecked if k.startswith("boundaries: ")])
+        ):
+            raise CheckError(f"the result lacks one of its {left[0]}; run it again")
         if check_complete and not failures:
             unchecked.pop("complete", None)
         lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")

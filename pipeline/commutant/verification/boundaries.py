@@ -1,0 +1,50 @@
+"""The boundaries of a family: that each is listed, and has the ansatz that it should."""
+
+from collections.abc import Iterator
+
+from commutant.formulas.names import exchange
+from commutant.reading.boundaries import boundaries
+from commutant.reading.operators import OperatorText, Root, read_all
+from commutant.results.records import Run, Texts
+from commutant.results.variable import in_x
+from commutant.verification.formulas import Unchecked, claims_about, require
+
+
+def with_boundaries(result: Run, unchecked: Unchecked) -> Iterator[Run]:
+    """The result, then each of its boundaries as a result of its own.
+
+    One that the file lacks is no false claim, as earlier releases wrote none. It is `unchecked`.
+    """
+    problem = in_x(result.replace(components=None, boundaries=()))
+    with claims_about(result.title):
+        family = OperatorText(problem.ansatz, problem.definitions, problem.undefined)
+        found = boundaries(family) if result.abbreviations else ()
+    expected = {_key(exchange(e, result.variable) for e in b.where): b.ansatz for b in found}
+    # The places that are not covered as they are infinite have no equations in the generators.
+    infinite = {_key(place) for place in result.not_covered} & expected.keys()
+    finite = tuple(place for place in result.not_covered if _key(place) not in infinite)
+    yield result.replace(not_covered=finite)
+    for boundary in result.boundaries:
+        name = f"{result.family} where {', '.join(f'{e} = 0' for e in boundary.where)}"
+        own = boundary.within(result).replace(family=name)
+        with claims_about(own.title):
+            right = expected.pop(_key(boundary.where), None)
+            require(right, "the family has no such boundary, or it is listed twice")
+            assert right is not None, "that was required"
+            _require_ansatz(in_x(own.replace(components=None)), right)
+        yield own
+    for place in expected.keys() - infinite:
+        where = ", ".join(f"{equation} = 0" for equation in sorted(place))
+        unchecked[f"boundaries: {where}"] = "anything at a boundary that the file leaves out"
+
+
+def _key(equations: Iterator[str] | Texts) -> frozenset[str]:
+    return frozenset(equation.replace(" ", "") for equation in equations)
+
+
+def _require_ansatz(given: Run, right: OperatorText) -> None:
+    definitions = given.definitions
+    is_same = set(definitions.meanings) == set(right.definitions.meanings)
+    (ours, theirs), field = read_all([OperatorText(given.ansatz, definitions), right], 0)
+    is_same &= field.definitions.invariants == right.field(root=Root()).definitions.invariants
+    require(is_same and ours == theirs, "the ansatz there is another")
