@@ -22,6 +22,9 @@ class Observer:
     def working(self, status: str) -> None:
         """Called several times a second with what is running."""
 
+    def reached(self, case: int, count: int) -> None:
+        """The run is at this one of so many cases, counted in the order in which they end."""
+
     def finished(self, stage: str, seconds: float) -> None:
         """Some tasks of this stage took so long."""
 

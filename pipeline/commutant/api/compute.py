@@ -1,8 +1,9 @@
 """The functions that compute. docs/python.md lists the options that they share."""
 
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Unpack
+from typing import Unpack, overload
 
 from commutant import formats, limits
 from commutant.api import requests
@@ -16,6 +17,7 @@ from commutant.results import records
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
+from commutant.workflow.point_sets import of_verdict, save_point_sets
 from commutant.workflow.runs import save_answer
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.storage import user_folder
@@ -25,6 +27,7 @@ from commutant.workflow.workflow_files import read_workflow
 Numbers = int | str | Sequence[int]
 
 
+@overload
 def run(
     family: str | None = None,
     n: int | None = None,
@@ -36,39 +39,92 @@ def run(
     variable: str | None = None,
     coefficients_left: bool = False,
     **options: Unpack[RunOptions],
-) -> Result:
+) -> Result: ...
+@overload
+def run(
+    family: str | None = None,
+    n: Numbers | None = None,
+    level: Numbers | None = None,
+    *,
+    ansatz: Source | None = None,
+    field: str | None = None,
+    where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
+    **options: Unpack[RunOptions],
+) -> Result | list[Result]: ...
+def run(
+    family: str | None = None,
+    n: Numbers | None = None,
+    level: Numbers | None = None,
+    *,
+    ansatz: Source | None = None,
+    field: str | None = None,
+    where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
+    **options: Unpack[RunOptions],
+) -> Result | list[Result]:
     """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
 
     Args:
         family: "rational", "hyperbolic", "trigonometric", "elliptic" or "elliptic-monic".
         n: The order of the operators in that family.
         level: The least order of an operator that commutes with L and is no polynomial in it.
+            Both can also be a `range`, a list, or text such as "4..7".
         ansatz: In place of `family` and `n`, an operator whose names are the parameters.
         field, where, variable, coefficients_left: How the ansatz is read; see `Operator`.
         **options:
             cache: True, False or a folder.
             timeout: Seconds for the case. Past them, a `TimeLimitError` has the `result` so far.
             curve: Whether each centralizer gets its spectral curve.
+            spectrum: Whether that curve also gets its genus, eigenfunction and band edges.
             out: A folder for the reports. Without it, no file is written.
             jobs, scheduler: The number of local workers, or the address of a Dask cluster.
             method, solver: The route to the variety; "auto" chooses.
             until, force: The stage to stop after, and the stage to redo with all after it.
 
     Returns:
-        A `Result`, with the irreducible components of the set of such operators.
+        A `Result`, with the irreducible components of the set of such operators. For a range, a
+        list of them without the levels that n divides, as from `run_workflow`.
 
     >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
     notation = Notation(field, where, variable, coefficients_left)
     given = None if ansatz is None else input_of(ansatz, notation, ansatz=True)
-    cases = requests.cases_of(family, [n], [level], given, notation)
+    symbols = given.field.symbols if given else {}
+    orders, levels = _several("n", n), _several("the level", level)
+    cases = requests.cases_of(family, orders or [n], levels or [level], given, notation)
+    if orders or levels:
+        return [result._in(symbols) for result in _run_all(cases, options)]
     ((_, record, error),) = requests.outcomes(cases, options)
-    result = Result(record)._in(given.field.symbols if given else {})
+    result = Result(record)._in(symbols)
     if error is not None:
         error.result = result
         raise error
     return result
+
+
+def _several(what: str, value: Numbers | None) -> list[object]:
+    """The numbers of a range or a list, and none for anything else."""
+    is_range = isinstance(value, str) and re.search(r"\.\.|…|,", value)
+    is_list = isinstance(value, range | list | tuple)
+    return [*whole_numbers(what, value)] if is_range or is_list else []
+
+
+def _run_all(cases: Sequence[Case], options: RunOptions) -> list[Result]:
+    found, observer = {}, requests.options_from(options).observer
+    for index, result, error in requests.outcomes(cases, options):
+        found[index] = result
+        if error is not None:
+            observer.warn(str(error))
+    results = [found[index] for index in range(len(cases))]
+    try:
+        requests.save_points(results, options)
+    except StorageError as error:
+        observer.warn(str(error))
+    return [Result(result) for result in results]
 
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
@@ -88,12 +144,7 @@ def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
     ...     [result.components[0].point for result in run_workflow(path, cache=False)]
     [{'a2': -2}, {'a2': -6}]
     """
-    results = {}
-    for index, result, error in requests.outcomes(read_workflow(Path(path)), options):
-        results[index] = Result(result)
-        if error is not None:
-            requests.options_from(options).observer.warn(str(error))
-    return [results[index] for index in range(len(results))]
+    return _run_all(read_workflow(Path(path)), options)
 
 
 def centralizer(
@@ -188,7 +239,7 @@ def conjecture(
     observer = requests.options_from(options, SweepOptions).observer
     verdicts, unwritten = {}, list[StorageError]()
 
-    def write(save: Callable[..., None], *arguments: object) -> None:
+    def write(save: Callable[..., object], *arguments: object) -> None:
         try:
             save(*arguments)
         except StorageError as error:
@@ -203,6 +254,7 @@ def conjecture(
     sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
     if out is not None:
         write(save_sweep, cases, sweep, out, observer)
+        write(save_point_sets, [of_verdict(case) for case in sweep.cases], out, observer)
     if unwritten:
         unwritten[0].result = Sweep(sweep)
         raise unwritten[0]

@@ -10,9 +10,10 @@ from commutant.errors import CommutantError, InputError
 from commutant.progress import Observer
 from commutant.reading.inputs import Input, Notation
 from commutant.reading.operators import require_normal_form
+from commutant.results.bands import with_band_edges
 from commutant.results.records import Answer, BaseField, Run
 from commutant.results.variable import in_variable
-from commutant.workflow import centralizers
+from commutant.workflow import centralizers, point_sets
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.options import Options, open_cache
 from commutant.workflow.pipeline import Pipeline
@@ -44,6 +45,7 @@ class SweepOptions(Execution, total=False):
 
 class RunOptions(SweepOptions, total=False):
     curve: bool
+    spectrum: bool
     until: str
     force: str | None
 
@@ -87,7 +89,8 @@ def cases_of(
 
 def pipelines(cases: Sequence[Case], given: Mapping[str, Any]) -> list[Pipeline]:
     method, solver = given.get("method", "auto"), given.get("solver", "auto")
-    return [Pipeline(c, choose_route(c, method, solver), given.get("curve", False)) for c in cases]
+    extras = given.get("curve", False), given.get("spectrum", False)
+    return [Pipeline(case, choose_route(case, method, solver), *extras) for case in cases]
 
 
 def last_stage(given: Mapping[str, Any]) -> str:
@@ -110,6 +113,14 @@ def outcomes(
     return run_pipelines(planned, last_stage(given), out_folder(given), options)
 
 
+def save_points(results: Sequence[Run], given: Mapping[str, Any]) -> Path | None:
+    """Write points.csv for several cases, if there is a folder and they ran to their reports."""
+    if (out := out_folder(given)) is None or last_stage(given) != "report":
+        return None
+    sets = [point_sets.of_result(result) for result in results]
+    return point_sets.save_point_sets(sets, out, options_from(given).observer)
+
+
 def answer_for(
     given: Input, options: Options, max_order: int | None, factor: bool, spectrum: bool
 ) -> Answer:
@@ -121,5 +132,5 @@ def answer_for(
     arguments = (text, max_order, factor, *[variable] * spectrum)
     stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
     found = execute_one(Task("centralizer", "the operator", stage, arguments), options)
-    answer = Answer(BaseField.of(text.definitions, text.constants()), found)
+    answer = Answer(BaseField.of(text.definitions, text.constants()), with_band_edges(found))
     return in_variable(answer, variable, given.notes)

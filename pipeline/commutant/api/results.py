@@ -16,7 +16,8 @@ from commutant.formulas.numerical import value
 from commutant.reading.inputs import Input
 from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal, tex
-from commutant.results import claims, documents, records
+from commutant.results import claims, decisions, documents, records
+from commutant.results.bands import numbered_root
 from commutant.results.families import centralizer_of, families
 from commutant.results.records import Answer, BaseField, Run, Texts
 from commutant.results.variable import exchanged, in_variable, in_x
@@ -36,6 +37,7 @@ class Centralizer(Displayed[Answer]):
             1. Otherwise the search went up to `searched_to`, and `possible_ranks` remain.
         relations: The G's that are polynomials in the others, but for any that are `undecided`.
         spectral_curve, right_factor: The ideal of all relations, and the factor of L − λ over it.
+        poles: The exponents at each pole of the normal form.
         adjoined: The root of the leading coefficient, if the field lacked it.
         notes: The doubts about how the operator was read.
 
@@ -55,7 +57,6 @@ class Centralizer(Displayed[Answer]):
     proof = Key[list[dict[str, Any]]]()
     possible_ranks = Key[list[int]]()
     adjoined = Key[dict[str, Any] | None]()
-    spectral_curve = Key[dict[str, Any] | None](formulas=True)
     right_factor = Key[list[Any] | None](formulas=True)
     variable = Key[str]()
     notes = Key[list[str]]()
@@ -73,6 +74,33 @@ class Centralizer(Displayed[Answer]):
     @cached_property
     def basis(self) -> list[Operator]:
         return [self._operator(g.coefficients) for g in self._record.centralizer.basis]
+
+    @property
+    def spectral_curve(self) -> dict[str, Any] | None:
+        """The keys of the JSON, and at a positive genus also the `logarithmic_derivative`."""
+        found = self._record.centralizer
+        if found.spectral_curve is None:
+            return None
+        keys = documents.to_dict(found.spectral_curve.replace(band_edges=None))
+        if slope := claims.slope_from_factor(found):
+            keys["logarithmic_derivative"] = slope
+        curve: dict[str, Any] = symbolic(keys, self._sympy_names)
+        if edges := found.spectral_curve.band_edges:
+            curve["band_edges"] = [self._edge(edge) for edge in edges]
+        return curve
+
+    def _edge(self, edge: str) -> Any:
+        from sympy import CRootOf
+
+        if root := numbered_root(edge):
+            return CRootOf(symbolic(root[0], self._sympy_names), root[1])
+        return symbolic(edge, self._sympy_names)
+
+    @property
+    def poles(self) -> list[dict[str, Any]]:
+        """Where `function` has `value`, or is infinite: `exponents`, and `equations` for others."""
+        keys = [documents.to_dict(pole) for pole in decisions.poles_of(self._record)]
+        return list(symbolic(keys, self._sympy_names))
 
     @property
     def flags(self) -> list[dict[int, Any]]:
@@ -282,8 +310,9 @@ class Result(Displayed[Run]):
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
         record = self._record
-        said = [f"{record.title}: {claims.definition('L', record.ansatz, record.variable)}"]
-        said += map(str, (*claims.of_reading(record), *claims.findings(record)))
+        said = [f"{record.title}: {claims.ansatz(record)}"]
+        said += map(str, (*claims.of_reading(record), *claims.of_abbreviations(record)))
+        said += map(str, claims.findings(record))
         parts = ["\n".join(programs.commented(line, language) for line in said)]
         if record.is_finished:
             parts += [tex.table_file(record)] * (language == "latex")

@@ -11,6 +11,10 @@ from commutant.errors import InputError
 
 _STAGES = "hierarchy, specialize, ideal, solve, centralizer or report"
 _FAMILIES = "rational, hyperbolic, trigonometric, elliptic or elliptic-monic"
+_LEVEL = (
+    "The level of L is the least order of an operator that commutes with L and is no polynomial "
+    "in L. A Schroedinger operator with g gaps has level 2g + 1."
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -32,7 +36,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="commutant",
         description="Exact centralizers and level varieties of ordinary differential operators.",
-        epilog="Start with: commutant run rational 3 7",
+        epilog=f"{_LEVEL} Start with: commutant run rational 3 7",
     )
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
@@ -57,6 +61,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _run(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _LEVEL
     add = parser.add_argument
     add("family", nargs="?", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
     add("n", nargs="?", metavar="N", help="the order of L, or a range such as 3..5")
@@ -65,6 +70,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("--level", metavar="M", help="the level, with --ansatz")
     _notation(parser)
     add("--curve", action="store_true", help="also the spectral curve of each component")
+    add("--spectrum", action="store_true", help="also its genus, eigenfunction and band edges")
     add("--until", default="report", metavar="STAGE", help=f"stop after {_STAGES}")
     add("--force", metavar="STAGE", help="redo this stage and all after it")
     add("--dry-run", action="store_true", help="list what would run, and why")
@@ -72,6 +78,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
 
 
 def _centralizer(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _LEVEL
     add = parser.add_argument
     add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
     add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
@@ -83,7 +90,7 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
         help="look for the level up to this order, and no further",
     )
     add("--factor", action="store_true", help="also the right factor of L - lambda on the curve")
-    add("--spectrum", action="store_true", help="also the curve's geometry, and the eigenfunction")
+    add("--spectrum", action="store_true", help="also the genus, eigenfunction and band edges")
     add("--out", metavar="DIR", help="write the JSON and a page there")
     _computing(parser, formats=True)
 
@@ -120,6 +127,7 @@ def _darboux(parser: argparse.ArgumentParser) -> None:
 
 
 def _conjecture(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = _LEVEL
     parser.add_argument("family", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
     parser.add_argument("--n", metavar="RANGE", help="the orders, such as 2..5")
     parser.add_argument("--level", metavar="RANGE", help="the levels, such as 1..12 or 4,7,10")

@@ -17,7 +17,7 @@ from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError, StorageError
 from commutant.reading.files import read_text
 from commutant.reading.inputs import Notation, read_operator
-from commutant.reports.terminal import run_text, table
+from commutant.reports.terminal import run_text, summary_text, table
 from commutant.reports.width import fitted
 from commutant.results import claims
 from commutant.results.documents import to_json
@@ -40,6 +40,7 @@ def run(arguments: Namespace) -> int:
         options: RunOptions = {
             **_sweep_options(arguments, progress),
             "curve": arguments.curve,
+            "spectrum": arguments.spectrum,
             "until": arguments.until,
             "force": arguments.force,
         }
@@ -59,15 +60,25 @@ def run(arguments: Namespace) -> int:
             records[index] = result
             while not arguments.json and shown in records:
                 progress.clear()
-                text = _run_text(records.pop(shown), arguments.format)
+                text = _run_text(records[shown], arguments.format)
                 print("\n" * bool(shown) + text, flush=True)
                 shown += 1
+        results, points = tuple(records[index] for index in range(len(cases))), None
+        try:
+            points = requests.save_points(results, options) if is_workflow else None
+        except StorageError as error:
+            errors.append(error)
+            progress.warn(str(error))
     if arguments.json:
-        results = tuple(records[index] for index in range(len(cases)))
         print(to_json(Runs(formats.RESULT, results) if is_workflow else results[0]), end="")
-    elif len(errors) < len(cases) and arguments.until != "hierarchy":
+        return 1 if errors else 0
+    if len(results) > 1 and arguments.format == "text":
+        print(f"\n{summary_text(results)}", flush=True)
+    if len(errors) < len(cases) and arguments.until != "hierarchy":
         files = "" if is_workflow else f"{cases[0].stem}*"
         print(f"\nReports: {Path(options['out'] or '') / files}", file=sys.stderr)
+    if points:
+        print(f"All points: {points}", file=sys.stderr)
     return 1 if errors else 0
 
 

@@ -22,6 +22,7 @@ class Progress(Observer):
         self._start, self._due = time.monotonic(), QUIET_SECONDS
         self._live: Live | None = None
         self._timings = timings
+        self._case = ""
         self._seconds: dict[str, float] = {}
 
     def __enter__(self) -> Self:
@@ -36,7 +37,7 @@ class Progress(Observer):
     def working(self, status: str) -> None:
         if (elapsed := time.monotonic() - self._start) < self._due:
             return
-        line = f"[{elapsed:.0f} s] {status or 'waiting for a worker'}"
+        line = f"[{elapsed:.0f} s] {self._case}{status or 'waiting for a worker'}"
         if not sys.stderr.isatty():
             self._due = elapsed + min(max(elapsed / 2, 3), 600)
             print(line, file=sys.stderr)
@@ -51,6 +52,9 @@ class Progress(Observer):
             self._live.start()
         self._live.update(Text(line, no_wrap=True, overflow="ellipsis"), refresh=True)
         self._due = elapsed + 0.2
+
+    def reached(self, case: int, count: int) -> None:
+        self._case = f"case {case} of {count}: " if count > 1 else ""
 
     def finished(self, stage: str, seconds: float) -> None:
         self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds

@@ -40,7 +40,9 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
     columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
         f"# {escape(result.family)}: n = {result.n}, M = {result.level}",
-        _code([claims.definition("L", result.ansatz, result.variable), *claims.of_reading(result)]),
+        _code(
+            [claims.ansatz(result), *claims.of_reading(result), *claims.of_abbreviations(result)]
+        ),
         *map(_prose, claims.findings(result)),
         f"{claims.route(result)} "
         f"The matrix is {len(matrix.rows)} × {len(matrix.orders)}, with columns {columns}. "
@@ -54,13 +56,13 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
 
 def _families(result: Run) -> Iterator[str]:
     found = families(result)
-    for is_singular, heading in ((False, "Families"), (True, "Families on a singular curve")):
-        if rows := [terminal.family_row(f, result) for f in found if f.degenerate == is_singular]:
-            yield f"## {heading}"
-            yield table(terminal.COLUMNS, ([f"`{cell}`" for cell in row] for row in rows))
+    for heading, rows in claims.by_constants(found, result):
+        yield f"## {_prose(heading) or 'Types'}"
+        cells = (terminal.family_row(family, result) for family in rows)
+        yield table(claims.COLUMNS, ([f"`{cell}`" for cell in row] for row in cells))
     yield from map(_prose, claims.of_families(found))
     for family in found:
-        yield f"## F{family.number}" + ", on a singular curve" * family.degenerate
+        yield f"## F{family.number}" + ", degenerate" * family.degenerate
         for component in family.components:
             centralizer = centralizer_of(component)
             yield _code(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from commutant.reports import markdown, tex
 from commutant.results import claims, decisions
-from commutant.results.families import families, grids
+from commutant.results.families import Family, families, grids
 from commutant.results.records import Answer, Run, Sweep
 from commutant.writing.prose import Sentence
 
@@ -13,18 +13,30 @@ Block = Sentence | str
 
 
 def run_blocks(result: Run) -> list[Block]:
-    blocks: list[Block] = [claims.definition("L", result.ansatz, result.variable)]
-    blocks += [*claims.of_reading(result), *claims.findings(result)]
+    blocks: list[Block] = [*claims.headline(result), claims.ansatz(result)]
+    blocks += claims.of_reading(result)
     if not result.is_finished:
-        return [*blocks, *claims.unfinished_components(result)]
-    found = families(result)
-    for is_singular, heading in ((False, []), (True, [Sentence("On a singular curve:")])):
-        if rows := [family for family in found if family.degenerate == is_singular]:
-            blocks += [*heading, tex.array(rows, result, "Cases")]
-    blocks += claims.of_families(found)
-    if len(result.components or ()) > claims.MOST_LISTED:
-        return [*blocks, Sentence("The points are in the attribute components.")]
-    return [*blocks, *tex.members(found, result, plain_too=True)]
+        return [*blocks, *claims.elsewhere(result), *claims.unfinished_components(result)]
+    found, is_listed = families(result), len(result.components or ()) <= claims.MOST_LISTED
+    for heading, rows in claims.by_constants(found, result):
+        blocks += [*[Sentence(heading, ":")] * bool(heading), _array(rows, result)]
+        blocks += tex.members(rows, result) if is_listed else ()
+    blocks += [*claims.elsewhere(result), *claims.of_families(found)]
+    return (
+        blocks if is_listed else [*blocks, Sentence("The points are in the attribute components.")]
+    )
+
+
+def _array(found: Sequence[Family], result: Run) -> str:
+    """The table in what MathJax knows, which has no booktabs."""
+    header = " & ".join(rf"\text{{{heading}}}" for heading in claims.COLUMNS)
+    lines = [r"\begin{array}{llll}", rf"{header} \\", r"\hline"]
+    for family in found:
+        words = (f"F{family.number}", claims.cases(family, result), family.orders_text)
+        relations = ", ".join(map(tex.relation_latex, claims.relations(family, result)))
+        cells = [*(rf"\text{{{cell}}}" for cell in words), relations or r"\text{None}"]
+        lines.append(" & ".join(cells) + r" \\")
+    return "\n".join([*lines, r"\end{array}"])
 
 
 def answer_blocks(answer: Answer, align: str) -> list[Block]:
@@ -35,7 +47,7 @@ def answer_blocks(answer: Answer, align: str) -> list[Block]:
 
 def sweep_markdown(sweep: Sweep) -> str:
     """A grid of verdicts for each family."""
-    said, blocks = [f"**{case.verdict}** {case.found}".strip() for case in sweep.cases], []
+    said, blocks = [f"**{case.verdict}** {claims.found(case)}".strip() for case in sweep.cases], []
     for grid in grids(sweep.cases):
         cells = {place: "; ".join(said[i] for i in cell) for place, cell in grid.cells.items()}
         rows = [[f"n = {n}", *(cells.get((n, m), "") for m in grid.levels)] for n in grid.orders]
@@ -46,7 +58,8 @@ def sweep_markdown(sweep: Sweep) -> str:
 
 def displayed(program: str) -> str:
     """The formulas of a LaTeX program, as they can stand between dollar signs."""
-    return program[program.index("\\begin{align*}") :].replace("align*", "aligned")
+    body = program.partition("\\begin{align*}")[2].partition("\\end{align*}")[0]
+    return f"\\begin{{aligned}}{body}\\end{{aligned}}"
 
 
 def as_latex(blocks: Sequence[Block]) -> str:

@@ -3,22 +3,61 @@
 import csv
 import io
 import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
-from commutant.results.records import Verdict
+from commutant.results.records import Point, Run, Texts, Verdict
 
+_CASE = ("family", "n", "level")
 _COLUMNS = ("orders", "degree", "minimal_polynomial")
+_CAVEATS = ("conditions", "caveat")
+
+
+class PointSet(NamedTuple):
+    """The points of one case. The `caveat` says why they may not be its whole answer."""
+
+    case: Run | Verdict
+    names: Texts
+    points: Sequence[Point]
+    caveat: str
 
 
 def points_csv(case: Verdict) -> str:
     """A finite point set. A row of degree d stands for the d conjugates of its generator."""
+    rows = [_row(point, case.names) for point in case.point_set or ()]
+    return _csv([*_header(case.names, _COLUMNS), *_COLUMNS], rows)
+
+
+def all_points_csv(sets: Sequence[PointSet]) -> str:
+    """The points of many cases. A cell is blank if its case has no such name."""
+    names = list(dict.fromkeys(name for each in sets for name in each.names))
+    header = _header(names, (*_CASE, *_COLUMNS, *_CAVEATS))
+    rows = (
+        [
+            *(_cell(case.family), case.n, case.level),
+            *_row(point, names),
+            _cell(", ".join(f"{condition} = 0" for condition in point.conditions)),
+            caveat,
+        ]
+        for case, _, points, caveat in sets
+        for point in points
+    )
+    return _csv([*_CASE, *header, *_COLUMNS, *_CAVEATS], rows)
+
+
+def _header(names: Sequence[str], taken: Sequence[str]) -> list[str]:
+    return [f"{name} (parameter)" if name in taken else name for name in names]
+
+
+def _row(entry: Point, names: Sequence[str]) -> list[object]:
+    values = (_cell(entry.point.get(name, "")) for name in names)
+    minimal = entry.field.minimal_polynomial if entry.field else ""
+    return [*values, " ".join(map(str, entry.orders)), entry.degree, _cell(minimal)]
+
+
+def _csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    names = (f"{name} (parameter)" if name in _COLUMNS else name for name in case.names)
-    writer.writerow([*names, *_COLUMNS])
-    for entry in case.point_set or ():
-        minimal = entry.field.minimal_polynomial if entry.field else ""
-        orders = " ".join(map(str, entry.orders))
-        writer.writerow([*map(_cell, entry.point.values()), orders, entry.degree, _cell(minimal)])
+    csv.writer(text, lineterminator="\n").writerows([header, *rows])
     return text.getvalue()
 
 

@@ -4,15 +4,22 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
 from commutant.coefficients.field import DifferentialField
 from commutant.fields.field import Element
 from commutant.formulas.names import FUNCTIONS, JACOBI, exchange
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
-from commutant.results import claims
+from commutant.results import claims, terms
 from commutant.results.records import Answer, BaseField, Hierarchy
 from commutant.results.variable import exchanged
+from commutant.writing.factors import factored_equation
 from commutant.writing.languages import LANGUAGES, Language, Latex
+from commutant.writing.lines import LINE, broken, width
+from commutant.writing.prose import Coefficients, Math
+
+MOST_UNBROKEN = 12
+"""A display with more lines may go on to the next page."""
 
 
 class _Syntax(NamedTuple):
@@ -37,7 +44,7 @@ def centralizer_program(answer: Answer, language: str) -> str:
     # The curve lives in the eigenvalues, which must not take the names of the operators.
     eigenvalues = {name: name.replace("L", "lam").replace("G", "mu") for name in operators}
     if record.right_factor:
-        operators["F" if language == "latex" else "rightFactor"] = record.right_factor
+        operators["rightFactor"] = record.right_factor
     curve = record.spectral_curve
     given = [definitions.extension] if definitions.extension else []
     equations: dict[str, Sequence[str]] = {
@@ -52,10 +59,7 @@ def centralizer_program(answer: Answer, language: str) -> str:
     writer.prepare(texts, definitions.numbers)
     lines = [commented(str(sentence), language) for sentence in claims.said_in_programs(answer)]
     if language == "latex":
-        rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
-        zeros = dict.fromkeys(e for group in equations.values() for e in group)
-        rows += [f"0 &= {writer.formula(equation)}" for equation in zeros]
-        return "\n".join([*lines, _align(rows)])
+        return "\n".join([*lines, _centralizer_latex(answer)])
     taken = {variable, *(name for text in texts for name in re.findall(r"\w+", text))}
     while not taken.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
@@ -189,8 +193,46 @@ def _sage_functions(base_field: BaseField, writer: Language) -> Iterator[str]:
     yield f"{name}_prime = function('{name}_prime', {slope}, power_func={power})"
 
 
-def _align(lines: Sequence[str]) -> str:
-    return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+def _centralizer_latex(answer: Answer) -> str:
+    """For a reader, so in the shortest terms, and with the spectral curve in factors."""
+    record, field = terms.basis(answer), answer.base_field
+    definitions, curve = field.definitions, record.spectral_curve
+    operators = {"L": terms.operator(record.operator, field, field.variable)}
+    operators |= {f"G{i}": g.coefficients for i, g in enumerate(record.basis, start=1)}
+    operators |= {"F": record.right_factor} if record.right_factor else {}
+    equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
+    invariants = definitions.invariants or ()
+    if invariants == INVARIANTS_BY_ROOTS:  # They are too long to stand in each ℘.
+        equations += map(Math, ("g2", "g3"), invariants)
+        invariants = ("g2", "g3")
+    given = [definitions.extension, *(polynomial for _, polynomial in definitions.tower)]
+    equations += [Math("0", polynomial) for polynomial in given if polynomial]
+    equations += [Math(*factored_equation(relation)) for relation in record.relations]
+    if curve:
+        equations += claims.curve_equations(curve)
+        equations += [Math(*factored_equation(curve.plane))] * (curve.ideal != (curve.plane,))
+    texts = [text for coefficients in operators.values() for text in coefficients]
+    texts += [side for equation in equations for side in equation[:2] if isinstance(side, str)]
+    writer = Latex(invariants)
+    writer.prepare([*texts, *invariants], definitions.numbers)
+    # The left sides are aligned too, so a long polynomial stands on the right.
+    turned = (Math("0", e.left) if e.right == "0" else e for e in equations)
+    rows = (equation.written(writer).replace(" = ", " &= ", 1) for equation in turned)
+    return _align(list(dict.fromkeys(rows)))
+
+
+def _align(rows: Sequence[str]) -> str:
+    """Each row has one &. What follows it breaks into lines that fit a page."""
+    sides = [row.partition("&") for row in rows]
+    room = LINE - max((width(left) for left, _, _ in sides), default=0) - width(r"\quad")
+    lines = []
+    for left, mark, right in sides:
+        first, *rest = broken(right, max(room, LINE / 2))
+        lines += [left + mark + first, *(rf"&\quad {line}" for line in rest)]
+    text = "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+    if len(lines) <= MOST_UNBROKEN:
+        return text
+    return f"\\begingroup\\allowdisplaybreaks\n{text}\n\\endgroup"
 
 
 def operator_program(

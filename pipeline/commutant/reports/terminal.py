@@ -1,29 +1,48 @@
 """Results as plain text for the terminal."""
 
+import io
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from commutant.results import claims, decisions
+from commutant.reports.width import columns
+from commutant.results import claims, decisions, terms
 from commutant.results.families import Family, centralizer_of, families
 from commutant.results.records import Answer, Hierarchy, Run, Sweep
 from commutant.writing.operators import operator_text, typed
-from commutant.writing.prose import Sentence, counted, zeros
+from commutant.writing.prose import Sentence, counted
 
-COLUMNS = ("Family", "# Cases", "Orders", "Found Relations")
-MOST_SHOWN = 40
-MOST_ROWS = 20
+MOST_ROWS = 13
+"""With so many rows, the first points still stand on a screen of 24 lines."""
+MOST_LINES = 16
+"""Of points, in a brief result."""
+_INDENT = 6
+_RULE_UNDER_HEAD = "    \n    \n -  \n    \n    \n    \n    \n    \n"
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
-    lines = [header, ["-" * width for width in widths], *rows]
-    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+    """A long cell wraps within its column."""
+    from rich.box import Box  # Slow to import, and --json needs none of it.
+    from rich.console import Console
+    from rich.table import Column, Table
+    from rich.text import Text
+
+    heads = (Column(Text(name), overflow="fold") for name in header)
+    box = Box(_RULE_UNDER_HEAD, ascii=True)
+    grid = Table(*heads, box=box, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+    for row in rows:
+        grid.add_row(*map(Text, row))
+    drawn = io.StringIO()
+    console = Console(
+        file=drawn, width=columns(), height=24, color_system=None, force_jupyter=False
+    )
+    console.print(grid)
+    lines = (line.rstrip() for line in drawn.getvalue().splitlines())
+    return "\n".join(x.replace("- ", "  ") if set(x) == {"-", " "} else x for x in lines)
 
 
 def family_row(family: Family, result: Run) -> list[str]:
-    label = f"F{family.number}" + (f" ({zeros(family.conditions)})" if family.conditions else "")
-    relations = typed(", ".join(family.relations)) or "None"
-    return [label, claims.cases(family, result), family.orders_text, relations]
+    relations = typed(", ".join(claims.relations(family, result))) or "None"
+    return [f"F{family.number}", claims.cases(family, result), family.orders_text, relations]
 
 
 def outline(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[str]:
@@ -33,55 +52,83 @@ def outline(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[str]
 
 
 def run_text(result: Run, *, brief: bool = False) -> str:
-    """If `brief`, a large result shows only its first families, and ends with its summary."""
-    lines = [f"{result.title}: {claims.definition('L', result.ansatz, result.variable)}"]
+    """The verdict, the family, its table and points, and then the special constants.
+
+    If `brief`, only the first table is shown, with its first points.
+    """
+    lines = [*map(str, claims.headline(result)), f"{result.title}: {claims.ansatz(result)}"]
     lines += map(str, claims.of_reading(result))
-    first, *others = map(str, claims.findings(result))
     if not result.is_finished:
-        return "\n".join([*lines, first, *others, *map(str, claims.unfinished_components(result))])
-    summary, every = [f"{first} {claims.route(result)}", *others], families(result)
-    is_large = len(result.components or ()) > (MOST_SHOWN if brief else claims.MOST_LISTED)
-    found = every[:MOST_ROWS] if brief and is_large else every
-    lines += [] if is_large else summary
-    for is_singular, heading in ((False, []), (True, ["On a singular curve:"])):
-        if rows := [family_row(f, result) for f in found if f.degenerate == is_singular]:
-            lines += ["", *heading, table(COLUMNS, rows)]
-    if notes := list(claims.of_families(every)):
-        lines += ["", *map(str, notes)]
-    if is_large:
-        more = len(every) - len(found)
-        rest = f"The other {counted(more, 'family')} and the points" if more else "The points"
-        lines += ["", f"{rest} are in the report.", *summary]
-    elif found:
-        lines += ["", f"{'':6}({', '.join(result.parameters)})"]
-        for family in found:
-            for index, line in enumerate(_members(family, result)):
-                lines.append(f"{'' if index else f'F{family.number}':6}{line}")
-    return "\n".join(lines)
+        said = [*claims.elsewhere(result), *claims.unfinished_components(result)]
+        return "\n".join([*lines, *map(str, said)])
+    every = families(result)
+    groups = claims.by_constants(every, result)
+    is_whole = True
+    for heading, rows in groups[:1] if brief else groups:
+        shown = rows[:MOST_ROWS] if brief else rows
+        points = list(_points(shown, result, brief))
+        cut = _first(points) if brief else points
+        if not brief and len(result.components or ()) > claims.MOST_LISTED:
+            cut = []
+        is_whole &= (len(shown), len(cut)) == (len(rows), len(points))
+        lines += ["", *[f"{heading}:"] * bool(heading)]
+        lines.append(table(claims.COLUMNS, [family_row(family, result) for family in shown]))
+        if more := len(rows) - len(shown):
+            lines.append(f"and {counted(more, 'more type')}")
+        if cut:
+            lines += ["", f"{'':{_INDENT}}({', '.join(result.parameters)})", *cut]
+    said = [*claims.elsewhere(result), *claims.of_families(every)]
+    if not is_whole or (brief and groups[1:]):
+        said.append(Sentence("The report and the page have every type and point."))
+    return "\n".join([*lines, *[""] * bool(said), *map(str, said)])
 
 
-def _members(family: Family, result: Run) -> Iterator[str]:
+def _first(entries: Sequence[str]) -> list[str]:
+    """Whole entries, so that no point is parted from what qualifies it."""
+    kept, count = [], 0
+    for entry in entries:
+        if count >= MOST_LINES and "Spectral curve" not in entry:
+            break
+        kept.append(entry)
+        count += entry.count("\n") + 1
+    return kept
+
+
+def _points(rows: Sequence[Family], result: Run, brief: bool) -> Iterator[str]:
+    for family in rows:
+        for index, entry in enumerate(_members(family, result, brief)):
+            text = textwrap.indent(entry, " " * _INDENT)
+            yield text if index else f"{f'F{family.number}':{_INDENT - 1}} {text.lstrip()}"
+
+
+def _members(family: Family, result: Run, brief: bool) -> Iterator[str]:
     plain = []
     for component in family.components:
-        curve = outline(claims.of_curve(centralizer_of(component)))
-        if notes := [*claims.remarks(component, result), *curve]:
-            yield str(claims.coordinates(component, result))
-            yield from (f"    {note}" for note in notes)
+        point = str(claims.coordinates(component, result))
+        remarks = claims.remarks(component, result, decimals=not brief)
+        if notes := [*remarks, *outline(claims.of_curve(centralizer_of(component)))]:
+            yield "\n".join([point, *(f"    {note}" for note in notes)])
         else:
-            plain.append(str(claims.coordinates(component, result)).replace(" ", "\0"))
-    lines = textwrap.wrap(", ".join(plain), 90, break_long_words=False, break_on_hyphens=False)
+            plain.append(point.replace(" ", "\0"))
+    room = columns() - _INDENT
+    lines = textwrap.wrap(", ".join(plain), room, break_long_words=False, break_on_hyphens=False)
     yield from (line.replace("\0", " ") for line in lines)
 
 
+def summary_text(results: Sequence[Run]) -> str:
+    rows = [[r.family, str(r.n), str(r.level), claims.in_summary(r)] for r in results]
+    return table(("Family", "n", "M", "Found"), rows)
+
+
 def answer_text(answer: Answer) -> str:
-    centralizer, variable = answer.centralizer, answer.base_field.variable
+    centralizer, base_field = answer.centralizer, answer.base_field
     lines = [
-        str(claims.definition("L", centralizer.operator, variable)),
+        str(claims.operator(answer)),
         *map(str, claims.of_answer(answer)),
         *map(str, decisions.of_poles(answer)),
     ]
     if centralizer.basis:
-        lines += ["", *outline(claims.of_basis(centralizer, variable))]
+        lines += ["", *outline(claims.of_basis(terms.basis(answer), base_field.variable))]
     return "\n".join(lines)
 
 
@@ -95,11 +142,11 @@ def hierarchy_text(hierarchy: Hierarchy) -> str:
 
 
 def conjecture_text(sweep: Sweep) -> str:
-    rows = [[c.family, str(c.n), str(c.level), c.found, c.verdict] for c in sweep.cases]
+    rows = [[c.family, str(c.n), str(c.level), claims.found(c), c.verdict] for c in sweep.cases]
     lines = [table(("Family", "n", "M", "Found", "Verdict"), rows)]
     lines += map(str, claims.gaps_of_sweep(sweep))
     for case in sweep.cases:
         if case.witness:
             lines += ["", f"The conjecture fails for {case.title}."]
             lines += [f"    {line}" for line in claims.of_witness(case, case.witness)]
-    return "\n".join(lines)
+    return "\n".join([*lines, "", claims.tally(sweep)])

@@ -1,5 +1,6 @@
-"""The paper's table of families, in LaTeX with amsmath."""
+"""The paper's table of types, in LaTeX with amsmath and booktabs."""
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
@@ -7,58 +8,55 @@ from functools import lru_cache
 from commutant.results import claims
 from commutant.results.families import MORE, Family, centralizer_of, families
 from commutant.results.records import Run
+from commutant.writing import lines
 from commutant.writing.languages import Latex
 from commutant.writing.prose import Math, Sentence, joined
 
-ROWS_IN_A_TABLE = 36
-"""A table cannot break across pages, so a long one is cut into several."""
+LINES_IN_A_TABLE = 40
+"""A table cannot break across pages, so one that is longer, with its notes, is cut into several."""
+_TEXT_WIDTH = 345
+"""That of the class article, in points."""
+_FIXED_WIDTH = 70
+"""Of the first column and the space between columns."""
 
 _LATEX = Latex()
 
 
-def inline(math: Math) -> str:
-    return f"${math.written(_LATEX)}$"
+def inline(formula: Math) -> str:
+    return f"${formula.written(_LATEX)}$"
 
 
 def prose(sentence: Sentence) -> str:
-    return sentence.written(escape, inline, _typewriter)
+    return sentence.written(escape, lambda m: _breaking(m.written(_LATEX)), _typewriter)
+
+
+def _breaking(formula: str) -> str:
+    """TeX breaks a formula after a sign, but not after a comma or between factors."""
+    if lines.width(formula) > lines.WIDEST_FRACTION:
+        formula = lines.breakable(formula).replace(", ", r",\allowbreak ")
+        formula = formula.replace(r" \bigl(", r" \allowbreak\bigl(")
+    return f"${formula}$"
 
 
 def _typewriter(text: str) -> str:
-    return r"\texttt{" + escape(text).replace("--", "-{}-") + "}"
+    typed = escape(text).replace("--", "-{}-")
+    return r"\texttt{" + re.sub(r"[*/]", r"\g<0>\\allowbreak{}", typed) + "}"
 
 
 @lru_cache(maxsize=4096)
 def relation_latex(relation: str) -> str:
-    """With the paper's stars on the filtered basis."""
-    text = _LATEX.formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
-    return re.sub(r"(G_\{\d+\})(?:\^\{(\d+)\})?", r"\1^{*\2}", text)
+    return _LATEX.formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
 
 
-def array(found: Sequence[Family], result: Run, count_heading: str = r"\# Cases") -> str:
-    headings = ("Family", count_heading, "Orders", "Found Relations")
-    header = " & ".join(rf"\text{{{heading}}}" for heading in headings)
-    lines = [r"\begin{array}{|c|c|c|c|}", r"\hline", rf"{header} \\", r"\hline"]
-    for family in found:
-        label = rf"\mathcal{{F}}_{{{family.number}}}"
-        if family.conditions:
-            label += r"\ (" + ", ".join(f"{_LATEX.formula(c)} = 0" for c in family.conditions) + ")"
-        cases = claims.cases(family, result)
-        cases = cases if cases.isdigit() else rf"\text{{{cases}}}"
-        relations = ", ".join(map(relation_latex, family.relations)) or r"\text{None}"
-        lines.append(rf"{label} & {cases} & {family.orders_text} & {relations} \\")
-    return "\n".join([*lines, r"\hline", r"\end{array}"])
-
-
-def members(found: Sequence[Family], result: Run, *, plain_too: bool) -> Iterator[Sentence]:
-    """The components of each family, with all that qualifies them."""
+def members(found: Sequence[Family], result: Run) -> Iterator[Sentence]:
+    """The components of each row, with all that qualifies them."""
     for family in found:
         plain, label = list[Sentence](), f"F{family.number}: "
         for component in family.components:
             curve = claims.flat(claims.of_curve(centralizer_of(component)))
             if notes := [*claims.remarks(component, result), *curve]:
                 yield Sentence(label, joined([claims.place(component, result), *notes], "; "))
-            elif plain_too:
+            else:
                 shown = claims.coordinates if plain else claims.place
                 plain.append(shown(component, result))
         if plain:
@@ -66,28 +64,87 @@ def members(found: Sequence[Family], result: Run, *, plain_too: bool) -> Iterato
 
 
 def table_file(result: Run) -> str:
-    """The tables. Each caption has the caveats on its rows, so that it can be copied alone."""
-    title = (
-        f"Structure of the centralizers for $n={result.n}$, $M={result.level}$ "
-        f"in the {escape(result.family)} case"
+    """The tables, and then the points. A table has all its notes, so it can be copied alone."""
+    found = families(result)
+    said = [_symbols(result), *map(prose, claims.findings(result))]
+    room = max(LINES_IN_A_TABLE - sum(map(_height, said)), LINES_IN_A_TABLE // 5)
+    parts = [r"% Needs \usepackage{amsmath, booktabs}."]
+    for index, rows in enumerate(_pages(found, result, room)):
+        title = (
+            f"The operators of order ${result.n}$ and level ${result.level}$ "
+            f"in the family {escape(result.family)}{', continued' * bool(index)}"
+        )
+        notes = [*said, *map(prose, claims.of_families(rows))]
+        table = [r"\begin{table}[htp]", r"\centering", rf"\caption{{{title}.}}", r"\smallskip"]
+        table += _tabular(rows, result) if rows else []
+        table += [r"\par\smallskip\raggedright\footnotesize", *notes, r"\end{table}", ""]
+        parts.append("\n".join(table))
+    if found and len(result.components or ()) <= claims.MOST_LISTED:
+        points = "\n\n".join(map(prose, members(found, result)))
+        parts.append(f"\\begin{{flushleft}}\n{points}\n\\end{{flushleft}}\n")
+    return "\n".join(parts)
+
+
+def _symbols(result: Run) -> str:
+    """L, and the meaning of each symbol that the table uses."""
+    x = _LATEX.name(result.variable)
+    derivation = _LATEX.derivation(1, result.variable)
+    said = [claims.ansatz(result), *claims.of_invariants(result), *claims.of_reading(result)]
+    operator = ", ".join(map(prose, said))
+    return (
+        f"Here {operator}, and ${derivation} = d/d{x}$.\n"
+        r"The centralizer of $L$ has the basis $1, G_{1}, G_{2}, \dots$ over $\mathbf{C}[L]$. "
+        "The orders are those of the $G_{i}$, and the level is the least of them. "
+        "Each relation is equal to zero."
     )
-    found, parts = families(result), []
-    said = list(claims.findings(result))
-    for is_singular, place in ((False, ""), (True, ", on a singular curve")):
-        rows = [family for family in found if family.degenerate == is_singular]
-        for start in range(0, len(rows) or not (is_singular or found), ROWS_IN_A_TABLE):
-            shown = rows[start : start + ROWS_IN_A_TABLE]
-            caveats = map(prose, [*said, *claims.of_families(shown)])
-            caption = " ".join([f"{title}{place}.", *caveats])
-            lines = [r"\begin{table}[ht]", r"\centering", f"${array(shown, result)}$"]
-            lines += [rf"\caption[{{{title}{place}}}]{{{caption}}}", r"\end{table}", ""]
-            parts.append("\n".join(lines))
-    notes = list(claims.of_reading(result))
-    if notes:
-        notes = [joined([claims.definition("L", result.ansatz, result.variable), *notes], " ")]
-    if len(result.components or ()) <= claims.MOST_LISTED:
-        notes += members(found, result, plain_too=False)
-    return "\n".join([*parts, *(rf"\noindent {prose(note)}" + "\n" for note in notes)])
+
+
+def _height(text: str, room: float = _TEXT_WIDTH) -> int:
+    """About how many lines it takes."""
+    return math.ceil(lines.width(text) / room)
+
+
+def _cells(family: Family, result: Run) -> list[str]:
+    orders = ", ".join(map(str, family.orders))
+    relations = ", ".join(_breaking(relation_latex(r)) for r in claims.relations(family, result))
+    return [f"F{family.number}", claims.cases(family, result), f"({orders})", relations or "None"]
+
+
+def _pages(found: Sequence[Family], result: Run, room: int) -> list[list[Family]]:
+    pages, used = [list[Family]()], 0.0
+    for heading, rows in claims.by_constants(found, result):
+        used += 1 + _height(prose(heading)) if heading else 0
+        for family in rows:
+            height = _height(_cells(family, result)[-1], _TEXT_WIDTH / 3)
+            if pages[-1] and used + height > room:
+                pages.append([])
+                used = 0
+            pages[-1].append(family)
+            used += height
+    return pages
+
+
+def _tabular(found: Sequence[Family], result: Run) -> list[str]:
+    """The relations get the width that they need, or else what the other columns leave."""
+    header = claims.COLUMNS
+    cells = [_cells(family, result) for family in found]
+    _, count, orders, relations = (
+        max(map(lines.width, c)) for c in zip(header, *cells, strict=True)
+    )
+    left = max(_TEXT_WIDTH - _FIXED_WIDTH - count - orders, _TEXT_WIDTH / 5)
+    has_headings = any(family.conditions for family in found)
+    share = (left if has_headings else min(left, relations + 10)) / _TEXT_WIDTH
+    body = [rf"\begin{{tabular}}{{@{{}}lllp{{{share:.2f}\linewidth}}@{{}}}}", r"\toprule"]
+    body.append(" & ".join(header) + r" \\")
+    for heading, rows in claims.by_constants(found, result):
+        body.append(r"\midrule")
+        if heading:
+            across = r"\multicolumn{4}{@{}p{0.85\linewidth}@{}}"
+            body.append(rf"{across}{{\raggedright {prose(heading)}:}} \\")
+        for family in rows:
+            *first, last = _cells(family, result)
+            body.append(" & ".join([*first, rf"\raggedright {last} \tabularnewline"]))
+    return [*body, r"\bottomrule", r"\end{tabular}"]
 
 
 def escape(text: str) -> str:

@@ -7,31 +7,30 @@ import textwrap
 SCREEN = 60
 """With more lines than this, the start has scrolled away."""
 NARROWEST = 40
+_UNBROKEN = re.compile(r"(?<=, )[^,:]{1,24} = 0|(?<=\w)\([^()]{1,16}\)")
+"""A short equation in a list, and the short argument of a function."""
+
+
+def columns() -> int:
+    return max(shutil.get_terminal_size((100, 24)).columns, NARROWEST)
 
 
 def fitted(text: str, *, summary: bool = False) -> str:
-    """Lines break between terms, and a table's last column within itself.
-
-    With `summary`, a long text ends with its verdict once more.
-    """
-    width = max(shutil.get_terminal_size((100, 24)).columns, NARROWEST)
-    source, lines, column = text.splitlines(), list[str](), 0
-    for line, following in zip(source, [*source[1:], ""], strict=True):
-        if re.fullmatch(r"-+(  -+)+", following):
-            column = following.rindex(" ") + 1
-        column *= bool(line)
-        lines += _broken(line[:width] if set(line) == {"-", " "} else line, width, column)
+    """Lines break between terms. With `summary`, a long text ends with its verdict once more."""
+    width, source = columns(), text.splitlines()
+    lines = [part for line in source for part in _broken(line, width)]
     if summary and len(lines) > SCREEN:
         verdicts = (line for line in source if line.startswith(("Level ", "Note: ")))
-        lines += ["", *(part for line in verdicts for part in _broken(line, width, 0))]
+        lines += ["", *(part for line in verdicts for part in _broken(line, width))]
     return "\n".join(lines)
 
 
-def _broken(line: str, width: int, column: int) -> list[str]:
+def _broken(line: str, width: int) -> list[str]:
     if len(line) <= width or "commutant run " in line:  # A command must stay whole, to be copied.
         return [line]
-    indent = column if 0 < column < width - 20 else len(line) - len(line.lstrip()) + 4
-    glued = re.sub(r"(?<= [-+]) | (?== 0)|(?<==) (?=0)", "\0", line)
+    indent = len(line) - len(line.lstrip()) + 4
+    glued = _UNBROKEN.sub(lambda short: short[0].replace(" ", "\0"), line)
+    glued = re.sub(r"(?<= [-+]) | (?== 0)|(?<==) (?=0)", "\0", glued)
     parts = textwrap.wrap(
         glued, width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
     )

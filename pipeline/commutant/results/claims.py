@@ -1,11 +1,15 @@
 """Each claim that a result makes, worded once. The reports only lay these sentences out."""
 
+import itertools
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
 from commutant.coefficients.definitions import Definitions
 from commutant.formulas.text import negated
-from commutant.results import decisions
+from commutant.results import decisions, terms
+from commutant.results.bands import edge_value, numbered_root
 from commutant.results.census import census, points_in_all
 from commutant.results.families import MORE, Family, families
 from commutant.results.records import (
@@ -20,6 +24,7 @@ from commutant.results.records import (
     Verdict,
     Witness,
 )
+from commutant.writing.factors import factored_equation
 from commutant.writing.prose import (
     Code,
     Coefficients,
@@ -40,6 +45,14 @@ MOST_LISTED = 100
 MOST_BASES = 1000
 """With more than this, only the report has their operators."""
 MOST_GAPS = 6
+COLUMNS = ("Type", "Count", "Orders", "Relations")
+VERDICTS = {
+    "holds": "finite and coprime, or infinite and not coprime",
+    "fails": "a witness contradicts the conjecture",
+    "empty": "no operator has this level",
+    "unfinished": "no verdict, as the computation is not complete",
+}
+_IN_GENERAL = " for general constants"
 MISSING = "the numerical solver may have missed points"
 _NOT_WHOLE = "This is not proved to be the whole centralizer."
 
@@ -51,24 +64,55 @@ def definition(name: str, coefficients: Texts, variable: str) -> Sentence:
     return Sentence(Math(name, Coefficients(coefficients, variable)))
 
 
+def operator(answer: Answer) -> Sentence:
+    field = answer.base_field
+    coefficients = terms.operator(answer.centralizer.operator, field, field.variable)
+    return definition("L", coefficients, field.variable)
+
+
+def ansatz(result: Run) -> Sentence:
+    return definition("L", terms.ansatz(result), result.variable)
+
+
 def of_definitions(definitions: Definitions) -> Iterator[Sentence]:
-    if definitions.meanings:
-        meanings = joined(Math(name, text) for name, text in definitions.meanings)
-        yield Sentence("writing ", meanings, ", wherever that is finite")
     if definitions.extension:
         yield Sentence("where ", zeros([definitions.extension]))
     if definitions.invariants and definitions.invariants != ("g2", "g3"):
         g2, g3 = definitions.invariants
         yield Sentence("where wp has ", Math("g2", g2), " and ", Math("g3", g3))
+    if definitions.invariants == INVARIANTS_BY_ROOTS:
+        values = joined([Math("e1"), Math("e2"), Math("-e1 - e2")])
+        periods = names(f"omega_{i}" for i in (1, 2, 3))
+        yield Sentence("and is ", values, " at the half periods ", periods)
     for _, polynomial in definitions.tower:
         yield Sentence("where ", zeros([polynomial]))
 
 
+def of_invariants(result: Run) -> Iterator[Sentence]:
+    if result.invariants:
+        x = result.variable
+        yield Sentence("with ", Math(f"wp_prime({x})**2", f"4*wp({x})**3 - g2*wp({x}) - g3"))
+
+
 def of_reading(result: Run) -> Iterator[Sentence]:
     """What the names in the ansatz mean, and where the text as typed has no value."""
-    yield from of_definitions(result.definitions)
+    short = result.abbreviations or {}
+    own = result.replace(where=tuple(each for each in result.where if each.generator not in short))
+    for sentence in of_definitions(own.definitions):
+        yield sentence.mapped(lambda text: terms.spelled(text, result))
+    if poles := [text for text in short.values() if re.search(r"\b(wp|sn)\(", text)]:
+        values = names(terms.spelled(text, result) for text in poles)
+        yield Sentence("wherever ", values, " is finite" if len(poles) == 1 else " are finite")
     for equations in result.undefined:
-        yield Sentence("undefined as typed where ", zeros(equations))
+        yield Sentence("undefined as typed where ", terms.vanishing(equations, result))
+
+
+def of_abbreviations(result: Run) -> Iterator[Sentence]:
+    """The names in which the matrix, the equations and the bases are written."""
+    if short := result.abbreviations:
+        yield Sentence("writing ", joined(Math(name, text) for name, text in short.items()))
+        relations = (each.minimal_polynomial for each in result.where if each.generator in short)
+        yield from (Sentence("where ", zeros([relation])) for relation in relations)
 
 
 def doubts(notes: Texts) -> Iterator[Sentence]:
@@ -84,19 +128,34 @@ def route(result: Run) -> str:
 
 
 def findings(result: Run) -> Iterator[Sentence]:
-    """The headline, a line for each special curve, and what the answer leaves out."""
+    yield from headline(result)
+    yield from elsewhere(result)
+
+
+def headline(result: Run) -> Iterator[Sentence]:
+    """The verdict for general constants, and the doubts about it."""
     if result.error is not None:
         yield Sentence(f"Not finished: {without_paths(result.error)}")
         yield from _so_far(result)
     elif not result.is_finished:
         yield Sentence(" ".join(_stopped(result)))
     else:
-        yield _headline(result)
-        yield from _special_curves(result)
+        yield _count(result)
     yield from doubts(result.notes)
+
+
+def elsewhere(result: Run) -> Iterator[Sentence]:
+    """A line for each set of special constants, and what the answer leaves out."""
+    if result.is_finished:
+        yield from _special_constants(result)
     for boundary in result.boundaries:
         yield from _boundary(boundary.where, boundary.within(result))
-    yield from not_covered(result.not_covered, result.covered_by)
+    yield from _gaps(result)
+
+
+def _gaps(result: Run) -> Iterator[Sentence]:
+    for gap in not_covered(result.not_covered, result.covered_by):
+        yield gap.mapped(lambda text: terms.spelled(text, result))
 
 
 def without_paths(error: str) -> str:
@@ -148,57 +207,100 @@ def ideal_size(kind: str, count: int) -> str:
 
 
 def _in_general(result: Run) -> str:
-    if result.constants and (result.invariants or result.extension):
-        return " on a general curve"
-    return " for general constants" * bool(set(result.constants) - {"pi"})
+    return _IN_GENERAL * bool(set(result.constants) - {"pi"})
 
 
-def _headline(result: Run) -> Sentence:
+def _count(result: Run) -> Sentence:
     rows = [family for family in families(result) if not family.conditions]
     found = "no operator" if result.complete else "no operator found"
     if rows:
         members = [component for family in rows for component in family.components]
-        found = f"{census(members, result)} in {counted(len(rows), 'family')}"
-    curve = " on a singular curve" if rows and rows[0].degenerate else _in_general(result)
+        found = f"{census(members, result)} of {counted(len(rows), 'type')}"
+    scope = ", with degenerate functions" if rows and rows[0].degenerate else _in_general(result)
     warning = "" if result.complete else f" INCOMPLETE: {MISSING}."
-    return Sentence(f"Level {result.level}: {found}{curve}.{warning}")
+    return Sentence(f"Level {result.level}: {found}{scope}.{warning}")
 
 
-def _special_curves(result: Run) -> Iterator[Sentence]:
-    everything, curves = result.components or (), dict[Texts, list[Component]]()
+def where(component: Component, result: Run) -> Sentence:
+    """The special constants that it needs, if any."""
+    if not component.conditions:
+        return Sentence()
+    conditions = terms.conditions(component.conditions, result, degenerate=component.degenerate)
+    return Sentence("Where ", conditions, " (degenerate)" * component.degenerate)
+
+
+def by_constants(rows: Sequence[Family], result: Run) -> list[tuple[Sentence, list[Family]]]:
+    """The rows of the table under their headings. Those for general constants have none."""
+    groups = (list(group) for _, group in itertools.groupby(rows, lambda row: row.conditions))
+    return [(where(group[0].components[0], result), group) for group in groups]
+
+
+def _special_constants(result: Run) -> Iterator[Sentence]:
+    everything, places = result.components or (), dict[Texts, list[Component]]()
     for component in everything:
-        curves.setdefault(component.conditions, []).append(component)
-    for conditions, own in curves.items():
+        places.setdefault(component.conditions, []).append(component)
+    for conditions, own in places.items():
         if not conditions:
             continue
         found = census(own, result)
-        total = points_in_all(own[0], everything, result) if curves.keys() - {conditions} else 0
+        total = points_in_all(own[0], everything, result) if places.keys() - {conditions} else 0
         if total is None:
             found += " only there, beside what more general constants give"
         elif total and counted(total, "point") != found:
             found = f"{counted(total, 'point')} in all, {found.split()[0]} of them only there"
-        start = "On a singular curve, where " if own[0].degenerate else "Where "
-        yield Sentence(start, zeros(conditions), f": {found}.")
+        yield Sentence(where(own[0], result), f": {found}", _single_point(own, result), ".")
 
 
-def _boundary(where: Texts, result: Run) -> Iterator[Sentence]:
+def _single_point(components: Sequence[Component], result: Run) -> Sentence:
+    """Its coordinates, if they need no remark and are short."""
+    first, *others = components
+    point = coordinates(first, result)
+    is_plain = result.parameters and not (others or any(remarks(first, result)))
+    return Sentence(": ", point) if is_plain and len(str(point)) < 20 else Sentence()
+
+
+def _boundary(equations: Texts, result: Run) -> Iterator[Sentence]:
     """The ansatz there, and all its components, since the table has none of them."""
     components = result.components or ()
-    place = Sentence("Where ", zeros(where), ", up to periods" * ("(" not in where[0]))
-    operator = [definition("L", result.ansatz, result.variable), *of_reading(result)]
-    yield Sentence(place, ", ", joined(operator, " "), f": {in_brief(result, components)}.")
+    place = Sentence("Where ", zeros(equations), ", up to periods" * ("(" not in equations[0]))
+    family = joined([ansatz(result), *of_reading(result)], " ")
+    yield Sentence(place, ", ", family, f": {in_brief(result, components)}.")
     yield from (Sentence("There: ", of_component(c, result)) for c in components[:MOST_LISTED])
-    yield from (Sentence("There: ", gap) for gap in not_covered(result.not_covered))
+    yield from (Sentence("There: ", gap) for gap in _gaps(result))
 
 
 def in_brief(result: Run, components: Sequence[Component]) -> str:
-    """What a sweep says of these components, in one cell."""
+    """What is said of these components in one cell."""
     general = [component for component in components if not component.conditions]
     found = census(general, result)
     if len(general) < len(components):
         found = f"{found or 'nothing'}{_in_general(result)}, "
-        found += f"{'others' if general else 'some'} on special ones"
+        found += f"{'others' if general else 'some'} for special ones"
     return "at least " * (not result.complete) + (found or "nothing")
+
+
+def as_stored(brief: str, result: Run) -> str:
+    """The words of the JSON key `found`, which stay as they were released."""
+    if result.invariants or result.extension:
+        brief = brief.replace(_IN_GENERAL, " on a general curve")
+    return brief.replace("for special", "on special")
+
+
+def found(case: Verdict) -> str:
+    return case.found.replace(" on a general curve", _IN_GENERAL).replace(
+        "on special", "for special"
+    )
+
+
+def in_summary(result: Run) -> str:
+    """One case among several."""
+    if result.components is None:
+        return "not finished" if result.error else f"stopped after {result.until}"
+    parts = [in_brief(result, result.components)]
+    parts += ["see also its boundaries"] * bool(result.boundaries)
+    parts += ["some constants are not covered"] * bool(result.not_covered)
+    parts += ["see its note"] * bool(result.notes)
+    return "; ".join(parts)
 
 
 def not_covered(gaps: Sequence[Texts], commands: Sequence[Texts] = ()) -> Iterator[Sentence]:
@@ -215,8 +317,12 @@ def not_covered(gaps: Sequence[Texts], commands: Sequence[Texts] = ()) -> Iterat
 
 
 def cases(family: Family, result: Run) -> str:
-    """How many points on one curve, or else how many curves or surfaces."""
+    """How many points for one choice of constants, or else how many curves or surfaces."""
     return census(family.components, result).removesuffix(" points").removesuffix(" point")
+
+
+def relations(family: Family, result: Run) -> list[str]:
+    return [terms.spelled(relation, result) for relation in family.relations]
 
 
 def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
@@ -232,46 +338,53 @@ def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
                 said.insert(0, Sentence(f"{extent(centralizer)}."))
             for caveat in said:
                 found.setdefault(caveat, {})[f"F{family.number}"] = None
-    if rows:
-        yield Sentence("A family here is a row: operators of the ansatz that have the same orders.")
     for caveat, labels in found.items():
         yield Sentence(f"In {', '.join(labels)}: ", caveat)
     if any(relation.endswith(MORE) for family in rows for relation in family.relations):
-        yield Sentence(
-            "A relation that ends in dots is long, or varies in its family. "
-            "The report has it whole."
-        )
+        yield Sentence("A relation that ends in dots is long, or varies within its type.")
 
 
 # A component
 
 
 def coordinates(component: Component, result: Run) -> Sentence:
-    values = [component.point[name] for name in result.parameters]
+    values = [terms.spelled(component.point[name], result) for name in result.parameters]
     return Sentence(Math(Coordinates(values)) if values else "The operator itself")
 
 
 def place(component: Component, result: Run) -> Sentence:
-    values = [component.point[name] for name in result.parameters]
+    values = [terms.spelled(component.point[name], result) for name in result.parameters]
     if not values:
         return coordinates(component, result)
     return Sentence(Math(Coordinates(result.parameters), Coordinates(values)))
 
 
-def remarks(component: Component, result: Run) -> Iterator[Sentence]:
+def remarks(component: Component, result: Run, *, decimals: bool = True) -> Iterator[Sentence]:
     """What there is to say about a component beyond its coordinates."""
-    point, field = component.point, component.field
+    for remark in _remarks(component, result, decimals):
+        yield remark.mapped(lambda text: terms.spelled(text, result))
+
+
+def _remarks(component: Component, result: Run, decimals: bool) -> Iterator[Sentence]:
+    point, field, short = component.point, component.field, result.abbreviations or {}
     if free := component.free(result.parameters):
         yield Sentence("for general ", names(free))
-    if tied := [name for name in result.constants if point[name] not in (name, "0")]:
+    tied = [name for name in result.constants if point[name] not in (name, "0")]
+    if short:  # A tie among the constants alone follows from the conditions, and from ℘'s equation.
+        unknowns = {*result.parameters, *([field.generator] if field else [])}
+        tied = [name for name in tied if unknowns.intersection(re.findall(r"\w+", point[name]))]
+    if tied:
         yield Sentence("with ", joined(Math(name, point[name]) for name in tied))
     if field:
         yield Sentence("where ", zeros([field.minimal_polynomial]))
-        for values in component.numerical or ():
+        for values in (component.numerical or ()) if decimals else ():
             irrational = [n for n in values if n not in point or field.generator in point[n]]
             yield joined(Math(name, values[name], "≈") for name in irrational)
     for equations in component.excluded:
-        yield Sentence("except where ", zeros(e for e in equations if e not in component.equations))
+        is_possible = not any(short.get(e, "").startswith("exp(") for e in equations)
+        if is_possible:
+            own = (e for e in equations if e not in component.equations)
+            yield Sentence("except where ", zeros(own))
 
 
 def equations(component: Component) -> Iterator[Sentence]:
@@ -283,7 +396,13 @@ def equations(component: Component) -> Iterator[Sentence]:
 def of_component(component: Component, result: Run) -> Sentence:
     parts = [place(component, result), *remarks(component, result)]
     if component.conditions:
-        parts.insert(1, Sentence("if ", zeros(component.conditions)))
+        parts.insert(
+            1,
+            Sentence(
+                "if ",
+                terms.conditions(component.conditions, result, degenerate=component.degenerate),
+            ),
+        )
     if found := component.centralizer:
         parts.append(Sentence(f"orders {', '.join(map(str, found.orders))}: {extent(found)}"))
     return joined(parts, "; ")
@@ -364,21 +483,34 @@ def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
     yield from ((Sentence(sentence), []) for sentence in _undecided(centralizer))
     yield from of_curve(centralizer)
     if factor := centralizer.right_factor:
-        yield Sentence("Right factor over the curve: ", Math(Coefficients(factor, variable))), []
-        curve = centralizer.spectral_curve
-        if len(factor) == 2 and curve and curve.geometric_genus:
-            yield _slope(negated(factor[0])), []
+        yield (
+            Sentence(
+                "Right factor over the spectral curve: ", Math(Coefficients(factor, variable))
+            ),
+            [],
+        )
+        if slope := slope_from_factor(centralizer):
+            yield _slope(slope), []
+
+
+def slope_from_factor(centralizer: Centralizer) -> str | None:
+    """ψ′/ψ at a positive genus, where the right factor is D − ψ′/ψ."""
+    factor, curve = centralizer.right_factor or (), centralizer.spectral_curve
+    return negated(factor[0]) if len(factor) == 2 and curve and curve.geometric_genus else None
+
+
+def curve_equations(curve: SpectralCurve) -> list[Math]:
+    if curve.factored:
+        return [Math("G1**2", curve.factored)]
+    return [Math(*factored_equation(generator)) for generator in curve.ideal]
 
 
 def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
     if curve := centralizer.spectral_curve:
         heading = Sentence(f"Spectral curve, of arithmetic genus {curve.arithmetic_genus}:")
-        if curve.factored:
-            yield heading, [Sentence(Math("G1**2", curve.factored))]
-        else:
-            yield heading, [zeros([generator]) for generator in curve.ideal]
+        yield heading, [Sentence(equation) for equation in curve_equations(curve)]
         if curve.ideal != (curve.plane,):
-            yield Sentence("Plane curve: ", zeros([curve.plane])), []
+            yield Sentence("Its plane model: ", Math(*factored_equation(curve.plane))), []
         yield from of_spectrum(curve)
 
 
@@ -392,8 +524,10 @@ def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
             where = joined([Math("L", point.L), zeros(point.equations[1:])])
         effect = f": {counted(point.count, 'point')}, lowering the genus by {point.delta}"
         points.append(Sentence(where, effect))
-    rest = "Singular points:" if points else "The curve is smooth."
+    rest = "Singular points:" if points else "The spectral curve is smooth."
     yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
+    if curve.band_edges:
+        yield Sentence("Band edges:"), [_edge(edge) for edge in curve.band_edges]
     if curve.parametrization:
         values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
         yield Sentence("Parametrization, which gives the eigenvalues:"), values
@@ -401,6 +535,15 @@ def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
         yield Sentence("Eigenfunction: ", Math("psi", curve.eigenfunction)), []
     if curve.logarithmic_derivative:
         yield _slope(curve.logarithmic_derivative), []
+
+
+def _edge(edge: str) -> Sentence:
+    if re.fullmatch(r"[-\d/]+", edge):
+        return Sentence(Math("L", edge))
+    decimal = f"{float(edge_value(edge).real):.10g}"
+    if root := numbered_root(edge):
+        return Sentence(Math("L", decimal, "≈"), ", a root of ", Math(root[0]))
+    return Sentence(Math("L", edge), ", about ", Math(decimal))
 
 
 def _slope(value: str) -> Sentence:
@@ -415,6 +558,13 @@ def of_hierarchy(hierarchy: Hierarchy) -> str:
         f"L has order {hierarchy.n}, uj_k is the k-th derivative of uj, "
         f"and [P_{hierarchy.m}, L] is the sum of H_k*D^k."
     )
+
+
+def tally(sweep: Sweep) -> str:
+    counts = Counter(case.verdict for case in sweep.cases)
+    words = {"holds": "it holds in", "fails": "it fails in", "empty": "no operator in"}
+    parts = [f"{words.get(v, 'no verdict in')} {counts[v]}" for v in VERDICTS if counts[v]]
+    return f"The conjecture in {counted(len(sweep.cases), 'case')}: {', '.join(parts)}."
 
 
 def gaps_of_sweep(sweep: Sweep) -> Iterator[Sentence]:
@@ -435,7 +585,8 @@ def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
         yield Sentence(
             "n and M are not coprime, but only finitely many operators have level M, such as:"
         )
-    yield Sentence(Math(Coefficients(witness.operator, case.variable)))
+    coefficients = terms.operator(witness.operator, witness, case.variable)
+    yield Sentence(Math(Coefficients(coefficients, case.variable)))
     yield from of_definitions(witness.definitions)
     if witness.conditions:
         yield Sentence("where ", zeros(witness.conditions))

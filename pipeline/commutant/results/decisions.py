@@ -9,6 +9,7 @@ from commutant.formulas.parser import parse_once
 from commutant.formulas.text import signed_terms
 from commutant.local.ranks import divisors
 from commutant.reading.operators import OperatorText
+from commutant.results import terms
 from commutant.results.poles import poles
 from commutant.results.records import Answer, Centralizer, Obstruction, Pole
 from commutant.results.variable import exchanged
@@ -82,7 +83,7 @@ def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
 
 def of_poles(answer: Answer) -> Iterator[Sentence]:
     start = "Exponents " if _is_normal(answer.centralizer) else "Exponents of the normal form "
-    for pole in _poles(answer):
+    for pole in poles_of(answer):
         parts = [names(pole.exponents)] * bool(pole.exponents)
         if pole.equations:
             parts.append(Sentence("the roots of ", zeros(pole.equations)))
@@ -95,19 +96,20 @@ def where_next(answer: Answer) -> Iterator[Sentence]:
     base_field, operator = answer.base_field, answer.centralizer.operator
     definitions, variable = base_field.definitions, base_field.variable
     # A constant term changes no centralizer.
-    terms = [t for _, t in signed_terms(operator[0]) if variable in _names(t)]
-    used = _names(*terms, *operator[1:]) - _names(*definitions.invariants or ())
+    moving = [t for _, t in signed_terms(operator[0]) if variable in _names(t)]
+    used = _names(*moving, *operator[1:]) - _names(*definitions.invariants or ())
     if answer.centralizer.rank == 1 or not (free := [c for c in base_field.constants if c in used]):
         return
     said = [Sentence("That is for general ", names(free), ".")]
-    for pole in _poles(answer):
+    for pole in poles_of(answer):
         if own := [name for name in free if name in _names(*pole.exponents, *pole.equations)]:
             is_whole = not pole.equations and all(
                 re.fullmatch(r"[\w*+ -]+", e) for e in pole.exponents
             )
             claim = " are integers for integer " if is_whole else " can be integers for special "
             said.append(Sentence("The exponents ", _at(pole), claim, names(own), "."))
-    options = [("ansatz", typed_operator(operator, definitions.invariants, variable))]
+    shown = terms.operator(operator, base_field, variable)
+    options = [("ansatz", typed_operator(shown, definitions.invariants, variable))]
     options += [("field", f"{typed(definitions.extension)} = 0")] if definitions.extension else []
     options += [("where", f"{typed(polynomial)} = 0") for _, polynomial in definitions.tower]
     words = " ".join(f'--{key} "{value}"' for key, value in options)
@@ -120,7 +122,7 @@ def _names(*texts: str) -> set[str]:
     return {name for text in texts for name in re.findall(r"\w+", text)}
 
 
-def _poles(answer: Answer) -> Iterator[Pole]:
+def poles_of(answer: Answer) -> Iterator[Pole]:
     """The exponents follow from the operator, so no record keeps them."""
     variable = answer.base_field.variable
     coefficients = tuple(exchange(text, variable) for text in answer.centralizer.operator)

@@ -85,6 +85,7 @@ class SpectralCurve(Record, frozen=True):
     parametrization: dict[str, str] | None = None
     eigenfunction: str | None = None
     logarithmic_derivative: str | None = None
+    band_edges: Texts | None = None
 
 
 class Adjoined(Record, frozen=True):

@@ -10,6 +10,7 @@ from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.results import records
+from commutant.results.bands import band_edges
 from commutant.results.spectrum import with_geometry
 from commutant.spectral.curve import SpectralCurve
 from commutant.spectral.eigenfunction import applied
@@ -37,6 +38,8 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
         map(values.is_irreducible, _factors(parse_once(stated.factored or "1")))
     )
     require(is_factored, "the curve is not `factored` rightly")
+    edges = stated.band_edges
+    require(edges is None or edges == band_edges(record), "the `band_edges` are wrong")
     functions = [text for text in (stated.eigenfunction, stated.logarithmic_derivative) if text]
     is_rational = genus == 0 and record.rank == 1
     given = (bool(stated.parametrization), bool(stated.parameter), len(functions))

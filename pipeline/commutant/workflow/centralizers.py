@@ -18,6 +18,7 @@ from commutant.operators.normal_form import normal_form, root_up_to_constant
 from commutant.operators.ring import Operator
 from commutant.reading.operators import OperatorText
 from commutant.results import records
+from commutant.results.bands import with_band_edges
 from commutant.results.poles import record_of
 from commutant.results.records import BasisElement, Centralizer, Texts
 from commutant.results.spectrum import with_eigenfunction, with_geometry
@@ -44,12 +45,20 @@ def with_spectrum(
     record, basis = _searched(text, max_order)
     if record.spectral_curve is None:
         return record
+    curve = _spectrum(record, basis, text, variable)
+    found = _right_factor(basis, text) if factor or not curve.parametrization else None
+    return record.replace(spectral_curve=curve, right_factor=found)
+
+
+def _spectrum(
+    record: Centralizer, basis: FilteredBasis, text: OperatorText, variable: str
+) -> records.SpectralCurve:
+    assert record.spectral_curve is not None, "the basis is not empty"
     smooth = Normalization(ring := SpectralCurve(basis))
     curve = with_geometry(record.spectral_curve, ring, smooth, text.read()[1])
     if record.rank == 1 and curve.geometric_genus == 0:
-        curve = with_eigenfunction(curve, basis, smooth, text, variable)
-    found = _right_factor(basis, text) if factor or not curve.parametrization else None
-    return record.replace(spectral_curve=curve, right_factor=found)
+        return with_eigenfunction(curve, basis, smooth, text, variable)
+    return curve
 
 
 def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
@@ -62,14 +71,26 @@ def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, F
 
 @stored_as("of_component", version=2)
 def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
+    return _of_level(text, level, curve)[0]
+
+
+@stored_as("of_component_with_spectrum", version=1)
+def of_component_with_spectrum(text: OperatorText, level: int, variable: str) -> Centralizer:
+    record, basis = _of_level(text, level, curve=True)
+    curve = _spectrum(record, basis, text, variable)
+    factor = None if curve.parametrization else _right_factor(basis, text)
+    return with_band_edges(record.replace(spectral_curve=curve, right_factor=factor))
+
+
+def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer, FilteredBasis]:
     operator, field = text.read()
     form = normal_form(operator)
     if basis := closed_basis(form, level):
-        return _at_level(_general_record(basis, text, field, curve), level)
+        return _at_level(_general_record(basis, text, field, curve), level), basis
     analysis = LocalAnalysis.of(form, expansions=math.gcd(text.order, level) > 1)
     basis = filtered_basis(form, level, analysis)
     record = _decided(_general_record(basis, text, field, curve), basis, analysis, field)
-    return _at_level(record, level)
+    return _at_level(record, level), basis
 
 
 def _decided(

@@ -13,7 +13,6 @@ from commutant.results import claims
 from commutant.results.documents import to_json
 from commutant.results.records import (
     Component,
-    Point,
     Run,
     Sweep,
     Texts,
@@ -23,6 +22,7 @@ from commutant.results.records import (
 )
 from commutant.results.variable import exchanged, in_x
 from commutant.workflow.cases import Case
+from commutant.workflow.point_sets import point_of
 from commutant.workflow.replacement import save
 from commutant.workflow.storage import write_atomically
 
@@ -52,20 +52,17 @@ def judge(result: Run) -> Verdict:
         points=sum(component.degree for component in components) if is_finite else None,
         verdict=verdict,
         complete=result.complete,
-        found="" if verdict == "unfinished" else claims.in_brief(result, components),
+        found=""
+        if verdict == "unfinished"
+        else claims.as_stored(claims.in_brief(result, components), result),
         names=result.parameters + result.constants,
-        point_set=tuple(map(_point, components)) if is_finite else None,
+        point_set=tuple(map(point_of, components)) if is_finite else None,
         witness=_witness(largest, result) if verdict == "fails" else None,
         error=result.error,
         not_covered=(*result.not_covered, *(boundary.where for boundary in result.boundaries)),
         variable=result.variable,
         notes=result.notes,
     )
-
-
-def _point(component: Component) -> Point:
-    orders = component.centralizer.orders if component.centralizer else ()
-    return Point(component.point, component.field, component.degree, component.conditions, orders)
 
 
 def _witness(components: list[Component], result: Run) -> Witness:
@@ -84,7 +81,7 @@ def _witness(components: list[Component], result: Run) -> Witness:
         operator=operator(component),
         free=tuple(component.free(result.parameters)),
         **curve_fields(result.definitions),
-        **_point(component).fields(),
+        **point_of(component).fields(),
     )
 
 

@@ -46,6 +46,7 @@ class Pipeline:
     case: Case
     route: Route
     curve: bool = False
+    spectrum: bool = False
 
     @cached_property
     def problem(self) -> Problem:
@@ -125,10 +126,13 @@ class Pipeline:
         """Its key is the operator, so every solver that finds the point shares the task."""
         case, point = self.case, component.point
         is_closed = case.family == "rational" and math.gcd(case.n, case.level) == 1
-        if is_closed and self.route.method != "paper" and not self.curve:
+        if is_closed and self.route.method != "paper" and not (self.curve or self.spectrum):
             closed = (list(point.values()), case.level)
             return Task("centralizer", str(case), centralizers.of_integer_point, closed)
         operator = OperatorText(case.ansatz.coefficients, self.problem.definitions_on(component))
+        if self.spectrum:
+            stage = centralizers.of_component_with_spectrum
+            return Task("centralizer", str(case), stage, (operator, case.level, case.variable))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
 
@@ -155,7 +159,7 @@ class Pipeline:
         # The closed form needs a pole that the smaller family may lack.
         route = replace(self.route, closed_pole=False)
         return {
-            where: Pipeline(replace(self.case, ansatz=ansatz), route, self.curve)
+            where: replace(self, case=replace(self.case, ansatz=ansatz), route=route)
             for where, ansatz in boundaries(self.case.ansatz)
             if ansatz is not None
         }

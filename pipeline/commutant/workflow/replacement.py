@@ -37,7 +37,7 @@ def free_stem(stem: Path, new: Document, text: str, observer: Observer) -> Path:
 
 
 def _may_replace(stem: Path, new: Document, text: str) -> bool:
-    stored = _read(ending(stem, ".json"))
+    stored = stored_bytes(ending(stem, ".json"))
     if stored == text.encode():
         return True
     try:
@@ -50,7 +50,7 @@ def _may_replace(stem: Path, new: Document, text: str) -> bool:
 
 def _is_already_in(path: Path, new: Document) -> bool:
     try:
-        old = from_dict(json.loads(_read(path)))
+        old = from_dict(json.loads(stored_bytes(path)))
     except (ValueError, RecursionError):  # There is no result that this release reads.
         return False
     return covers(old, new) and not covers(new, old)
@@ -60,7 +60,8 @@ def ending(stem: Path, text: str) -> Path:
     return stem.with_name(stem.name + text)
 
 
-def _read(path: Path) -> bytes:
+def stored_bytes(path: Path) -> bytes:
+    """Nothing, if there is no such file."""
     try:
         return path.read_bytes()
     except (FileNotFoundError, NotADirectoryError):

@@ -2,7 +2,6 @@
 
 import contextlib
 import hashlib
-import itertools
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -61,7 +60,10 @@ def run_pipelines(
     jobs = ((str(pipeline.case), plan(i), known[i]) for i, pipeline in enumerate(pipelines))
     try:
         with contextlib.closing(execute(jobs, options)) as outcomes:
-            yield from itertools.starmap(ended, outcomes)
+            options.observer.reached(1, len(pipelines))
+            for count, (index, error) in enumerate(outcomes, start=1):
+                options.observer.reached(min(count + 1, len(pipelines)), len(pipelines))
+                yield ended(index, error)
     except KeyboardInterrupt:
         if not options.observer.is_live:
             raise

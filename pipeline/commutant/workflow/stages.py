@@ -164,7 +164,7 @@ def report(problem: Problem, variety: Variety, *centralizers: Centralizer) -> Ru
     return Run(**problem.fields(), **variety.replace(components=tuple(components)).fields())
 
 
-@stored_as("page", version=3)
+@stored_as("page", version=4)
 def page(variable: str, notes: tuple[str, ...], result: Run) -> str:
     """Of the reports only this one is slow enough, in its imports too, to be worth caching."""
     from commutant.reports.html import case_page

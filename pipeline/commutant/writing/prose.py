@@ -69,6 +69,18 @@ class Sentence:
     def __str__(self) -> str:
         return self.written(str, lambda math: math.written(_TEXT), str)
 
+    def mapped(self, change: Callable[[str], str]) -> "Sentence":
+        """The sentence with a change made to each plain formula."""
+
+        def piece(old: str | Math | Code) -> str | Math | Code:
+            if not isinstance(old, Math):
+                return old
+            left = change(old.left) if isinstance(old.left, str) else old.left
+            right = change(old.right) if isinstance(old.right, str) else old.right
+            return Math(left, right, old.sign)
+
+        return Sentence(*map(piece, self.pieces))
+
     def written(
         self, words: Callable[[str], str], math: Callable[[Math], str], code: Callable[[str], str]
     ) -> str:

@@ -10,6 +10,7 @@ from commutant.coefficients.field import DifferentialField
 from commutant.fields import univariate
 from commutant.formulas.numerical import ball, value
 from commutant.formulas.parser import parse
+from commutant.reports.html.bands import bands
 from commutant.reports.html.curves import branches, grid, real_roots
 from commutant.reports.html.plot import graphs
 from commutant.reports.html.rendering import render
@@ -34,6 +35,7 @@ def operator_page(answer: Answer) -> str:
         n=n,
         semigroup=semigroup(n, found.orders, end, [found]),
         row_end=end,
+        bands=bands(found),
         curve=_real_curve(curve) if curve else None,
         coefficients=list(_coefficients(in_x(answer))) if is_definite else [],
     )

@@ -3,15 +3,9 @@
 from collections import Counter
 
 from commutant.reports.html.rendering import render
+from commutant.results.claims import VERDICTS
 from commutant.results.families import grids
 from commutant.results.records import Sweep
-
-VERDICTS = {
-    "holds": "finite and coprime, or infinite and not coprime",
-    "fails": "a witness contradicts the conjecture",
-    "empty": "no operator has this level",
-    "unfinished": "no verdict, as the computation is not complete",
-}
 
 
 def sweep_page(sweep: Sweep) -> str:

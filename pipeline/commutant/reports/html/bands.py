@@ -1,0 +1,36 @@
+"""The bands of an operator of order 2, as intervals on a line."""
+
+from typing import NamedTuple
+
+from commutant.formulas.numerical import value
+from commutant.results.bands import edge_value
+from commutant.results.records import Centralizer
+
+WIDTH, MARGIN = 900, 130
+
+
+class Bands(NamedTuple):
+    """Places across the drawing."""
+
+    edges: list[tuple[float, str]]
+    intervals: list[tuple[float, float]]
+    width: int = WIDTH
+
+
+def bands(found: Centralizer) -> Bands | None:
+    """Bands and gaps alternate. The infinite band is where a·D² has its spectrum, −a·k².
+
+    Unless the leading coefficient a is a real number, only the edges are drawn.
+    """
+    if not (found.spectral_curve and found.spectral_curve.band_edges):
+        return None
+    values = [float(edge_value(edge).real) for edge in found.spectral_curve.band_edges]
+    low, span = values[0], values[-1] - values[0]
+    shares = [(v - low) / span if span else 0.5 for v in values]
+    places = [round(MARGIN + share * (WIDTH - 2 * MARGIN), 1) for share in shares]
+    labels = [f"{v:.5g}".replace("-", "−") for v in values]
+    leading, ends = value(found.operator[-1]), list[float]()
+    if leading and not leading.imag:
+        ends = [0, *places] if leading.real > 0 else [*places, WIDTH]
+    intervals = list(zip(ends[::2], ends[1::2], strict=True))
+    return Bands(list(zip(places, labels, strict=True)), intervals)

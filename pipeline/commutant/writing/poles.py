@@ -1,0 +1,126 @@
+"""A periodic function as a sum over its poles, in ℘(x − c), 1/cosh(x)² and their like."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from flint import fmpq
+
+from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
+from commutant.fields.field import Element
+from commutant.fields.linear import kernel
+from commutant.formulas.parser import parse_once
+from commutant.formulas.text import power_text, sum_text
+from commutant.formulas.tree import Node
+from commutant.polynomials.rings import lcm
+from commutant.writing.factors import product_text
+
+_RELATIVES = {
+    "wp": ("wp",),
+    **dict.fromkeys(("sn", "cn", "dn"), ("sn",)),
+    **dict.fromkeys(("exp", "cosh", "sinh", "sech", "tanh"), ("cosh", "sinh")),
+    **dict.fromkeys(("cos", "sin"), ("cos", "sin")),
+}
+"""For each function of canonical text, those whose poles it can express."""
+_PARTNERS = {"cosh": "sinh", "sinh": "cosh", "cos": "sin", "sin": "cos"}
+
+
+class Monomial(NamedTuple):
+    above: list[str]
+    below: list[str]
+
+    @property
+    def tree(self) -> Node:
+        return parse_once("/".join(["*".join(self.above) or "1", *self.below]))
+
+
+class Pole(NamedTuple):
+    function: str
+    arguments: str
+
+    def of_order(self, order: int) -> Monomial:
+        """The simplest function that has this pole to an order of at least 2, and no other."""
+        call, is_odd = f"{self.function}({self.arguments})", order % 2
+        if self.function in _PARTNERS:
+            partner = f"{_PARTNERS[self.function]}({self.arguments})"
+            return Monomial([partner] * is_odd, [power_text(call, order)])
+        if self.function == "sn":
+            slope = [f"{name}({self.arguments})" for name in ("cn", "dn")]
+            return Monomial([power_text(call, order - 2 * is_odd), *slope * is_odd], [])
+        exponent = order // 2 - is_odd
+        powers = [power_text(call, exponent)] if exponent else []
+        return Monomial([*powers, *[f"wp_prime({self.arguments})"] * is_odd], [])
+
+
+def likely_poles(trees: Sequence[Node], definitions: Definitions) -> list[Pole]:
+    """Each argument in the formulas, also doubled or halved, and shifted by each constant one."""
+    calls = {
+        node.signature(): node
+        for tree in trees
+        for node in tree.walk()
+        if node.is_call(*_RELATIVES)
+    }.values()
+    field = DifferentialField([part for call in calls for part in call.children], definitions)
+    constants = [field.element(call.children[0]) for call in calls if not call.has("x")]
+    shifts = [field.zero, *(-c for c in constants), *constants]
+    poles = list[Pole]()
+    for call in (call for call in calls if call.has("x")):
+        argument, relatives = field.element(call.children[0]), _RELATIVES[call.value]
+        scaled = [argument, argument / 2] if len(relatives) > 1 else [argument]
+        texts = [field.print(a + shift) for a in scaled for shift in shifts]
+        if call.value == "wp" and definitions.invariants == INVARIANTS_BY_ROOTS:
+            texts += [f"{texts[0]} + omega_{i}" for i in (1, 2, 3)]
+        else:
+            texts.append(field.print(argument * 2))
+        if relatives == ("sn",):
+            texts = [f"{text}, {field.print(field.element(call.children[1]))}" for text in texts]
+        poles += itertools.starmap(Pole, itertools.product(relatives, texts))
+    return list(dict.fromkeys(poles))
+
+
+def over_poles(
+    element: Element, poles: Sequence[Pole], highest: int, field: DifferentialField
+) -> str | None:
+    """A constant and terms of order 2 to `highest` at these poles; None if that will not do."""
+    monomials = [
+        pole.of_order(order)
+        for pole in poles
+        if _can_have(element, field.element(pole.of_order(2).tree))
+        for order in range(highest, 1, -1)
+    ]
+    monomials.insert(0, Monomial([], []))  # Of dependent columns, the first are used.
+    functions = [field.element(monomial.tree) for monomial in monomials]
+    solutions = kernel(_rows([*functions, -element]), [len(functions)], field)
+    if not solutions:
+        return None
+    found = [
+        (solutions[0][j], monomial) for j, monomial in enumerate(monomials) if j in solutions[0]
+    ]
+    found.sort(key=lambda pair: pair[1] is monomials[0])
+    # A new denominator would leave the sum undefined at constants where the element is defined.
+    if any(element.denominator % weight.denominator for weight, _ in found):
+        return None
+    return sum_text([product_text(weight, field, *monomial) for weight, monomial in found])
+
+
+def _can_have(element: Element, function: Element) -> bool:
+    """Whether the element's denominator has each factor that gives the function a pole."""
+    factors = (element.field(factor) for factor, _ in function.denominator.factor()[1])
+    return not any(element.denominator % f.numerator for f in factors if not f.is_constant())
+
+
+def _rows(columns: Sequence[Element]) -> Iterator[dict[int, Element]]:
+    """Over a common denominator, the constant coefficients of each monomial in the functions."""
+    field = columns[0].field
+    common = lcm((column.denominator for column in columns), field.ring)
+    count = len(field.functions) + 1
+    rows = defaultdict[object, dict[int, dict[tuple[int, ...], fmpq]]](dict)
+    for j, column in enumerate(columns):
+        for monomial, number in column.over(common).terms():
+            entry = rows[monomial[:count]].setdefault(j, {})
+            entry[(0,) * count + monomial[count:]] = number
+    for row in rows.values():
+        yield {j: field(field.ring.from_dict(terms)) for j, terms in row.items()}
