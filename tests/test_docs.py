@@ -68,14 +68,21 @@ def test_links_lead_somewhere(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
-def test_the_tutorial_runs_in_a_kernel():
+def test_the_tutorial_gives_its_stored_outputs():
+    """docs/architecture.md has the command that renews them."""
     if not (importlib.util.find_spec("nbclient") or os.environ.get("COMMUTANT_SLOW_TESTS")):
         pytest.skip("needs the group ci")
     import nbclient
     import nbformat
 
     notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", as_version=4)
+    stored = outputs(notebook)
     nbclient.execute(notebook, timeout=120)
-    shown = [cell.outputs[-1].data for cell in notebook.cells if cell.cell_type == "code"]
-    assert all("text/latex" in data for data in shown)
-    assert "Eigenfunction" in shown[3]["text/markdown"]
+    assert outputs(notebook) == stored
+    assert all("text/latex" in data for (data,) in stored)
+    assert "Eigenfunction" in stored[3][0]["text/markdown"]
+
+
+def outputs(notebook):
+    cells = (cell for cell in notebook.cells if cell.cell_type == "code")
+    return [[dict(output.get("data", output)) for output in cell.outputs] for cell in cells]

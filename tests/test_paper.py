@@ -78,7 +78,7 @@ def test_rational_5_6(paper):
     for _, relations, family in RATIONAL_5_6:
         for point in family:
             assert ", ".join(centralizer_at(result, *point).to_dict()["relations"]) == relations
-    assert "30 points in 13 families" in str(result)
+    assert "30 points of 13 types" in str(result)
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def test_results_load_back(tmp_path):
 
 def test_results_display_as_mathematics():
     result, centralizer, hierarchy, _ = answers()
-    assert r"\mathcal{F}_{2}\ (g_{2} = 0) & 1 & (4, 8)" in result._repr_latex_()
+    assert r"\text{F2} & \text{1} & \text{(4, 8)}" in result._repr_latex_()
     assert r"\left(-6, 0\right)" in result.components[0]._repr_latex_()
     assert r"G_{1} &= \partial^{4}" in result.components[0].centralizer._repr_latex_()
     assert r"L &= \partial^{2} - 2 \wp(x; 0, 1)" in centralizer._repr_latex_()

@@ -12,7 +12,7 @@ def test_the_papers_table_and_files(cli, tmp_path):
     done = cli("run", "rational", 3, 7)
     assert done.status == 0
     assert [line.split() for line in done.out.splitlines()[3:8:4]] == [
-        ["Family", "#", "Cases", "Orders", "Found", "Relations"],
+        ["Type", "Count", "Orders", "Relations"],
         ["F3", "1", "(7,", "14)", "G2", "-", "G1^2"],
     ]
     endings = {p.name.removeprefix("rational_3_7") for p in (tmp_path / "results").iterdir()}
@@ -53,11 +53,6 @@ def test_sympy_reads_every_formula(cli):
         texts = list(formulas(cli("run", *case, "--json", "--curve").json()["components"]))
         assert len(texts) > 50
         assert all(isinstance(read(text), sympy.Expr) for text in texts)
-
-
-def test_singular_curves_are_listed_apart(cli):
-    regular, singular = cli("run", "elliptic", 4, 5).out.split("On a singular curve:")
-    assert "(5, 10, 15)" in singular and "(5, 10, 15)" not in regular
 
 
 @pytest.mark.parametrize(

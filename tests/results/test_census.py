@@ -12,20 +12,20 @@ def test_points_are_counted_by_curve(n, level):
     """Each count is that of a run on one such curve."""
     result = commutant.run("elliptic", n, level)
     curves = {
-        "general curve": (5, 7),
+        "general constants": (5, 7),
         "g2 = 0:": (0, 1),
         "g3 = 0:": (1, 0),
         "g2 = 0, g3 = 0:": (0, 0),
     }
     for line in map(str, claims.findings(result._record)):
-        (mark,) = [m for m in curves if f"here {m}" in line or f"a {m}" in line]
+        (mark,) = [m for m in curves if f"here {m}" in line or f"for {m}" in line]
         ansatz = str(result.ansatz).replace("(x)", "(x, {}, {})".format(*curves[mark]))
         there = commutant.run(ansatz=ansatz, level=level, until="solve").components
         assert int(re.search(r"(\d+) point", line)[1]) == sum(c.degree for c in there), line
 
 
 def test_the_headline_is_about_a_general_curve():
-    assert "Level 7: 10 points in 3 families on a general curve." in str(
+    assert "Level 7: 10 points of 3 types for general constants." in str(
         commutant.run("elliptic", 5, 7)
     )
 

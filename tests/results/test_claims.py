@@ -38,12 +38,12 @@ def formats(result, folder):
         ({"ansatz": "D^2 + a*b/x^2", "level": 3}, ["for general"]),
         (
             {"family": "elliptic", "n": 4, "level": 5},
-            ["on a general curve", "only there", "On a singular curve, where"],
+            ["for general constants", "only there", "(degenerate)"],
         ),
-        ({"ansatz": "D^2 + a*wp(x,3,1)", "level": 3}, ["on a singular curve"]),
+        ({"ansatz": "D^2 + a*wp(x,3,1)", "level": 3}, ["with degenerate functions"]),
         (
             {"ansatz": "D^2 + a*eta'", "field": JACOBI, "level": 3},
-            ["no operator on a general curve", "Not covered", "commutant run"],
+            ["no operator for general constants", "Not covered", "commutant run"],
         ),
         (
             {"ansatz": "(D^2 + x^3)^2 + a*x", "level": 6, "curve": True},
@@ -89,7 +89,7 @@ def test_a_notebook_shows_the_points():
 
 
 def test_the_terminal_shows_the_curve(cli):
-    assert "G1^2 - L^3 = 0" in cli("run", "rational", 2, 3, "--curve").out
+    assert "G1^2 = L^3" in cli("run", "rational", 2, 3, "--curve").out
 
 
 @pytest.mark.parametrize(("g2", "g3", "is_singular"), [(3, 1, True), (0, 0, True), (3, 2, False)])

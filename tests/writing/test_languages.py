@@ -10,6 +10,7 @@ from sympy.parsing.mathematica import parse_mathematica
 
 import commutant
 from commutant import Operator
+from commutant.writing.lines import breakable
 from support import read, x
 
 TEXT = "-D^3 + (a_1 - 2 sech(x)^2 + sqrt(2) I exp(x)^0) D^2 - sin(x/2)/(x^2 + 1)^2 D - 3/(2x) - b"
@@ -54,27 +55,45 @@ def test_a_sage_program_declares_its_names(cli):
     assert compile(program, "sage", "exec").co_names[0] == "var"
 
 
-def test_tex_compiles(cli, tmp_path):
+def test_tex_compiles_with_no_overfull_line(cli, tmp_path):
     if not shutil.which("pdflatex") and not os.environ.get("COMMUTANT_TEX_TESTS"):
         pytest.skip("needs pdflatex")
     name = r"é 100% #_{$&\x^~} λ"
     (tmp_path / "w.toml").write_text(f"[[case]]\nname = '{name}'\nansatz = 'D^2+a/x^2'\nlevel = 3")
-    for case in (["w.toml"], ["rational", 5, 6], ["elliptic", 4, 6], ["hyperbolic", 3, 5]):
+    for case in (["w.toml"], ["rational", 5, 6], ["elliptic", 4, 6], ["hyperbolic", 4, 6]):
         cli("run", *case)
+    cli("run", "--ansatz", "D^2 + a*wp(x) + b*wp(x - c)", "--level", 3, "--curve")
     parts = [path.read_text() for path in tmp_path.glob("results/*_table.tex")]
-    parts.append(cli("hierarchy", 3, 4, "--format", "latex").out)
+    parts.append(cli("hierarchy", 4, 7, "--format", "latex").out)
     for text in (
         "D^2 - 2 wp(x, λ, a_b_2)",
+        "-D^2 + 42 wp(x)",
+        "D^2 - 6 wp(x) - 2 wp(x + omega_1)",
         "D^2 + 2 sech(x)^2 + I sqrt(2)",
         "D^2 + 2/(2 + 2cosh(x)) exp(0x)",
     ):
         parts.append(cli("centralizer", text, "--factor", "--format", "latex").out)
     parts.append(commutant.run("elliptic", 3, 4)._repr_latex_())
     (tmp_path / "all.tex").write_text(
-        "\\documentclass{article}\\usepackage{amsmath}\\begin{document}\n"
+        "\\documentclass{article}\\usepackage{amsmath, booktabs}\\begin{document}\n"
         + "\n".join(parts)
         + "\n\\end{document}\n"
     )
     command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "all.tex"]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     assert done.returncode == 0, done.stdout[-2000:]
+    assert "Overfull" not in done.stdout and "too large" not in done.stdout
+
+
+@pytest.mark.parametrize("text", ["-D^2 + 42*wp(x)", "D^2 - 6*x*(x^3 - 2*t)/(x^3 + t)^2"])
+def test_tex_that_is_broken_reads_back(text):
+    found = commutant.centralizer(text)
+    lines = found.format("latex").partition("G_{1} &=")[2].partition("\\\\\nG_{1}^{2}")[0]
+    assert "&\\quad" in lines and Operator(lines) == found.basis[0]
+
+
+def test_a_fraction_that_is_too_wide_keeps_its_value():
+    top, bottom = (" + ".join(f"{k + shift}*x^{k}" for k in range(1, 14)) for shift in (1, 2))
+    for text in (f"D + ({top})/(x - 1)", f"D - 3*({top})/({bottom} + 1)"):
+        written = Operator(text).format("latex")
+        assert breakable(written) != written and Operator(breakable(written)) == Operator(text)

@@ -68,11 +68,12 @@ def table_file(result: Run) -> str:
     found = families(result)
     said = [_symbols(result), *map(prose, claims.findings(result))]
     room = max(LINES_IN_A_TABLE - sum(map(_height, said)), LINES_IN_A_TABLE // 5)
+    name = "given" if result.family == "ansatz" else escape(result.family)
     parts = [r"% Needs \usepackage{amsmath, booktabs}."]
     for index, rows in enumerate(_pages(found, result, room)):
         title = (
             f"The operators of order ${result.n}$ and level ${result.level}$ "
-            f"in the family {escape(result.family)}{', continued' * bool(index)}"
+            f"in the {name} family{', continued' * bool(index)}"
         )
         notes = [*said, *map(prose, claims.of_families(rows))]
         table = [r"\begin{table}[htp]", r"\centering", rf"\caption{{{title}.}}", r"\smallskip"]
@@ -93,9 +94,10 @@ def _symbols(result: Run) -> str:
     operator = ", ".join(map(prose, said))
     return (
         f"Here {operator}, and ${derivation} = d/d{x}$.\n"
-        r"The centralizer of $L$ has the basis $1, G_{1}, G_{2}, \dots$ over $\mathbf{C}[L]$. "
-        "The orders are those of the $G_{i}$, and the level is the least of them. "
-        "Each relation is equal to zero."
+        r"The operators $1, G_{1}, G_{2}, \dots$ are the basis that was found of the centralizer "
+        r"of $L$ over $\mathbf{C}[L]$. A type holds the $L$ whose $G_{i}$ have the same orders, "
+        "and the level is the least of these. The count is of points in the parameters, "
+        "unless it says otherwise. Each relation is equal to zero."
     )
 
 
@@ -115,7 +117,7 @@ def _pages(found: Sequence[Family], result: Run, room: int) -> list[list[Family]
     for heading, rows in claims.by_constants(found, result):
         used += 1 + _height(prose(heading)) if heading else 0
         for family in rows:
-            height = _height(_cells(family, result)[-1], _TEXT_WIDTH / 3)
+            height = _height(_cells(family, result)[-1], 0.4 * _TEXT_WIDTH)
             if pages[-1] and used + height > room:
                 pages.append([])
                 used = 0

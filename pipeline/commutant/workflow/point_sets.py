@@ -14,6 +14,9 @@ from commutant.results.records import Component, Point, Run, Verdict
 from commutant.workflow.replacement import stored_bytes
 from commutant.workflow.storage import write_atomically
 
+Rows = Counter[frozenset[tuple[str, str]]]
+"""Each row of a file as its filled cells, with the names of their columns."""
+
 
 def point_of(component: Component) -> Point:
     orders = component.centralizer.orders if component.centralizer else ()
@@ -45,32 +48,45 @@ def _doubts(case: Run | Verdict) -> list[str]:
     return [*gaps, *(f"Note: {note}" for note in case.notes)]
 
 
-def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> Path:
-    """Write the first of points.csv, points-2.csv, … that has no point which these lack."""
-    text = all_points_csv(sets)
-    ours = _points(text)
-    paths = (out / f"points{f'-{k}' if k > 1 else ''}.csv" for k in itertools.count(1))
-    path = next(p for p in paths if _may_replace(stored_bytes(p).decode(errors="replace"), ours))
-    if path.name != "points.csv":
-        observer.warn(f"{out / 'points.csv'} is kept, as it has points that these lack; see {path}")
+def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> Path | None:
+    """Write the first of points.csv, points-2.csv, … that has no point which these lack.
+
+    A run that was stopped, and adds nothing to points.csv, writes none.
+    """
+    text, first = all_points_csv(sets), out / "points.csv"
+    ours = _points(text) or Counter()
+    is_stopped = any(each.case.error for each in sets)
+    if is_stopped and _covers(_stored(first), ours) and not _covers(ours, _stored(first)):
+        observer.warn(f"{first} holds more than this result, and is kept")
+        return None
+    others = (out / f"points-{number}.csv" for number in itertools.count(2))
+    path = next(p for p in itertools.chain([first], others) if _covers(ours, _stored(p)))
+    if path != first:
+        observer.warn(f"{first} is kept, as it has points that these lack; see {path}")
     write_atomically(path, text)
     return path
 
 
-def _may_replace(stored: str, ours: Counter[frozenset[tuple[str, str]]]) -> bool:
-    if stored and not stored.startswith("family,n,level,"):
+def _covers(new: Rows | None, old: Rows | None) -> bool:
+    """A row of a stopped case, which lacks its orders, gives way to the whole row."""
+    if new is None or old is None:
         return False
+    bare = {frozenset(cell for cell in row if cell[0] != "orders") for row in new}
+    return bare.issuperset(old - new) and old.total() <= new.total()
+
+
+def _stored(path: Path) -> Rows | None:
+    return _points(stored_bytes(path).decode(errors="replace"))
+
+
+def _points(text: str) -> Rows | None:
+    """None if another program wrote it."""
+    if text and not text.startswith("family,n,level,"):
+        return None
     try:
-        theirs = _points(stored)
-    except csv.Error:  # Another program wrote it.
-        return False
-    # A row of a stopped case, which lacks its orders, gives way to the whole row.
-    bare = {frozenset(cell for cell in row if cell[0] != "orders") for row in ours}
-    return bare.issuperset(theirs - ours) and theirs.total() <= ours.total()
-
-
-def _points(text: str) -> Counter[frozenset[tuple[str, str]]]:
-    rows = csv.DictReader(io.StringIO(text))
+        rows = list(csv.DictReader(io.StringIO(text)))
+    except csv.Error:
+        return None
     return Counter(
         frozenset((key, str(cell)) for key, cell in row.items() if cell and key != "caveat")
         for row in rows

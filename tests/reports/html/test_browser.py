@@ -113,3 +113,17 @@ def test_a_narrow_window_needs_no_sideways_scrolling(visit, tmp_path):
     page.locator(".component summary").last.click()
     page.locator(".centralizer math").first.wait_for()
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+def test_a_grid_of_many_levels_fits_a_laptop(visit, tmp_path):
+    commutant.conjecture("rational", 2, "1..27", cache=False, out=tmp_path)
+    page = visit()
+    page.set_viewport_size({"width": 1366, "height": 768})
+    overflow = "boxes => boxes.map(box => box.scrollWidth - box.clientWidth)"
+    assert page.locator(".scrolls:has(.grid)").evaluate_all(overflow) == [0, 0]
+
+
+def test_the_bands_are_drawn(visit, tmp_path):
+    commutant.centralizer("-D^2 + 2*wp(x, 4, 0)", spectrum=True, cache=False, out=tmp_path)
+    finite, infinite = (band.bounding_box() for band in visit().locator(".band").all())
+    assert 0 < finite["x"] + finite["width"] < infinite["x"]

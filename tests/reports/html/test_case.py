@@ -51,7 +51,7 @@ def test_a_long_table_is_folded_and_loses_no_row():
     page = case_page(result)
     orders = {tuple(c.centralizer.orders) for c in result.components}
     assert page.count("<tr data-family") == len(orders)
-    assert f"The other {len(orders) - 60} families" in page
+    assert f"The other {len(orders) - 60} types" in page
 
 
 def test_curves_exclusions_and_proofs_are_stated():
@@ -80,8 +80,8 @@ def test_families_on_a_singular_curve_stand_apart():
     page = case_page(result)
     singular = sum(component.degenerate for component in result.components)
     assert page.count('class="dot singular"') == singular > 0
-    assert page.count("<table>") == 2
-    assert says(page, "Families on a singular curve")
+    assert page.count("<table>") == 4
+    assert says(page, "Where g2 = 0, g3 = 0 (degenerate)")
 
 
 @pytest.mark.parametrize(
@@ -133,7 +133,7 @@ def test_the_curve_of_a_typed_ansatz_is_stated():
 
 def test_a_spectral_curve_is_shown_if_there_is_one():
     page = case_page(commutant.run("rational", 2, 3, curve=True)._record)
-    assert says(page, "Spectral curve, of arithmetic genus 1: G12 − L3 = 0")
+    assert says(page, "Spectral curve, of arithmetic genus 1: G12 = L3")
 
 
 def test_incomplete_and_unfinished_results_say_so():
