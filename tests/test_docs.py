@@ -84,5 +84,7 @@ def test_the_tutorial_gives_its_stored_outputs():
 
 
 def outputs(notebook):
+    """Without plain text, which breaks at the width of the terminal."""
     cells = (cell for cell in notebook.cells if cell.cell_type == "code")
-    return [[dict(output.get("data", output)) for output in cell.outputs] for cell in cells]
+    shown = ([output.get("data", output) for output in cell.outputs] for cell in cells)
+    return [[{k: v for k, v in data.items() if k != "text/plain"} for data in d] for d in shown]

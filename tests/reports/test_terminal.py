@@ -26,7 +26,7 @@ def first_screen(text):
         ("rational 3 7", "Level 7: 5 points of 3 types.", "(-48, 48)"),
         ("rational 5 6", "Level 6: 30 points of 13 types.", "(-20, 0, 0, 0)"),
         ("rational 4 6", "Level 6: 2 curves of 1 type.", "for general a2"),
-        ("hyperbolic 3 4", "Level 4: 3 points of 2 types.", "(6, -12)"),
+        ("hyperbolic 3 4", "Level 4: 2 points of 1 type.", "(6, -12)"),
         ("elliptic-monic 3 4", "Level 4: 2 points of 1 type for general constants.", "(-3/2, 0)"),
         ("elliptic 5 7", "Level 7: 10 points of 3 types for general constants.", "18*g2, 0, 0)"),
     ],
@@ -80,7 +80,7 @@ def test_a_large_result_says_what_it_leaves_out(cli):
 
 def test_a_range_ends_with_its_summary(cli):
     *_, first, second = cli("run", "hyperbolic", 3, "4..6").out.splitlines()
-    assert first.split() == ["hyperbolic", "3", "4", "3", "points"]
+    assert first.split() == ["hyperbolic", "3", "4", "2", "points"]
     assert second.split() == ["hyperbolic", "3", "5", "nothing"]
 
 

@@ -23,6 +23,7 @@ def echo(answer):
         "D^2 + 6/cosh(x)^2 - 2/sinh(x)^2",
         "D^2 + a/sin(x)^2 + b/cos(x - c)^2",
         "D^2 + a*sn(x, k)^2 + b*sn(x + c, k)^2",
+        "D^2 + a*sn(x, k)^2 + b*ns(x, k)^2 + c*cd(x, k)^2 + d*dc(x, k)^2",
     ],
 )
 def test_an_operator_is_echoed_as_typed(text):

@@ -3,11 +3,14 @@
 from commutant.fields import univariate
 from commutant.fields.field import Element
 
+MOST_STEPS = 2
+"""Of Euclid's algorithm, whose numbers swell at each step if the poles hold constants."""
+
 
 def partial_fractions(element: Element) -> list[Element]:
     """Terms that add up to the element: its polynomial part, then those at each pole.
 
-    An element whose denominator has several functions is its own only term.
+    An element whose denominator has several functions, or several large factors, is its own only term.
 
     >>> from commutant.fields.field import Field
     >>> x = Field(["x"], []).generator("x")
@@ -21,7 +24,12 @@ def partial_fractions(element: Element) -> list[Element]:
         return [element]
     (name,) = functions
     terms = []
-    for prime, multiplicity in univariate.factor(bottom, name):
+    factors = ((field(factor), power) for factor, power in element.denominator.factor()[1])
+    primes = [(univariate.monic(f, name), power) for f, power in factors if not f.is_constant()]
+    degrees = sorted(univariate.degree(prime, name) for prime, _ in primes)
+    if bottom.names() != functions and sum(degree - 1 for degree in degrees[:-1]) > MOST_STEPS:
+        return [element]
+    for prime, multiplicity in primes:
         bottom = univariate.divide(bottom, prime**multiplicity, name)[0]
         inverse = _inverse(bottom, prime, name)
         for power in range(multiplicity, 0, -1):

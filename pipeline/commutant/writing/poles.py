@@ -18,9 +18,11 @@ from commutant.formulas.tree import Node
 from commutant.polynomials.rings import lcm
 from commutant.writing.factors import product_text
 
+_SLOPES = {"sn": ("cn", "dn"), "ns": ("cs", "ds"), "cd": ("sd", "nd"), "dc": ("sc", "nc")}
+"""Jacobi's function with a pole at each half period, and the factors of its derivative."""
 _RELATIVES = {
     "wp": ("wp",),
-    **dict.fromkeys(("sn", "cn", "dn"), ("sn",)),
+    **dict.fromkeys(("sn", "cn", "dn"), tuple(_SLOPES)),
     **dict.fromkeys(("exp", "cosh", "sinh", "sech", "tanh"), ("cosh", "sinh")),
     **dict.fromkeys(("cos", "sin"), ("cos", "sin")),
 }
@@ -47,35 +49,34 @@ class Pole(NamedTuple):
         if self.function in _PARTNERS:
             partner = f"{_PARTNERS[self.function]}({self.arguments})"
             return Monomial([partner] * is_odd, [power_text(call, order)])
-        if self.function == "sn":
-            slope = [f"{name}({self.arguments})" for name in ("cn", "dn")]
+        if self.function in _SLOPES:
+            slope = [f"{name}({self.arguments})" for name in _SLOPES[self.function]]
             return Monomial([power_text(call, order - 2 * is_odd), *slope * is_odd], [])
         exponent = order // 2 - is_odd
         powers = [power_text(call, exponent)] if exponent else []
         return Monomial([*powers, *[f"wp_prime({self.arguments})"] * is_odd], [])
 
 
-def likely_poles(trees: Sequence[Node], definitions: Definitions) -> list[Pole]:
-    """Each argument in the formulas, also doubled or halved, and shifted by each constant one."""
-    calls = {
-        node.signature(): node
-        for tree in trees
-        for node in tree.walk()
-        if node.is_call(*_RELATIVES)
-    }.values()
+def likely_poles(tree: Node, definitions: Definitions) -> list[Pole]:
+    """Each argument in the formula, also doubled or halved, and shifted by each constant one."""
+    calls = {node.signature(): node for node in tree.walk() if node.is_call(*_RELATIVES)}.values()
     field = DifferentialField([part for call in calls for part in call.children], definitions)
     constants = [field.element(call.children[0]) for call in calls if not call.has("x")]
     shifts = [field.zero, *(-c for c in constants), *constants]
     poles = list[Pole]()
-    for call in (call for call in calls if call.has("x")):
+    moving = [call for call in calls if call.has("x")]
+    rates = [field.element(call.children[0]).derivative() for call in moving]
+    if any((rate / rates[0]).rational() is None for rate in rates):  # There is no period.
+        return []
+    for call in moving:
         argument, relatives = field.element(call.children[0]), _RELATIVES[call.value]
-        scaled = [argument, argument / 2] if len(relatives) > 1 else [argument]
+        scaled = [argument, argument / 2] if relatives[0] in _PARTNERS else [argument]
         texts = [field.print(a + shift) for a in scaled for shift in shifts]
         if call.value == "wp" and definitions.invariants == INVARIANTS_BY_ROOTS:
             texts += [f"{texts[0]} + omega_{i}" for i in (1, 2, 3)]
         else:
             texts.append(field.print(argument * 2))
-        if relatives == ("sn",):
+        if relatives[0] in _SLOPES:
             texts = [f"{text}, {field.print(field.element(call.children[1]))}" for text in texts]
         poles += itertools.starmap(Pole, itertools.product(relatives, texts))
     return list(dict.fromkeys(poles))

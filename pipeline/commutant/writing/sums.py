@@ -51,11 +51,12 @@ def _in_fractions(text: str, definitions: Definitions) -> str | None:
 def _over_poles(text: str, highest: int, definitions: Definitions) -> str | None:
     tree = parse_once(text)
     try:
-        poles = likely_poles([tree], definitions)
+        if not (poles := likely_poles(tree, definitions)):
+            return None
         functions = [pole.of_order(order).tree for pole in poles for order in (2, 3)]
         field = DifferentialField([tree, *functions], definitions)
         element = field.element(tree)
-        form = over_poles(element, poles, highest, field) if poles else None
+        form = over_poles(element, poles, highest, field)
     except InputError:  # The shifted functions are past a stated limit, or their names are taken.
         return None
     if form:
