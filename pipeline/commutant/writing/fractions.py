@@ -10,7 +10,7 @@ MOST_STEPS = 2
 def partial_fractions(element: Element) -> list[Element]:
     """Terms that add up to the element: its polynomial part, then those at each pole.
 
-    An element whose denominator has several functions, or several large factors, is its own only term.
+    With several functions or several large factors in its denominator, it is its own only term.
 
     >>> from commutant.fields.field import Field
     >>> x = Field(["x"], []).generator("x")
