@@ -35,7 +35,7 @@ def test_lames_edges_of_two_gaps():
 
 
 @pytest.mark.parametrize(
-    "text", ["-D^2 + 2*wp(x, 0, 1)", "-D^2 + 2*wp(x, -4, 0)", "-D^2 + 2*wp(x)", "D^3 - 3/x^2*D"]
+    "text", ["-D^2 + 2*wp(x, 0, 1)", "-D^2 + 2*wp(x, -4, 0)", "-D^2 + 2*wp(x)", "D^3 - 6/x^2*D"]
 )
 def test_there_are_none_unless_all_are_real_numbers(text):
     assert "band_edges" not in curve(text)
@@ -65,5 +65,6 @@ def test_run_gives_the_spectrum_of_each_component(cli):
 
 def test_what_is_printed_is_reachable():
     found = commutant.centralizer("D^2 - 2*wp(x)", spectrum=True)
-    assert found.spectral_curve["logarithmic_derivative"] == -found.right_factor[0]
+    slope = found.spectral_curve["logarithmic_derivative"]
+    assert sympy.cancel(slope + found.right_factor[0]) == 0
     assert [pole["exponents"] for pole in found.poles] == [[-1, 2]]

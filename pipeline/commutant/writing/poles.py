@@ -1,6 +1,5 @@
 """A periodic function as a sum over its poles, in ℘(x − c), 1/cosh(x)² and their like."""
 
-import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -78,7 +77,7 @@ def likely_poles(tree: Node, definitions: Definitions) -> list[Pole]:
             texts.append(field.print(argument * 2))
         if relatives[0] in _SLOPES:
             texts = [f"{text}, {field.print(field.element(call.children[1]))}" for text in texts]
-        poles += itertools.starmap(Pole, itertools.product(relatives, texts))
+        poles += (Pole(function, text) for text in texts for function in relatives)
     return list(dict.fromkeys(poles))
 
 
