@@ -15,7 +15,7 @@ def test_points_are_counted_by_curve(n, level):
         "general constants": (5, 7),
         "g2 = 0:": (0, 1),
         "g3 = 0:": (1, 0),
-        "g2 = 0, g3 = 0:": (0, 0),
+        "g2 = 0, g3 = 0 (degenerate):": (0, 0),
     }
     for line in map(str, claims.findings(result._record)):
         (mark,) = [m for m in curves if f"here {m}" in line or f"for {m}" in line]
