@@ -39,6 +39,8 @@ def test_an_operator_is_echoed_as_typed(text):
         "D^2 + a/x^2 + b/(x - c)^2",
         "Dt^2 + a*wp(t) + b*wp(t + c)",
         "D^2 + a/cosh(x)^2 + b/sinh(x - c)^2",
+        "D^2 + a/sin(x)^2 + b/sin(x - c)^2",
+        "D^2 + a/x^2 + b/(x - sqrt(c))^2",
     ],
 )
 def test_a_family_is_echoed_as_typed(text):

@@ -61,6 +61,9 @@ def likely_poles(tree: Node, definitions: Definitions) -> list[Pole]:
     calls = {node.signature(): node for node in tree.walk() if node.is_call(*_RELATIVES)}.values()
     field = DifferentialField([part for call in calls for part in call.children], definitions)
     constants = [field.element(call.children[0]) for call in calls if not call.has("x")]
+    if any(call.has("I") for call in calls):  # In a family, sin(x - c) is written with exp(I*c).
+        unit = field.element(parse_once("I"))
+        constants = [c / unit if "I" in c.names() else c for c in constants]
     shifts = [field.zero, *(-c for c in constants), *constants]
     poles = list[Pole]()
     moving = [call for call in calls if call.has("x")]

@@ -6,10 +6,11 @@ from functools import lru_cache
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
 from commutant.errors import InputError
+from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
-from commutant.formulas.text import sum_text
-from commutant.writing.factors import LONGEST, require_equal
-from commutant.writing.fractions import partial_fractions
+from commutant.formulas.text import power_text, sum_text
+from commutant.writing.factors import LONGEST, product_text, require_equal
+from commutant.writing.fractions import Term, partial_fractions
 from commutant.writing.poles import likely_poles, over_poles
 
 
@@ -41,11 +42,23 @@ def _in_fractions(text: str, definitions: Definitions) -> str | None:
     element = field.element(parse_once(text))
     terms = partial_fractions(element)
     # A new denominator would leave the sum undefined at constants where the element is defined.
-    if len(terms) < 2 or any(element.denominator % term.denominator for term in terms):
+    if not terms or any(element.denominator % _value(term).denominator for term in terms):
         return None
-    form = sum_text([field.print(term) for term in terms])
+    form = sum_text([_term_text(term, field) for term in terms])
     require_equal(form, element, field)
     return form
+
+
+def _value(term: Term) -> Element:
+    return term.top / term.prime**term.power
+
+
+def _term_text(term: Term, field: DifferentialField) -> str:
+    """The printer would clear a denominator of its algebraic constants."""
+    if term.prime.names().isdisjoint(map(field.ring.name, field.relations)):
+        return field.print(_value(term))
+    below = power_text(f"({field.print(term.prime)})", term.power)
+    return product_text(term.top, field, below=[below])
 
 
 def _over_poles(text: str, highest: int, definitions: Definitions) -> str | None:
