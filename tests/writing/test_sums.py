@@ -47,6 +47,11 @@ def test_a_family_is_echoed_as_typed(text):
     assert echo(commutant.run(ansatz=text, level=1, until="hierarchy")) == text
 
 
+def test_a_shift_on_a_given_lattice_is_written_in_every_format(tmp_path):
+    commutant.run(ansatz="D^2 + a*wp(x, 0, 1) + b*wp(x - c, 0, 1)", level=1, out=tmp_path)
+    assert r"b \wp(x - c)" in next(tmp_path.glob("*.tex")).read_text()
+
+
 def test_no_form_divides_by_a_new_constant():
     """Its partial fractions are shorter, but have no value at c = 0."""
     stored = ("(x**4 + 3*c*x**3 - 4*c**2*x**2 + 1)/(x*(x - c))",)

@@ -14,6 +14,7 @@ from commutant.results.census import census, points_in_all
 from commutant.results.families import MORE, Family, families
 from commutant.results.records import (
     Answer,
+    Boundary,
     Centralizer,
     Component,
     Hierarchy,
@@ -149,7 +150,7 @@ def elsewhere(result: Run) -> Iterator[Sentence]:
     if result.is_finished:
         yield from _special_constants(result)
     for boundary in result.boundaries:
-        yield from _boundary(boundary.where, boundary.within(result))
+        yield from _boundary(boundary, result)
     yield from _gaps(result)
 
 
@@ -259,10 +260,11 @@ def _single_point(components: Sequence[Component], result: Run) -> Sentence:
     return Sentence(": ", point) if is_plain and len(str(point)) < 20 else Sentence()
 
 
-def _boundary(equations: Texts, result: Run) -> Iterator[Sentence]:
+def _boundary(boundary: Boundary, outer: Run) -> Iterator[Sentence]:
     """The ansatz there, and all its components, since the table has none of them."""
-    components = result.components or ()
-    place = Sentence("Where ", zeros(equations), ", up to periods" * ("(" not in equations[0]))
+    (first, *others), result = boundary.where, boundary.within(outer)
+    components, equations = boundary.components, zeros([terms.spelled(first, outer), *others])
+    place = Sentence("Where ", equations, ", up to periods" * ("(" not in first))
     family = joined([ansatz(result), *of_reading(result)], " ")
     yield Sentence(place, ", ", family, f": {in_brief(result, components)}.")
     yield from (Sentence("There: ", of_component(c, result)) for c in components[:MOST_LISTED])

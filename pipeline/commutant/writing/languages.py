@@ -79,7 +79,7 @@ class Language(Text):
             return self.equation(
                 self.write(node.children[0]), self.equals, self.write(node.children[1])
             )
-        if inner.children[1:] and inner.value not in JACOBI and inner.kind == "call":
+        if inner.children[1:] and inner.value not in (*JACOBI, "wp") and inner.kind == "call":
             orders = dict.fromkeys((self.name(argument.value) for argument in inner.children), 0)
             for before, step in itertools.pairwise(node.children if node is not inner else ()):
                 if step.kind == "name":
