@@ -70,17 +70,18 @@ def _quotient(top: str, bottom: str) -> str:
 
 def broken(formula: str, room: float) -> list[str]:
     """Lines of at most this width, where terms allow. Each further one starts with its sign."""
-    if width(formula) <= room:
-        return [formula]
-    formula, lines = breakable(formula), [""]
+    lines = [""]
     outer = [position for position, depth in _signs(formula) if depth == 0]
     for term in _cut(formula, outer):
-        is_whole = width(term) <= room
-        for piece in [term] if is_whole else _cut(term, [p for p, _ in _signs(term) if p]):
+        for piece in [term] if width(term) <= room else _pieces(breakable(term)):
             if lines[-1] and width(lines[-1]) + width(piece) > room:
                 lines.append("")
             lines[-1] += piece
     return [line.strip() for line in lines]
+
+
+def _pieces(term: str) -> list[str]:
+    return _cut(term, [position for position, _ in _signs(term) if position])
 
 
 def _cut(formula: str, positions: list[int]) -> list[str]:
