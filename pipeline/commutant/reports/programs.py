@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
 from commutant.coefficients.field import DifferentialField
 from commutant.fields.field import Element
 from commutant.formulas.names import FUNCTIONS, JACOBI, exchange
@@ -18,6 +17,8 @@ from commutant.writing.languages import LANGUAGES, Language, Latex
 from commutant.writing.lines import LINE, broken, width
 from commutant.writing.prose import Coefficients, Math
 
+LONGEST_INVARIANTS = 16
+"""In characters. Longer ones are stated once, and not in each ℘."""
 MOST_UNBROKEN = 12
 """A display with more lines may go on to the next page."""
 
@@ -202,8 +203,10 @@ def _centralizer_latex(answer: Answer) -> str:
     operators |= {"F": record.right_factor} if record.right_factor else {}
     equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
     invariants = definitions.invariants or ()
-    if invariants == INVARIANTS_BY_ROOTS:  # They are too long to stand in each ℘.
-        equations += map(Math, ("g2", "g3"), invariants)
+    named = {g: text for g, text in zip(("g2", "g3"), invariants, strict=False) if g != text}
+    are_names_free = named.keys().isdisjoint([*field.constants, *dict(definitions.tower)])
+    if len("".join(invariants)) > LONGEST_INVARIANTS and are_names_free:
+        equations += map(Math, named, named.values())
         invariants = ("g2", "g3")
     given = [definitions.extension, *(polynomial for _, polynomial in definitions.tower)]
     equations += [Math("0", polynomial) for polynomial in given if polynomial]

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 
 WIDEST_FRACTION = 130
 """In points of a 10 pt document, as are all widths here."""
+WIDEST_DENOMINATOR = 200
+"""Beside it, a line must have room for one term of the numerator."""
 LINE = 315
 """The text of the class article is 345 pt wide. The rest allows for errors in `width`."""
 
@@ -55,7 +57,7 @@ def breakable(formula: str) -> str:
 
 
 def _quotient(top: str, bottom: str) -> str:
-    if width(bottom) > 2 * WIDEST_FRACTION:
+    if width(bottom) > WIDEST_DENOMINATOR:
         return rf"\bigl({breakable(top)}\bigr) \bigl({breakable(bottom)}\bigr)^{{-1}}"
     if width(top) <= max(WIDEST_FRACTION, width(bottom)):
         return rf"\frac{{{top}}}{{{bottom}}}"
