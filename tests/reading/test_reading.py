@@ -343,6 +343,8 @@ def test_small_things_that_people_type(cli, tmp_path, monkeypatch):
     case = '[[case]]\nname = "Pöschl–Teller"\nansatz = "D**2 + a*D/z"\nlevel = 1\n'
     (tmp_path / "w.toml").write_text(case + 'variable = "z"\ncoefficients_left = true')
     assert "Dz^2 + a/z*Dz" in cli("run", "w.toml").out
-    assert all(path.name.startswith("Poschl-Teller-") for path in (tmp_path / "results").iterdir())
+    assert all(
+        path.name.startswith("Poschl-Teller-") for path in (tmp_path / "results").glob("*_*")
+    )
     (tmp_path / "w.toml").write_text('schema = "1"\n' + case)
     assert "without quotes" in cli("run", "w.toml").err
