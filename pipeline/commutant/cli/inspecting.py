@@ -24,12 +24,15 @@ LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
 def verify(arguments: Namespace) -> int:
     """Every file is checked, even after one has failed."""
     from commutant.cli.progress import Progress
-    from commutant.completeness.verdict import completeness_check
     from commutant.processes import in_child
     from commutant.results.documents import read_json
     from commutant.verification.document import verify_document
 
-    check = completeness_check(arguments.complete, arguments.timeout)
+    check = None
+    if arguments.complete or arguments.timeout is not None:  # A plain check loads no solver.
+        from commutant.completeness.verdict import completeness_check
+
+        check = completeness_check(arguments.complete, arguments.timeout)
 
     def verified(name: str) -> str:
         return verify_document(read_json(Path(name)), cores(), check)

@@ -21,7 +21,9 @@ def check_adjoined(record: Centralizer, formulas: Formulas) -> Unchecked:
     wrong = f"the root does not have degree {stated.degree}"
     require(stated.degree > 1 and stated.degree % degree == 0, wrong)
     inside = [f"G{i}" for i, m in enumerate(record.orders, 1) if m % stated.degree == 0]
-    require(sorted(stated.in_typed_field) == sorted(inside), "`in_typed_field` is wrong")
+    require(
+        sorted(stated.in_typed_field) == sorted(inside), "`in_typed_field` of `adjoined` is wrong"
+    )
     if stated.degree == degree:
         return {}
     require(stated.degree in _possible_degrees(stated.root, formulas.source), wrong)
