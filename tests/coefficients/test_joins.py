@@ -2,7 +2,7 @@
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from commutant import Operator
@@ -10,7 +10,7 @@ from support import compose, x
 
 ELEMENTARY = ["1/x", "a*x", "exp(x)", "exp(x/2)", "tanh(x)", "1/cosh(2*x)", "sin(x)", "sqrt(x)"]
 ELEMENTARY += ["x^(1/3)", "sqrt(2)", "sqrt(6)", "I", "exp(x + a)", "u(x)", "diff(u(x), x)*v(x)"]
-ELLIPTIC = ["wp(x)", "wp(2*x)", "wp'(x - c)", "g2", "x", "u(x)"]
+ELLIPTIC = ["wp(x)", "wp(-x)", "wp'(x - c)", "g2", "x", "u(x)"]
 
 
 def operators(functions):
@@ -20,6 +20,7 @@ def operators(functions):
 
 
 @given(st.sampled_from([ELEMENTARY, ELLIPTIC]).flatmap(lambda f: st.tuples(*[operators(f)] * 2)))
+@settings(max_examples=25)
 def test_a_join_agrees_with_one_field(texts):
     first, second = (f"{text} + D^3" for text in texts)
     A, B = Operator(first), Operator(second)

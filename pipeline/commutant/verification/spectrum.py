@@ -4,13 +4,15 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from commutant.centralizers.filtered_basis import FilteredBasis
+from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.field import DifferentialField
 from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.results import records
-from commutant.results.bands import band_edges
+from commutant.results.bands import band_edges, numbered_root
 from commutant.results.spectrum import with_geometry
 from commutant.spectral.curve import SpectralCurve
 from commutant.spectral.eigenfunction import applied
@@ -38,8 +40,10 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
         map(values.is_irreducible, _factors(parse_once(stated.factored or "1")))
     )
     require(is_factored, "the curve is not `factored` rightly")
-    edges = stated.band_edges
-    require(edges is None or edges == band_edges(record), "the `band_edges` are wrong")
+    if (edges := stated.band_edges) is not None:
+        true = band_edges(record) or ()
+        are_equal = len(edges) == len(true) and all(map(_is_same_edge, edges, true))
+        require(are_equal, "the `band_edges` are wrong")
     functions = [text for text in (stated.eigenfunction, stated.logarithmic_derivative) if text]
     is_rational = genus == 0 and record.rank == 1
     given = (bool(stated.parametrization), bool(stated.parameter), len(functions))
@@ -48,6 +52,15 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
     )
     if is_rational:
         _check_eigenfunction(record, stated, formulas, functions[0])
+
+
+def _is_same_edge(first: str, second: str) -> bool:
+    """Numbered roots are the same if their polynomials and their numbers are."""
+    (ours, i), (theirs, j) = (numbered_root(edge) or (edge, None) for edge in (first, second))
+    trees = [parse_once(ours), parse_once(theirs)]
+    field = DifferentialField(trees, Definitions(), eigenvalues=["L"])
+    a, b = map(field.element, trees)
+    return i == j and (a == b if i is None else are_proportional(a, b))
 
 
 class _Values:
