@@ -140,6 +140,14 @@ def depth_of(tree: Node, most: int) -> int:
     return own + max((depth_of(child, most) for child in tree.children), default=0)
 
 
+def compositions_in(tree: Node) -> int:
+    """A bound for how often the D's of a text differentiate one thing."""
+    counts = [compositions_in(child) for child in tree.children]
+    if tree.kind == "power" and counts[0]:
+        return counts[0] * int(abs(exponent_of(tree)).ceil())
+    return sum(counts) if tree.kind == "product" else max(counts, default=int(tree.is_name("D")))
+
+
 def has_logarithm(node: Node) -> bool:
     if node.kind == "call" and node.value in ("log", "diff", "prime"):
         return node.value == "log"

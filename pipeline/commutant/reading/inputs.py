@@ -9,6 +9,7 @@ from flint import fmpz
 from commutant import limits
 from commutant.coefficients.budget import Budget
 from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.evaluation import compositions_in
 from commutant.coefficients.extension import Extension, extension_of, read_extension
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
@@ -136,7 +137,7 @@ def evaluated(
         typed=True,
         ansatz=ansatz,
         extension=extension,
-        jets=jets,
+        jets=jets and min(jets, compositions_in(found.tree) + 1),
     )
     notes = found.notes
     for name in sorted({"e", "E"} & set(field.general)) if field.tower.has_e else ():

@@ -60,7 +60,7 @@ def _is_same_edge(first: str, second: str) -> bool:
     trees = [parse_once(ours), parse_once(theirs)]
     field = DifferentialField(trees, Definitions(), eigenvalues=["L"])
     a, b = map(field.element, trees)
-    return i == j and (a == b if i is None else are_proportional(a, b))
+    return i == j and (a == b if i is None else are_proportional(a, b, ["L"]))
 
 
 class _Values:
