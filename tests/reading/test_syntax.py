@@ -79,6 +79,7 @@ def test_spellings(text, plain):
         ("(x + a + b + c + 1)^900", "expanding this"),
         ("cosh(x) + cosh(x/5000)", "common divisor"),
         pytest.param("(" * 20000 + "D" + ")" * 20000, "nested", id="brackets"),
+        pytest.param("1 - 2/(3 - " * 97 + "x" + ")^1" * 97, "nested", id="fraction"),
         pytest.param("x" + "^x" * 20000, "nested", id="tower"),
         pytest.param("x" + "'" * 20000, "nested", id="primes"),
         pytest.param("x+" * 200000, "longer", id="length"),

@@ -1,6 +1,7 @@
 """What a user gives, as an operator over a field: text, coefficients or SymPy's objects."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -14,6 +15,7 @@ from commutant.coefficients.extension import Extension, extension_of, read_exten
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
 from commutant.coefficients.joins import definitions_of, field_of
+from commutant.errors import InputError
 from commutant.formulas.parser import wrap
 from commutant.formulas.text import equation_texts
 from commutant.operators.ring import Operator
@@ -120,6 +122,16 @@ def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
     return evaluated(found, definitions, ansatz=ansatz, jets=jets)
 
 
+@contextmanager
+def _within_the_stack() -> Iterator[None]:
+    """One level of brackets can be five of the tree, so Python's stack may end before our limit."""
+    try:
+        yield
+    except RecursionError:
+        raise InputError("the formula is nested too deep") from None
+
+
+@_within_the_stack()
 def evaluated(
     found: OperatorTree,
     definitions: Definitions,
@@ -156,6 +168,7 @@ def _is_text(source: object) -> bool:
     return isinstance(source, str)
 
 
+@_within_the_stack()
 def tree_of(source: object, context: Context) -> OperatorTree:
     if isinstance(source, str):
         return typed_operator(source, context)
