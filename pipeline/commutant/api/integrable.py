@@ -18,14 +18,14 @@ from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.reading.inputs import Input, Notation
 from commutant.reading.operators import OperatorText
-from commutant.reading.seeds import logarithmic_derivative, name_of_seed
+from commutant.reading.seeds import name_of_seed, read_seeds
 from commutant.reading.together import read_together
 from commutant.reading.where import Where
 from commutant.reports import notebook, statements
 from commutant.results import records
-from commutant.results.integrable import density_orders
+from commutant.results.integrable import densities, density_orders
 from commutant.results.records import Texts
-from commutant.results.variable import exchanged
+from commutant.results.variable import exchanged, text_in_x
 from commutant.workflow import integrable as stages
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
@@ -42,12 +42,9 @@ class _Statement(Displayed[R]):
     def _numbers(self) -> tuple[Texts, Texts]:
         return (), self._record.numbers
 
-    def _text(self, coefficients: Texts) -> OperatorText:
-        definitions = exchanged(self._record, self.variable).definitions
-        return OperatorText(tuple(exchange(c, self.variable) for c in coefficients), definitions)
-
     def _operator(self, coefficients: Texts) -> Operator:
-        return Operator._stored(self._text(coefficients), self.variable, self._symbols)
+        text = text_in_x(coefficients, self._record)
+        return Operator._stored(text, self.variable, self._symbols)
 
     def format(self, language: str = "text") -> str:
         """The whole answer in a `language`: text, latex, maple, sage or mathematica."""
@@ -100,12 +97,12 @@ class Lax(_Statement[records.Lax]):
         >>> lax("D^2 + u", order=3, cache=False).densities(2)
         [u(x, t)/2, 3*u(x, t)**2/8 + Derivative(u(x, t), (x, 2))/8]
         """
-        text = self._text(self._record.L)
+        text = text_in_x(self._record.L, self._record)
         _require_root(text.order)
         orders = density_orders(text.order, whole_number("k", k, 0, limits.LEVEL // 2))
         if self.holds is None:
             check_hierarchy(text.order, max(orders, default=0))
-        found = stages.densities(text, orders).densities
+        found = densities(text, orders)
         return [symbolic(exchange(each, self.variable), self._sympy_names) for each in found]
 
 
@@ -250,10 +247,7 @@ def darboux(
 ) -> Darboux:
     """What `Operator.darboux` does, as a task with a record."""
     (L,) = _together([source], notation, in_time=False)
-    if L.operator.order < 1 or not 1 <= len(seeds) <= limits.ORDER:
-        raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
-    definitions, variable = L.definitions, L.field.variable
-    given = [L, *(logarithmic_derivative(seed, definitions, variable) for seed in seeds)]
+    given = [L, *read_seeds(seeds, L.operator.order, L.definitions, L.field.variable)]
     first, *slopes = _texts(given)
     arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
     task = Task("centralizer", "the transformation", stages.darboux, arguments)

@@ -23,7 +23,7 @@ from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
 from commutant.reading.lexer import canonical_name
 from commutant.reading.operators import OperatorText, require_normal_form
-from commutant.reading.seeds import logarithmic_derivative, name_of_seed
+from commutant.reading.seeds import name_of_seed, read_seeds
 from commutant.reading.substitution import substituted
 from commutant.reading.where import Where, equations_of
 from commutant.reports.programs import operator_program
@@ -252,11 +252,8 @@ class Operator:
         >>> Operator("-D^2 + x^2").darboux("exp(-x^2/2)")
         (Operator('-D^2 + x^2 + 2'), Operator('D + x'))
         """
-        if self.order < 1 or not 1 <= len(seeds) <= limits.ORDER:
-            raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
-        definitions = Input(self._value).definitions
         seeds = tuple(str(seed) if isinstance(seed, Operator) else seed for seed in seeds)
-        given = [logarithmic_derivative(seed, definitions, self.variable) for seed in seeds]
+        given = read_seeds(seeds, self.order, Input(self._value).definitions, self.variable)
         for note in (note for each in given for note in each.notes):
             warn_of_reading(note)
         symbols = [self._value.symbol, *(each.operator.symbol for each in given)]

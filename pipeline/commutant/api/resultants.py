@@ -6,8 +6,7 @@ from commutant import limits
 from commutant.api.operator import Operator, Source
 from commutant.errors import InputError
 from commutant.operators import division, ring
-
-_EIGENVALUES = ("lamda", "mu")
+from commutant.spectral.pairs import EIGENVALUES
 
 
 def resultant(first: Source, second: Source) -> Any:
@@ -38,10 +37,10 @@ def subresultants(first: Source, second: Source) -> list[Operator]:
 
 
 def _shifted(first: Source, second: Source) -> tuple[ring.Operator, ring.Operator]:
-    a, b = Operator(first)._beside(second, 2, _EIGENVALUES)
+    a, b = Operator(first)._beside(second, 2, EIGENVALUES)
     if not 1 <= min(a.order, b.order) <= limits.RESULTANT_ORDER:
         raise InputError(f"the lower of the two orders must be from 1 to {limits.RESULTANT_ORDER}")
-    if taken := sorted((a.symbol.names() | b.symbol.names()).intersection(_EIGENVALUES)):
+    if taken := sorted((a.symbol.names() | b.symbol.names()).intersection(EIGENVALUES)):
         raise InputError(f"{taken[0]} names an eigenvalue here; rename it with subs")
-    lamda, mu = (ring.Operator(a.field.generator(name)) for name in _EIGENVALUES)
+    lamda, mu = (ring.Operator(a.field.generator(name)) for name in EIGENVALUES)
     return a - lamda, b - mu

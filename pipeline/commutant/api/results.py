@@ -20,7 +20,7 @@ from commutant.results import claims, decisions, documents, records
 from commutant.results.bands import numbered_root
 from commutant.results.families import centralizer_of, families
 from commutant.results.records import Answer, BaseField, Run, Texts
-from commutant.results.variable import exchanged, in_variable, in_x
+from commutant.results.variable import exchanged, in_variable, in_x, text_in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
 
@@ -124,10 +124,8 @@ class Centralizer(Displayed[Answer]):
         return notebook.answer_blocks(self._record, self.format("latex"))
 
     def _operator(self, coefficients: Texts) -> Operator:
-        variable = self._record.base_field.variable
-        definitions = exchanged(self._record.base_field, variable).definitions
-        text = OperatorText(tuple(exchange(c, variable) for c in coefficients), definitions)
-        return Operator._stored(text, variable, self._symbols)
+        field = self._record.base_field
+        return Operator._stored(text_in_x(coefficients, field), field.variable, self._symbols)
 
 
 class Component(Displayed[records.Component]):

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from commutant import formats, limits
 from commutant.api import compute, requests
+from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Execution, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.cli.arguments import cores
@@ -161,7 +162,7 @@ def centralizer(arguments: Namespace) -> int:
             out=arguments.out,
             **execution_of(arguments, progress),
         )
-    _show(answer, arguments)
+    show(answer, arguments)
     if arguments.out and not arguments.json:
         print(f"\nFiles: {Path(arguments.out) / answer_stem(answer._record)}*", file=sys.stderr)
     return 0
@@ -170,14 +171,14 @@ def centralizer(arguments: Namespace) -> int:
 def hierarchy(arguments: Namespace) -> int:
     with Progress(arguments.timings) as progress:
         answer = compute.hierarchy(arguments.n, arguments.m, **execution_of(arguments, progress))
-    return _show(answer, arguments)
+    return show(answer, arguments)
 
 
 def conjecture(arguments: Namespace) -> int:
     with _shown_if_unsaved(arguments), Progress(arguments.timings) as progress:
         options = _sweep_options(arguments, progress)
         sweep = compute.conjecture(arguments.family, arguments.n, arguments.level, **options)
-    _show(sweep, arguments)
+    show(sweep, arguments)
     if not arguments.json:
         print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
     return 1 if any(case.error for case in sweep._record.cases) else 0
@@ -190,11 +191,13 @@ def _shown_if_unsaved(arguments: Namespace) -> Iterator[None]:
         yield
     except StorageError as error:
         if isinstance(error.result, Centralizer | Sweep):
-            _show(error.result, arguments)
+            show(error.result, arguments)
         raise
 
 
-def _show(answer: Centralizer | Hierarchy | Sweep, arguments: Namespace) -> int:
+def show(
+    answer: Centralizer | Hierarchy | Sweep | Lax | Pair | Darboux, arguments: Namespace
+) -> int:
     if arguments.json:
         print(answer.to_json(), end="")
     elif isinstance(answer, Sweep):

@@ -16,10 +16,11 @@ from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.joins import field_of
 from commutant.errors import CheckError
 from commutant.fields.field import Element
+from commutant.formulas.numerical import ball_at
 from commutant.formulas.parser import parse_once
 from commutant.formulas.taylor import Point
 from commutant.formulas.tree import Node
-from commutant.polynomials.rings import Polynomial
+from commutant.polynomials.rings import Polynomial, variables
 
 SEED = 1985
 PRECISIONS = (192, 1024)
@@ -101,11 +102,5 @@ class _Values:
         return self._known[name]
 
     def _at(self, polynomial: Polynomial) -> acb:
-        names, total = polynomial.context().names(), acb(0)
-        for exponents, number in polynomial.terms():
-            term = acb(number)
-            for name, exponent in zip(names, exponents, strict=True):
-                if exponent:
-                    term *= self._generator(name) ** exponent
-            total += term
-        return total
+        used = map(polynomial.context().name, variables(polynomial))
+        return ball_at(polynomial, {name: self._generator(name) for name in used})

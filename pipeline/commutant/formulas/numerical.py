@@ -55,11 +55,12 @@ def ball_of(text: str, values: Mapping[str, acb]) -> acb:
 
 
 def ball_at(polynomial: Polynomial, values: Mapping[str, acb]) -> acb:
-    total = acb(0)
+    names, total = polynomial.context().names(), acb(0)
     for monomial, coefficient in polynomial.terms():
         term = acb(coefficient)
-        for name, exponent in zip(polynomial.context().names(), monomial, strict=True):
-            term *= values[name] ** exponent if exponent else 1
+        for name, exponent in zip(names, monomial, strict=True):
+            if exponent:
+                term *= values[name] ** exponent
         total += term
     return total
 

@@ -38,8 +38,9 @@ def darboux(operator: Operator, seeds: Sequence[tuple[str, Element]]) -> Transfo
         if not (image := ratio(intertwiner, slope)):
             raise InputError(f"the seed {name[:80]} is a combination of those before it")
         intertwiner = (derivation - Operator(slope + image.derivative() / image)) * intertwiner
-    new = right_divide(intertwiner * operator, intertwiner)[0]
+    product = intertwiner * operator
+    new = right_divide(product, intertwiner)[0]
     kills_seeds = not any(ratio(intertwiner, slope) for _, slope in seeds)
-    if not kills_seeds or new * intertwiner != intertwiner * operator:
+    if not kills_seeds or new * intertwiner != product:
         raise CheckError("the Darboux transformation does not intertwine the two operators")
     return Transformation(new, intertwiner, eigenvalues)

@@ -21,6 +21,11 @@ class Row(Struct, frozen=True):
     monomial: Monomial
     entries: tuple[Polynomial, ...]
 
+    def over(self, field: Field) -> Vector:
+        """The entries that are not zero in the field."""
+        entries = ((j, field(e)) for j, e in enumerate(self.entries) if not e.is_zero())
+        return {j: entry for j, entry in entries if entry}
+
 
 def collect(polynomial: Polynomial, field: Field) -> dict[Monomial, Polynomial]:
     """The coefficients, in ℚ[constants], of the monomials in the field's functions."""
@@ -68,9 +73,8 @@ def constant_solution(operators: Sequence[Operator], field: Field) -> list[Eleme
     """
     rows: list[Vector] = []
     for k in reversed(range(max(0, *(operator.order for operator in operators)) + 1)):
-        for row in extend_system([[operator.coefficient(k) for operator in operators]], field):
-            entries = ((j, field(e)) for j, e in enumerate(row.entries) if not e.is_zero())
-            rows.append({j: entry for j, entry in entries if entry})
+        equation = [operator.coefficient(k) for operator in operators]
+        rows += (row.over(field) for row in extend_system([equation], field))
         found = first_dependency(rows, len(operators), field)
         if found is None or not combination(zip(found, operators, strict=True), field):
             break

@@ -1,5 +1,6 @@
 """The logarithmic derivative of a seed, which need not lie in any of our fields itself."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from commutant import limits
@@ -7,7 +8,17 @@ from commutant.coefficients.definitions import Definitions
 from commutant.errors import InputError
 from commutant.formulas.parser import parse_once, wrap
 from commutant.formulas.tree import Node
+from commutant.reading.conventions import factors_of
 from commutant.reading.inputs import Input, context_of, evaluated, tree_of
+
+
+def read_seeds(
+    seeds: Sequence[object], order: int, definitions: Definitions, variable: str
+) -> list[Input]:
+    """The logarithmic derivative of each seed, for an operator of this `order`."""
+    if order < 1 or not 1 <= len(seeds) <= limits.ORDER:
+        raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
+    return [logarithmic_derivative(seed, definitions, variable) for seed in seeds]
 
 
 def logarithmic_derivative(seed: object, definitions: Definitions, variable: str) -> Input:
@@ -61,17 +72,11 @@ def _slope(node: Node) -> Node:
     )
 
 
-def _factors(term: Node) -> list[Node]:
-    if term.kind in ("product", "negative"):
-        return [factor for child in term.children for factor in _factors(child)]
-    return [term]
-
-
 def _common_factor(total: Node) -> Node | None:
     """An exponential or a power that each term has once, as an expanded Hermite function does."""
-    for factor in _factors(total.children[0]):
+    for factor in factors_of(total.children[0]):
         counts = {
-            [f.signature() for f in _factors(t)].count(factor.signature()) for t in total.children
+            [f.signature() for f in factors_of(t)].count(factor.signature()) for t in total.children
         }
         if counts == {1} and (factor.is_call("exp") or factor.kind == "power"):
             return factor

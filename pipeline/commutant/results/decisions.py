@@ -4,15 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 
 from commutant import limits
-from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import signed_terms
 from commutant.local.ranks import divisors
-from commutant.reading.operators import OperatorText
 from commutant.results import terms
 from commutant.results.poles import poles
 from commutant.results.records import Answer, Centralizer, Obstruction, Pole
-from commutant.results.variable import exchanged
+from commutant.results.variable import exchanged, text_in_x
 from commutant.writing.operators import typed, typed_operator
 from commutant.writing.prose import Code, Math, Sentence, joined, names, zeros
 
@@ -124,7 +122,5 @@ def _names(*texts: str) -> set[str]:
 
 def poles_of(answer: Answer) -> Iterator[Pole]:
     """The exponents follow from the operator, so no record keeps them."""
-    variable = answer.base_field.variable
-    coefficients = tuple(exchange(text, variable) for text in answer.centralizer.operator)
-    text = OperatorText(coefficients, exchanged(answer.base_field, variable).definitions)
-    return (exchanged(pole, variable) for pole in poles(text))
+    text = text_in_x(answer.centralizer.operator, answer.base_field)
+    return (exchanged(pole, answer.base_field.variable) for pole in poles(text))

@@ -22,7 +22,7 @@ from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
 from commutant.reading.operators import OperatorText, missing_roots, read_all
 from commutant.reading.together import TIME
-from commutant.results.records import BaseField, Darboux, Densities, Lax, Pair, Texts
+from commutant.results.records import BaseField, Darboux, Lax, Pair, Texts
 from commutant.spectral.pairs import EIGENVALUES, burchnall_chaundy, conditions_on_constants
 
 
@@ -38,10 +38,10 @@ def flow(text: OperatorText, m: int) -> Lax:
     return _lax(text, hierarchy.almost_commuting(m), commutator, field).replace(order=m)
 
 
-def densities(text: OperatorText, orders: Sequence[int]) -> Densities:
+def densities(text: OperatorText, orders: Sequence[int]) -> Texts:
     """The residues of these powers of the root. That of a commutator is a derivative (Adler)."""
     hierarchy, _, field = _hierarchy(text, max(orders, default=1))
-    return Densities(tuple(field.print(hierarchy.residue(j)) for j in orders))
+    return tuple(field.print(hierarchy.residue(j)) for j in orders)
 
 
 def density_orders(n: int, count: int) -> list[int]:
@@ -50,11 +50,9 @@ def density_orders(n: int, count: int) -> list[int]:
 
 def _jets(text: OperatorText, m: int) -> int:
     """Enough derivatives for [P, L], and for each step of the elimination to take those in L."""
-    trees = (parse_once(coefficient) for coefficient in text.coefficients)
+    trees = [parse_once(coefficient) for coefficient in text.coefficients]
     depth = max(depth_of(tree, limits.PRINTED_NAMES) for tree in trees)
-    functions = {
-        n.value for c in text.coefficients for n in parse_once(c).walk() if n.kind == "call"
-    }
+    functions = {n.value for tree in trees for n in tree.walk() if n.kind == "call"}
     return m + 2 * text.order + 1 + (depth << min(len(functions - FUNCTIONS), text.order + 1, 6))
 
 
@@ -105,8 +103,8 @@ def _constraint(condition: Condition, field: DifferentialField) -> str:
     return f"Eq({sum_text(terms)}, {field.print(condition.value)})"
 
 
-def _base_field(field: DifferentialField, added: Sequence[str] = ()) -> dict[str, Any]:
-    constants = tuple(name for name in field.general if name not in added)
+def _base_field(field: DifferentialField) -> dict[str, Any]:
+    constants = tuple(field.general)
     return BaseField.of(definitions_of(field, field.ring.names()), constants).fields()
 
 
@@ -159,9 +157,8 @@ def _with_conditions(record: Pair, commutator: Operator, field: DifferentialFiel
         for node in parse_once(name).walk()
         if name not in field.constant_names
     }
-    names |= (
-        set(field.general) & field.fixed if field.is_mixed or field.definitions.extension else set()
-    )
+    if field.is_mixed or field.definitions.extension:
+        names |= field.fixed
     return record.replace(
         conditions=tuple(map(field.print, conditions_on_constants(commutator))),
         general=tuple(name for name in field.general if name in names),

@@ -306,10 +306,6 @@ class Lax(BaseField, frozen=True, kw_only=True):
     holds: bool | None = None
 
 
-class Densities(Record, frozen=True):
-    densities: Texts
-
-
 class Pair(BaseField, frozen=True, kw_only=True):
     A: Texts
     B: Texts

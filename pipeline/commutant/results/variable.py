@@ -4,7 +4,8 @@ import re
 from typing import Any, TypeVar
 
 from commutant.formulas.names import exchange
-from commutant.results.records import Answer, Record, Run, Texts
+from commutant.reading.operators import OperatorText
+from commutant.results.records import Answer, BaseField, Record, Run, Texts
 
 R = TypeVar("R", bound=Record)
 Shown = TypeVar("Shown", Run, Answer)
@@ -45,6 +46,13 @@ def in_x(record: Shown) -> Shown:
         record = exchanged(record, record.base_field.variable)
         return record.replace(base_field=record.base_field.replace(variable="x"))
     return exchanged(record, record.variable).replace(variable="x")
+
+
+def text_in_x(coefficients: Texts, field: BaseField) -> OperatorText:
+    """The operator whose coefficients a record shows, over its `field`."""
+    variable = field.variable
+    definitions = exchanged(field, variable).definitions
+    return OperatorText(tuple(exchange(c, variable) for c in coefficients), definitions)
 
 
 def _command(command: str, variable: str) -> str:

@@ -49,13 +49,9 @@ def verify_document(
             except SolverError as error:
                 lines.append(f"{result.title}: completeness not checked, because {error}.")
                 failures.append(type(error)(lines[-1], error.script))
-        if (
-            check_complete
-            and not failures
-            and (left := [k for k in unchecked if k.startswith("boundaries: ")])
-        ):
-            raise CheckError(f"the result lacks one of its {left[0]}; run it again")
         if check_complete and not failures:
+            if left := [k for k in unchecked if k.startswith("boundaries: ")]:
+                raise CheckError(f"the result lacks one of its {left[0]}; run it again")
             unchecked.pop("complete", None)
         lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
     elif isinstance(document, Lax | Pair | Darboux):

@@ -1,7 +1,6 @@
 """The answers of lax, pair and darboux, against what their operators give when composed."""
 
 from collections.abc import Sequence
-from functools import reduce
 
 from commutant import limits
 from commutant.coefficients.definitions import Definitions
@@ -11,6 +10,7 @@ from commutant.fields.field import Element
 from commutant.formulas.parser import parse, wrap
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
+from commutant.polynomials.rings import horner
 from commutant.reading.operators import OperatorText, read_all
 from commutant.reading.seeds import logarithmic_derivative
 from commutant.reading.together import TIME
@@ -84,13 +84,9 @@ def _at_operators(curve: str, A: OperatorText, B: OperatorText) -> Operator:
     jets = 2 * (A.order + 1) * (B.order + 1)
     (first, second), field = read_all([A, B], jets, EIGENVALUES, [tree := parse(curve)])
     zero = Operator(field.zero)
-
-    def horner(coefficients: Sequence[Operator], at: Operator) -> Operator:
-        return reduce(lambda total, c: at * total + c, reversed(coefficients), zero)
-
     rows = univariate.coefficients(field.element(tree), "mu")
     inner = (list(map(Operator, univariate.coefficients(row, "lamda"))) for row in rows)
-    return horner([horner(row, first) for row in inner], second)
+    return horner([horner(row or [zero], first) for row in inner] or [zero], second)
 
 
 def _check_darboux(record: Darboux) -> Darboux:

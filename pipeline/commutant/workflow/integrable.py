@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from commutant.reading.operators import OperatorText
 from commutant.results import integrable
-from commutant.results.records import Darboux, Densities, Lax, Pair, Texts
+from commutant.results.records import Darboux, Lax, Pair, Texts
 from commutant.workflow.tasks import stored_as
 
 
@@ -13,11 +13,6 @@ def lax(operator: OperatorText, other: OperatorText | int) -> Lax:
     if isinstance(other, int):
         return integrable.flow(operator, other)
     return integrable.lax_pair(operator, other)
-
-
-@stored_as("densities", version=1)
-def densities(operator: OperatorText, orders: Sequence[int]) -> Densities:
-    return integrable.densities(operator, orders)
 
 
 @stored_as("pair", version=1)

@@ -1,10 +1,7 @@
 """A periodic function as a sum over its poles, in ℘(x − c), 1/cosh(x)² and their like."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
-
-from flint import fmpq
 
 from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
 from commutant.coefficients.definitions import Definitions
@@ -14,7 +11,7 @@ from commutant.fields.linear import kernel
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import power_text, sum_text
 from commutant.formulas.tree import Node
-from commutant.polynomials.rings import lcm
+from commutant.operators.systems import extend_system
 from commutant.writing.factors import product_text
 
 _SLOPES = {"sn": ("cn", "dn"), "ns": ("cs", "ds"), "cd": ("sd", "nd"), "dc": ("sc", "nc")}
@@ -96,7 +93,8 @@ def over_poles(
     ]
     monomials.insert(0, Monomial([], []))  # Of dependent columns, the first are used.
     functions = [field.element(monomial.tree) for monomial in monomials]
-    solutions = kernel(_rows([*functions, -element]), [len(functions)], field)
+    rows = extend_system([[*functions, -element]], field)
+    solutions = kernel((row.over(field) for row in rows), [len(functions)], field)
     if not solutions:
         return None
     found = [
@@ -113,17 +111,3 @@ def _can_have(element: Element, function: Element) -> bool:
     """Whether the element's denominator has each factor that gives the function a pole."""
     factors = (element.field(factor) for factor, _ in function.denominator.factor()[1])
     return not any(element.denominator % f.numerator for f in factors if not f.is_constant())
-
-
-def _rows(columns: Sequence[Element]) -> Iterator[dict[int, Element]]:
-    """Over a common denominator, the constant coefficients of each monomial in the functions."""
-    field = columns[0].field
-    common = lcm((column.denominator for column in columns), field.ring)
-    count = len(field.functions) + 1
-    rows = defaultdict[object, dict[int, dict[tuple[int, ...], fmpq]]](dict)
-    for j, column in enumerate(columns):
-        for monomial, number in column.over(common).terms():
-            entry = rows[monomial[:count]].setdefault(j, {})
-            entry[(0,) * count + monomial[count:]] = number
-    for row in rows.values():
-        yield {j: field(field.ring.from_dict(terms)) for j, terms in row.items()}
