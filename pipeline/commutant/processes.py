@@ -43,7 +43,9 @@ class Status(NamedTuple):
 class Worker:
     """A fork that does `work` on what it is sent. multiprocessing starts none inside its pools."""
 
-    def __init__(self, work: Callable[[Any], object]) -> None:
+    def __init__(
+        self, work: Callable[[Any], object], at_exit: Callable[[], None] = lambda: None
+    ) -> None:
         from multiprocessing.connection import Pipe
 
         self.pipe, theirs = Pipe()
@@ -56,7 +58,7 @@ class Worker:
             if not self._pid:
                 try:
                     self.pipe.close()
-                    _serve(work, theirs, parent)
+                    _serve(work, at_exit, theirs, parent)
                 except (EOFError, ConnectionError):
                     pass  # The parent has gone.
                 except Exception:
@@ -90,7 +92,9 @@ class Worker:
             os.kill(self._pid, number)
 
 
-def _serve(work: Callable[[Any], object], pipe: "Connection", parent: int) -> None:
+def _serve(
+    work: Callable[[Any], object], at_exit: Callable[[], None], pipe: "Connection", parent: int
+) -> None:
     """SIGTERM unwinds the stack, which stops a solver and removes its scratch folder."""
     die_with(parent)
     signal.set_wakeup_fd(-1)  # Through this, asyncio would take our signals for its own.
@@ -107,8 +111,11 @@ def _serve(work: Callable[[Any], object], pipe: "Connection", parent: int) -> No
             pipe.send(Status(status))
 
     progress.listener.set(tell)
-    while True:
-        pipe.send(work(pipe.recv()))
+    try:
+        while True:
+            pipe.send(work(pipe.recv()))
+    finally:
+        at_exit()
 
 
 def stop(workers: list[Worker]) -> None:

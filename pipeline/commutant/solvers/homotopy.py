@@ -17,7 +17,7 @@ _NAME = "HomotopyContinuation.jl"
 
 def solve(system: System) -> Points | None:
     """The solutions, each checked by substitution; None if they are not finitely many."""
-    with borrowed() as julia:
+    with borrowed(_NAME) as julia:
         return search.solve(system, partial(_track, julia))
 
 
@@ -42,8 +42,8 @@ def _find_julia() -> str:
         )
     try:
         with closing(Resident()) as finder:
-            command = worker_command("with_julia.py", "version")
-            return finder.start("the search for Julia", command).strip()
+            finder.start("the search for Julia", worker_command("with_julia.py", "version"))
+            return finder.ask(None).strip()
     except TimeLimitError:
         raise
     except SolverError as error:
@@ -56,7 +56,8 @@ def _find_julia() -> str:
 def _start(julia: Resident) -> str:
     found = _find_julia()
     progress.report("starting Julia; the first time, it installs and compiles for minutes")
-    package = julia.start(_NAME, worker_command("with_julia.py", "track", _julia_source()))
+    julia.start(_NAME, worker_command("with_julia.py", "track", _julia_source()))
+    package = julia.ask(None)
     progress.report("tracking paths")
     return f"{found}, {_NAME} {package.strip()}"
 

@@ -9,14 +9,13 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import partial
 from pathlib import Path
 from typing import IO
 
 from commutant.errors import SolverError, TimeLimitError
-from commutant.processes import KILL, die_with
+from commutant.processes import KILL
 
 LONGEST_CALL = 7 * 24 * 3600.0
 """Seconds that one call may take when the user has set no limit."""
@@ -92,6 +91,8 @@ def run_program(name: str, command: Sequence[str], script: str) -> str:
 def failure(name: str, status: int, printed: str, script: str | None) -> SolverError:
     """The error for a program that ended with this status, and no answer."""
     how = f"exit status {status}" if status >= 0 else signal.strsignal(-status)
+    if status == 0:
+        how = "exit status 0, and its output is not an answer"
     if status == -KILL:
         how = "killed, perhaps for want of memory"
     last_words = _cause(printed.strip())[:300]
@@ -105,35 +106,61 @@ def _cause(text: str) -> str:
 
 
 def _communicate(command: Sequence[str], folder: str) -> tuple[int, str, str]:
-    with start_program(command, subprocess.DEVNULL, subprocess.PIPE, folder) as process:
-        try:
-            output, errors = process.communicate(timeout=seconds_left())
-        except BaseException:
-            kill_group(process)
-            raise
+    with running(command, subprocess.DEVNULL, subprocess.PIPE, folder) as process:
+        output, errors = process.communicate(timeout=seconds_left())
     return process.returncode, output, errors
 
 
-def start_program(
+@contextmanager
+def running(
     command: Sequence[str], stdin: int, stderr: int | IO[bytes], folder: str | None = None
-) -> subprocess.Popen[str]:
-    """A process in a group of its own, whose output is piped to us."""
-    return subprocess.Popen(
-        command,
-        cwd=folder,
-        stdin=stdin,
-        stdout=subprocess.PIPE,
-        stderr=stderr,
-        encoding="utf-8",
-        errors="replace",
-        start_new_session=True,
-        preexec_fn=partial(die_with, os.getpid()) if sys.platform == "linux" else None,
+) -> Iterator[subprocess.Popen[str]]:
+    """A process whose output is piped to us. It ends with the block, as does all that it starts."""
+    with _guarded_group() as group:
+        process = subprocess.Popen(
+            command,
+            cwd=folder,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            encoding="utf-8",
+            errors="replace",
+            process_group=group,
+        )
+        # Leaving the process closes its pipes, one of which may have lost its reader.
+        with suppress(BrokenPipeError), process:
+            try:
+                yield process
+            finally:
+                _kill(group)
+                process.kill()
+                process.wait()
+
+
+@contextmanager
+def _guarded_group() -> Iterator[int | None]:
+    """A new process group, led by a shell that kills it once our end of a pipe is closed.
+
+    That happens however this process ends, even by SIGKILL. Linux's signal at a parent's death
+    would need `preexec_fn`, and so a copy of this process for each start: with it a small system
+    takes msolve 4.8 ms, and this way 2.9.
+    """
+    if os.name != "posix":
+        yield None
+        return
+    command = ["/bin/sh", "-c", "read line; kill -s KILL 0"]
+    quiet = subprocess.DEVNULL
+    guard = subprocess.Popen(
+        command, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, process_group=0
     )
+    with guard:
+        try:
+            yield guard.pid
+        finally:
+            _kill(guard.pid)
 
 
-def kill_group(process: subprocess.Popen[str]) -> None:
-    """Kill the program and, if it is a wrapper script, whatever it started."""
-    try:
-        os.killpg(process.pid, KILL)
-    except (AttributeError, OSError):
-        process.kill()
+def _kill(group: int | None) -> None:
+    if group is not None:
+        with suppress(ProcessLookupError, PermissionError):  # Only its dead are left.
+            os.killpg(group, KILL)

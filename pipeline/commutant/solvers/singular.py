@@ -1,4 +1,4 @@
-"""Singular as a subprocess. It sees only the names v0, v1, …, never the user's."""
+"""Singular, which each worker keeps running. It sees only the names v0, v1, …, never the user's."""
 
 import contextlib
 import itertools
@@ -14,18 +14,29 @@ from commutant.polynomials.rings import (
     numbered_text,
     primitive,
 )
-from commutant.solvers.programs import SliceOver, find_program, run_program, time_slice
+from commutant.solvers.programs import SliceOver, find_program, time_slice
+from commutant.solvers.resident import borrowed
 
 SEED = 1289
 FIRST_TURN = 0.5
 
-_PREAMBLE = """option(redSB); option(redTail);
-proc emit(ideal J) {
+_OPTIONS = ("-q", "--no-tty", "--no-rc", "--no-warn", "--no-shell")
+_SCRIPT = """proc emit(ideal J) {{
   short = 0;
   print("ideal");
-  for (int i = 1; i <= ncols(J); i++) { if (J[i] != 0) { print(string(cleardenom(J[i]))); } }
-}
-"""
+  for (int i = 1; i <= ncols(J); i++) {{ if (J[i] != 0) {{ print(string(cleardenom(J[i]))); }} }}
+}}
+proc question() {{
+system("random", {seed}); option(redSB); option(redTail);
+{body}
+print("answered");
+}}
+intvec defaults = option(get);
+question();
+option(set, defaults); kill emit, question, defaults;
+print("finished");"""
+"""It leaves no name, option or random state for the next script. An error ends the procedure."""
+_PRIMDEC = 'if (!defined(minAssGTZ)) { LIB "primdec.lib"; }\n'
 
 
 def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
@@ -37,7 +48,7 @@ def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
     for turn, algorithm in enumerate(itertools.cycle(["minAssGTZ", "minAssChar"])):
         body = f"list P = {algorithm}(I); for (int k = 1; k <= size(P); k++) {{ emit(std(P[k])); }}"
         with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4 ** (turn // 2)):
-            primes = _ideals(f'LIB "primdec.lib";\n{_declare(equations)}{body}', ring)
+            primes = _ideals(_PRIMDEC + _declare(equations) + body, ring)
             break
     return [prime for prime in primes if not any(p.is_constant() for p in prime)]
 
@@ -120,19 +131,23 @@ def _declare(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
 
 
 def _script(body: str) -> str:
-    return f'{_PREAMBLE}{body}\nprint("finished");\nquit;\n'
+    return _SCRIPT.format(seed=SEED, body=body)
 
 
 def _run(body: str) -> list[str]:
     """The lines printed. Singular goes on after an error, which is a line that starts with "?"."""
-    command = [find_program("Singular"), "-q", "--no-rc", "--no-warn", "--no-shell"]
-    output = run_program("Singular", [*command, f"--random={SEED}", "input"], _script(body))
-    lines = [line.strip() for line in output.splitlines() if not line.startswith("//")]
-    errors = [line for line in lines if line.startswith("?")]
-    if errors or lines[-1:] != ["finished"]:
-        reason = errors[0].lstrip("? ")[:200] if errors else "its output is not an answer"
-        raise SolverError(f"Singular failed: {reason}", _script(body))
-    return lines[:-1]
+    script = _script(body)
+    with borrowed("Singular") as program:
+        if not program.is_running():
+            program.start("Singular", [find_program("Singular"), *_OPTIONS])
+        output = program.ask(script, last="finished")
+        lines = [line.strip() for line in output.splitlines() if not line.startswith("//")]
+        errors = [line for line in lines if line.startswith("?")]
+        if errors or lines[-2:] != ["answered", "finished"]:
+            program.close()
+            reason = errors[0].lstrip("? ")[:200] if errors else "its output is not an answer"
+            raise SolverError(f"Singular failed: {reason}", script)
+    return lines[:-2]
 
 
 def _integers(body: str, count: int) -> list[int]:

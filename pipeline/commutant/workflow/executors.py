@@ -7,7 +7,7 @@ from typing import Protocol
 
 from commutant.errors import SolverError
 from commutant.processes import Status, Worker, stop
-from commutant.solvers.resident import Resident
+from commutant.solvers.resident import Residents
 from commutant.workflow.tasks import Batch, Outcome, perform
 
 
@@ -34,7 +34,7 @@ class InProcess:
     shares_julia = True
 
     def __init__(self) -> None:
-        self._resident = Resident()
+        self._residents = Residents()
         self._batches: dict[int, Batch] = {}
         self.statuses: dict[int, str] = {}
 
@@ -46,13 +46,13 @@ class InProcess:
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
         batches, self._batches = self._batches, {}
-        return {ticket: perform(batch, self._resident) for ticket, batch in batches.items()}
+        return {ticket: perform(batch, self._residents) for ticket, batch in batches.items()}
 
     def cancel(self, ticket: int) -> None:
         del self._batches[ticket]
 
     def close(self) -> None:
-        self._resident.close()
+        self._residents.close()
 
 
 class LocalWorkers:
@@ -85,7 +85,8 @@ class LocalWorkers:
             if (worker is self._with_julia) == batch.needs_julia:
                 self._idle.remove(worker)
                 return worker
-        worker = Worker(partial(perform, resident=Resident()))
+        residents = Residents()
+        worker = Worker(partial(perform, residents=residents), at_exit=residents.close)
         if batch.needs_julia:
             self._with_julia = worker
         return worker

@@ -17,7 +17,7 @@ import msgspec
 
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
-from commutant.solvers.resident import Resident
+from commutant.solvers.resident import Residents
 
 STAGES = ("hierarchy", "specialize", "ideal", "solve", "centralizer", "report")
 GRACE = 0.3
@@ -126,13 +126,13 @@ class Outcome:
     error: CommutantError | None = None
 
 
-def perform(batch: Batch, resident: Resident) -> Outcome:
-    """`resident` keeps Julia for the batches that follow."""
+def perform(batch: Batch, residents: Residents) -> Outcome:
+    """`residents` keeps Singular and Julia for the batches that follow."""
     start, values, error = time.perf_counter(), [], None
     try:
         if batch.versions != _versions(batch.calls):
             raise CommutantError("a worker has another release of commutant")
-        with time_limit(batch.seconds), resident.lent():
+        with time_limit(batch.seconds), residents.lent():
             for function, arguments, inputs in batch.calls:
                 value = function(*arguments, *itertools.starmap(_decode, inputs))
                 values.append(msgspec.json.encode(value).decode())
