@@ -4,7 +4,7 @@ import sympy
 import commutant
 from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import normal_form
-from commutant.operators.weighted import Fractions
+from commutant.operators.weighted import Fractions, WeightedRing
 from commutant.reading.inputs import Notation, read_operator
 from support import commutator, read, x
 
@@ -65,10 +65,32 @@ def test_sympy_reads_a_very_long_polynomial():
     assert isinstance(compile(text, "H", "eval").co_names, tuple) and "u2_17" in text
 
 
-def test_both_rings_give_the_same_hierarchy(monkeypatch):
-    text = read_operator("D^3 + sqrt(2)/(k + 1)*wp(x)*D + k/(k + sqrt(2))/x", Notation()).text
-    form = normal_form(text.read()[0])
-    assert Fractions.suit(form)
-    in_fractions = Hierarchy(form).almost_commuting(7)
-    monkeypatch.setattr(Fractions, "suit", lambda form: False)
-    assert in_fractions == Hierarchy(form).almost_commuting(7)
+def form_of(text):
+    return normal_form(read_operator(text, Notation()).text.read()[0])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "D^3 + sqrt(2)/(k + 1)*wp(x)*D + k/(k + sqrt(2))/x",
+        "D^2 + a*wp(x) + b*wp(x + omega_1) + wp(x + omega_2)",
+        "D^3 + a/sinh(x)^2*D + cosh(x)/sinh(x)^3 + 1/cosh(x)",
+        "D^3 + D/sinh(x)^2 + 1/sinh(x)^4",
+        "(x*D + 1/(x + 1))^3 + sqrt(x)*D",
+    ],
+)
+def test_both_rings_give_the_same_hierarchy(monkeypatch, text):
+    found = []
+    for suit in (True, False):
+        monkeypatch.setattr(Fractions, "suit", lambda form, suit=suit: suit)
+        hierarchy = Hierarchy(form := form_of(text))
+        found.append((hierarchy.almost_commuting(5), hierarchy.commutator(5), hierarchy.residue(5)))
+    assert found[0] == found[1]
+    assert found[1][0].commutator(form.monic) == found[1][1]
+
+
+def test_which_ring_is_taken():
+    assert Fractions.suit(form_of("D^3 + sqrt(2)/(k + 1)*wp(x)*D"))
+    two_poles = form_of("D^2 + wp(x + omega_1) + wp(x + omega_2)")
+    assert not Fractions.suit(two_poles)
+    assert str(WeightedRing(two_poles).d) == "wp_prime(x)"

@@ -2,18 +2,17 @@
 
 import itertools
 import math
+from typing import Protocol
 
 from msgspec import Struct
 
 from commutant import limits, progress
+from commutant.centralizers.flags import Flags
 from commutant.centralizers.screen import Screen
-from commutant.errors import CheckError
 from commutant.fields.field import Element
 from commutant.local.ranks import LocalAnalysis, is_least
-from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import NormalForm
-from commutant.operators.ring import Operator, combination
-from commutant.operators.systems import constant_solution
+from commutant.operators.ring import Operator
 
 USUAL_SEARCH = 30
 """How far to look for the level, where the singular points suggest nothing else."""
@@ -41,6 +40,11 @@ class FilteredBasis(Struct, frozen=True):
         return [element.operator.order for element in self.elements]
 
 
+class ClosedForm(Protocol):
+    def commuting(self, m: int) -> Operator | None:
+        """Bₘ, if it commutes with L. Otherwise nothing of order m does."""
+
+
 def search_bound(n: int, orders: list[int], max_order: int) -> int:
     """How far to search, given the orders found so far.
 
@@ -58,7 +62,12 @@ def search_bound(n: int, orders: list[int], max_order: int) -> int:
 
 
 def filtered_basis(
-    form: NormalForm, max_order: int | None, analysis: LocalAnalysis | None = None
+    form: NormalForm,
+    max_order: int | None,
+    analysis: LocalAnalysis | None = None,
+    *,
+    level: int = 0,
+    closed_form: ClosedForm | None = None,
 ) -> FilteredBasis:
     """The paper's Filtered_basis, which here also finds the level, if it is at most `max_order`.
 
@@ -66,19 +75,30 @@ def filtered_basis(
     basis. So each order in a class that has none yet is tried, with the gaps below it as the other
     columns. The `analysis` says which orders to try, when to stop, and when to go on to the size
     limit: see "Singular points" in docs/mathematics.md.
+
+    The rest only saves time: a `level` that is known beforehand, and in the rational family the
+    `closed_form` of the element of each order.
     """
     operator, n, analysis = form.operator, form.order, analysis or LocalAnalysis(form)
-    hierarchy, screen = Hierarchy(form), Screen(form)
+    flags, screen = Flags(form), Screen(form)
     is_hopeful = analysis.expects_rank_one  # Then an order that the poles allow usually occurs.
     allowed = (m for m in range(1, limits.LEVEL) if m % n and analysis.allows(m))
     usual = max_order or max(USUAL_SEARCH, next(allowed, limits.LEVEL))
     elements: list[BasisElement] = []
     orders: list[int] = []
     gaps: list[int] = []  # The paper's J*: the orders that no commuting operator has.
+    is_whole = False
+
+    def find(m: int) -> BasisElement | None:
+        if closed_form:
+            return BasisElement(graded, {}) if (graded := closed_form.commuting(m)) else None
+        return BasisElement(*found) if (found := flags.element(m, gaps)) else None
+
     for m in itertools.count(1):
         rank, bound = math.gcd(n, *orders), search_bound(n, orders, usual)
         if rank * (len(orders) + 1) == n and is_least(rank, analysis.ranks):
-            return FilteredBasis(operator, tuple(elements), bound if rank == 1 else m - 1, True)
+            is_whole, bound = True, bound if rank == 1 else m - 1
+            break
         if rank > 1 and analysis.expects_rank_one and (orders or max_order is None):
             bound = max(bound, limits.LEVEL)
         if m > bound:
@@ -86,24 +106,13 @@ def filtered_basis(
         if any((m - order) % n == 0 for order in (0, *orders)):
             continue
         progress.report(f"order {m} of at most {bound}, {len(orders)} found")
-        columns = [*gaps, m]
-        is_open = analysis.allows(m) and (is_hopeful or not screen.excludes(columns))
-        if is_open and (element := _element(hierarchy, operator, columns)):
+        # Before an element that is sure to come, every column is needed exactly anyway.
+        is_needed = is_hopeful or rank == 1 or m <= level or closed_form
+        is_open = analysis.allows(m) and (is_needed or not screen.excludes([*gaps, m]))
+        if is_open and (element := find(m)):
             elements.append(element)
             orders.append(m)
         else:
             gaps.append(m)
             is_hopeful &= not is_open
-    return FilteredBasis(operator, tuple(elements), bound)
-
-
-def _element(hierarchy: Hierarchy, operator: Operator, orders: list[int]) -> BasisElement | None:
-    """The combination of these Bⱼ that commutes with L and has the last order, if any."""
-    field, m = operator.field, orders[-1]
-    if (constants := constant_solution([hierarchy.commutator(j) for j in orders], field)) is None:
-        return None
-    flag = {j: c for j, c in zip(orders, constants, strict=True) if c}
-    found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
-    if found.order != m or not found.commutes_with(operator):
-        raise CheckError(f"the operator found at order {m} does not commute with L")
-    return BasisElement(found, {j: c for j, c in flag.items() if j != m})
+    return FilteredBasis(operator, tuple(elements), bound, is_whole, is_graded=bool(closed_form))

@@ -43,6 +43,7 @@ class Field:
         self.ring = fmpq_mpoly_ctx.get((SYMBOL, *functions, *constants), "lex")
         self._indices = {name: i for i, name in enumerate((SYMBOL, *functions, *constants))}
         self.relations: dict[int, Polynomial] = {}
+        self._degrees: dict[int, int] = {}
         self.derivatives: dict[int, Polynomial] = {}
         self._slopes: dict[str, Element] = {}
         self.derivation_denominator = self._one = self.ring.constant(1)
@@ -71,6 +72,7 @@ class Field:
     def impose(self, name: str, relation: Polynomial, *, rationalize: bool = True) -> None:
         """Make a generator algebraic. With `rationalize` it is kept out of denominators."""
         self.relations = dict(sorted({**self.relations, self.index(name): relation}.items()))
+        self._degrees[self.index(name)] = int(relation.degrees()[self.index(name)])
         if rationalize:
             self._rationalized = sorted([*self._rationalized, self.index(name)])
 
@@ -134,7 +136,7 @@ class Field:
     def reduce(self, polynomial: Polynomial) -> Polynomial:
         for index, relation in self.relations.items():
             # A division costs far more than a look at the degrees, unless the polynomial is short.
-            if len(polynomial) < 20 or polynomial.degrees()[index] >= relation.degrees()[index]:
+            if len(polynomial) < 20 or polynomial.degrees()[index] >= self._degrees[index]:
                 polynomial = polynomial % relation
         return polynomial
 
@@ -143,7 +145,8 @@ class Field:
         total, degrees = self.zero.numerator, polynomial.degrees()
         for index, image in self.derivatives.items():
             if degrees[index] > 0:
-                total = total + polynomial.derivative(index) * image
+                term = polynomial.derivative(index) * image
+                total = total + term if total else term
         return total
 
     def fraction(self, numerator: Polynomial, denominator: Polynomial) -> Element:
@@ -159,6 +162,8 @@ class Field:
     def invert(self, element: Element) -> Element:
         """1/a is the product of the other conjugates of a over its norm."""
         numerator, denominator = element.denominator, element.numerator
+        if denominator and is_number(denominator):
+            return Element(self, self.reduce(numerator) / constant_value(denominator), self._one)
         for index in self._rationalized:
             if denominator.degrees()[index] > 0:
                 cofactor = self._conjugates(denominator, index)
@@ -173,7 +178,7 @@ class Field:
         Modulo a monic f of degree n, the trace of b is the coefficient of degree n − 1 in b·f′.
         """
         relation = self.relations[index]
-        degree, slope = int(relation.degrees()[index]), relation.derivative(index)
+        degree, slope = self._degrees[index], relation.derivative(index)
         product, top = self._one, self.ring.gen(index) ** (degree - 1)
         for k in range(1, degree):
             product = self.reduce(product * polynomial)
@@ -208,6 +213,10 @@ class Element:
     def __add__(self, other: Element | int) -> Element:
         other = self._coerce(other)
         ours, theirs = self.denominator, other.denominator
+        if not other.numerator:
+            return self
+        if not self.numerator:
+            return Element(self.field, other.numerator, theirs)
         if ours.is_one() and theirs.is_one():
             return Element(self.field, self.numerator + other.numerator, ours)
         common = ours.gcd(theirs)
@@ -219,6 +228,8 @@ class Element:
         return self + -other
 
     def __mul__(self, other: Element | int) -> Element:
+        if isinstance(other, int) and other:
+            return Element(self.field, self.numerator * other, self.denominator)
         other = self._coerce(other)
         numerator = self.numerator * other.numerator
         if other.denominator.is_one():

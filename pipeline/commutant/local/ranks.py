@@ -45,10 +45,9 @@ class LocalAnalysis:
         self.proof: list[Obstruction] = []
 
     @classmethod
-    def of(cls, form: NormalForm, *, expansions: bool = True) -> LocalAnalysis:
-        """Where rank 1 is known, there is no need for `expansions` past the leading terms."""
+    def of(cls, form: NormalForm) -> LocalAnalysis:
         analysis = cls(form)
-        for obstruction in analysis.obstructions(expansions):
+        for obstruction in analysis.obstructions():
             left = tuple(r for r in analysis.ranks if r in obstruction.ranks)
             if left != analysis.ranks:
                 earlier = [] if left == obstruction.ranks else analysis.proof
@@ -57,7 +56,7 @@ class LocalAnalysis:
                 break
         return analysis
 
-    def obstructions(self, expansions: bool = True) -> Iterator[Obstruction]:
+    def obstructions(self) -> Iterator[Obstruction]:
         """First by leading terms. Then, while rank 1 is left, by the expansions."""
         every, self._has_seen_all = divisors(self._form.order), True
         for point in singularities(self._form):
@@ -74,7 +73,7 @@ class LocalAnalysis:
                 yield Obstruction(point.place, "fractional", tuple(r for r in ranks if r > 1))
             elif point.multiple > 1:
                 yield Obstruction(point.place, "exponents", ranks)
-        for point in self._seen if expansions else ():
+        for point in self._seen:
             if 1 in self.ranks and point.is_regular and (reason := self._beyond_leading(point)):
                 yield Obstruction(point.place, reason, every[1:])
 

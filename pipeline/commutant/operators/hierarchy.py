@@ -1,6 +1,6 @@
 """Wilson's almost commuting basis and the Gelfand-Dickey polynomials."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from commutant import progress
@@ -9,6 +9,7 @@ from commutant.operators.normal_form import NormalForm, normal_form
 from commutant.operators.ring import Operator, combination
 from commutant.operators.root import Root
 from commutant.operators.weighted import Fractions, WeightedRing
+from commutant.operators.weighted_operators import WeightedOperators
 from commutant.polynomials.rings import Polynomial, Ring, polynomial_ring
 
 
@@ -21,40 +22,71 @@ def free_orders(n: int, m: int) -> list[int]:
     return [j for j in range(1, m + 1) if j % n]
 
 
+class _Operators:
+    """What `WeightedOperators` does, with each operator in lowest terms."""
+
+    def __init__(self, form: NormalForm, ring: Any) -> None:
+        self.monic, self._derivation, self._ring = form.monic, form.derivation, ring
+
+    def derivation(self, k: int) -> Operator:
+        return self._derivation**k
+
+    def combination(self, terms: Iterable[tuple[Any, Operator]], weight: int) -> Operator:
+        functions = ((self._ring.element(f, weight - b.order), b) for f, b in terms)
+        return combination(functions, self.monic.field)
+
+    def in_lowest_terms(self, operator: Operator) -> Operator:
+        return operator
+
+
 class Hierarchy:
     """The operators Bₘ = (L^(m/n))₊ of one operator L, and their commutators with it.
 
-    Both come from the recursions under "The root" in docs/mathematics.md.
+    Both come from the recursions under "The root" in docs/mathematics.md. They run in the ring
+    `operators`, where the two are `basis` and `bracket`.
     """
 
     def __init__(self, form: NormalForm) -> None:
         self._form, self._n = form, form.order
-        self._ring: Any = Fractions(form) if Fractions.suit(form) else WeightedRing(form)
-        self._root: Root[Any] = Root(self._ring.potentials, self._ring)
-        self._basis = {0: Operator(form.monic.field.one)}
-        self._commutators: dict[int, Operator] = {}
+        ring: Any = Fractions(form) if Fractions.suit(form) else WeightedRing(form)
+        # With an algebraic constant in d there are no lowest terms that both rings would agree on.
+        is_weighted = isinstance(ring, WeightedRing) and not ring.has_algebraic_constant
+        self.operators: Any = (WeightedOperators if is_weighted else _Operators)(form, ring)
+        self._ring, self._root = ring, Root(ring.potentials, ring)
+        self._basis = {0: self.operators.derivation(0)}
+        self._excesses: dict[int, Any] = {}
+        self._brackets: dict[int, Any] = {}
 
     def almost_commuting(self, m: int) -> Operator:
         """Bₘ, which is Wilson's Pₘ when L is generic."""
+        operator: Operator = self.operators.in_lowest_terms(self.basis(m))
+        return operator
+
+    def commutator(self, m: int) -> Operator:
+        """[Bₘ, L]."""
+        operator: Operator = self.operators.in_lowest_terms(self.bracket(m))
+        return operator
+
+    def basis(self, m: int) -> Any:
         if m not in self._basis:
             if m < self._n:
-                first = self._form.derivation**m
+                first = self.operators.derivation(m)
             else:
-                first = self.almost_commuting(m - self._n) * self._form.monic
+                first = self.basis(m - self._n) * self.operators.monic
             self._basis[m] = first - self._excess(m)
             progress.report(f"{len(self._basis)} operators of the hierarchy")
         return self._basis[m]
 
-    def commutator(self, m: int) -> Operator:
-        """[Bₘ, L], by a recursion on operators of order below n that never forms Bₘ."""
-        if m not in self._commutators:
-            monic = self._form.monic
+    def bracket(self, m: int) -> Any:
+        """By a recursion on operators of order below n that never forms Bₘ."""
+        if m not in self._brackets:
+            monic = self.operators.monic
             if m < self._n:
-                value = self.almost_commuting(m).commutator(monic)
+                value = self.basis(m).commutator(monic)
             else:
-                value = self.commutator(m - self._n) * monic - self._excess(m).commutator(monic)
-            self._commutators[m] = value
-        return self._commutators[m]
+                value = self.bracket(m - self._n) * monic - self._excess(m).commutator(monic)
+            self._brackets[m] = value
+        return self._brackets[m]
 
     def residue(self, m: int) -> Element:
         """That of L^(m/n), for L made monic.
@@ -64,12 +96,11 @@ class Hierarchy:
         tail: Element = self._ring.element(self._root.tail(m, m + 1), m + 1)
         return -tail / self._form.derivation.leading_coefficient
 
-    def _excess(self, m: int) -> Operator:
-        terms = (
-            (self._ring.element(numerator, m - j), self.almost_commuting(j))
-            for j, numerator in self._root.excess(m).items()
-        )
-        return combination(terms, self._form.monic.field)
+    def _excess(self, m: int) -> Any:
+        if m not in self._excesses:
+            terms = ((e, self.basis(j)) for j, e in self._root.excess(m).items())
+            self._excesses[m] = self.operators.combination(terms, m)
+        return self._excesses[m]
 
 
 def jet_ring(n: int, m: int) -> Ring:

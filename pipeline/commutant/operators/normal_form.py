@@ -2,13 +2,14 @@
 
 import itertools
 import math
-from functools import reduce
+from collections.abc import Sequence
+from functools import cached_property, reduce
 
 from msgspec import Struct
 
 from commutant.errors import InputError
 from commutant.fields.field import Element
-from commutant.operators.ring import Operator
+from commutant.operators.ring import Listed, Operator, combination
 from commutant.operators.systems import collect, constant_solution
 from commutant.polynomials.rings import Polynomial
 
@@ -19,7 +20,7 @@ class NoRootError(InputError):
     """The field does not hold the root of a leading coefficient."""
 
 
-class NormalForm(Struct, frozen=True):
+class NormalForm(Struct, frozen=True, dict=True):
     """L = constant·(∂ⁿ + u₂∂ⁿ⁻² + … + uₙ), where ∂ = r·D + w acts on functions as r·d/dx.
 
     This is a change of variable and a gauge transformation at once, and needs no integral.
@@ -36,12 +37,33 @@ class NormalForm(Struct, frozen=True):
 
     @property
     def operator(self) -> Operator:
-        return self.monic.scaled(self.constant)
+        return self.monic if self.constant == 1 else self.monic.scaled(self.constant)
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether ∂ is D."""
+        return self.derivation == Operator.derivation(self.monic.field)
+
+    def operator_with(self, coefficients: Sequence[Element]) -> Operator:
+        """Σ aₖ∂ᵏ, where the last aₖ is not zero."""
+        field, powers = self.monic.field, self._derivations
+        if self.is_plain:
+            return Listed(coefficients, field)
+        while len(powers) < len(coefficients):
+            powers.append(self.derivation * powers[-1])
+        return combination(zip(coefficients, powers, strict=False), field)
+
+    @cached_property
+    def _derivations(self) -> list[Operator]:
+        return [Operator(self.monic.field.one)]
 
 
 def normal_form(operator: Operator, root: Element | None = None) -> NormalForm:
     """The normal form, with r = `root` if that is given."""
     field, n = operator.field, operator.order
+    if not root and operator.leading_coefficient == 1 and not operator.coefficient(n - 1):
+        potentials = {j: operator.coefficient(n - j) for j in range(2, n + 1)}
+        return NormalForm(field.one, operator, Operator.derivation(field), potentials)
     root = root or root_up_to_constant(operator.leading_coefficient, n)
     constant = operator.leading_coefficient / root**n
     monic = operator.scaled(1 / constant)

@@ -29,10 +29,7 @@ class Operator:
     @classmethod
     def from_coefficients(cls, coefficients: Sequence[Element]) -> Operator:
         """The operator with these coefficients, order 0 first."""
-        field = coefficients[0].field
-        common = lcm((coefficient.denominator for coefficient in coefficients), field.ring)
-        numerator = horner([c.over(common) for c in coefficients], field.ring.gen(0))
-        return cls(field.fraction(numerator, common))
+        return Operator(coefficients[0].field.fraction(*_over_one_denominator(coefficients)))
 
     @cached_property
     def order(self) -> int:
@@ -95,6 +92,31 @@ class Operator:
     @cached_property
     def _derivatives(self) -> Derivatives:
         return Derivatives(self.symbol)
+
+
+class Listed(Operator):
+    """An operator that is made from its coefficients, and forms its symbol only if asked for it.
+
+    Over one denominator the coefficients of the high powers of D are far larger than they need be.
+    """
+
+    def __init__(self, coefficients: Sequence[Element], field: Field) -> None:
+        """The last coefficient is not zero."""
+        self.field, self.coefficients = field, list(coefficients)
+        self.order = len(coefficients) - 1
+        self.leading_coefficient = coefficients[-1] if coefficients else field.zero
+
+    @cached_property
+    def symbol(self) -> Element:  # type: ignore[override]
+        if not self.coefficients:
+            return self.field.zero
+        return Element(self.field, *_over_one_denominator(self.coefficients))
+
+
+def _over_one_denominator(coefficients: Sequence[Element]) -> tuple[Polynomial, Polynomial]:
+    ring = coefficients[0].field.ring
+    common = lcm((c.denominator for c in coefficients if not c.denominator.is_one()), ring)
+    return horner([c.over(common) for c in coefficients], ring.gen(0)), common
 
 
 def leibniz(first: Operator, derivatives: Derivatives) -> Operator:

@@ -35,6 +35,7 @@ class Root(Generic[T]):
         self._ring: Coefficients[T] = ring
         self._n = max(potentials)
         self._powers: list[list[T]] = [[ring.one, ring.zero] for _ in range(self._n + 1)]
+        self._excesses: dict[int, dict[int, T]] = {}
         self._tails: dict[tuple[int, int], T] = {}
 
     def power(self, k: int, weight: int) -> T:
@@ -50,19 +51,23 @@ class Root(Generic[T]):
         if (m, weight) not in self._tails:
             total = self.power(m, weight) if m < self._n else self.tail(m - self._n, weight)
             for j, coefficient in self.excess(m).items():
-                if j and coefficient:
-                    total = total - coefficient * self.tail(j, weight - m + j)
+                if j and (tail := self.tail(j, weight - m + j)):
+                    total = total - coefficient * tail
             self._tails[m, weight] = self._ring.reduce(total)
         return self._tails[m, weight]
 
     def excess(self, m: int) -> dict[int, T]:
-        """The eⱼ, of weight m − j, with Bₘ = A − Σ eⱼBⱼ; A is ∂ᵐ for m < n, else Bₘ₋ₙL.
+        """The non-zero eⱼ, of weight m − j, with Bₘ = A − Σ eⱼBⱼ; A is ∂ᵐ for m < n, else Bₘ₋ₙL.
 
         They are the coefficients of the lower powers zʲ in Aψ/ψ, and Bₘ is free of those.
         """
-        if m < self._n:
-            return {j: self.power(m, m - j) for j in range(m - 1)}
-        return {j: self.tail(m - self._n, m - j) for j in range(self._n)}
+        if m not in self._excesses:
+            if m < self._n:
+                terms = {j: self.power(m, m - j) for j in range(m - 1)}
+            else:
+                terms = {j: self.tail(m - self._n, m - j) for j in range(self._n)}
+            self._excesses[m] = {j: term for j, term in terms.items() if term}
+        return self._excesses[m]
 
     def _next_weight(self) -> None:
         """∂ᵏ⁺¹ψ/ψ = (∂ + χ)(∂ᵏψ/ψ), and the new term of χ is the one that keeps Lψ = zⁿψ."""

@@ -1,16 +1,20 @@
 """One denominator for a whole computation: an element of weight w is a numerator over dʷ."""
 
-from commutant.fields.field import Element
+from collections.abc import Iterator
+
+from commutant.fields.field import Element, Field
 from commutant.operators.normal_form import NormalForm
-from commutant.polynomials.rings import Polynomial, lcm
+from commutant.polynomials.rings import Polynomial, coefficients_in, lcm, variables
 
 
 class WeightedRing:
     """The differential ring that the potentials uⱼ generate, with polynomial arithmetic only."""
 
     def __init__(self, form: NormalForm) -> None:
-        field = self._field = form.monic.field
+        field = self.field = form.monic.field
         self.zero, self.one = field.zero.numerator, field.one.numerator
+        self.xi = field.ring.gen(0)
+        """In an operator, this stands for d·∂."""
         poles = (
             factor ** -(-exponent // j)
             for j, potential in form.potentials.items()
@@ -19,19 +23,60 @@ class WeightedRing:
         # The derivation is speed·derive/below, so below must divide both d and its derivative.
         speed = form.derivation.leading_coefficient
         below = speed.denominator * field.derivation_denominator
-        self._d = lcm([*poles, below**2], field.ring)
-        self._outer = speed.numerator * self._d / below
-        self._inner = speed.numerator * field.derive(self._d) / below
-        self.potentials = {j: u.over(self._d**j) for j, u in form.potentials.items()}
+        self.d, self._has_root = lcm([*poles, below**2], field.ring), False
+        self.potentials = {j: u.over(self.d**j) for j, u in form.potentials.items()}
+        for smaller in _with_square_root(self.d / below**2, field):
+            scale = field(smaller * below**2)
+            potentials = {j: u * scale**j for j, u in form.potentials.items()}
+            if all(u.denominator.is_one() for u in potentials.values()):
+                self.d, self._has_root = scale.numerator, True
+                self.potentials = {j: u.numerator for j, u in potentials.items()}
+                break
+        self._outer = speed.numerator * self.d / below
+        self._inner = speed.numerator * field.derive(self.d) / below
+
+    @property
+    def has_algebraic_constant(self) -> bool:
+        """In d, as only the field of an ansatz allows."""
+        algebraic = self.field.relations.keys() & set(variables(self.d))
+        return max(algebraic, default=0) > len(self.field.functions)
 
     def reduce(self, value: Polynomial) -> Polynomial:
-        return self._field.reduce(value)
+        return self.field.reduce(value)
 
     def derive(self, value: Polynomial, weight: int) -> Polynomial:
-        return self._field.derive(value) * self._outer - value * (self._inner * weight)
+        slope = self.field.derive(value)
+        slope = slope if self._outer.is_one() else slope * self._outer
+        return slope - value * (self._inner * weight) if self._inner else slope
+
+    def derive_coefficients(self, symbol: Polynomial, weight: int) -> Polynomial:
+        """The same for an operator, in which the coefficient of ξᵏ is over dʷ⁻ᵏ."""
+        slope = self.derive(symbol, weight)
+        return slope + symbol.derivative(0) * (self.xi * self._inner) if self._inner else slope
 
     def element(self, value: Polynomial, weight: int) -> Element:
-        return self._field.fraction(value, self._d**weight)
+        if not value or self.d.is_one():
+            return self.field.fraction(value, self.one)
+        if not self._has_root:
+            return self.field.fraction(value, self.d**weight)
+        half, odd = divmod(weight, 2)
+        return self.field.fraction(value * self.d**odd, self.reduce(self.d**2) ** (half + odd))
+
+
+def _with_square_root(poles: Polynomial, field: Field) -> Iterator[Polynomial]:
+    """The polynomial with a generator y for the factors that it shares with y², if that is smaller.
+
+    A zero of y is a double one of y². For Treibich and Verdier's potentials, d = ℘′ halves every
+    degree.
+    """
+    cut = len(field.functions) + 1
+    for index, relation in field.relations.items():
+        constant, *others = coefficients_in(relation, index)
+        is_free = field.relations.keys().isdisjoint(variables(poles, constant))
+        if index < cut and is_free and others == [field.zero.numerator, field.one.numerator]:
+            shared = poles.gcd(constant)
+            if 2 * sum(shared.degrees()[:cut]) > sum(constant.degrees()[:cut]):
+                yield poles / shared * field.ring.gen(index)
 
 
 class Fractions:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from commutant import limits
-from commutant.centralizers.closed_form import closed_basis
+from commutant.centralizers.closed_form import EulerOperator
 from commutant.centralizers.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.coefficients.field import DifferentialField
 from commutant.errors import CheckError
@@ -64,8 +64,9 @@ def _spectrum(
 def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
     operator, field = text.read()
     analysis = LocalAnalysis.of(form := normal_form(operator))
-    closed = closed_basis(form, max_order or limits.LEVEL)
-    basis = closed or filtered_basis(form, max_order, analysis)
+    euler = EulerOperator.of(form)
+    closed = euler and euler.integral_basis(max_order or limits.LEVEL)
+    basis = closed or filtered_basis(form, max_order, analysis, closed_form=euler)
     return _decided(_general_record(basis, text, field, curve=True), basis, analysis, field), basis
 
 
@@ -84,11 +85,12 @@ def of_component_with_spectrum(text: OperatorText, level: int, variable: str) ->
 
 def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer, FilteredBasis]:
     operator, field = text.read()
-    form = normal_form(operator)
-    if basis := closed_basis(form, level):
+    euler = EulerOperator.of(form := normal_form(operator))
+    if euler and (basis := euler.integral_basis(level)):
         return _at_level(_general_record(basis, text, field, curve), level), basis
-    analysis = LocalAnalysis.of(form, expansions=math.gcd(text.order, level) > 1)
-    basis = filtered_basis(form, level, analysis)
+    # A coprime level shows that the rank is 1, and leaves nothing for the places to prove.
+    analysis = LocalAnalysis.of(form) if math.gcd(text.order, level) > 1 else LocalAnalysis(form)
+    basis = filtered_basis(form, level, analysis, level=level, closed_form=euler)
     record = _decided(_general_record(basis, text, field, curve), basis, analysis, field)
     return _at_level(record, level), basis
 
