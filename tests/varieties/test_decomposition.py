@@ -8,6 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import commutant
+from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.rings import numbered_ring
+from commutant.solvers import msolve
+from commutant.varieties import decomposition
 from support import ideal, read
 
 CASES = [
@@ -142,3 +146,28 @@ def test_families_with_many_parameters(ansatz, level, count):
     result = commutant.run(ansatz=ansatz, level=level)
     assert len(result.components) == count and "holds" in commutant.verify(result)
     assert count > 1 or result.components[0].equations == [read("6*a - e")]  # Mironov's g(g + 1).
+
+
+RING = numbered_ring(3)
+x, y, z = RING.gens()
+
+
+@pytest.mark.parametrize(
+    ("equations", "units", "expected"),
+    [
+        ([x * (y * y - 2), x * x * (x - y)], [x], [x - y, y * y - 2]),
+        ([x * y, x * x - y], [x + y], [RING.constant(1)]),
+        ([x * z, y * z], [], [y * z, x * z]),
+    ],
+)
+@pytest.mark.parametrize("terms", [0, decomposition.FEW_TERMS], ids=["msolve", "Singular"])
+def test_both_solvers_saturate_alike(monkeypatch, terms, equations, units, expected):
+    monkeypatch.setattr(decomposition, "FEW_TERMS", terms)
+    assert decomposition.Decomposer(msolve.solve, (1, 1, 1)).saturate(equations, units) == expected
+
+
+@pytest.mark.parametrize("source", [[], [x**5 - x - 1]], ids=["curve", "points"])
+def test_an_image_needs_no_second_groebner_basis(source):
+    found = decomposition.image({0: x**2, 1: x**3 + x, 2: x**4 - x}, source, RING)
+    plain = Stratum(found.values, found.basis)
+    assert decomposition.canonical(found) == decomposition.canonical(plain)

@@ -1,4 +1,7 @@
+import pytest
+
 import commutant
+from commutant.varieties import general_point
 from support import read
 
 
@@ -27,3 +30,10 @@ def test_a_component_of_high_degree_gets_a_short_generator():
     )
     component = max(result.to_dict()["components"], key=lambda c: c["degree"])
     assert component["degree"] == 18 and len(str(component["point"])) < 10_000
+
+
+@pytest.mark.parametrize("case", [("rational", 6, 4), ("elliptic", 5, 6)], ids=str)
+def test_substitution_at_once_agrees_with_horners_rule(monkeypatch, case):
+    fast = commutant.run(*case, until="solve", cache=False)
+    monkeypatch.setattr(general_point, "LOW_DEGREE", -1)
+    assert commutant.run(*case, until="solve", cache=False).to_json() == fast.to_json()

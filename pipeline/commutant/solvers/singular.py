@@ -93,6 +93,7 @@ def shape_basis(
     T is the first of `forms` that does so over the variables `last`. Every other variable is then
     a polynomial in T. The basis lies in a ring that has T as its final variable.
     """
+    # slimgb keeps the fractions small: `std` alone takes three times as long on rational (8, 10).
     count = basis[0].context().nvars()
     bound = _names(i for i in range(count) if i not in free and i not in last)
     order = ",".join([*bound, f"v{count}", *_names(last)])
@@ -101,7 +102,7 @@ def shape_basis(
 ring F = ({base_field}), ({order}), dp; ideal I = imap(R, I); ideal forms = imap(R, forms); ideal J;
 ring X = ({base_field}), ({order}), lp; ideal G;
 for (int k = 1; k <= {len(forms)}; k++) {{
-  setring F; J = std(I + ideal(v{count} - forms[k]));
+  setring F; J = std(slimgb(I + ideal(v{count} - forms[k])));
   setring X; G = fglm(F, J);
   if (size(reduce(ideal({",".join(bound)}), std(lead(G)))) == 0) {{ break; }}
 }}

@@ -26,6 +26,8 @@ FORMS = 12
 """How many combinations of the coordinates are tried as the generator, after each one alone."""
 LONG = 20_000
 """Past this many characters, with free names, every coordinate is tried as the generator."""
+LOW_DEGREE = 3
+"""Up to it, FLINT substitutes at once: the points of rational (8, 10) take half as long."""
 
 
 class GeneralPoint(Struct, frozen=True):
@@ -44,7 +46,8 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     names = ansatz.ring.names()
     generator = fresh_name("alpha", names)
     own = [p for p in basis if not ansatz.is_about_numbers(p)]
-    if all(p.total_degree() == 1 for p in own):
+    is_linear = all(p.total_degree() == 1 for p in own)
+    if is_linear:
         conditions = [p for p in own if variables(p)[0] >= len(ansatz.parameters)]
         triangular = {names[variables(p)[0]]: p for p in own}
         free = [name for name in ansatz.parameters + ansatz.constants if name not in triangular]
@@ -61,9 +64,12 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     if generator in triangular:
         values[generator], minimal = _adjoin(triangular.pop(generator), generator, field, values)
     for name, equation in triangular.items():
-        constant, slope = _coefficients(equation, name, field, values)
-        values[name] = -constant / slope
-    if any(field.evaluate(equation, values) for equation in own):
+        if is_linear:  # The basis is reduced, so the other names in it are free.
+            values[name] = field(ansatz.ring.gen(names.index(name)) - equation)
+        else:
+            constant, slope = _coefficients(equation, name, field, values)
+            values[name] = -constant / slope
+    if any(_value(equation, field, values) for equation in own):
         raise CheckError("a general point does not lie on its component")
     coordinates = {name: values[name] for name in ansatz.parameters + ansatz.constants}
     conditions = [p for p in conditions if not ansatz.is_implied(p)]
@@ -131,7 +137,16 @@ def _coefficients(
     equation: Polynomial, name: str, field: Field, values: dict[str, Element]
 ) -> list[Element]:
     parts = coefficients_in(equation, equation.context().variable_to_index(name))
-    return [field.evaluate(part, values) for part in parts]
+    return [_value(part, field, values) for part in parts]
+
+
+def _value(polynomial: Polynomial, field: Field, values: dict[str, Element]) -> Element:
+    """As `field.evaluate`, which reduces after each product. A low degree needs that only once."""
+    known = [values.get(name, field.zero) for name in polynomial.context().names()]
+    if polynomial.total_degree() > LOW_DEGREE or not all(v.denominator.is_one() for v in known):
+        return field.evaluate(polynomial, values)
+    composed = polynomial.compose(*(value.numerator for value in known), ctx=field.ring)
+    return field.fraction(composed, field.one.denominator)
 
 
 def _adjoin(
