@@ -14,10 +14,11 @@ from commutant.errors import InputError, StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
 from commutant.results import records
+from commutant.results.deferred import loaded
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
 from commutant.workflow.pipeline import hierarchy_task
-from commutant.workflow.point_sets import of_verdict, save_point_sets
+from commutant.workflow.point_sets import of_result, of_verdict, save_point_sets
 from commutant.workflow.runs import save_answer
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.storage import user_folder
@@ -98,7 +99,7 @@ def run(
     cases = requests.cases_of(family, orders or [n], levels or [level], given, notation)
     if orders or levels:
         return [result._in(symbols) for result in _run_all(cases, options)]
-    ((_, record, error),) = requests.outcomes(cases, options)
+    ((_, record, error),) = requests.outcomes(cases, options, loaded)
     result = Result(record)._in(symbols)
     if error is not None:
         error.result = result
@@ -115,13 +116,13 @@ def _several(what: str, value: Numbers | None) -> list[object]:
 
 def _run_all(cases: Sequence[Case], options: RunOptions) -> list[Result]:
     found, observer = {}, requests.options_from(options).observer
-    for index, result, error in requests.outcomes(cases, options):
+    for index, result, error in requests.outcomes(cases, options, loaded):
         found[index] = result
         if error is not None:
             observer.warn(str(error))
     results = [found[index] for index in range(len(cases))]
     try:
-        requests.save_points(results, options)
+        requests.save_points(map(of_result, results), options)
     except StorageError as error:
         observer.warn(str(error))
     return [Result(result) for result in results]
@@ -245,12 +246,12 @@ def conjecture(
         except StorageError as error:
             unwritten.append(error)
 
-    for index, result, error in requests.outcomes(cases, {**options, "out": None}):
-        verdicts[index] = judge(result)
+    for index, verdict, error in requests.outcomes(cases, {**options, "out": None}, judge):
+        verdicts[index] = verdict
         if error is not None:
             observer.warn(str(error))
         elif out is not None:
-            write(save_points, cases[index], verdicts[index], out)
+            write(save_points, cases[index], verdict, out)
     sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
     if out is not None:
         write(save_sweep, cases, sweep, out, observer)

@@ -1,15 +1,16 @@
 """From the arguments of the API and the command line to pipelines and options."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any, TypedDict, TypeVar
 
 from commutant import limits
 from commutant.errors import CommutantError, InputError
 from commutant.progress import Observer
 from commutant.reading.inputs import Input, Notation
 from commutant.reading.operators import require_normal_form
+from commutant.reports.points import PointSet
 from commutant.results.bands import with_band_edges
 from commutant.results.records import Answer, BaseField, Run
 from commutant.results.variable import in_variable
@@ -24,6 +25,7 @@ from commutant.workflow.storage import user_folder
 from commutant.workflow.tasks import STAGES, Task
 from commutant.workflow.validation import one_of
 
+T = TypeVar("T")
 Location = str | os.PathLike[str]
 
 
@@ -103,22 +105,21 @@ def out_folder(given: Mapping[str, Any]) -> Path | None:
 
 
 def outcomes(
-    cases: Sequence[Case], given: Mapping[str, Any]
-) -> Iterator[tuple[int, Run, CommutantError | None]]:
-    """The position of each case, its result and its error, as each of them ends."""
+    cases: Sequence[Case], given: Mapping[str, Any], keep: Callable[[Run], T]
+) -> Iterator[tuple[int, T, CommutantError | None]]:
+    """The position of each case, what `keep` takes from its result, and its error, as it ends."""
     planned = pipelines(cases, given)
     options = options_from(given)
     for note in dict.fromkeys(note for case in cases for note in case.notes):
         options.observer.note(note)
-    return run_pipelines(planned, last_stage(given), out_folder(given), options)
+    return run_pipelines(planned, last_stage(given), out_folder(given), options, keep)
 
 
-def save_points(results: Sequence[Run], given: Mapping[str, Any]) -> Path | None:
+def save_points(sets: Iterable[PointSet], given: Mapping[str, Any]) -> Path | None:
     """Write points.csv for several cases, if there is a folder and they ran to their reports."""
     if (out := out_folder(given)) is None or last_stage(given) != "report":
         return None
-    sets = [point_sets.of_result(result) for result in results]
-    return point_sets.save_point_sets(sets, out, options_from(given).observer)
+    return point_sets.save_point_sets(list(sets), out, options_from(given).observer)
 
 
 def answer_for(

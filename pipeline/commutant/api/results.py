@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -307,17 +308,24 @@ class Result(Displayed[Run]):
         """In a `language`: text; or latex, maple, sage or mathematica, with each centralizer."""
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
+        return "".join(self._program(language))
+
+    def _program(self, language: str) -> Iterator[str]:
+        """In pieces, of which none has more than one centralizer."""
         record = self._record
         said = [f"{record.title}: {claims.ansatz(record)}"]
         said += map(str, (*claims.of_reading(record), *claims.of_abbreviations(record)))
         said += map(str, claims.findings(record))
-        parts = ["\n".join(programs.commented(line, language) for line in said)]
-        if record.is_finished:
-            parts += [tex.table_file(record)] * (language == "latex")
-            for component in (c for each in (self, *self.boundaries) for c in each.components):
+        yield "\n".join(programs.commented(line, language) for line in said)
+        if not record.is_finished:
+            return
+        if language == "latex":
+            yield f"\n\n{tex.table_file(record)}"
+        for family in (record, *(boundary.within(record) for boundary in record.boundaries)):
+            for found in family.components or ():
+                component = Component(found, family)._in(self._symbols)
                 heading = programs.commented(str(component), language)
-                parts.append(f"{heading}\n{component.centralizer.format(language)}")
-        return "\n\n".join(parts)
+                yield f"\n\n{heading}\n{component.centralizer.format(language)}"
 
     def __str__(self) -> str:
         return terminal.run_text(self._record)

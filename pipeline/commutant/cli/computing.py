@@ -12,17 +12,18 @@ from commutant import formats, limits
 from commutant.api import compute, requests
 from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Execution, RunOptions, SweepOptions
-from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
+from commutant.api.results import Centralizer, Hierarchy, Sweep
 from commutant.cli.arguments import cores
+from commutant.cli.output import RunOutput
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError, StorageError
 from commutant.reading.files import read_text
 from commutant.reading.inputs import Notation, read_operator
-from commutant.reports.terminal import run_text, summary_text, table
+from commutant.reports.terminal import table
 from commutant.reports.width import fitted
 from commutant.results import claims
 from commutant.results.documents import to_json
-from commutant.results.records import DryRun, Run, Runs
+from commutant.results.records import DryRun
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case, family_name
 from commutant.workflow.runs import answer_stem
@@ -47,34 +48,30 @@ def run(arguments: Namespace) -> int:
         }
         if arguments.dry_run:
             return _dry_run(cases, options, arguments.json)
-        records, errors, shown = {}, list[CommutantError](), 0
-        for index, result, error in requests.outcomes(cases, options):
-            if error is not None and result.error and not (is_workflow or result.partial):
+        language = "json" if arguments.json else arguments.format
+        output = RunOutput(language, len(cases), is_workflow, has_files=bool(options["out"]))
+        errors = list[CommutantError]()
+        for index, case, error in requests.outcomes(cases, options, output.prepared):
+            output.cases[index] = case
+            if error is not None and case.has_nothing and not is_workflow:
                 if arguments.json:
-                    print(to_json(result), end="")
+                    output.finish()
                 raise error
             if error is not None:
                 errors.append(error)
                 progress.warn(str(error))
-            elif not result.complete and result.components is not None:
+            elif case.is_incomplete:
                 progress.warn(f"{cases[index]} is incomplete: {claims.MISSING}; try msolve")
-            records[index] = result
-            while not arguments.json and shown in records:
-                progress.clear()
-                text = _run_text(records[shown], arguments.format)
-                print("\n" * bool(shown) + text, flush=True)
-                shown += 1
-        results, points = tuple(records[index] for index in range(len(cases))), None
+            output.show_ready(progress)
+        points = None
         try:
-            points = requests.save_points(results, options) if is_workflow else None
+            points = requests.save_points(output.point_sets(), options) if is_workflow else None
         except StorageError as error:
             errors.append(error)
             progress.warn(str(error))
+    output.finish()
     if arguments.json:
-        print(to_json(Runs(formats.RESULT, results) if is_workflow else results[0]), end="")
         return 1 if errors else 0
-    if len(results) > 1 and arguments.format == "text":
-        print(f"\n{summary_text(results)}", flush=True)
     if len(errors) < len(cases) and arguments.until != "hierarchy":
         files = "" if is_workflow else f"{cases[0].stem}*"
         print(f"\nReports: {Path(options['out'] or '') / files}", file=sys.stderr)
@@ -207,14 +204,6 @@ def show(
     else:
         print(answer.format(arguments.format))
     return 0
-
-
-def _run_text(result: Run, language: str) -> str:
-    return (
-        fitted(run_text(result, brief=True))
-        if language == "text"
-        else Result(result).format(language)
-    )
 
 
 def execution_of(arguments: Namespace, progress: Progress) -> Execution:

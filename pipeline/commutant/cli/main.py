@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from importlib import import_module
+from typing import TextIO, cast
 
 from commutant import formats
 from commutant.cli.arguments import parse_arguments
@@ -47,19 +48,30 @@ def main(words: Sequence[str]) -> int:
     return status
 
 
+class _Watched(io.TextIOBase):
+    """It passes text on to a stream, and knows whether there was any."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream, self.is_used = stream, False
+
+    def write(self, text: str) -> int:
+        self.is_used |= bool(text)
+        return self._stream.write(text)
+
+
 @contextmanager
 def _one_document() -> Iterator[None]:
-    """Print what the command prints; if it fails before it has a document, one with the error."""
-    printed = io.StringIO()
+    """If the command fails before it has printed a document, print one with the error."""
+    watched = _Watched(sys.stdout)
     try:
-        with redirect_stdout(printed):
+        with redirect_stdout(cast(TextIO, watched)):
             yield
     except (Exception, KeyboardInterrupt) as error:
-        if not printed.tell():
-            print(json.dumps({"schema": formats.RESULT, "error": _message(error)}), file=printed)
+        if not watched.is_used:
+            print(json.dumps({"schema": formats.RESULT, "error": _message(error)}))
         raise
     finally:
-        print(printed.getvalue(), end="", flush=True)
+        sys.stdout.flush()
 
 
 def _message(error: BaseException) -> str:

@@ -36,7 +36,8 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
-def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
+def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> Iterator[str]:
+    """In pieces, of which none has more than one basis."""
     columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
         f"# {escape(result.family)}: n = {result.n}, M = {result.level}",
@@ -51,7 +52,9 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> str:
     if ideal.groebner is not None:
         blocks += ["Their Gröbner basis, in the degree reverse lexicographic order:"]
         blocks += [_code(map(typed, ideal.groebner))]
-    return "\n\n".join([*blocks, *_families(result)]) + "\n"
+    yield "\n\n".join(blocks)
+    yield from (f"\n\n{block}" for block in _families(result))
+    yield "\n"
 
 
 def _families(result: Run) -> Iterator[str]:

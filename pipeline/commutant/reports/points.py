@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from commutant.results.records import Point, Run, Texts, Verdict
+from commutant.results.records import Point, Texts, Verdict
 
 _CASE = ("family", "n", "level")
 _COLUMNS = ("orders", "degree", "minimal_polynomial")
@@ -16,7 +16,10 @@ _CAVEATS = ("conditions", "caveat")
 class PointSet(NamedTuple):
     """The points of one case. The `caveat` says why they may not be its whole answer."""
 
-    case: Run | Verdict
+    family: str
+    n: int
+    level: int
+    is_stopped: bool
     names: Texts
     points: Sequence[Point]
     caveat: str
@@ -37,10 +40,10 @@ def all_points_csv(sets: Sequence[PointSet]) -> str:
             *(_cell(case.family), case.n, case.level),
             *_row(point, names),
             _cell(", ".join(f"{condition} = 0" for condition in point.conditions)),
-            caveat,
+            case.caveat,
         ]
-        for case, _, points, caveat in sets
-        for point in points
+        for case in sets
+        for point in case.points
     )
     return _csv([*_CASE, *header, *_COLUMNS, *_CAVEATS], rows)
 

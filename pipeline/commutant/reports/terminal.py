@@ -115,8 +115,11 @@ def _members(family: Family, result: Run, brief: bool) -> Iterator[str]:
     yield from (line.replace("\0", " ") for line in lines)
 
 
-def summary_text(results: Sequence[Run]) -> str:
-    rows = [[r.family, str(r.n), str(r.level), claims.in_summary(r)] for r in results]
+def summary_row(result: Run) -> list[str]:
+    return [result.family, str(result.n), str(result.level), claims.in_summary(result)]
+
+
+def summary_text(rows: Sequence[Sequence[str]]) -> str:
     return table(("Family", "n", "M", "Found"), rows)
 
 

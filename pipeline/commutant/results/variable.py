@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from commutant.formulas.names import exchange
 from commutant.reading.operators import OperatorText
+from commutant.results.deferred import Deferred
 from commutant.results.records import Answer, BaseField, Record, Run, Texts
 
 R = TypeVar("R", bound=Record)
@@ -25,6 +26,8 @@ def exchanged(record: R, variable: str) -> R:
             return value.replace(**{k: walk(v) for k, v in fields if k not in _NO_FORMULAS})
         if isinstance(value, dict):
             return {walk(key): walk(item) for key, item in value.items()}
+        if isinstance(value, Deferred):
+            return Deferred(lambda: tuple(map(walk, value)))
         if isinstance(value, tuple):
             return tuple(map(walk, value))
         return exchange(value, variable) if isinstance(value, str) else value

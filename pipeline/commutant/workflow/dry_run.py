@@ -6,21 +6,22 @@ from commutant.results.records import Step
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
+from commutant.workflow.spool import Values
 from commutant.workflow.tasks import STAGES, Task
 
 
 def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
     """For each stage: how many tasks would run, and the reason. None is not yet known."""
-    tasks, values = dict(pipeline.tasks), dict[str, str]()
+    tasks, values = dict(pipeline.tasks), Values()
     running = TaskGraph(tasks.get(until, tasks["solve"]), values, options).in_order()
     if until not in tasks:
         (solve,) = tasks["solve"]
         if (variety := values.get(solve.key)) is not None:
             tasks |= pipeline.later_tasks(solve.decode(variety))
-            running += TaskGraph(tasks[until], values, options).in_order()
+            running += TaskGraph(tasks[until] or tasks["centralizer"], values, options).in_order()
     for boundary in pipeline.boundaries.values():
         running += TaskGraph(
-            boundary.tasks.get(until, boundary.tasks["solve"]), {}, options
+            boundary.tasks.get(until, boundary.tasks["solve"]), Values(), options
         ).in_order()
     steps = []
     for stage in STAGES[: STAGES.index(until) + 1]:
@@ -29,7 +30,7 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
         reason = "follows solve"
         if stage in tasks:
             to_run = reasons.total()
-            reason = ", ".join(reasons) or _idle_reason(tasks[stage], options)
+            reason = ", ".join(reasons) or _idle_reason(stage, tasks[stage], options)
         steps.append(Step(str(pipeline.case), stage, to_run, reason))
     return steps
 
@@ -42,5 +43,7 @@ def _reason(task: Task, options: Options) -> str:
     return "its entry is damaged" if options.cache.path(task).exists() else "not in the cache"
 
 
-def _idle_reason(tasks: list[Task], options: Options) -> str:
+def _idle_reason(stage: str, tasks: list[Task], options: Options) -> str:
+    if stage == "report" and not tasks:
+        return "too large to be a task"
     return "cached" if all(options.cached(task) is not None for task in tasks) else "not needed"

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from commutant.workflow.options import Options
+from commutant.workflow.spool import Values
 from commutant.workflow.tasks import Task
 
 if TYPE_CHECKING:
@@ -16,7 +17,7 @@ class TaskGraph:
     So the ready tasks are the sources. Nothing behind a cached value enters the graph at all.
     """
 
-    def __init__(self, targets: Iterable[Task], values: dict[str, str], options: Options) -> None:
+    def __init__(self, targets: Iterable[Task], values: Values, options: Options) -> None:
         self._tasks, self._values = dict[str, Task](), values
         pending = list(targets)[::-1]
         while pending:

@@ -1,9 +1,9 @@
 """The tasks of one case: hierarchy → specialize → ideal → solve → centralizers → report."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from commutant import formats
@@ -12,8 +12,9 @@ from commutant.operators.hierarchy import free_orders
 from commutant.reading.ansatz import read_ansatz
 from commutant.reading.boundaries import boundaries
 from commutant.reading.operators import OperatorText
+from commutant.results.deferred import with_deferred_basis
 from commutant.results.records import (
-    Boundary,
+    Centralizer,
     Component,
     IdealSize,
     MatrixSize,
@@ -35,6 +36,8 @@ from commutant.workflow.tasks import Task
 SHARE = 24
 """The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
 MOST_SHARES = 64
+MOST_REPORTED = 1000
+"""With more components the report is no task, since its value would hold every basis at once."""
 
 
 def hierarchy_task(n: int, m: int) -> Task:
@@ -118,6 +121,8 @@ class Pipeline:
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety.components]
+        if len(each) > MOST_REPORTED:
+            return {"centralizer": each, "report": []}
         inputs = [*self.tasks["solve"], *each]
         report = Task("report", str(self.case), stages.report, (self.problem,), inputs)
         return {"centralizer": each, "report": [report]}
@@ -139,11 +144,16 @@ class Pipeline:
     def stopped(self, error: str, value: Callable[[Task], Any]) -> Run:
         """The result so far, given the value of each task that has one, and else None."""
         result, (solve,) = self.unfinished.replace(error=error), self.tasks["solve"]
+
+        def centralizer(component: Component) -> Centralizer | None:
+            load = partial(value, self._centralizer(component))
+            return with_deferred_basis(load) if load() else None
+
         if variety := value(solve):
-            found = (c.replace(centralizer=value(self._centralizer(c))) for c in variety.components)
+            found = (c.replace(centralizer=centralizer(c)) for c in variety.components)
             gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
             result = result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
-            return _without(result, [where for where, _ in boundaries(self.case.ansatz)])
+            return stages.with_boundaries([], [w for w, _ in boundaries(self.case.ansatz)], result)
         values = (value(task) for task in solve.inputs if task.stage == "solve")
         shares = list(filter(None, values))
         if not shares:
@@ -169,12 +179,28 @@ class Pipeline:
         result = yield from self._interior(until)
         if result.components is None:
             return result
-        for where, pipeline in self.boundaries.items():
-            found = yield from pipeline._interior(until)
-            solved = (*result.boundaries, Boundary.of(where, found))
-            result = result.replace(boundaries=solved, complete=result.complete and found.complete)
+        found = []
+        for pipeline in self.boundaries.values():
+            found.append((yield from pipeline._interior(until)))
+        return stages.with_boundaries(*self._places, result, *found)
+
+    @property
+    def _places(self) -> tuple[list[Texts], list[Texts]]:
+        """The boundaries that are solved, and those that are not."""
         left = [where for where, ansatz in boundaries(self.case.ansatz) if ansatz is None]
-        return _without(result, left)
+        return list(self.boundaries), left
+
+    def page_task(self) -> Plan[Task | None]:
+        """None if the result is too large to be worth sending to a worker."""
+        label, reports = str(self.case), []
+        for pipeline in (self, *self.boundaries.values()):
+            (variety,) = yield pipeline.tasks["solve"]
+            if not (report := pipeline.later_tasks(variety)["report"]):
+                return None
+            reports += report
+        if any(places := self._places):
+            reports = [Task("report", label, stages.with_boundaries, places, reports)]
+        return Task("report", label, stages.page, (self.case.variable, self.case.notes), reports)
 
     def _interior(self, until: str) -> Plan[Run]:
         stopped = self.unfinished.replace(until=until)
@@ -192,16 +218,11 @@ class Pipeline:
         (variety,) = yield self.tasks["solve"]
         if until == "solve":
             return stopped.replace(**variety.fields())
-        values = yield self.later_tasks(variety)[until]
-        if until == "centralizer":
-            return stages.report(self.problem, variety, *values).replace(until=until)
-        result: Run = values[0]
-        return result
-
-
-def _without(result: Run, places: Sequence[Texts]) -> Run:
-    """The result, which says that it does not cover these places either."""
-    return result.replace(
-        not_covered=(*result.not_covered, *places),
-        covered_by=(*result.covered_by, *[()] * len(places)),
-    )
+        tasks = self.later_tasks(variety)
+        if until == "report" and tasks["report"]:
+            result: Run = (yield tasks["report"])[0]
+            return result
+        values = yield tasks["centralizer"]
+        found = (with_deferred_basis(partial(values.__getitem__, k)) for k in range(len(values)))
+        result = stages.report(self.problem, variety, *found)
+        return result if until == "report" else result.replace(until=until)

@@ -2,7 +2,6 @@
 
 import csv
 import io
-import itertools
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,8 +9,8 @@ from pathlib import Path
 from commutant.progress import Observer
 from commutant.reports.points import PointSet, all_points_csv
 from commutant.results import claims
-from commutant.results.records import Component, Point, Run, Verdict
-from commutant.workflow.replacement import stored_bytes
+from commutant.results.records import Component, Point, Run, Texts, Verdict
+from commutant.workflow.replacement import ending, numbered, stored_blocks
 from commutant.workflow.storage import write_atomically
 
 Rows = Counter[frozenset[tuple[str, str]]]
@@ -35,17 +34,20 @@ def of_result(result: Run) -> PointSet:
     }
     said = [caveat for caveat, holds in caveats.items() if holds]
     names = result.parameters + result.constants
-    return PointSet(result, names, points, "; ".join([*said, *_doubts(result)]))
+    return _point_set(result, names, points, said)
 
 
 def of_verdict(case: Verdict) -> PointSet:
     said = ["the case is not finished"] * bool(case.error)
-    return PointSet(case, case.names, case.point_set or (), "; ".join([*said, *_doubts(case)]))
+    return _point_set(case, case.names, case.point_set or (), said)
 
 
-def _doubts(case: Run | Verdict) -> list[str]:
+def _point_set(
+    case: Run | Verdict, names: Texts, points: Sequence[Point], said: Sequence[str]
+) -> PointSet:
     gaps = ["some constants are not covered"] * bool(case.not_covered)
-    return [*gaps, *(f"Note: {note}" for note in case.notes)]
+    caveat = "; ".join([*said, *gaps, *(f"Note: {note}" for note in case.notes)])
+    return PointSet(case.family, case.n, case.level, bool(case.error), names, points, caveat)
 
 
 def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> Path | None:
@@ -55,12 +57,12 @@ def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> 
     """
     text, first = all_points_csv(sets), out / "points.csv"
     ours = _points(text) or Counter()
-    is_stopped = any(each.case.error for each in sets)
+    is_stopped = any(each.is_stopped for each in sets)
     if is_stopped and _covers(_stored(first), ours) and not _covers(ours, _stored(first)):
         observer.warn(f"{first} holds more than this result, and is kept")
         return None
-    others = (out / f"points-{number}.csv" for number in itertools.count(2))
-    path = next(p for p in itertools.chain([first], others) if _covers(ours, _stored(p)))
+    paths = (ending(stem, ".csv") for stem in numbered(out / "points"))
+    path = next(path for path in paths if _covers(ours, _stored(path)))
     if path != first:
         observer.warn(f"{first} is kept, as it has points that these lack; see {path}")
     write_atomically(path, text)
@@ -76,7 +78,7 @@ def _covers(new: Rows | None, old: Rows | None) -> bool:
 
 
 def _stored(path: Path) -> Rows | None:
-    return _points(stored_bytes(path).decode(errors="replace"))
+    return _points(b"".join(stored_blocks(path)).decode(errors="replace"))
 
 
 def _points(text: str) -> Rows | None:

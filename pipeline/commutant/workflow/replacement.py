@@ -5,15 +5,22 @@ import json
 import math
 import operator
 import os
+import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from commutant.errors import InputError, StorageError
 from commutant.progress import Observer
-from commutant.results.documents import Document, from_dict, to_json
+from commutant.results.documents import Document, from_dict, json_pieces
 from commutant.results.records import Answer, Centralizer, Run, Sweep, Texts
 from commutant.workflow.storage import write_atomically
+
+BLOCK = 2**20
+_BASIS_START = b'"basis": [{"order": '
+_BASIS = re.compile(re.escape(_BASIS_START) + rb'(?:[^\]\n]*+\])+?, "relations": ')
+"""As `json_pieces` writes one. No string can hold either end, as its quotes would be escaped."""
+_NO_BASIS = b'"basis": [], "relations": '
 
 
 def save(new: Document, page: Callable[[], str], stem: Path, observer: Observer) -> None:
@@ -21,27 +28,27 @@ def save(new: Document, page: Callable[[], str], stem: Path, observer: Observer)
     if _is_stopped(new) and _is_already_in(ending(stem, ".json"), new):
         observer.warn(f"{stem}.json holds more than this result, and is kept")
         return
-    text = to_json(new)
-    stem = free_stem(stem, new, text, observer)
-    write_atomically(ending(stem, ".json"), text)
+    stem = free_stem(stem, new, observer)
+    write_atomically(ending(stem, ".json"), json_pieces(new))
     write_atomically(ending(stem, ".html"), page())
 
 
-def free_stem(stem: Path, new: Document, text: str, observer: Observer) -> Path:
-    """The first of `stem`, `stem`-2, … with no file that has what `new`, or `text`, lacks."""
-    others = (ending(stem, f"-{number}") for number in itertools.count(2))
-    chosen = next(s for s in itertools.chain([stem], others) if _may_replace(s, new, text))
+def free_stem(stem: Path, new: Document, observer: Observer) -> Path:
+    """The first of `stem`, `stem`-2, … with no file that has what `new` lacks."""
+    chosen = next(other for other in numbered(stem) if _may_replace(other, new))
     if chosen != stem:
         observer.warn(f"{stem}.json is kept, as it has what this result lacks; see {chosen}.json")
     return chosen
 
 
-def _may_replace(stem: Path, new: Document, text: str) -> bool:
-    stored = stored_bytes(ending(stem, ".json"))
-    if stored == text.encode():
-        return True
+def numbered(stem: Path) -> Iterator[Path]:
+    yield stem
+    yield from (ending(stem, f"-{number}") for number in itertools.count(2))
+
+
+def _may_replace(stem: Path, new: Document) -> bool:
     try:
-        return covers(new, from_dict(json.loads(stored)))
+        return covers(new, _stored(ending(stem, ".json")))
     except InputError:  # Another release wrote it, or another program.
         return False
     except (ValueError, RecursionError):  # It is absent or damaged, but its page may be there.
@@ -50,22 +57,34 @@ def _may_replace(stem: Path, new: Document, text: str) -> bool:
 
 def _is_already_in(path: Path, new: Document) -> bool:
     try:
-        old = from_dict(json.loads(stored_bytes(path)))
+        old = _stored(path)
     except (ValueError, RecursionError):  # There is no result that this release reads.
         return False
     return covers(old, new) and not covers(new, old)
+
+
+def _stored(path: Path) -> Document:
+    """The document less the bases of its components, which are large and are not compared."""
+    parts, rest = [], b""
+    for block in stored_blocks(path):
+        done, start, last = (rest + block).rpartition(_BASIS_START)
+        parts.append(_BASIS.sub(_NO_BASIS, done))
+        rest = start + last
+    return from_dict(json.loads(b"".join([*parts, _BASIS.sub(_NO_BASIS, rest)])))
 
 
 def ending(stem: Path, text: str) -> Path:
     return stem.with_name(stem.name + text)
 
 
-def stored_bytes(path: Path) -> bytes:
+def stored_blocks(path: Path) -> Iterator[bytes]:
     """Nothing, if there is no such file."""
     try:
-        return path.read_bytes()
+        with path.open("rb") as file:
+            while block := file.read(BLOCK):
+                yield block
     except (FileNotFoundError, NotADirectoryError):
-        return b""
+        return
     except OSError as error:
         raise StorageError(f"cannot read {path}, so it is not replaced: {error.strerror}") from None
 

@@ -2,34 +2,40 @@
 
 import contextlib
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from commutant.errors import CommutantError, StorageError
 from commutant.progress import Observer
 from commutant.reports import markdown, tex
-from commutant.results import claims
-from commutant.results.documents import to_json
+from commutant.results.documents import json_pieces
 from commutant.results.records import Answer, Run
 from commutant.results.variable import exchanged
 from commutant.varieties.routes import TRACKERS, finite_solver
-from commutant.workflow import stages
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.replacement import ending, free_stem, save
 from commutant.workflow.scheduler import Plan, execute
+from commutant.workflow.spool import Values
 from commutant.workflow.storage import write_atomically
 from commutant.workflow.tasks import Task
 
+T = TypeVar("T")
+
 
 def run_pipelines(
-    pipelines: Sequence[Pipeline], until: str, out: Path | None, options: Options
-) -> Iterator[tuple[int, Run, CommutantError | None]]:
-    """The position of each case, its result and its error, as each of them ends.
+    pipelines: Sequence[Pipeline],
+    until: str,
+    out: Path | None,
+    options: Options,
+    keep: Callable[[Run], T],
+) -> Iterator[tuple[int, T, CommutantError | None]]:
+    """The position of each case, what `keep` takes from its result, and its error, as it ends.
 
-    A result whose files could not be written is whole, and comes with that error.
+    The result may have deferred bases. One whose files could not be written is whole, and comes
+    with that error.
     """
     if options.scheduler is None:
         for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
@@ -41,21 +47,24 @@ def run_pipelines(
         if out is not None and until != "hierarchy":
             yield from _write_files(pipelines[index], results[index], out, options.observer)
 
-    known: dict[int, dict[str, str]] = {index: {} for index in range(len(pipelines))}
+    known = {index: Values() for index in range(len(pipelines))}
 
-    def ended(index: int, error: CommutantError | None) -> tuple[int, Run, CommutantError | None]:
+    def ended(index: int, error: CommutantError | None) -> tuple[int, T, CommutantError | None]:
         pipeline, values = pipelines[index], known[index]
 
         def value(task: Task) -> Any:
-            text = values.get(task.key) or options.cached(task)
-            return text and task.decode(text)
+            if task.key not in values and (text := options.cached(task)) is not None:
+                values[task.key] = text
+            return task.decode(values[task.key]) if task.key in values else None
 
         if index not in results:
             results[index] = pipeline.presented(pipeline.stopped(str(error), value))
             if out is not None and results[index].partial:
                 _write_partial(results[index], out / pipeline.case.stem, options.observer)
+        kept = keep(results[index])
         del known[index]  # Not before: an interruption up to here must still end this case.
-        return index, results.pop(index), error
+        del results[index]
+        return index, kept, error
 
     jobs = ((str(pipeline.case), plan(i), known[i]) for i, pipeline in enumerate(pipelines))
     try:
@@ -83,36 +92,27 @@ def _write_partial(result: Run, stem: Path, observer: Observer) -> None:
 def _write_files(pipeline: Pipeline, result: Run, out: Path, observer: Observer) -> Plan[None]:
     stem = out / pipeline.case.stem
 
-    def write(last: str, text: str) -> None:
+    def write(last: str, text: str | Iterator[str]) -> None:
         write_atomically(ending(stem, last), text)
 
     (matrix,) = yield pipeline.tasks["specialize"]
     matrix = exchanged(matrix, result.variable)
     if result.until is None:
-        ideal, variety = yield [*pipeline.tasks["ideal"], *pipeline.tasks["solve"]]
-        document = to_json(result)
-        stem = free_stem(stem, result, document, observer)
-        write(".json", document)
+        (ideal,) = yield pipeline.tasks["ideal"]
+        stem = free_stem(stem, result, observer)
+        write(".json", json_pieces(result))
     write("_matrix.md", markdown.matrix_file(matrix))
     write("_rows.md", markdown.rows_file(matrix))
     if result.until is not None:
         return
     write("_report.md", markdown.report_file(result, matrix, exchanged(ideal, result.variable)))
     write("_table.tex", tex.table_file(result))
-    # Too large to be worth sending to a worker, or more than the stage report has.
-    if (
-        len(variety.components) > claims.MOST_BASES
-        or result.boundaries
-        or result.not_covered != variety.not_covered
-    ):
+    if task := (yield from pipeline.page_task()):
+        write(".html", (yield [task])[0])
+    else:
         from commutant.reports.html import case_page
 
         write(".html", case_page(result))
-        return
-    report = pipeline.later_tasks(variety)["report"]
-    spelling = (result.variable, result.notes)
-    (page,) = yield [Task("report", str(pipeline.case), stages.page, spelling, report)]
-    write(".html", page)
 
 
 def answer_stem(answer: Answer) -> str:

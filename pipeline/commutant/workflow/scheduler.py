@@ -8,7 +8,7 @@ import os
 import tempfile
 import time
 from collections import deque
-from collections.abc import Generator, Iterable
+from collections.abc import Generator, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -16,6 +16,7 @@ from commutant.errors import CommutantError, SolverError, StorageError, TimeLimi
 from commutant.workflow.cache import Cache
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
+from commutant.workflow.spool import Values
 from commutant.workflow.tasks import GRACE, Batch, ClusterLostError, Outcome, Task
 
 if TYPE_CHECKING:
@@ -23,13 +24,27 @@ if TYPE_CHECKING:
 
 R = TypeVar("R")
 
-Plan = Generator[list[Task], list[Any], R]
+Plan = Generator[list[Task], Sequence[Any], R]
 """Yields the tasks whose values it needs next, is sent those values, and returns its result."""
-Job = tuple[str, Plan[R], dict[str, str]]
+Job = tuple[str, Plan[R], Values]
 """A name, a plan, and where to keep the values of its tasks, by their keys."""
 
 TICK = 0.1
 """Seconds between looks at the clock, and the length that a batch of small tasks aims at."""
+
+
+class _Records(Sequence[Any]):
+    """The values of some tasks. Each is decoded when it is read, so a plan need not hold all."""
+
+    def __init__(self, tasks: list[Task], values: Values) -> None:
+        self._tasks, self._values = tasks, values
+
+    def __getitem__(self, index: Any) -> Any:
+        task = self._tasks[index]
+        return task.decode(self._values[task.key])
+
+    def __len__(self) -> int:
+        return len(self._tasks)
 
 
 class _Run(Generic[R]):
@@ -51,8 +66,7 @@ class _Run(Generic[R]):
                 if self._targets is None:
                     self._targets = next(self._plan)
                 else:
-                    values = [task.decode(self.values[task.key]) for task in self._targets]
-                    self._targets = self._plan.send(values)
+                    self._targets = self._plan.send(_Records(self._targets, self.values))
             except StopIteration as end:
                 self.result = [end.value]
             except CommutantError as error:
@@ -222,7 +236,7 @@ def execute_one(task: Task, options: Options) -> Any:
     def plan() -> Plan[Any]:
         return (yield [task])[0]
 
-    ((_, result),) = execute([(task.label, plan(), {})], options)
+    ((_, result),) = execute([(task.label, plan(), Values())], options)
     if isinstance(result, CommutantError):
         raise result
     return result

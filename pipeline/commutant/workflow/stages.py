@@ -27,7 +27,17 @@ from commutant.reading.ansatz import Ansatz, read_ansatz
 from commutant.reading.operators import OperatorText
 from commutant.results import records
 from commutant.results.families import place_in_table
-from commutant.results.records import Centralizer, Ideal, Matrix, Problem, Record, Run, Variety
+from commutant.results.records import (
+    Boundary,
+    Centralizer,
+    Ideal,
+    Matrix,
+    Problem,
+    Record,
+    Run,
+    Texts,
+    Variety,
+)
 from commutant.results.variable import in_variable
 from commutant.solvers import singular
 from commutant.varieties import routes
@@ -162,6 +172,17 @@ def report(problem: Problem, variety: Variety, *centralizers: Centralizer) -> Ru
     pairs = zip(variety.components, centralizers, strict=True)
     components = sorted((c.replace(centralizer=found) for c, found in pairs), key=place_in_table)
     return Run(**problem.fields(), **variety.replace(components=tuple(components)).fields())
+
+
+@stored_as("with_boundaries", version=1)
+def with_boundaries(solved: list[Texts], left: list[Texts], result: Run, *found: Run) -> Run:
+    """The result with what was `found` at the `solved` boundaries. It does not cover the others."""
+    return result.replace(
+        boundaries=tuple(Boundary.of(*pair) for pair in zip(solved, found, strict=True)),
+        complete=all(each.complete for each in (result, *found)),
+        not_covered=(*result.not_covered, *left),
+        covered_by=(*result.covered_by, *[()] * len(left)),
+    )
 
 
 @stored_as("page", version=4)

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 from commutant.errors import InputError, StorageError
@@ -16,11 +17,13 @@ def user_folder(name: str | os.PathLike[str]) -> Path:
         raise InputError(f"{name} starts with a home folder that is not known") from None
 
 
-def write_atomically(path: Path, text: str) -> None:
+def write_atomically(path: Path, text: str | Iterable[str]) -> None:
+    """A long text can come in pieces."""
     scratch = path.with_name(f".{path.name}.{os.urandom(6).hex()}{PARTIAL}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        scratch.write_bytes(text.encode())
+        with scratch.open("wb") as file:
+            file.writelines(map(str.encode, [text] if isinstance(text, str) else text))
         scratch.replace(path)
     except BaseException as error:
         with contextlib.suppress(OSError):
