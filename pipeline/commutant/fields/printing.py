@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from msgspec import Struct
 
@@ -11,6 +12,7 @@ from commutant.fields.waves import Shift, Waves
 from commutant.formulas.text import power_text, sum_text, term_text
 from commutant.polynomials.rings import Polynomial, primitive, substitute
 
+Names = tuple[str, ...]
 _ROOT = re.compile(r"sqrt\(|.*\*\*\(1/\d+\)$")
 
 
@@ -36,9 +38,13 @@ class Printer(Struct, frozen=True):
         return sum_text(self._terms(first) + [t for other in others for t in self._terms(-other)])
 
     def _terms(self, element: Element) -> list[str]:
-        if (value := element.rational()) is not None:
-            return [term_text(value, [])] if value else []
         source, top, bottom = element.field, element.numerator, element.denominator
+        if top.is_zero():
+            return []
+        if bottom.is_one() and not (self.scales or self.waves or _common_roots(top, source)):
+            return self._monomials(top, source, {}, [])
+        if (value := element.rational()) is not None:
+            return [term_text(value, [])]
         ring, names = source.ring, source.ring.names()
         for name, scale in reversed(list(self.scales.items())):
             if name in names:
@@ -98,29 +104,68 @@ class Printer(Struct, frozen=True):
     def _monomials(
         self, polynomial: Polynomial, source: Field, shift: Shift, last: list[str]
     ) -> list[str]:
-        slots = [(name, source.index(name), shift.get(name, 0)) for name in _order(source)]
+        slots = _slots(source.functions, source.constants, *shift.items())
+        is_rewritten = self.reciprocals or self.exponentials
         terms = []
-        for monomial, number in polynomial.terms():
-            powers = {name: e for name, i, lowered in slots if (e := int(monomial[i]) - lowered)}
-            for cosine, (sine, secant, tangent) in self.reciprocals.items():
-                if (odd := powers.get(sine, 0)) >= 0 and powers.get(cosine, 0) + odd <= 0:
-                    powers[secant] = -powers.pop(cosine, 0) - odd
-                    powers[tangent] = powers.pop(sine, 0)
-            for group in self.exponentials:
-                if parts := [z * powers.pop(name) for name, z in group.items() if name in powers]:
-                    powers[f"exp({self(sum(parts[1:], parts[0]))})"] = 1
-            above = [power_text(name, e) for name, e in powers.items() if e > 0]
-            below = [power_text(name, -e) for name, e in powers.items() if e < 0]
-            terms.append(term_text(number, above + last, below))
+        for monomial, number in zip(polynomial.monoms(), polynomial.coeffs(), strict=True):
+            exponents = tuple(map(int, monomial))
+            if is_rewritten:
+                above, below = _factors(self._rewritten(_powers(slots, exponents)))
+            else:
+                above, below = _plain_factors(slots, exponents)
+            terms.append(term_text(number, [*above, *last] if last else above, below))
         return terms
+
+    def _rewritten(self, powers: dict[str, int]) -> dict[str, int]:
+        """With sech and tanh, and with one exp for each group."""
+        for cosine, (sine, secant, tangent) in self.reciprocals.items():
+            if (odd := powers.get(sine, 0)) >= 0 and powers.get(cosine, 0) + odd <= 0:
+                powers[secant] = -powers.pop(cosine, 0) - odd
+                powers[tangent] = powers.pop(sine, 0)
+        for group in self.exponentials:
+            if parts := [z * powers.pop(name) for name, z in group.items() if name in powers]:
+                powers[f"exp({self(sum(parts[1:], parts[0]))})"] = 1
+        return powers
+
+
+_Slots = tuple[tuple[str, int, int], ...]
+"""The generators as they are written in a term: the name, the index, and the power divided by."""
+_Factors = tuple[Sequence[str], Sequence[str]]
+"""Those above the line, and those below."""
+
+
+@lru_cache(maxsize=256)
+def _slots(functions: Names, constants: Names, *shift: tuple[str, int]) -> _Slots:
+    names, lowered = (*functions, *constants), dict(shift)
+    return tuple((n, 1 + names.index(n), lowered.get(n, 0)) for n in (*constants, *functions[::-1]))
+
+
+def _powers(slots: _Slots, exponents: Sequence[int]) -> dict[str, int]:
+    return {name: e for name, i, lowered in slots if (e := exponents[i] - lowered)}
+
+
+def _factors(powers: Mapping[str, int]) -> _Factors:
+    above = tuple(power_text(name, e) for name, e in powers.items() if e > 0)
+    return above, tuple(power_text(name, -e) for name, e in powers.items() if e < 0)
+
+
+@lru_cache(maxsize=4096)
+def _plain_factors(slots: _Slots, exponents: tuple[int, ...]) -> _Factors:
+    """The components of a family share nearly all their monomials."""
+    return _factors(_powers(slots, exponents))
 
 
 def _common_roots(polynomial: Polynomial, source: Field) -> dict[str, int]:
     """The roots of functions that stand in each of several terms."""
-    if len(polynomial) < 2 or not (roots := list(filter(_ROOT.match, source.functions))):
+    if len(polynomial) < 2 or not (roots := _roots(source.functions)):
         return {}
     common = polynomial.term_content().monomial(0)
     return {name: int(e) for name in roots if (e := common[source.index(name)])}
+
+
+@lru_cache(maxsize=64)
+def _roots(functions: Names) -> list[str]:
+    return list(filter(_ROOT.match, functions))
 
 
 def _order(source: Field) -> list[str]:
