@@ -9,6 +9,7 @@ from commutant import limits
 from commutant.centralizers.closed_form import EulerOperator
 from commutant.centralizers.filtered_basis import FilteredBasis, filtered_basis, search_bound
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.points import read_at_point
 from commutant.errors import CheckError
 from commutant.formulas.text import euler_text, power_text
 from commutant.local.exponents import euler_basis
@@ -16,7 +17,7 @@ from commutant.local.ranks import LocalAnalysis
 from commutant.local.semigroups import factorizations, genus
 from commutant.operators.normal_form import normal_form, root_up_to_constant
 from commutant.operators.ring import Operator
-from commutant.reading.operators import OperatorText
+from commutant.reading.operators import OperatorText, Root
 from commutant.results import records
 from commutant.results.bands import with_band_edges
 from commutant.results.poles import record_of
@@ -84,7 +85,9 @@ def of_component_with_spectrum(text: OperatorText, level: int, variable: str) ->
 
 
 def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer, FilteredBasis]:
-    operator, field = text.read()
+    is_plain = text.root() == Root() and not text.undefined
+    shared = read_at_point(text.coefficients, text.definitions) if is_plain else None
+    operator, field = shared or text.read()
     euler = EulerOperator.of(form := normal_form(operator))
     if euler and (basis := euler.integral_basis(level)):
         return _at_level(_general_record(basis, text, field, curve), level), basis
