@@ -41,7 +41,7 @@ def test_the_closed_form_on_curves_of_the_family(monkeypatch, n, level):
 
 def test_an_order_that_does_not_occur_has_no_element():
     operator = euler("D^2 - 6/x^2")
-    assert [m for m in range(1, 8) if operator.commuting(m)] == [2, 4, 5, 6, 7]
+    assert [m for m in range(1, 8) if operator.element(m, [])] == [2, 4, 5, 6, 7]
 
 
 @pytest.mark.parametrize("text", ["D^2 - 2/x^2 + 1", "D^2 + x^2", "D^3 + D/x^2 + 1/x^2", "D^2"])

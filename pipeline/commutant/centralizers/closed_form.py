@@ -14,6 +14,7 @@ from commutant.centralizers.filtered_basis import (
     FilteredBasis,
     search_bound,
 )
+from commutant.centralizers.flags import Found
 from commutant.fields.field import SYMBOL, Element
 from commutant.local.exponents import euler_basis
 from commutant.operators.normal_form import NormalForm
@@ -61,7 +62,7 @@ class EulerOperator:
         bound = search_bound(self._form.order, [len(q) - 1 for q in found], highest)
         return FilteredBasis(self._form.monic, elements, bound, is_whole=True, is_graded=True)
 
-    def commuting(self, m: int) -> Operator | None:
+    def element(self, m: int, gaps: Sequence[int]) -> Found | None:
         """τ⁻ᵐq(θ), if p(θ − m)·q(θ) = q(θ − n)·p(θ) has a solution of degree m.
 
         A term of q of degree k < m changes the difference first in degree n + k − 1, by n·(k − m).
@@ -80,7 +81,7 @@ class EulerOperator:
             top = difference.numerator // theta.numerator ** (n + k - 1)
             coefficients.insert(0, field.fraction(top / (n * (m - k)), difference.denominator))
             difference += coefficients[0] * columns[k]
-        return None if difference else self._operator(coefficients)
+        return None if difference else (self._operator(coefficients), {}, None)
 
     def _operator(self, coefficients: Sequence[Element | int]) -> Operator:
         """Σ bₖτᵏ⁻ᵐ∂ᵏ."""

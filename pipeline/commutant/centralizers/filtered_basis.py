@@ -2,15 +2,15 @@
 
 import itertools
 import math
-from typing import Protocol
 
 from msgspec import Struct
 
 from commutant import limits, progress
-from commutant.centralizers.flags import Flags
+from commutant.centralizers.flags import Search, search
 from commutant.centralizers.screen import Screen
 from commutant.fields.field import Element
 from commutant.local.ranks import LocalAnalysis, is_least
+from commutant.operators.matrices import Matrix
 from commutant.operators.normal_form import NormalForm
 from commutant.operators.ring import Operator
 
@@ -23,6 +23,8 @@ class BasisElement(Struct, frozen=True):
 
     operator: Operator
     flag: dict[int, Element]
+    matrix: Matrix | None = None
+    """If the search formed it."""
 
 
 class FilteredBasis(Struct, frozen=True):
@@ -38,11 +40,6 @@ class FilteredBasis(Struct, frozen=True):
     @property
     def orders(self) -> list[int]:
         return [element.operator.order for element in self.elements]
-
-
-class ClosedForm(Protocol):
-    def commuting(self, m: int) -> Operator | None:
-        """Bₘ, if it commutes with L. Otherwise nothing of order m does."""
 
 
 def search_bound(n: int, orders: list[int], max_order: int) -> int:
@@ -67,7 +64,7 @@ def filtered_basis(
     analysis: LocalAnalysis | None = None,
     *,
     level: int = 0,
-    closed_form: ClosedForm | None = None,
+    closed_form: Search | None = None,
 ) -> FilteredBasis:
     """The paper's Filtered_basis, which here also finds the level, if it is at most `max_order`.
 
@@ -80,7 +77,7 @@ def filtered_basis(
     `closed_form` of the element of each order.
     """
     operator, n, analysis = form.operator, form.order, analysis or LocalAnalysis(form)
-    flags, screen = Flags(form), Screen(form)
+    finder, screen = closed_form or search(form), Screen(form)
     is_hopeful = analysis.expects_rank_one  # Then an order that the poles allow usually occurs.
     allowed = (m for m in range(1, limits.LEVEL) if m % n and analysis.allows(m))
     usual = max_order or max(USUAL_SEARCH, next(allowed, limits.LEVEL))
@@ -88,12 +85,6 @@ def filtered_basis(
     orders: list[int] = []
     gaps: list[int] = []  # The paper's J*: the orders that no commuting operator has.
     is_whole = False
-
-    def find(m: int) -> BasisElement | None:
-        if closed_form:
-            return BasisElement(graded, {}) if (graded := closed_form.commuting(m)) else None
-        return BasisElement(*found) if (found := flags.element(m, gaps)) else None
-
     for m in itertools.count(1):
         rank, bound = math.gcd(n, *orders), search_bound(n, orders, usual)
         if rank * (len(orders) + 1) == n and is_least(rank, analysis.ranks):
@@ -109,8 +100,8 @@ def filtered_basis(
         # Before an element that is sure to come, every column is needed exactly anyway.
         is_needed = is_hopeful or rank == 1 or m <= level or closed_form
         is_open = analysis.allows(m) and (is_needed or not screen.excludes([*gaps, m]))
-        if is_open and (element := find(m)):
-            elements.append(element)
+        if is_open and (found := finder.element(m, gaps)):
+            elements.append(BasisElement(*found))
             orders.append(m)
         else:
             gaps.append(m)

@@ -151,10 +151,14 @@ class Field:
 
     def fraction(self, numerator: Polynomial, denominator: Polynomial) -> Element:
         """The element in lowest terms, given a denominator that is already rationalized."""
-        numerator = self.reduce(numerator)
+        return self.in_lowest_terms(self.reduce(numerator), denominator)
+
+    def in_lowest_terms(self, numerator: Polynomial, denominator: Polynomial) -> Element:
+        """The same for a numerator that is already reduced."""
         if denominator.is_one():
             return Element(self, numerator, denominator)
-        common = numerator.gcd(denominator) * denominator.leading_coefficient()
+        common, leading = numerator.gcd(denominator), denominator.leading_coefficient()
+        common = common if leading == 1 else common * leading
         if common.is_one():
             return Element(self, numerator, denominator)
         return Element(self, numerator / common, denominator / common)
@@ -217,24 +221,29 @@ class Element:
             return self
         if not self.numerator:
             return Element(self.field, other.numerator, theirs)
-        if ours.is_one() and theirs.is_one():
-            return Element(self.field, self.numerator + other.numerator, ours)
+        if ours == theirs:
+            return self.field.in_lowest_terms(self.numerator + other.numerator, ours)
         common = ours.gcd(theirs)
         ours, theirs = ours / common, theirs / common
         numerator = self.numerator * theirs + other.numerator * ours
         return self.field.fraction(numerator, self.denominator * theirs)
 
     def __sub__(self, other: Element | int) -> Element:
+        other = self._coerce(other)
+        if self.denominator.is_one() and other.denominator.is_one():
+            return Element(self.field, self.numerator - other.numerator, self.denominator)
         return self + -other
 
     def __mul__(self, other: Element | int) -> Element:
         if isinstance(other, int) and other:
             return Element(self.field, self.numerator * other, self.denominator)
         other = self._coerce(other)
-        numerator = self.numerator * other.numerator
+        field, numerator = self.field, self.numerator * other.numerator
+        if field.relations and not (is_number(self.numerator) or is_number(other.numerator)):
+            numerator = field.reduce(numerator)
         if other.denominator.is_one():
-            return self.field.fraction(numerator, self.denominator)
-        return self.field.fraction(numerator, self.denominator * other.denominator)
+            return field.in_lowest_terms(numerator, self.denominator)
+        return field.in_lowest_terms(numerator, self.denominator * other.denominator)
 
     def __truediv__(self, other: Element | int) -> Element:
         return self * self.field.invert(self._coerce(other))
@@ -268,7 +277,8 @@ class Element:
 
     def is_constant(self) -> bool:
         count = len(self.field.functions) + 1
-        return max(self.numerator.degrees()[:count] + self.denominator.degrees()[:count]) <= 0
+        parts = (self.numerator, self.denominator)
+        return all(is_number(part) or max(part.degrees()[:count]) <= 0 for part in parts)
 
     def names(self) -> set[str]:
         """The generators that occur."""

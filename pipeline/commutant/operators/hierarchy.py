@@ -52,7 +52,7 @@ class Hierarchy:
         # With an algebraic constant in d there are no lowest terms that both rings would agree on.
         is_weighted = isinstance(ring, WeightedRing) and not ring.has_algebraic_constant
         self.operators: Any = (WeightedOperators if is_weighted else _Operators)(form, ring)
-        self._ring, self._root = ring, Root(ring.potentials, ring)
+        self._ring, self.root = ring, Root(ring.potentials, ring)
         self._basis = {0: self.operators.derivation(0)}
         self._excesses: dict[int, Any] = {}
         self._brackets: dict[int, Any] = {}
@@ -73,7 +73,7 @@ class Hierarchy:
                 first = self.operators.derivation(m)
             else:
                 first = self.basis(m - self._n) * self.operators.monic
-            self._basis[m] = first - self._excess(m)
+            self._basis[m] = first - self.excess(m)
             progress.report(f"{len(self._basis)} operators of the hierarchy")
         return self._basis[m]
 
@@ -84,7 +84,7 @@ class Hierarchy:
             if m < self._n:
                 value = self.basis(m).commutator(monic)
             else:
-                value = self.bracket(m - self._n) * monic - self._excess(m).commutator(monic)
+                value = self.bracket(m - self._n) * monic - self.excess(m).commutator(monic)
             self._brackets[m] = value
         return self._brackets[m]
 
@@ -93,12 +93,13 @@ class Hierarchy:
 
         Bₘ = Qᵐ + tail·Q⁻¹ + … for the root Q = r·D + …, and Bₘ has no residue.
         """
-        tail: Element = self._ring.element(self._root.tail(m, m + 1), m + 1)
+        tail: Element = self._ring.element(self.root.tail(m, m + 1), m + 1)
         return -tail / self._form.derivation.leading_coefficient
 
-    def _excess(self, m: int) -> Any:
+    def excess(self, m: int) -> Any:
+        """Eₘ, of order below n."""
         if m not in self._excesses:
-            terms = ((e, self.basis(j)) for j, e in self._root.excess(m).items())
+            terms = ((e, self.basis(j)) for j, e in self.root.excess(m).items())
             self._excesses[m] = self.operators.combination(terms, m)
         return self._excesses[m]
 

@@ -39,12 +39,12 @@ class Operator:
     @cached_property
     def coefficients(self) -> list[Element]:
         numerators = coefficients_in(self.symbol.numerator, 0)
-        return [self.field.fraction(top, self.symbol.denominator) for top in numerators]
+        return [self.field.in_lowest_terms(top, self.symbol.denominator) for top in numerators]
 
     @cached_property
     def leading_coefficient(self) -> Element:
         numerator = self.symbol.numerator // self.field.ring.gen(0) ** self.order
-        return self.field.fraction(numerator, self.symbol.denominator)
+        return self.field.in_lowest_terms(numerator, self.symbol.denominator)
 
     def coefficient(self, order: int) -> Element:
         return self.coefficients[order] if order <= self.order else self.field.zero
@@ -127,9 +127,10 @@ def _leibniz(first: Operator, derivatives: Derivatives) -> tuple[Polynomial, Pol
     """Leibniz's rule on symbols: A∘B = Σ (∂ᵏA/∂Dᵏ)·B⁽ᵏ⁾/k!."""
     left, step, higher = first.symbol.numerator, derivatives.step, derivatives.up_to(first.order)
     total = left * derivatives.numerator
-    for k, derivative in enumerate(higher, start=1):
-        left = left.derivative(0) / k
-        total = (total if step.is_one() else total * step) + left * derivative
+    for term in higher:
+        left = left.derivative(0)
+        total = total if step.is_one() else total * step
+        total = total + left * term if term else total
     return total, first.symbol.denominator * derivatives.denominator * step ** len(higher)
 
 
@@ -139,7 +140,7 @@ def combination(terms: Iterable[tuple[Element, Operator]], field: Field) -> Oper
 
 
 class Derivatives:
-    """The numerators of the k-th derivatives of a fraction, over its denominator times stepᵏ.
+    """The numerators of f⁽ᵏ⁾/k! for a fraction f, over its denominator times stepᵏ.
 
     With `at`, they are all given by their values at a point.
     """
@@ -165,7 +166,7 @@ class Derivatives:
             if self._has_poles:
                 logarithmic = self._start + len(known) * self._slope
                 derivative = derivative * self._poles - last * logarithmic
-            last = self._field.reduce(derivative)
+            last = self._field.reduce(derivative) / (len(known) + 1)
             known = [*known, self._at(last)] if last else known
         self._found = last, known  # In one step, since threads can share an operator.
         return known[: max(order, 0)]

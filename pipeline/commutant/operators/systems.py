@@ -38,6 +38,8 @@ def collect(polynomial: Polynomial, field: Field) -> dict[Monomial, Polynomial]:
 
 def constant_ratio(first: Element, second: Element) -> Element:
     """The constant c with first = c·second, if there is one, found by dividing constants."""
+    if second.numerator.is_one() and second.denominator.is_one() and first.is_constant():
+        return first
     field, cut = first.field, len(first.field.functions) + 1
     ours, theirs = first.numerator * second.denominator, second.numerator * first.denominator
     highest = field.ring.term(1, (*theirs.monomial(0)[:cut], *[0] * len(field.constants)))

@@ -1,10 +1,13 @@
 """One denominator for a whole computation: an element of weight w is a numerator over dʷ."""
 
+import contextlib
 from collections.abc import Iterator
+
+from flint.utils.flint_exceptions import DomainError
 
 from commutant.fields.field import Element, Field
 from commutant.operators.normal_form import NormalForm
-from commutant.polynomials.rings import Polynomial, coefficients_in, lcm, variables
+from commutant.polynomials.rings import Polynomial, coefficients_in, lcm, monic, variables
 
 
 class WeightedRing:
@@ -32,8 +35,11 @@ class WeightedRing:
                 self.d, self._has_root = scale.numerator, True
                 self.potentials = {j: u.numerator for j, u in potentials.items()}
                 break
-        self._outer = speed.numerator * self.d / below
-        self._inner = speed.numerator * field.derive(self.d) / below
+        base = self.reduce(self.d**2) if self._has_root else self.d
+        self._unit = base.leading_coefficient()
+        self._factors = [(monic(factor), e) for factor, e in base.factor()[1]]
+        self.outer = speed.numerator * self.d / below
+        self.inner = speed.numerator * field.derive(self.d) / below
 
     @property
     def has_algebraic_constant(self) -> bool:
@@ -46,21 +52,26 @@ class WeightedRing:
 
     def derive(self, value: Polynomial, weight: int) -> Polynomial:
         slope = self.field.derive(value)
-        slope = slope if self._outer.is_one() else slope * self._outer
-        return slope - value * (self._inner * weight) if self._inner else slope
+        slope = slope if self.outer.is_one() else slope * self.outer
+        return slope - value * (self.inner * weight) if self.inner else slope
 
     def derive_coefficients(self, symbol: Polynomial, weight: int) -> Polynomial:
         """The same for an operator, in which the coefficient of ξᵏ is over dʷ⁻ᵏ."""
         slope = self.derive(symbol, weight)
-        return slope + symbol.derivative(0) * (self.xi * self._inner) if self._inner else slope
+        return slope + symbol.derivative(0) * (self.xi * self.inner) if self.inner else slope
 
     def element(self, value: Polynomial, weight: int) -> Element:
-        if not value or self.d.is_one():
-            return self.field.fraction(value, self.one)
-        if not self._has_root:
-            return self.field.fraction(value, self.d**weight)
-        half, odd = divmod(weight, 2)
-        return self.field.fraction(value * self.d**odd, self.reduce(self.d**2) ** (half + odd))
+        if self._has_root:  # Then d² is free of it.
+            value, weight = value * self.d ** (weight % 2), (weight + 1) // 2
+        numerator, denominator = self.reduce(value), self.one
+        # For six moving poles up to level 7, gcds with dʷ take 1.5 s, and trial division 0.3 s.
+        for factor, multiplicity in self._factors if numerator else ():
+            left = multiplicity * weight
+            with contextlib.suppress(DomainError):  # The division is not exact.
+                while left:
+                    numerator, left = numerator / factor, left - 1
+            denominator *= factor**left
+        return Element(self.field, numerator / self._unit**weight, denominator)
 
 
 def _with_square_root(poles: Polynomial, field: Field) -> Iterator[Polynomial]:

@@ -17,15 +17,18 @@ from commutant.polynomials.rings import Polynomial, coefficients_in, horner
 class WeightedOperator:
     """symbol(ξ)/dʷ, where `*` is composition."""
 
-    # As an `Operator`, the element of order 11 for Treibich and Verdier's (5, 5, 5, 5) takes 0.45 s
-    # to find and check. Here it takes 0.015 s.
+    # With `Operator`, the hierarchy of Treibich and Verdier's family up to level 11 takes five
+    # times as long.
 
     def __init__(self, ring: WeightedRing, symbol: Polynomial, weight: int) -> None:
         self.ring, self.symbol, self.weight = ring, symbol, weight
         self._taylor = [symbol]
 
-    def __sub__(self, other: WeightedOperator) -> WeightedOperator:
+    def __add__(self, other: WeightedOperator) -> WeightedOperator:
         """For equal weights."""
+        return WeightedOperator(self.ring, self.symbol + other.symbol, self.weight)
+
+    def __sub__(self, other: WeightedOperator) -> WeightedOperator:
         return WeightedOperator(self.ring, self.symbol - other.symbol, self.weight)
 
     def __mul__(self, other: WeightedOperator) -> WeightedOperator:

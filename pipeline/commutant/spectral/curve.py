@@ -10,7 +10,7 @@ from commutant.fields.field import Element
 from commutant.fields.linear import Vector, add_multiple, first_relation
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_ratio
-from commutant.spectral.germs import Germs
+from commutant.spectral.products import ByGerms, ByMatrices
 
 
 def eigenvalue_names(count: int) -> list[str]:
@@ -26,14 +26,11 @@ class SpectralCurve:
     """
 
     def __init__(self, basis: FilteredBasis) -> None:
-        self._operator, self.n, self.orders = basis.operator, basis.operator.order, basis.orders
+        self._basis, self.n, self.orders = basis, basis.operator.order, basis.orders
         self.is_graded, names = basis.is_graded, eigenvalue_names(len(self.orders))
         self.field = basis.operator.field.with_functions(names[::-1])
         self.generators = [self.field.generator(name) for name in names[1:]]
         self._least = {order % self.n: order for order in (0, *self.orders)}
-        self._operators = {element.operator.order: element.operator for element in basis.elements}
-        self._operators[0] = Operator(basis.operator.field.one)
-        self._known: dict[int, Operator] = {}
         self._products: dict[tuple[int, int], Vector] = {}
 
     def ideal(self) -> list[tuple[Element, Element]]:
@@ -60,6 +57,13 @@ class SpectralCurve:
             product = add_multiple(product, entry, self._product(order, least), position - least)
         return product
 
+    def times_power_of_l(self, polynomial: Element, k: int) -> Element:
+        """No denominator involves L, so there is nothing to cancel."""
+        if k == 0:
+            return polynomial
+        power = self.field.generator("L").numerator ** k
+        return Element(self.field, polynomial.numerator * power, polynomial.denominator)
+
     def polynomial(self, vector: Vector) -> Element:
         basis = dict(zip(self.orders, self.generators, strict=True)) | {0: self.field.one}
         terms = (p * basis[self._least[r]] for r, p in self._by_class(vector).items())
@@ -70,7 +74,7 @@ class SpectralCurve:
         classes: dict[int, Element] = {}
         for order, entry in vector.items():
             power, residue = divmod(order, self.n)
-            term = entry * self.field.generator("L") ** (power - self._least[residue] // self.n)
+            term = self.times_power_of_l(entry, power - self._least[residue] // self.n)
             classes[residue] = classes.get(residue, self.field.zero) + term
         return classes
 
@@ -87,10 +91,10 @@ class SpectralCurve:
         if low == 0 or self.is_graded:
             return {low + high: self.field.one}
         if (low, high) not in self._products:
-            remainder, vector = self._germs.times(self._germ(high), self._operators[low]), {}
+            remainder, vector = self._at_point.product(low, high), {}
             while remainder:
                 order = remainder.order
-                known = self._germ(order)
+                known = self._of_order(order)
                 factor = constant_ratio(remainder.leading_coefficient, known.leading_coefficient)
                 remainder -= known.scaled(factor)
                 if remainder.order == order:
@@ -100,16 +104,12 @@ class SpectralCurve:
         return self._products[low, high]
 
     @cached_property
-    def _germs(self) -> Germs:
-        return Germs([self._operator, *self._operators.values()])
+    def _at_point(self) -> ByGerms | ByMatrices:
+        matrices = [element.matrix for element in self._basis.elements if element.matrix]
+        return ByMatrices(matrices) if matrices else ByGerms(self._basis)
 
-    def _germ(self, order: int) -> Operator:
-        if order < 0:
+    def _of_order(self, order: int) -> Operator:
+        least = self._least.get(order % self.n)
+        if least is None or least > order:
             raise CheckError("a product of commuting operators lies outside the basis found")
-        if order not in self._known:
-            self._known[order] = (
-                self._germs.of(self._operators[order])
-                if order in self._operators
-                else self._germs.times(self._germ(order - self.n), self._operator)
-            )
-        return self._known[order]
+        return self._at_point.multiple(least, (order - least) // self.n)

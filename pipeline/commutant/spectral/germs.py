@@ -16,34 +16,44 @@ from commutant.operators.ring import Derivatives, Operator, leibniz
 from commutant.polynomials.rings import Polynomial
 
 
+class RegularPoint:
+    """Small values of the free generators, at which none of some polynomials vanishes.
+
+    Algebraic generators keep their names in `field`.
+    """
+
+    def __init__(self, source: Field, needed: Sequence[Polynomial]) -> None:
+        free, chooser = free_generators(source), random.Random(SEED)
+        for size in itertools.count():
+            self.values: dict[int | str, int] = {i: chooser.randint(0, size) for i in free}
+            if all(source(self.at(polynomial)) for polynomial in needed):
+                break
+        self.field = Field(source.functions, source.constants)
+        for index, relation in source.relations.items():
+            self.field.impose(source.ring.name(index), self.at(relation))
+
+    def at(self, polynomial: Polynomial) -> Polynomial:
+        return polynomial.subs(self.values) if self.values else polynomial
+
+
 class Germs:
-    """The first of the operators is L. Algebraic generators keep their names at the point."""
+    """The first of the operators is L."""
 
     def __init__(self, operators: Sequence[Operator]) -> None:
         source = operators[0].field
         needed = [source.derivation_denominator, *(o.symbol.denominator for o in operators)]
         leading = operators[0].leading_coefficient
         needed += [] if leading.is_constant() else [univariate.norm(leading)]
-        free = free_generators(source)
-        chooser = random.Random(SEED)
-        for size in itertools.count():
-            self._point: dict[int | str, int] = {i: chooser.randint(0, size) for i in free}
-            if all(source(self._at(polynomial)) for polynomial in needed):
-                break
-        self.field = Field(source.functions, source.constants)
-        for index, relation in source.relations.items():
-            self.field.impose(source.ring.name(index), self._at(relation))
+        point = RegularPoint(source, needed)
+        self.field, self._at = point.field, point.at
         # A generator that divides its own derivative, as exp does, stays 0 if it starts there.
         self._resting: dict[int | str, int] = {
             i: 0
-            for i in free
-            if self._point[i] == 0 and source.derive(source.ring.gen(i)).subs({i: 0}).is_zero()
+            for i in free_generators(source)
+            if point.values[i] == 0 and source.derive(source.ring.gen(i)).subs({i: 0}).is_zero()
         }
         # An entry holds its operator, so that no other object gets the same id.
         self._derivatives: dict[int, tuple[Operator, Derivatives]] = {}
-
-    def _at(self, polynomial: Polynomial) -> Polynomial:
-        return polynomial.subs(self._point) if self._point else polynomial
 
     def of(self, operator: Operator) -> Operator:
         symbol = operator.symbol

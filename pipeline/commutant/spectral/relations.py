@@ -115,7 +115,7 @@ class _Subalgebra:
             if shift < 0:
                 break
             vector = add_multiple(vector, factor, known[0], shift)
-            value += factor * self._curve.field.generator("L") ** (shift // n) * known[1]
+            value += self._curve.times_power_of_l(factor * known[1], shift // n)
             if max(len(e.numerator) for e in (value, *vector.values())) > MOST_TERMS:
                 raise _TooLargeError
         return vector, value
