@@ -15,7 +15,12 @@ def test_a_workflow_file_is_read_in_linear_time(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("tables", "level", "last", "message"),
-    [(10_001, "3", "", "10,000"), (70, '"1..300"', "", "10,000"), (3, "3", "levl = 1", "levl")],
+    [
+        (10_001, "3", "", "10,000"),
+        (70, '"1..300"', "", "10,000"),
+        (201, [*range(3, 300, 6)], "", "10,000"),
+        (3, "3", "levl = 1", "levl"),
+    ],
 )
 def test_what_needs_no_ansatz_is_refused_before_any_is_read(
     cli, tmp_path, monkeypatch, tables, level, last, message
@@ -35,6 +40,13 @@ def test_a_level_that_gives_no_case_is_not_counted(tmp_path, monkeypatch):
     (tmp_path / "w.toml").write_text(table.format(3) * 2)
     with pytest.raises(InputError, match="more than 4"):
         read_workflow(tmp_path / "w.toml")
+
+
+def test_an_order_that_cancels_does_not_count(tmp_path, monkeypatch):
+    monkeypatch.setattr("commutant.limits.CASES", 4)
+    table = '[[case]]\nansatz = "D^3 + D^2 + a/x^2 - D^3"\nlevel = "1..4"\n'
+    (tmp_path / "w.toml").write_text(table * 2)
+    assert len(read_workflow(tmp_path / "w.toml")) == 4
 
 
 WORKFLOW = """

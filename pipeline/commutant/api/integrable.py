@@ -278,9 +278,6 @@ def _shown(view: Callable[[Any], V], task: Task, given: Sequence[Input], options
     for note in notes:
         execution.observer.note(note)
     variable = given[0].field.variable
-    try:
-        record = exchanged(execute_one(task, execution), variable)
-    except InputError as error:  # The input is at fault, so the stage is of no interest.
-        raise InputError(str(error).removeprefix(f"{task.label}, stage {task.stage}: ")) from None
+    record = exchanged(execute_one(replace(task, checks_input=True), execution), variable)
     symbols: Symbols = shared_symbols(each.field.symbols for each in given)
     return view(record.replace(variable=variable, notes=notes))._in(symbols)

@@ -17,7 +17,7 @@ from commutant.formulas.numerical import value
 from commutant.reading.inputs import Input
 from commutant.reading.operators import OperatorText
 from commutant.reports import notebook, programs, terminal, tex
-from commutant.results import claims, decisions, documents, records
+from commutant.results import answers, asked, claims, decisions, documents, records
 from commutant.results.bands import numbered_root
 from commutant.results.families import centralizer_of, families
 from commutant.results.records import Answer, BaseField, Run, Texts
@@ -83,7 +83,7 @@ class Centralizer(Displayed[Answer]):
         if found.spectral_curve is None:
             return None
         keys = documents.to_dict(found.spectral_curve.replace(band_edges=None))
-        if slope := claims.slope_from_factor(found):
+        if slope := answers.slope_from_factor(found):
             keys["logarithmic_derivative"] = slope
         curve: dict[str, Any] = symbolic(keys, self._sympy_names)
         if edges := found.spectral_curve.band_edges:
@@ -313,8 +313,8 @@ class Result(Displayed[Run]):
     def _program(self, language: str) -> Iterator[str]:
         """In pieces, of which none has more than one centralizer."""
         record = self._record
-        said = [f"{record.title}: {claims.ansatz(record)}"]
-        said += map(str, (*claims.of_reading(record), *claims.of_abbreviations(record)))
+        said = [f"{record.title}: {asked.ansatz(record)}"]
+        said += map(str, (*asked.of_reading(record), *asked.of_abbreviations(record)))
         said += map(str, claims.findings(record))
         yield "\n".join(programs.commented(line, language) for line in said)
         if not record.is_finished:

@@ -136,7 +136,12 @@ def _conjecture(parser: argparse.ArgumentParser) -> None:
 
 def _verify(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("results", nargs="+", metavar="RESULT.json", help="from run or centralizer")
+    add(
+        "results",
+        nargs="+",
+        metavar="RESULT.json",
+        help="from run, centralizer, lax, pair or darboux",
+    )
     add("--complete", action="store_true", help="also check that no component is missing")
     add("--timeout", type=float, metavar="SECONDS", help="a limit on that check, for each case")
 

@@ -7,10 +7,10 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from commutant import formats, limits
 from commutant.api import compute, requests
-from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Execution, RunOptions, SweepOptions
 from commutant.api.results import Centralizer, Hierarchy, Sweep
 from commutant.cli.arguments import cores
@@ -30,6 +30,9 @@ from commutant.workflow.runs import answer_stem
 from commutant.workflow.storage import user_folder
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
+
+if TYPE_CHECKING:  # Only three commands need it, and it is slow to import.
+    from commutant.api.integrable import Darboux, Lax, Pair
 
 
 def run(arguments: Namespace) -> int:
@@ -193,7 +196,7 @@ def _shown_if_unsaved(arguments: Namespace) -> Iterator[None]:
 
 
 def show(
-    answer: Centralizer | Hierarchy | Sweep | Lax | Pair | Darboux, arguments: Namespace
+    answer: "Centralizer | Hierarchy | Sweep | Lax | Pair | Darboux", arguments: Namespace
 ) -> int:
     if arguments.json:
         print(answer.to_json(), end="")

@@ -9,6 +9,7 @@ from commutant.formulas.names import FUNCTIONS, GREEK, RESERVED, is_letter
 from commutant.formulas.tree import Node, Place
 from commutant.reading.equations import depends_on_x, mentions
 from commutant.reading.unsupported import PARTIAL
+from commutant.reading.variable import exchanged_name
 
 
 class Role(Enum):
@@ -38,7 +39,7 @@ class Roles:
         self._first: dict[str, tuple[Role, Place]] = {}
 
     def shown(self, name: str) -> str:
-        return {"x": self.variable, self.variable: "x", OWN_D: "D"}.get(name, name)
+        return "D" if name == OWN_D else exchanged_name(name, self.variable)
 
     def claim(self, name: str, role: Role, place: Place) -> None:
         """Refuse a name that has another role already."""

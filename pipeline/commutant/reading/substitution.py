@@ -18,7 +18,11 @@ _CALL = r"(?!(?:{})\()[A-Za-z]\w*\((?:x|x, \w+|\w+, x)\)".format("|".join([*FUNC
 
 
 def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
-    """With canonical texts in the place of names, or of calls such as u(x), all at once."""
+    """With canonical texts in the place of names, or of calls such as u(x), all at once.
+
+    A value changes the generators, as k = 0 does in exp(k*x), so no map between fields does this.
+    Trees would not do alone: the names also stand in `Definitions`, which hold text for the cache.
+    """
     old = operator.definitions
     for name in values:
         is_name = re.fullmatch(r"(?!(?:x|D|I)$)\w+", name) and name not in dict(old.tower)

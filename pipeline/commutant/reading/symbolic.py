@@ -27,7 +27,13 @@ from commutant.reading.trees import (
     with_coefficients,
     with_functions,
 )
-from commutant.reading.variable import checked, derivations, shared_variable, shown_variable
+from commutant.reading.variable import (
+    checked,
+    derivations,
+    exchanged_name,
+    shared_variable,
+    shown_variable,
+)
 
 Expr = Any
 NOWHERE = Place("", 0)
@@ -187,7 +193,7 @@ class _Walk:
             return (
                 wrap("power", derivation, _node("number", str(order))) if order > 1 else derivation
             )
-        return _node("name", {"x": self.variable, self.variable: "x"}.get(name, name))
+        return _node("name", exchanged_name(name, self.variable))
 
     def _power(self, base: Expr, exponent: Expr, sign: str) -> Node:
         if exponent.is_Rational and exponent < 0:

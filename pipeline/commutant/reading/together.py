@@ -32,6 +32,7 @@ def read_together(sources: Sequence[object], notation: Notation, *, in_time: boo
         context = replace(
             context, generator=context_of(given.definitions, "x").generator or context.generator
         )
+    # The variable and the functions change how a text is read, so a first reading finds them.
     first = [_tree(source, replace(context, functions=frozenset())) for source in sources]
     variable = next((each.variable for each in first if each.variable != "x"), "x")
     if in_time and variable == TIME:

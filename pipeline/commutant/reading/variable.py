@@ -39,12 +39,19 @@ def with_variable(
         bool(variable),
         checked(variable or _guess(list(itertools.chain(*parts)), defined)),
     )
-    other = {"x": variable, variable: "x"}
     renamed = [
-        [t._replace(value=other.get(t.value, t.value)) if t.kind == "name" else t for t in part]
+        [
+            t._replace(value=exchanged_name(t.value, variable)) if t.kind == "name" else t
+            for t in part
+        ]
         for part in parts
     ]
     return renamed, variable, is_sure
+
+
+def exchanged_name(name: str, variable: str) -> str:
+    """The user's variable for x, and x for it."""
+    return {"x": variable, variable: "x"}.get(name, name)
 
 
 def shown_variable(marks: Mapping[str, Place], given: str | None) -> str | None:

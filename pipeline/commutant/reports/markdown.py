@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 
 from commutant.reports import terminal
-from commutant.results import claims
+from commutant.results import answers, asked, claims
 from commutant.results.families import centralizer_of, families
 from commutant.results.records import Ideal, Matrix, Run
 from commutant.writing.operators import typed
@@ -41,11 +41,9 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> Iterator[str]:
     columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
         f"# {escape(result.family)}: n = {result.n}, M = {result.level}",
-        _code(
-            [claims.ansatz(result), *claims.of_reading(result), *claims.of_abbreviations(result)]
-        ),
+        _code([asked.ansatz(result), *asked.of_reading(result), *asked.of_abbreviations(result)]),
         *map(_prose, claims.findings(result)),
-        f"{claims.route(result)} "
+        f"{asked.route(result)} "
         f"The matrix is {len(matrix.rows)} × {len(matrix.orders)}, with columns {columns}. "
         + claims.ideal_size(ideal.kind, len(ideal.generators)),
     ]
@@ -73,9 +71,9 @@ def _families(result: Run) -> Iterator[str]:
                     claims.place(component, result),
                     *(f"    {remark}" for remark in claims.remarks(component, result)),
                     *claims.equations(component),
-                    claims.definition("L", centralizer.operator, result.variable),
-                    *claims.verdict(centralizer),
-                    *terminal.outline(claims.of_basis(centralizer, result.variable)),
+                    asked.definition("L", centralizer.operator, result.variable),
+                    *answers.verdict(centralizer),
+                    *terminal.outline(answers.of_basis(centralizer, result.variable)),
                 ]
             )
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from commutant.reports import markdown, tex
-from commutant.results import claims, decisions
+from commutant.results import answers, asked, claims, decisions, sweeps
 from commutant.results.families import Family, families, grids
 from commutant.results.records import Answer, Run, Sweep
 from commutant.writing.prose import Sentence
@@ -13,8 +13,8 @@ Block = Sentence | str
 
 
 def run_blocks(result: Run) -> list[Block]:
-    blocks: list[Block] = [*claims.headline(result), claims.ansatz(result)]
-    blocks += claims.of_reading(result)
+    blocks: list[Block] = [*claims.headline(result), asked.ansatz(result)]
+    blocks += asked.of_reading(result)
     if not result.is_finished:
         return [*blocks, *claims.elsewhere(result), *claims.unfinished_components(result)]
     found, is_listed = families(result), len(result.components or ()) <= claims.MOST_LISTED
@@ -41,19 +41,19 @@ def _array(found: Sequence[Family], result: Run) -> str:
 
 def answer_blocks(answer: Answer, align: str) -> list[Block]:
     curve = answer.centralizer.spectral_curve
-    spectrum = claims.flat(claims.of_spectrum(curve)) if curve else ()
-    return [*claims.of_answer(answer), *decisions.of_poles(answer), displayed(align), *spectrum]
+    spectrum = answers.flat(answers.of_spectrum(curve)) if curve else ()
+    return [*answers.of_answer(answer), *decisions.of_poles(answer), displayed(align), *spectrum]
 
 
 def sweep_markdown(sweep: Sweep) -> str:
     """A grid of verdicts for each family."""
-    said, blocks = [f"**{case.verdict}** {claims.found(case)}".strip() for case in sweep.cases], []
+    said, blocks = [f"**{case.verdict}** {sweeps.found(case)}".strip() for case in sweep.cases], []
     for grid in grids(sweep.cases):
         cells = {place: "; ".join(said[i] for i in cell) for place, cell in grid.cells.items()}
         rows = [[f"n = {n}", *(cells.get((n, m), "") for m in grid.levels)] for n in grid.orders]
         header = [markdown.escape(grid.family), *(f"M = {m}" for m in grid.levels)]
         blocks.append(markdown.table(header, rows))
-    return "\n\n".join([*blocks, as_markdown(list(claims.gaps_of_sweep(sweep)))]).rstrip()
+    return "\n\n".join([*blocks, as_markdown(list(sweeps.gaps_of_sweep(sweep)))]).rstrip()
 
 
 def displayed(program: str) -> str:

@@ -1,7 +1,8 @@
 """A centralizer or a hierarchy, ready to paste into LaTeX, Maple, Sage or Mathematica."""
 
+import itertools
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from commutant.coefficients.field import DifferentialField
@@ -9,13 +10,15 @@ from commutant.fields.field import Element
 from commutant.formulas.names import FUNCTIONS, JACOBI, exchange
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
-from commutant.results import claims, terms
+from commutant.results import answers, terms
 from commutant.results.records import Answer, BaseField, Hierarchy
 from commutant.results.variable import exchanged
 from commutant.writing.factors import factored_equation
 from commutant.writing.languages import LANGUAGES, Language, Latex
 from commutant.writing.lines import LINE, broken, width
 from commutant.writing.prose import Coefficients, Math
+
+Named = Mapping[str, Sequence[str]]
 
 LONGEST_INVARIANTS = 16
 """In characters. Longer ones are stated once, and not in each ℘."""
@@ -37,79 +40,72 @@ _SYNTAX = {
 }
 
 
+class _Listing:
+    """Operators and lists of formulas over one field, and a writer that knows all their names."""
+
+    def __init__(self, language: str, field: BaseField, operators: Named, lists: Named) -> None:
+        self._language, self._field, self._operators = language, field, operators
+        definitions = field.definitions
+        given = [*filter(None, [definitions.extension]), *dict(definitions.tower).values()]
+        self.lists = {"givenEquations": given, **lists} if given else lists
+        self._texts = [*itertools.chain(*operators.values(), *self.lists.values())]
+        self._texts += definitions.invariants or ()
+        self.names = set(re.findall(r"\w+", " ".join(self._texts)))
+        self.writer = LANGUAGES[language](definitions.invariants or ())
+        self.writer.prepare(self._texts, definitions.numbers)
+
+    def operator_lines(self, taken: Container[str] = ()) -> Iterator[str]:
+        yield from _preamble(self._language, self._field, self._texts, self.writer)
+        for name, coefficients in self._operators.items():
+            value = self.writer.operator(coefficients, self._field.variable)
+            yield _SYNTAX[self._language].operator.format(fresh_name(name, taken), value)
+
+    def list_lines(self, taken: Container[str] = ()) -> Iterator[str]:
+        syntax = _SYNTAX[self._language]
+        for name, group in self.lists.items():
+            items = syntax.sequence.format(", ".join(map(self.writer.formula, group)))
+            yield syntax.formula.format(fresh_name(name, taken), items)
+
+
 def centralizer_program(answer: Answer, language: str) -> str:
-    record, base_field = answer.centralizer, answer.base_field
-    definitions, variable = base_field.definitions, base_field.variable
+    lines = [commented(str(sentence), language) for sentence in answers.said_in_programs(answer)]
+    if language == "latex":
+        return "\n".join([*lines, _centralizer_latex(answer)])
+    record, field = answer.centralizer, answer.base_field
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
     # The curve lives in the eigenvalues, which must not take the names of the operators.
     eigenvalues = {name: name.replace("L", "lam").replace("G", "mu") for name in operators}
     if record.right_factor:
         operators["rightFactor"] = record.right_factor
-    curve = record.spectral_curve
-    given = [definitions.extension] if definitions.extension else []
-    equations: dict[str, Sequence[str]] = {
-        "given": given + [polynomial for _, polynomial in definitions.tower],
-        "relations": record.relations,
-        "curve": curve.ideal if curve else [],
-        "plane": [curve.plane] if curve else [],
-    }
-    texts = [text for group in (*operators.values(), *equations.values()) for text in group]
-    texts += definitions.invariants or ()
-    writer = LANGUAGES[language](definitions.invariants or ())
-    writer.prepare(texts, definitions.numbers)
-    lines = [commented(str(sentence), language) for sentence in claims.said_in_programs(answer)]
-    if language == "latex":
-        return "\n".join([*lines, _centralizer_latex(answer)])
-    taken = {variable, *(name for text in texts for name in re.findall(r"\w+", text))}
-    while not taken.isdisjoint(eigenvalues.values()):
+    lists = {"relationsEquations": record.relations}
+    if curve := record.spectral_curve:
+        lists |= {"curveEquations": curve.ideal, "planeEquations": (curve.plane,)}
+    code = _Listing(language, field, operators, {name: g for name, g in lists.items() if g})
+    while not {field.variable, *code.names}.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
-    writer.aliases |= eigenvalues
-    syntax = _SYNTAX[language]
-    lines += _preamble(language, base_field, texts, writer)
-    for name, coefficients in operators.items():
-        lines.append(syntax.operator.format(name, writer.operator(coefficients, variable)))
-    if any(equations.values()):
+    code.writer.aliases |= eigenvalues
+    lines += code.operator_lines()
+    if code.lists:
         pairs = ", ".join(f"{value} for {name}" for name, value in eigenvalues.items())
-        lines.append(syntax.comment.format(f"These polynomials vanish, with {pairs}."))
-    for name, group in equations.items():
-        if group:
-            items = syntax.sequence.format(", ".join(map(writer.formula, group)))
-            lines.append(syntax.formula.format(f"{name}Equations", items))
-    return "\n".join(lines)
+        lines.append(commented(f"These polynomials vanish, with {pairs}.", language))
+    return "\n".join([*lines, *code.list_lines()])
 
 
 def listing(
-    language: str,
-    base_field: BaseField,
-    comments: Iterable[str],
-    operators: Mapping[str, Sequence[str]],
-    lists: Mapping[str, Sequence[str]],
+    language: str, field: BaseField, comments: Iterable[str], operators: Named, lists: Named
 ) -> str:
     """A program that defines some operators, and lists of equations or of formulas that vanish."""
-    definitions, variable = base_field.definitions, base_field.variable
-    given = [*filter(None, [definitions.extension]), *dict(definitions.tower).values()]
-    lists = {"givenEquations": given, **lists} if given else lists
-    texts = [text for group in (*operators.values(), *lists.values()) for text in group]
-    texts += definitions.invariants or ()
-    writer = LANGUAGES[language](definitions.invariants or ())
-    writer.prepare(texts, definitions.numbers)
+    code = _Listing(language, field, operators, lists)
+    writer, variable = code.writer, field.variable
     writer.shows_arguments = False
     lines = [commented(comment, language) for comment in comments]
-    if language == "latex":
-        rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
-        formulas = (text for group in lists.values() for text in group)
-        rows += ["0 &= " * (text[:3] != "Eq(") + writer.formula(text) for text in formulas]
-        return "\n".join([*lines, _align(rows)])
-    lines += _preamble(language, base_field, texts, writer)
-    syntax, taken = _SYNTAX[language], set(re.findall(r"\w+", " ".join(texts)))
-    for name, coefficients in operators.items():
-        value = writer.operator(coefficients, variable)
-        lines.append(syntax.operator.format(fresh_name(name, taken), value))
-    for name, group in lists.items():
-        items = syntax.sequence.format(", ".join(map(writer.formula, group)))
-        lines.append(syntax.formula.format(fresh_name(name, taken), items))
-    return "\n".join(lines)
+    if language != "latex":
+        return "\n".join([*lines, *code.operator_lines(code.names), *code.list_lines(code.names)])
+    rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
+    formulas = itertools.chain(*code.lists.values())
+    rows += ["0 &= " * (text[:3] != "Eq(") + writer.formula(text) for text in formulas]
+    return "\n".join([*lines, _align(rows)])
 
 
 def _preamble(
@@ -212,7 +208,7 @@ def _centralizer_latex(answer: Answer) -> str:
     equations += [Math("0", polynomial) for polynomial in given if polynomial]
     equations += [Math(*factored_equation(relation)) for relation in record.relations]
     if curve:
-        equations += claims.curve_equations(curve)
+        equations += answers.curve_equations(curve)
         equations += [Math(*factored_equation(curve.plane))] * (curve.ideal != (curve.plane,))
     texts = [text for coefficients in operators.values() for text in coefficients]
     texts += [side for equation in equations for side in equation[:2] if isinstance(side, str)]

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from commutant.reports.width import columns
-from commutant.results import claims, decisions, terms
+from commutant.results import answers, asked, claims, decisions, sweeps, terms
 from commutant.results.families import Family, centralizer_of, families
 from commutant.results.records import Answer, Hierarchy, Run, Sweep
 from commutant.writing.operators import operator_text, typed
@@ -56,8 +56,8 @@ def run_text(result: Run, *, brief: bool = False) -> str:
 
     If `brief`, only the first table is shown, with its first points.
     """
-    lines = [*map(str, claims.headline(result)), f"{result.title}: {claims.ansatz(result)}"]
-    lines += map(str, claims.of_reading(result))
+    lines = [*map(str, claims.headline(result)), f"{result.title}: {asked.ansatz(result)}"]
+    lines += map(str, asked.of_reading(result))
     if not result.is_finished:
         said = [*claims.elsewhere(result), *claims.unfinished_components(result)]
         return "\n".join([*lines, *map(str, said)])
@@ -106,7 +106,7 @@ def _members(family: Family, result: Run, brief: bool) -> Iterator[str]:
     for component in family.components:
         point = str(claims.coordinates(component, result))
         remarks = claims.remarks(component, result, decimals=not brief)
-        if notes := [*remarks, *outline(claims.of_curve(centralizer_of(component)))]:
+        if notes := [*remarks, *outline(answers.of_curve(centralizer_of(component)))]:
             yield "\n".join([point, *(f"    {note}" for note in notes)])
         else:
             plain.append(point.replace(" ", "\0"))
@@ -126,18 +126,18 @@ def summary_text(rows: Sequence[Sequence[str]]) -> str:
 def answer_text(answer: Answer) -> str:
     centralizer, base_field = answer.centralizer, answer.base_field
     lines = [
-        str(claims.operator(answer)),
-        *map(str, claims.of_answer(answer)),
+        str(answers.operator(answer)),
+        *map(str, answers.of_answer(answer)),
         *map(str, decisions.of_poles(answer)),
     ]
     if centralizer.basis:
-        lines += ["", *outline(claims.of_basis(terms.basis(answer), base_field.variable))]
+        lines += ["", *outline(answers.of_basis(terms.basis(answer), base_field.variable))]
     return "\n".join(lines)
 
 
 def hierarchy_text(hierarchy: Hierarchy) -> str:
     lines = [
-        claims.of_hierarchy(hierarchy),
+        answers.of_hierarchy(hierarchy),
         f"P_{hierarchy.m} = {operator_text(hierarchy.P)}",
         *(f"H_{k} = {typed(h)}" for k, h in enumerate(hierarchy.H)),
     ]
@@ -145,11 +145,11 @@ def hierarchy_text(hierarchy: Hierarchy) -> str:
 
 
 def conjecture_text(sweep: Sweep) -> str:
-    rows = [[c.family, str(c.n), str(c.level), claims.found(c), c.verdict] for c in sweep.cases]
+    rows = [[c.family, str(c.n), str(c.level), sweeps.found(c), c.verdict] for c in sweep.cases]
     lines = [table(("Family", "n", "M", "Found", "Verdict"), rows)]
-    lines += map(str, claims.gaps_of_sweep(sweep))
+    lines += map(str, sweeps.gaps_of_sweep(sweep))
     for case in sweep.cases:
         if case.witness:
             lines += ["", f"The conjecture fails for {case.title}."]
-            lines += [f"    {line}" for line in claims.of_witness(case, case.witness)]
-    return "\n".join([*lines, "", claims.tally(sweep)])
+            lines += [f"    {line}" for line in sweeps.of_witness(case, case.witness)]
+    return "\n".join([*lines, "", sweeps.tally(sweep)])

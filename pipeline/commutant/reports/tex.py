@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from commutant.results import claims
+from commutant.results import answers, asked, claims
 from commutant.results.families import MORE, Family, centralizer_of, families
 from commutant.results.records import Run
 from commutant.writing import lines
@@ -53,7 +53,7 @@ def members(found: Sequence[Family], result: Run) -> Iterator[Sentence]:
     for family in found:
         plain, label = list[Sentence](), f"F{family.number}: "
         for component in family.components:
-            curve = claims.flat(claims.of_curve(centralizer_of(component)))
+            curve = answers.flat(answers.of_curve(centralizer_of(component)))
             if notes := [*claims.remarks(component, result), *curve]:
                 yield Sentence(label, joined([claims.place(component, result), *notes], "; "))
             else:
@@ -90,7 +90,7 @@ def _symbols(result: Run) -> str:
     """L, and the meaning of each symbol that the table uses."""
     x = _LATEX.name(result.variable)
     derivation = _LATEX.derivation(1, result.variable)
-    said = [claims.ansatz(result), *claims.of_invariants(result), *claims.of_reading(result)]
+    said = [asked.ansatz(result), *asked.of_invariants(result), *asked.of_reading(result)]
     operator = ", ".join(map(prose, said))
     return (
         f"Here {operator}, and ${derivation} = d/d{x}$.\n"

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from commutant.results import claims
+from commutant.results import asked
 from commutant.results.records import Darboux, Lax, Pair, Texts
 from commutant.writing.prose import Code, Math, Sentence, joined, names
 
@@ -24,7 +24,7 @@ def statement(record: Lax | Pair | Darboux) -> Statement:
     else:
         found = _of_pair(record) if isinstance(record, Pair) else _of_darboux(record)
     first, *rest = found.said
-    said = [*claims.of_definitions(record.definitions), first, *claims.doubts(record.notes), *rest]
+    said = [*asked.of_definitions(record.definitions), first, *asked.doubts(record.notes), *rest]
     lists = {name: each for name, each in found.lists.items() if each[1]}
     return Statement(found.operators, said, lists)
 

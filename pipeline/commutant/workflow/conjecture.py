@@ -52,9 +52,7 @@ def judge(result: Run) -> Verdict:
         points=sum(component.degree for component in components) if is_finite else None,
         verdict=verdict,
         complete=result.complete,
-        found=""
-        if verdict == "unfinished"
-        else claims.as_stored(claims.in_brief(result, components), result),
+        found="" if verdict == "unfinished" else claims.in_brief(result, components, in_json=True),
         names=result.parameters + result.constants,
         point_set=tuple(map(point_of, components)) if is_finite else None,
         witness=_witness(largest, result) if verdict == "fails" else None,

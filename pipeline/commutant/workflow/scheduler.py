@@ -12,7 +12,7 @@ from collections.abc import Generator, Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from commutant.errors import CommutantError, SolverError, StorageError, TimeLimitError
+from commutant.errors import CommutantError, InputError, SolverError, StorageError, TimeLimitError
 from commutant.workflow.cache import Cache
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
@@ -181,7 +181,9 @@ class _Scheduler(Generic[R]):
         for task, value in zip(tasks, outcome.values, strict=False):
             self._store(task, value)
             run.graph.complete(task, value)
-        if outcome.error is not None:
+        if isinstance(outcome.error, InputError) and tasks[0].checks_input:
+            run.result = [outcome.error]
+        elif outcome.error is not None:
             self._fail(run, tasks[0].stage, outcome.error)
         else:
             growth = min(TICK / (outcome.seconds + 1e-6), 2)

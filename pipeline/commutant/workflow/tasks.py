@@ -57,6 +57,8 @@ class Task:
     """A fixed end of the key, which released caches have for some tasks. It is no version."""
     keyed_by: Sequence[Task] = ()
     """Tasks that stand for the inputs in the key, since they would lead to the same value."""
+    checks_input: bool = False
+    """Whether an `InputError` from it stands alone, without the label and the stage."""
 
     @cached_property
     def key(self) -> str:

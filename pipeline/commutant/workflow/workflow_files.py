@@ -3,14 +3,18 @@
 import json
 import re
 import tomllib
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from commutant import formats, limits
+from commutant.coefficients.evaluation import compositions_in
 from commutant.errors import InputError
 from commutant.reading.files import read_text
-from commutant.reading.inputs import Input, Notation, read_operator
+from commutant.reading.inputs import Input, Notation, read_operator, tree_of
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
 
@@ -18,6 +22,7 @@ _LOOKALIKES = {"“": "curly quotes", "\xa0": "a no-break space"}
 _QUOTES = "put TeX in single quotes, as in ansatz = '\\partial^2 - \\frac{a}{x^2}'"
 _COMMAND = re.compile(r"\\(?:([btnfr])(?=[A-Za-z])|.)", re.DOTALL)
 _TEXT_KEYS = ("family", "ansatz", "field", "name", "variable")
+_ORDERS = range(2, limits.ORDER + 1)
 _NOTATION = ("field", "where", "variable", "coefficients_left")
 
 
@@ -33,18 +38,22 @@ def read_workflow(path: Path) -> list[Case]:
     place = str(path)
     try:
         _refuse_control_characters(text)
-        tables, least = [], 0
+        tables, counts = [], _Counts()
         # Reading an ansatz is slow, so all that can be refused without it is refused first.
         for number, table in enumerate(_tables(document), start=1):
             place = f"{path}, case {number}"
             tables.append(_checked(table))
-            least += _least_count(tables[-1])
-            _check_count(least)
+            counts.raise_to(number, _least_count(tables[-1], _ORDERS))
+        most = sum(len(whole_numbers("level", t["level"])) for t in tables if "ansatz" in t)
+        if counts.total + most > limits.CASES:
+            for number, table in enumerate(tables, start=1):
+                place = f"{path}, case {number}"
+                counts.raise_to(number, _least_count(table, _possible_orders(table)))
         cases, owners = list[Case](), dict[str, Case]()
         for number, table in enumerate(tables, start=1):
             place = f"{path}, case {number}"
             cases += (new := _cases(table))
-            _check_count(len(cases))
+            counts.raise_to(number, len(new))
             for case in new:
                 if owners.setdefault(case.stem.lower(), case).ansatz != case.ansatz:
                     raise InputError(
@@ -83,17 +92,44 @@ def _tables(document: dict[str, Any]) -> list[dict[str, Any]]:
     return tables
 
 
-def _check_count(count: int) -> None:
-    if count > limits.CASES:
-        raise InputError(f"there are more than {limits.CASES:,} cases")
+class _Counts:
+    """For each table, the fewest cases that it can give by what is known of it so far."""
+
+    def __init__(self) -> None:
+        self._least, self.total = Counter[int](), 0
+
+    def raise_to(self, table: int, count: int) -> None:
+        self.total += count - self._least[table]
+        self._least[table] = count
+        if self.total > limits.CASES:
+            raise InputError(f"there are more than {limits.CASES:,} cases")
 
 
-def _least_count(table: dict[str, Any]) -> int:
-    """A level that n divides gives no case, and the n of an ansatz may be unknown as yet."""
+def _least_count(table: dict[str, Any], possible: Sequence[int]) -> int:
+    """A level that n divides gives no case. The n of an ansatz is one of those `possible`."""
     levels = whole_numbers("level", table["level"])
-    orders = whole_numbers("n", table["n"]) if "n" in table else range(2, limits.ORDER + 1)
+    orders = whole_numbers("n", table["n"]) if "n" in table else possible
     counts = [sum(m % n > 0 for m in levels) for n in orders if n]
     return max(1, sum(counts) if "family" in table else min(counts, default=1))
+
+
+def _possible_orders(table: dict[str, Any]) -> Sequence[int]:
+    """From the syntax alone, in a quarter of the time that the whole reading takes."""
+    if "ansatz" not in table or "n" in table or len(whole_numbers("level", table["level"])) == 1:
+        return _ORDERS
+    try:
+        context = replace(Notation(**json.loads(_options(table))).context(), is_ansatz=True)
+        tree = tree_of(table["ansatz"], context).tree
+        terms = tree.children if tree.kind == "sum" else [tree]
+        bounds = [compositions_in(term) for term in terms]
+    except (InputError, RecursionError):  # The whole reading says what is wrong.
+        return _ORDERS
+    highest = max(bounds)
+    top = terms[bounds.index(highest)]
+    cannot_cancel = (
+        bounds.count(highest) == 1 and top.kind == "power" and top.children[0].is_name("D")
+    )
+    return [highest] if cannot_cancel else _ORDERS[: max(highest - 1, 0)]
 
 
 def _checked(table: dict[str, Any]) -> dict[str, Any]:
@@ -122,8 +158,7 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     levels = whole_numbers("level", table["level"])
     grid = not isinstance(table["level"], int) or not isinstance(table.get("n", 0), int)
     if "ansatz" in table:
-        options = {key: table[key] for key in _NOTATION if key in table}
-        ansatz = _given(table["ansatz"], json.dumps(options, default=lambda _: 0))
+        ansatz = _given(table["ansatz"], _options(table))
         cases = ansatz_cases(ansatz, levels, grid=grid)
         if "n" in table and cases and whole_numbers("n", table["n"]) != [cases[0].n]:
             raise InputError(f"n is not the order of the ansatz, which is {cases[0].n}")
@@ -134,7 +169,12 @@ def _cases(table: dict[str, Any]) -> list[Case]:
     return [case.named(table.get("name")) for case in cases]
 
 
+def _options(table: dict[str, Any]) -> str:
+    """Those of its notation, in JSON, which can be hashed."""
+    return json.dumps({key: table[key] for key in _NOTATION if key in table}, default=lambda _: 0)
+
+
 @lru_cache(maxsize=1024)
 def _given(ansatz: str, options: str) -> Input:
-    """Many tables can have the same ansatz. The options are in JSON, which can be hashed."""
+    """Many tables can have the same ansatz."""
     return read_operator(ansatz, Notation(**json.loads(options)), ansatz=True)

@@ -3,9 +3,9 @@
 from collections import Counter
 
 from commutant.reports.html.rendering import render
-from commutant.results.claims import VERDICTS
 from commutant.results.families import grids
 from commutant.results.records import Sweep
+from commutant.results.sweeps import VERDICTS
 
 
 def sweep_page(sweep: Sweep) -> str:

@@ -1,0 +1,182 @@
+"""Each claim about a centralizer or a hierarchy, worded once."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from commutant.formulas.text import negated
+from commutant.results import decisions, terms
+from commutant.results.asked import definition, doubts, of_definitions
+from commutant.results.bands import edge_value, numbered_root
+from commutant.results.records import (
+    Answer,
+    Centralizer,
+    Hierarchy,
+    SpectralCurve,
+)
+from commutant.writing.factors import factored_equation
+from commutant.writing.prose import (
+    Coefficients,
+    Math,
+    Sentence,
+    counted,
+    joined,
+    names,
+    zeros,
+)
+
+Entry = tuple[Sentence, list[Sentence]]
+"""A sentence, and those that belong under it."""
+
+NOT_WHOLE = "This is not proved to be the whole centralizer."
+
+
+def operator(answer: Answer) -> Sentence:
+    field = answer.base_field
+    coefficients = terms.operator(answer.centralizer.operator, field, field.variable)
+    return definition("L", coefficients, field.variable)
+
+
+def extent(centralizer: Centralizer) -> str:
+    """What is known about the rest of the centralizer."""
+    if centralizer.complete:
+        return f"rank {centralizer.rank}, the whole centralizer"
+    return f"rank {centralizer.rank}, searched up to order {centralizer.searched_to}"
+
+
+def verdict(centralizer: Centralizer) -> Iterator[Sentence]:
+    orders = ", ".join(map(str, centralizer.orders))
+    if centralizer.level is not None:
+        yield Sentence(f"Level {centralizer.level}, orders {orders}: {extent(centralizer)}.")
+        yield from [] if centralizer.complete else [Sentence(NOT_WHOLE)]
+    elif centralizer.complete:
+        yield Sentence("The centralizer is C[L]: only the polynomials in L commute with L.")
+    else:
+        yield Sentence(
+            f"Found nothing up to order {centralizer.searched_to} but polynomials in L. "
+            "That does not prove the centralizer trivial."
+        )
+    if centralizer.proof:
+        yield decisions.because(centralizer)
+    yield from decisions.still_open(centralizer)
+    if adjoined := centralizer.adjoined:
+        inside = ", ".join(adjoined.in_typed_field) or "no G"
+        yield Sentence(
+            "The field has ",
+            Math(adjoined.root),
+            f" adjoined, for the leading coefficient. In the field that was typed: {inside}.",
+        )
+
+
+def undecided(centralizer: Centralizer) -> Iterator[str]:
+    if centralizer.undecided:
+        which = ", ".join(centralizer.undecided)
+        yield f"The search for a relation that gives {which} grew too large, and was stopped."
+
+
+def of_answer(answer: Answer) -> Iterator[Sentence]:
+    base_field = answer.base_field
+    yield from of_definitions(base_field.definitions)
+    if base_field.constants:
+        yield Sentence("for general constants ", names(base_field.constants))
+    first, *rest = verdict(answer.centralizer)
+    yield from (first, *doubts(base_field.notes), *rest)
+    yield from decisions.where_next(answer)
+
+
+def said_in_programs(answer: Answer) -> Iterator[Sentence]:
+    """The comments of a program, which is read away from the terminal's warnings."""
+    yield from of_answer(answer)
+    yield from map(Sentence, undecided(answer.centralizer))
+    if curve := answer.centralizer.spectral_curve:
+        yield from flat(of_spectrum(curve), "; ")
+
+
+def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
+    """Each sentence in one line with those that belong under it."""
+    for sentence, under in entries:
+        yield joined([sentence, joined(under, separator)], " ") if under else sentence
+
+
+def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
+    """The basis, and what holds among its elements."""
+    for index, element in enumerate(centralizer.basis, start=1):
+        flag = [Math(f"c{j}", value) for j, value in element.flag.items()]
+        under = [Sentence("flag of constants: ", joined(flag))] if flag else []
+        yield definition(f"G{index}", element.coefficients, variable), under
+    if centralizer.relations or not centralizer.spectral_curve:
+        yield Sentence("Relations: ", zeros(centralizer.relations) or "None"), []
+    yield from ((Sentence(sentence), []) for sentence in undecided(centralizer))
+    yield from of_curve(centralizer)
+    if factor := centralizer.right_factor:
+        yield (
+            Sentence(
+                "Right factor over the spectral curve: ", Math(Coefficients(factor, variable))
+            ),
+            [],
+        )
+        if slope := slope_from_factor(centralizer):
+            yield _slope(slope), []
+
+
+def slope_from_factor(centralizer: Centralizer) -> str | None:
+    """ψ′/ψ at a positive genus, where the right factor is D − ψ′/ψ."""
+    factor, curve = centralizer.right_factor or (), centralizer.spectral_curve
+    return negated(factor[0]) if len(factor) == 2 and curve and curve.geometric_genus else None
+
+
+def curve_equations(curve: SpectralCurve) -> list[Math]:
+    if curve.factored:
+        return [Math("G1**2", curve.factored)]
+    return [Math(*factored_equation(generator)) for generator in curve.ideal]
+
+
+def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
+    if curve := centralizer.spectral_curve:
+        heading = Sentence(f"Spectral curve, of arithmetic genus {curve.arithmetic_genus}:")
+        yield heading, [Sentence(equation) for equation in curve_equations(curve)]
+        if curve.ideal != (curve.plane,):
+            yield Sentence("Its plane model: ", Math(*factored_equation(curve.plane))), []
+        yield from of_spectrum(curve)
+
+
+def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
+    if curve.geometric_genus is None:
+        return
+    points = []
+    for point in curve.singular_points or ():
+        where = zeros(point.equations)
+        if point.L:
+            where = joined([Math("L", point.L), zeros(point.equations[1:])])
+        effect = f": {counted(point.count, 'point')}, lowering the genus by {point.delta}"
+        points.append(Sentence(where, effect))
+    rest = "Singular points:" if points else "The spectral curve is smooth."
+    yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
+    if curve.band_edges:
+        yield Sentence("Band edges:"), [_edge(edge) for edge in curve.band_edges]
+    if curve.parametrization:
+        values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
+        yield Sentence("Parametrization, which gives the eigenvalues:"), values
+    if curve.eigenfunction:
+        yield Sentence("Eigenfunction: ", Math("psi", curve.eigenfunction)), []
+    if curve.logarithmic_derivative:
+        yield _slope(curve.logarithmic_derivative), []
+
+
+def _edge(edge: str) -> Sentence:
+    if re.fullmatch(r"[-\d/]+", edge):
+        return Sentence(Math("L", edge))
+    decimal = f"{float(edge_value(edge).real):.10g}"
+    if root := numbered_root(edge):
+        return Sentence(Math("L", decimal, "≈"), ", a root of ", Math(root[0]))
+    return Sentence(Math("L", edge), ", about ", Math(decimal))
+
+
+def _slope(value: str) -> Sentence:
+    return Sentence("Logarithmic derivative of the eigenfunction: ", Math(value))
+
+
+def of_hierarchy(hierarchy: Hierarchy) -> str:
+    return (
+        f"L has order {hierarchy.n}, uj_k is the k-th derivative of uj, "
+        f"and [P_{hierarchy.m}, L] is the sum of H_k*D^k."
+    )

@@ -1,0 +1,65 @@
+"""Each claim of a sweep over the conjecture, worded once."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from commutant.results import claims, terms
+from commutant.results.asked import doubts, of_definitions
+from commutant.results.records import (
+    Sweep,
+    Verdict,
+    Witness,
+)
+from commutant.writing.prose import (
+    Coefficients,
+    Math,
+    Sentence,
+    counted,
+    names,
+    zeros,
+)
+
+VERDICTS = {
+    "holds": "finite and coprime, or infinite and not coprime",
+    "fails": "a witness contradicts the conjecture",
+    "empty": "no operator has this level",
+    "unfinished": "no verdict, as the computation is not complete",
+}
+
+
+def found(case: Verdict) -> str:
+    """The cell for a case. A saved sweep has it only as text, in the words of `in_brief`'s JSON."""
+    text = case.found.replace(claims.ON_A_CURVE, claims.IN_GENERAL)
+    return text.replace("on special", "for special")
+
+
+def tally(sweep: Sweep) -> str:
+    counts = Counter(case.verdict for case in sweep.cases)
+    words = {"holds": "it holds in", "fails": "it fails in", "empty": "no operator in"}
+    parts = [f"{words.get(v, 'no verdict in')} {counts[v]}" for v in VERDICTS if counts[v]]
+    return f"The conjecture in {counted(len(sweep.cases), 'case')}: {', '.join(parts)}."
+
+
+def gaps_of_sweep(sweep: Sweep) -> Iterator[Sentence]:
+    for case in sweep.cases:
+        yield from (Sentence(f"{case.title}. ", gap) for gap in caveats(case))
+
+
+def caveats(case: Verdict) -> Iterator[Sentence]:
+    yield from doubts(case.notes)
+    yield from claims.not_covered(case.not_covered)
+
+
+def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
+    if case.dimension:
+        start = "n and M are coprime, but for general "
+        yield Sentence(start, names(witness.free), " this has level M:")
+    else:
+        yield Sentence(
+            "n and M are not coprime, but only finitely many operators have level M, such as:"
+        )
+    coefficients = terms.operator(witness.operator, witness, case.variable)
+    yield Sentence(Math(Coefficients(coefficients, case.variable)))
+    yield from of_definitions(witness.definitions)
+    if witness.conditions:
+        yield Sentence("where ", zeros(witness.conditions))
