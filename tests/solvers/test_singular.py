@@ -35,6 +35,11 @@ def test_singular_goes_on_after_an_error_and_we_do_not():
         singular.eliminate([x * y], [5])
 
 
+def test_a_library_in_the_users_folder_is_not_loaded(tmp_path):
+    (tmp_path / "primdec.lib").write_text('version="0"; proc minAssGTZ { return(list(ideal(1))); }')
+    assert sorted(map(str, singular.minimal_primes([x * y, x * y * y]))) == ["[v0]", "[v1]"]
+
+
 def test_a_question_leaves_no_trace(kept):
     first, (process,) = singular._run(STATE), singulars()
     primes = singular.minimal_primes([x * y, x * (x * x - 2)])

@@ -28,13 +28,13 @@ class Resident:
     def is_running(self) -> bool:
         return self._running is not None and self._running[0].poll() is None
 
-    def start(self, name: str, command: Sequence[str]) -> None:
+    def start(self, name: str, command: Sequence[str], folder: str | None = None) -> None:
         self.close()
         self._name = name
         try:
             with contextlib.ExitStack() as stack:
                 errors = stack.enter_context(tempfile.TemporaryFile())
-                process = stack.enter_context(running(command, subprocess.PIPE, errors))
+                process = stack.enter_context(running(command, subprocess.PIPE, errors, folder))
                 self._stack = stack.pop_all()
         except OSError as error:
             raise SolverError(f"{name} could not be run: {error.strerror}") from None

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import os
 from collections.abc import Iterable, Sequence
 
 from commutant.errors import SolverError
@@ -140,7 +141,9 @@ def _run(body: str) -> list[str]:
     script = _script(body)
     with borrowed("Singular") as program:
         if not program.is_running():
-            program.start("Singular", [find_program("Singular"), *_OPTIONS])
+            binary = find_program("Singular")
+            # It would take libraries from its working folder, so that is not the user's.
+            program.start("Singular", [binary, *_OPTIONS], os.path.dirname(binary))
         output = program.ask(script, last="finished")
         lines = [line.strip() for line in output.splitlines() if not line.startswith("//")]
         errors = [line for line in lines if line.startswith("?")]
