@@ -7,7 +7,8 @@ import random
 import pytest
 from flint import fmpq, fmpq_mat
 
-from commutant.levels.matrix import LevelMatrix, descend
+from commutant.levels.descent import Start, descend
+from commutant.levels.matrix import LevelMatrix
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve
@@ -39,7 +40,7 @@ def planted(seed):
 @pytest.mark.parametrize("seed", range(36))
 def test_no_point_is_lost(seed):
     matrix, points = planted(seed)
-    strata = list(descend(matrix, Stratum(), Decomposer(msolve.solve, (1, 1, 1))))
+    strata = list(descend(matrix, [Start(Stratum())], Decomposer(msolve.solve, (1, 1, 1))))
     for point in points:
         values = [[row[j](*point) if j in row else 0 for j in matrix.lower] for row in matrix.rows]
         is_found = any(not any(e(*point) for e in stratum.equations()) for stratum in strata)

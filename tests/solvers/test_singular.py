@@ -25,10 +25,6 @@ def kept():
         yield
 
 
-def ask(body):
-    return singular._run(singular._script(body))
-
-
 def singulars():
     children = psutil.Process().children(recursive=True)
     return [child for child in children if child.name() == "Singular"]
@@ -45,21 +41,21 @@ def test_a_library_in_the_users_folder_is_not_loaded(tmp_path):
 
 
 def test_a_question_leaves_no_trace(kept):
-    first, (process,) = ask(STATE), singulars()
+    first, (process,) = singular._run(STATE), singulars()
     primes = singular.minimal_primes([x * y, x * (x * x - 2)])
-    ask("option(noredSB); option(prot); int k = random(1, 9);")
+    singular._run("option(noredSB); option(prot); int k = random(1, 9);")
     assert singular.fibre_degrees([x * x - y**3], [[0], [1]]) == [3, 2]
     assert singular.minimal_primes([x * y, x * (x * x - 2)]) == primes
-    assert (ask(STATE), singulars()) == (first, [process])
+    assert (singular._run(STATE), singulars()) == (first, [process])
 
 
 def test_no_reply_meets_a_later_question(kept):
     with pytest.raises(SliceOver), time_slice(0.2):
-        ask("print(1); while (1) { int k; kill k; }")
+        singular._run("print(1); while (1) { int k; kill k; }")
     assert not singulars()
     with pytest.raises(SolverError, match="Singular failed"):
-        ask("print(2); print(unknown + 1); print(3);")
-    assert ask("print(4);") == ["4"]
+        singular._run("print(2); print(unknown + 1); print(3);")
+    assert singular._run("print(4);") == ["4"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="waits for a zombie")

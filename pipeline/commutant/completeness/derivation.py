@@ -41,7 +41,7 @@ class Derivation:
         listed: Sequence[Texts] = [component.equations for component in result.components or ()]
         read = cache(lambda text: unknowns(ansatz.polynomial(text)))  # Most texts recur.
         sets = [list(map(read, texts)) for texts in (*listed, *result.not_covered)]
-        cover = Cover([*sets, *(list(map(unknowns, place)) for place in ansatz.undefined())])
+        cover = Cover([*sets, *(list(map(unknowns, place)) for place in ansatz.undefined)])
         return Search(unknowns, self._equations(unknowns), cover, elimination)
 
     def _equations(self, unknowns: Unknowns) -> Equations:

@@ -44,6 +44,10 @@ class Exact(Struct, frozen=True):
     def inverse_of_first(self, terms: Element) -> Element:
         return 1 / self.window(terms, 0, 1)
 
+    def theta(self, terms: Element) -> Element:
+        t = self.field.generator(T).numerator
+        return self.field.fraction(terms.numerator.derivative(T) * t, terms.denominator)
+
 
 class Modular(Struct, frozen=True):
     """Polynomials in t modulo a prime, at a `point` of a field's generators."""
@@ -72,6 +76,9 @@ class Modular(Struct, frozen=True):
 
     def inverse_of_first(self, terms: nmod_poly) -> nmod_poly:
         return nmod_poly([1 / terms[0]], self.prime)
+
+    def theta(self, terms: nmod_poly) -> nmod_poly:
+        return terms.derivative().left_shift(1)
 
 
 Domain = Exact | Modular
@@ -109,6 +116,18 @@ class Series(Struct, frozen=True):
             return self
         half = self ** (exponent // 2)
         return half * half * self if exponent % 2 else half * half
+
+    def theta(self) -> Series:
+        """t times the derivative in t."""
+        terms = self.domain.theta(self.terms) + self.terms * self.start
+        return Series(self.domain, terms, self.start, self.known)
+
+    def first(self, start: int, count: int) -> Any:
+        """The series over t^start, of which `count` terms must be known. With 0, all known ones."""
+        known = self.start + self.known - start
+        if known < max(count, 1):
+            raise PrecisionError
+        return self.over(start, count or known)
 
     def over(self, start: int, count: int) -> Any:
         """The first `count` terms of the series over t^start, without negative powers."""

@@ -6,12 +6,10 @@ solve for a parameter. Where a factor does vanish is another branch, with one eq
 
 from __future__ import annotations
 
-import contextlib
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import cache, partial, reduce
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache, cached_property, reduce
 
-from flint import fmpq, nmod, nmod_mat
-from flint.utils.flint_exceptions import DomainError
+from flint import nmod, nmod_mat
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -21,18 +19,16 @@ from commutant.polynomials.ideals import Stratum, remainder
 from commutant.polynomials.rings import (
     Polynomial,
     coefficients_in,
-    constant_value,
-    irreducible_factors,
+    distinct,
+    distinct_factors,
     is_number,
+    substitution,
     variables,
+    without_units,
 )
 
 
-def _at_numbers(values: Mapping[int, fmpq], row: SparseRow) -> SparseRow:
-    return sparse((j, entry.subs(dict(values.items()))) for j, entry in row.items())
-
-
-class Solved(Struct, frozen=True):
+class Solved(Struct, frozen=True, dict=True):
     """slope·v + rest = 0 for the variable v at this index."""
 
     index: int
@@ -44,9 +40,15 @@ class Solved(Struct, frozen=True):
         degree = max((entry.degrees()[self.index] for entry in row.values()), default=0)
         if degree <= 0:
             return row
-        if self.slope.is_constant() and self.rest.is_constant():
-            return _at_numbers({self.index: -constant_value(self.rest / self.slope)}, row)
+        if self._substitution:
+            return sparse((j, self._substitution(entry)) for j, entry in row.items())
         return sparse((j, self._at(entry, int(degree))) for j, entry in row.items())
+
+    @cached_property
+    def _substitution(self) -> Callable[[Polynomial], Polynomial] | None:
+        """FLINT substitutes a single term faster than `_at`, and a longer value more slowly."""
+        is_short = is_number(self.slope) and len(self.rest) <= 1
+        return substitution({self.index: -self.rest / self.slope}) if is_short else None
 
     def _at(self, polynomial: Polynomial, degree: int) -> Polynomial:
         """slope^degree·polynomial(−rest/slope), with no fraction on the way."""
@@ -113,12 +115,7 @@ class Branch(Struct, frozen=True):
         return False
 
     def without_units(self, polynomial: Polynomial) -> Polynomial:
-        for unit in self.units:
-            # An exact division gives up at the first term that fails, long before `divmod` ends.
-            with contextlib.suppress(DomainError):
-                while not is_number(polynomial):
-                    polynomial = polynomial / unit
-        return polynomial
+        return without_units(polynomial, self.units)
 
     def _simplified(self, row: SparseRow) -> SparseRow:
         """Modulo the basis, and without the units that divide every entry."""
@@ -142,40 +139,40 @@ class Branch(Struct, frozen=True):
 
     def on(self, stratum: Stratum) -> Branch | None:
         """The part in a stratum that lies in ours. None if a unit vanishes there."""
-        branch: Branch | None = replace(self, basis=stratum.basis)
-        numbers = {i: constant_value(v) for i, v in stratum.values.items() if v.is_constant()}
-        for index, value in sorted(stratum.values.items(), key=lambda item: item[0] not in numbers):
-            branch = branch and branch.solving(Solved(index, value**0, -value))
-            if branch and len(branch.solved) == len(self.solved) + len(numbers):
-                at_once = replace(branch, row=self.row)  # The same rows, in one step.
-                branch = at_once._mapped(partial(_at_numbers, numbers))
-        if branch is None or not stratum.basis:
-            return branch
-        if any(remainder(unit, stratum.basis).is_zero() for unit in branch.units):
+        if not all(map(stratum.reduce, self.units)):
             return None
-        return branch._mapped(dict)
+        solved = (Solved(index, value**0, -value) for index, value in stratum.values.items())
+        equations = tuple(filter(None, map(stratum.substitute, self.equations)))
+        branch = replace(
+            self, basis=stratum.basis, equations=equations, solved=(*self.solved, *solved)
+        )
+        units = branch._units_after(list(map(stratum.substitute, self.units)))
+        return replace(branch, units=units)._mapped(
+            lambda row: sparse((j, stratum.substitute(entry)) for j, entry in row.items())
+        )
+
+    def _units_after(self, images: Sequence[Polynomial]) -> tuple[Polynomial, ...]:
+        """The units, given their images under a substitution. Only changed ones can factor."""
+        factors: list[Polynomial] = []
+        for unit, image in zip(self.units, images, strict=True):
+            if image is unit:
+                factors.append(unit)
+            elif not self.is_invertible(image := remainder(image, self.basis)):
+                factors += distinct_factors([image])
+        return tuple(distinct(factors))
 
     def solving(self, solved: Solved) -> Branch | None:
         """None if a unit vanishes there."""
-        factors: dict[str, Polynomial] = {}
         is_kept = solved.index not in variables(*self.basis)
-        for unit in self.units:
-            if (new := solved.row({0: unit}).get(0)) is None:
-                return None
-            if new is not unit and is_kept and (new := remainder(new, self.basis)).is_zero():
-                return None
-            if new is unit:
-                factors[str(unit)] = unit
-            elif not self.is_invertible(new):
-                factors |= {str(factor): factor for factor in irreducible_factors(new)}
-        equations = (*(() if is_kept else self.basis), *self.equations)
-        return replace(
-            self,
-            units=tuple(factors.values()),
-            basis=self.basis if is_kept else (),
-            equations=tuple(e for old in equations for e in solved.row({0: old}).values()),
-            solved=(*self.solved, solved),
-        )._mapped(solved.row)
+        basis, freed = (self.basis, ()) if is_kept else ((), self.basis)
+        images = [solved.row({0: unit}).get(0, unit * 0) for unit in self.units]
+        if not all(remainder(image, basis) for image in images):
+            return None
+        equations = (e for old in (*freed, *self.equations) for e in solved.row({0: old}).values())
+        branch = replace(
+            self, basis=basis, equations=tuple(equations), solved=(*self.solved, solved)
+        )
+        return replace(branch, units=branch._units_after(images))._mapped(solved.row)
 
     def eliminating(self, pivot: SparseRow, column: int) -> Branch:
         """The branch without a column, in which the pivot has an entry that does not vanish."""

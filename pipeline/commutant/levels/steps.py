@@ -139,12 +139,24 @@ class _Step:
         few = pure[: 2 + SPARE]
         if len(few) > SPARE and len(variables(*few)) <= 2 and few[-1].total_degree() <= LOW_DEGREE:
             return self._on_zeros(few)
+        if pure and self._has_distinguished_enough():
+            return self._on_zeros(self._saturated(pure[: len(variables(*pure)) + SPARE]))
         if distinction := self._cheapest():
             return self._split(distinction.factors, distinction.then)
         if linear := self._linear_combination(pure):
             return [replace(self._branch, equations=(linear, *self._branch.equations))]
         few = pure[: len(variables(*pure)) + SPARE]
         return self._on_zeros(self._saturated(few) if len(few) > 1 else few) if few else None
+
+    def _has_distinguished_enough(self) -> bool:
+        """Whether more divisors vanish on a curve or a surface than its dimension.
+
+        Few points can then be left. But each further row would give one more case.
+        """
+        basis = self._branch.basis
+        divisors = list(filter(None, (remainder(e, basis) for e in self._branch.equations)))
+        dimension = len(variables(*basis, *divisors)) - codimension(basis)
+        return 0 < dimension < min(len(divisors), 3)
 
     def _by_factors(self, pure: Sequence[Polynomial]) -> Children | None:
         """Split the last equation if it factors, and solve it if it has a single variable."""

@@ -58,6 +58,11 @@ def least_orders(exponents: Exponents) -> list[int]:
     return [max(map(int.__sub__, least[c:] + least[:c], least)) for c in range(1, n)]
 
 
+def has_order(exponents: Exponents, m: int) -> bool:
+    """Whether the set is closed under adding m, which is no multiple of n."""
+    return least_orders(exponents)[m % len(exponents) - 1] <= m
+
+
 def has_level(choice: Sequence[Exponents], m: int) -> bool:
     """Whether no order below m is common to these patterns, apart from the powers of L."""
     common: list[int] = [max(c) for c in zip(*map(least_orders, choice), strict=True)]
@@ -113,7 +118,7 @@ def points(n: int, m: int) -> list[list[fmpz]]:
     [[-6, 0], [-6, 12], [-15, 15]]
     """
     exact = (pattern for pattern in patterns(n, m) if has_level([pattern], m))
-    found = [_to_falling_powers(_with_roots(pattern))[-3::-1] for pattern in exact]
+    found = [_to_falling_powers(with_roots(pattern))[-3::-1] for pattern in exact]
     return sorted(found, key=lambda point: [(value != 0, -value) for value in point])
 
 
@@ -122,7 +127,12 @@ def integer_exponents(lower: Sequence[fmpq]) -> Exponents | None:
     n, indicial = len(lower), fmpq_poly([1])
     for k in reversed(range(n)):
         indicial = indicial * fmpq_poly([-k, 1]) + lower[k]
-    roots = tuple(int(root) for root, _ in indicial.numer().roots())
+    return integer_roots(indicial)
+
+
+def integer_roots(indicial: fmpq_poly) -> Exponents | None:
+    """Its roots, if they are integers and distinct modulo its degree."""
+    n, roots = indicial.degree(), tuple(sorted(int(root) for root, _ in indicial.numer().roots()))
     return roots if len({root % n for root in roots}) == n else None
 
 
@@ -133,17 +143,17 @@ def euler_basis(lower: Sequence[fmpq], highest: int) -> list[list[fmpz]] | None:
     """
     if (roots := integer_exponents(lower)) is None or min(least_orders(roots)) > highest:
         return None
-    n, p = len(lower), _with_roots(roots)
+    n, p = len(lower), with_roots(roots)
     least, basis = {root % n: root for root in roots}, []
     for m in sorted(least_orders(roots)):
-        q = _with_roots([s for r in roots for s in range(r, least[(r - m) % n] + m, n)])
+        q = with_roots([s for r in roots for s in range(r, least[(r - m) % n] + m, n)])
         if q.degree() != m or p(fmpz_poly([-m, 1])) * q != q(fmpz_poly([-n, 1])) * p:
             raise CheckError(f"the closed form at order {m} does not commute with L")
         basis.append(_to_falling_powers(q))
     return basis
 
 
-def _with_roots(roots: Sequence[int]) -> fmpz_poly:
+def with_roots(roots: Sequence[int]) -> fmpz_poly:
     return math.prod(map(_linear, roots), start=fmpz_poly([1]))
 
 

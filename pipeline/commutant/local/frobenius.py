@@ -4,8 +4,9 @@ What is not zero there is not zero in characteristic 0. So a bad choice can only
 Either rules rank 1 out: see "Singular points" in docs/mathematics.md.
 """
 
+import itertools
 import random
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from flint import nmod_poly
 
@@ -13,7 +14,7 @@ from commutant.fields.field import Element
 from commutant.fields.modular import SEED, random_points
 from commutant.fields.series import Modular, PrecisionError, Series, substituted
 from commutant.local.singularities import Singularity
-from commutant.polynomials.rings import Polynomial
+from commutant.polynomials.rings import Polynomial, horner
 
 BRANCH_TERMS = 12
 """The powers of τ, past the pole, among which a fractional one is looked for."""
@@ -53,18 +54,18 @@ class Expansion:
             base = self._on_place(base, free) if free and place.zero else base
             self._values = place.completed({**free, place.base: base}, domain)
             local = self._polynomial(place.local_function.numerator)
-            theta_tau = _theta(local) * self._quotient(rate.denominator, rate.numerator)
+            theta_tau = local.theta() * self._quotient(rate.denominator, rate.numerator)
             for index, slope in slopes.items():
-                change = _terms(self._series(slope) * theta_tau, 1, 0).integral()
+                change = (self._series(slope) * theta_tau).first(1, 0).integral()
                 free[index] = Series.of(domain, start[index] + change.truncate(domain.precision))
         theta_tau = theta_tau.stripped()
         if theta_tau.start != -step:
             raise ZeroDivisionError("the point is special")
         self._theta_tau = theta_tau
         self._potentials = {j: self._series(u) for j, u in form.potentials.items()}
-        _terms(theta_tau, -step, self._terms)
+        theta_tau.first(-step, self._terms)
         for j, potential in self._potentials.items():
-            _terms(potential, j * step, self._terms)
+            potential.first(j * step, self._terms)
 
     def _on_place(self, base: Series, free: dict[int, Series]) -> Series:
         """The base generator at which the place's polynomial is one term, by Newton's method."""
@@ -75,7 +76,7 @@ class Expansion:
         for _ in range(domain.precision.bit_length() + 1):
             values = {**free, place.base: base}
             slope = substituted(zero.derivative(place.base), values, domain)
-            slope = Series(domain, _terms(slope, 0, 0), 0, domain.precision)
+            slope = Series(domain, slope.first(0, 0), 0, domain.precision)
             base -= (substituted(zero, values, domain) - target) * slope.inverse()
         return base
 
@@ -96,10 +97,10 @@ class Expansion:
     def is_branched(self) -> bool:
         """Whether some uⱼ has a fractional power of τ."""
         size, count = -self._singularity.step, self._terms
-        terms = _terms(self._theta_tau, size, count).coeffs()
+        terms = self._theta_tau.first(size, count).coeffs()
         tau = nmod_poly([c / (k + size) for k, c in enumerate(terms)], self._domain.prime)
         for j, potential in self._potentials.items():
-            rest = _terms(potential, -j * size, count).mul_low(tau.pow_trunc(j, count), count)
+            rest = potential.first(-j * size, count).mul_low(tau.pow_trunc(j, count), count)
             power = tau**0
             for k in range(count):
                 if k % size == 0:
@@ -112,12 +113,15 @@ class Expansion:
     def has_logarithm(self, exponents: Sequence[int]) -> bool:
         """Whether Frobenius's recursion for Lψ = λψ fails, at a random λ and distinct exponents."""
         size, count, prime = -self._singularity.step, self._terms, self._domain.prime
-        parts = self._in_theta()
+        n, speed = len(exponents), self._theta_tau.inverse()
+        parts: list[nmod_poly] = [
+            p.first(-size * n, count) for p in in_theta(n, speed, self._potentials)
+        ]
         eigenvalue = nmod_poly([self._chooser.randrange(prime)], prime)
-        parts[0] -= eigenvalue.left_shift(size * len(exponents))
+        parts[0] -= eigenvalue.left_shift(size * n)
 
         def image(power: int) -> nmod_poly:
-            return sum((part * power**k for k, part in enumerate(parts[1:], 1)), parts[0])
+            return horner(parts, nmod_poly([power], prime))
 
         resonant = [size * exponent for exponent in exponents]
         for first in resonant[:-1]:
@@ -131,34 +135,17 @@ class Expansion:
                     rest -= next_image.left_shift(k) * (rest[k] / next_image[0])
         return False
 
-    def _in_theta(self) -> list[nmod_poly]:
-        """The pₖ with L = t^(n·step)·Σ pₖθᵏ, where θ = t·d/dt."""
-        n, step, count = self._singularity.form.order, self._singularity.step, self._terms
-        speed = _terms(self._theta_tau, -step, count).inverse_series_trunc(count)
-        zero, power = speed * 0, [speed**0]
-        total = [zero] * (n + 1)
-        for k in range(n + 1):
-            if k == n or n - k in self._potentials:
-                u = speed**0 if k == n else _terms(self._potentials[n - k], (n - k) * step, count)
-                for i, part in enumerate(power):
-                    total[i] += part.mul_low(u, count)
-            pairs = zip([*power, zero], [zero, *power], strict=True)
-            power = [
-                speed.mul_low(same.derivative().left_shift(1) + same * (k * step) + lower, count)
-                for same, lower in pairs
-            ]
-        return total
 
-
-def _theta(series: Series) -> Series:
-    terms = series.terms.derivative().left_shift(1) + series.terms * series.start
-    return Series(series.domain, terms, series.start, series.known)
-
-
-def _terms(series: Series, start: int, count: int) -> nmod_poly:
-    """The series over t^start, of which `count` terms must be known. No lower term is left."""
-    known = series.start + series.known - start
-    if known < max(count, 1):
-        raise PrecisionError
-    terms: nmod_poly = series.over(start, count or known)
-    return terms
+def in_theta(n: int, speed: Series, potentials: Mapping[int, Series]) -> list[Series]:
+    """The pₖ with ∂ⁿ + Σ uⱼ∂ⁿ⁻ʲ = Σ pₖθᵏ, where ∂ = speed·θ and θ = t·d/dt."""
+    one = Series.of(speed.domain, speed.domain.number(speed.domain.field.one))
+    powers = [[one]]
+    for _ in range(n):
+        last = powers[-1]
+        middle = (same.theta() + lower for lower, same in itertools.pairwise(last))
+        powers.append([speed * part for part in (last[0].theta(), *middle, last[-1])])
+    total = powers[n]
+    for j, potential in potentials.items():
+        for k, part in enumerate(powers[n - j]):
+            total[k] += potential * part
+    return total

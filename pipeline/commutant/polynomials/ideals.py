@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from operator import le
 from typing import Any, Protocol
 
 from flint import fmpq_mat, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 from msgspec import Struct
 
-from commutant.polynomials.rings import Polynomial, Ring, monic, primitive, substitute
+from commutant.polynomials.rings import Polynomial, Ring, monic, primitive, substitution
 
 
 def remainder(polynomial: Polynomial, divisors: Sequence[Polynomial]) -> Polynomial:
@@ -67,7 +68,7 @@ def codimension(basis: Sequence[Polynomial]) -> int:
     )
 
 
-class Stratum(Struct, frozen=True):
+class Stratum(Struct, frozen=True, dict=True):
     """An irreducible variety: some variables are polynomials in the others, which obey `basis`.
 
     `basis` is a Gröbner basis of a prime ideal. Neither it nor a value has a solved variable.
@@ -78,7 +79,12 @@ class Stratum(Struct, frozen=True):
 
     def reduce(self, polynomial: Polynomial) -> Polynomial:
         """The normal form, which is zero just when the polynomial vanishes on the stratum."""
-        return remainder(substitute(polynomial, self.values), self.basis)
+        polynomial = self.substitute(polynomial)
+        return remainder(polynomial, self.basis) if self.basis else polynomial
+
+    @cached_property
+    def substitute(self) -> Callable[[Polynomial], Polynomial]:
+        return substitution(self.values)
 
     def lies_in(self, equations: Iterable[Polynomial]) -> bool:
         return all(self.reduce(equation).is_zero() for equation in equations)
@@ -93,11 +99,23 @@ class Stratum(Struct, frozen=True):
         return [*solved, *self.basis]
 
 
+def largest(strata: Iterable[Stratum]) -> list[Stratum]:
+    """Those that lie in no other, by falling dimension."""
+    kept: list[Stratum] = []
+    for new in sorted(strata, key=lambda each: len(each.values) + codimension(each.basis)):
+        if not any(new.lies_in(old.equations()) for old in kept):
+            kept.append(new)
+    return kept
+
+
 class Decompose(Protocol):
     """The operations on ideals that need a solver."""
 
     def __call__(self, equations: Sequence[Polynomial]) -> list[Stratum]:
         """Irreducible varieties whose union is the zero set. One may lie in another."""
+
+    def primes(self, basis: Sequence[Polynomial]) -> list[Stratum]:
+        """The same for a Gröbner basis, whose many equations are not worth simplifying."""
 
     def saturate(
         self, equations: Sequence[Polynomial], units: Sequence[Polynomial]

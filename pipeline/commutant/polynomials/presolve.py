@@ -9,12 +9,13 @@ from commutant.polynomials.rings import (
     Polynomial,
     constant_value,
     irreducible_factors,
-    substitute,
+    substitution,
     variables,
 )
 
 MOST_BRANCHES = 200
 MOST_TERMS = 16
+LARGEST_RESULTANT = 40
 
 Branch = tuple[dict[int, Polynomial], list[Polynomial]]
 """Values for some variables, and irreducible equations in the others."""
@@ -26,6 +27,9 @@ def presolve(equations: Sequence[Polynomial]) -> Iterator[Branch]:
     if any(equation.is_constant() for equation in equations):
         return
     solved = _solve_for_a_variable([e for e in equations if e.total_degree() == 1])
+    if solved is None and (smaller := _project(equations)):
+        yield from presolve(smaller)
+        return
     if solved is None:
         branches, was_split = _split(equations)
         if was_split:
@@ -35,12 +39,27 @@ def presolve(equations: Sequence[Polynomial]) -> Iterator[Branch]:
         (equations,) = branches
         solved = _solve_for_a_variable(equations)
     if solved is not None:
-        for values, rest in presolve([substitute(equation, solved) for equation in equations]):
+        for values, rest in presolve(list(map(substitution(solved), equations))):
             yield dict(Stratum(values).within(solved).values), rest
     elif (simpler := _divide(equations)) is not None:
         yield from presolve(simpler)
     else:
         yield {}, equations
+
+
+def solve_linear(equations: Sequence[Polynomial]) -> tuple[dict[int, Polynomial], list[Polynomial]]:
+    """Solve for each variable that has a number as its coefficient, and factor nothing."""
+    stratum, left = Stratum(), list(equations)
+    while (solved := _solve_for_a_variable(left)) is not None:
+        ((index, value),) = solved.items()
+        zero, image = value.context().gen(index) - value, substitution(solved)
+        # Where the variable is linear, a step of Gauss's is far cheaper than a substitution.
+        new = (
+            e - e.derivative(index) * zero if e.degrees()[index] == 1 else image(e) for e in left
+        )
+        left = list(filter(None, new))
+        stratum = Stratum(solved).within(stratum.values)
+    return dict(stratum.values), left
 
 
 def _solve_for_a_variable(equations: Sequence[Polynomial]) -> dict[int, Polynomial] | None:
@@ -88,3 +107,20 @@ def _divide(equations: Sequence[Polynomial]) -> list[Polynomial] | None:
         return None
     reduced = interreduce(equations)
     return reduced if sorted(map(str, reduced)) != sorted(map(str, equations)) else None
+
+
+def _project(equations: Sequence[Polynomial]) -> list[Polynomial] | None:
+    """An overdetermined system in the plane, and the gcd of two resultants, which is mostly 1.
+
+    That takes well under a millisecond, where a solver needs over ten to start.
+    """
+    used = variables(*equations)
+    if len(used) != 2 or len(equations) < 3 or any(len(variables(e)) < 2 for e in equations):
+        return None
+    first, second, third = sorted(equations, key=lambda e: (e.total_degree(), len(e)))[:3]
+    if first.total_degree() * third.total_degree() > LARGEST_RESULTANT:
+        return None
+    common = first.resultant(second, used[0]).gcd(first.resultant(third, used[0]))
+    # With a root in a number field, a solver is the better way on.
+    is_rational = all(factor.total_degree() == 1 for factor in irreducible_factors(common))
+    return [common, *equations] if common and is_rational else None

@@ -1,13 +1,15 @@
 """Small helpers over FLINT's polynomials in several variables over ℚ."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from operator import mul
 from typing import Any, TypeVar, cast
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+from flint.utils.flint_exceptions import DomainError
 
 Polynomial = fmpq_mpoly
 Ring = fmpq_mpoly_ctx
@@ -34,6 +36,8 @@ def renamed(polynomial: Polynomial, ring: Ring) -> Polynomial:
     """The same polynomial in the variables of `ring`, matched by position."""
     if ring is polynomial.context():
         return polynomial
+    if is_number(polynomial):
+        return ring.constant(constant_value(polynomial))
     shared = min(ring.nvars(), polynomial.context().nvars())
     return moved(polynomial, ring, {index: index for index in range(shared)})
 
@@ -81,6 +85,22 @@ def variables(*polynomials: Polynomial) -> list[int]:
     return sorted({i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0})
 
 
+def is_homogeneous(polynomial: Polynomial) -> bool:
+    """Whether all its terms have one degree. Our order of monomials sorts them by that."""
+    return sum(polynomial.monomial(len(polynomial) - 1)) == polynomial.total_degree()
+
+
+def homogenized(polynomial: Polynomial, index: int) -> Polynomial:
+    """
+    >>> a, b = polynomial_ring("ab").gens()
+    >>> homogenized(a**2 - 2, 1)
+    a^2 - 2*b^2
+    """
+    degree = polynomial.total_degree()
+    terms = {(*m[:index], degree - sum(m), *m[index + 1 :]): c for m, c in polynomial.terms()}
+    return polynomial.context().from_dict(terms)
+
+
 def monic(polynomial: Polynomial) -> Polynomial:
     return polynomial / polynomial.leading_coefficient()
 
@@ -101,6 +121,29 @@ def primitive(polynomial: Polynomial) -> Polynomial:
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
     """The distinct irreducible factors, monic."""
     return [monic(factor) for factor, _ in polynomial.factor()[1]]
+
+
+def distinct_factors(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    """The monic irreducible factors of any of them."""
+    return distinct(f for p in polynomials if not is_number(p) for f in irreducible_factors(p))
+
+
+def distinct(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    kept: list[Polynomial] = []
+    for polynomial in polynomials:
+        if polynomial not in kept:
+            kept.append(polynomial)
+    return kept
+
+
+def without_units(polynomial: Polynomial, units: Iterable[Polynomial]) -> Polynomial:
+    """The polynomial, divided by these as often as that is possible."""
+    for unit in units:
+        # An exact division gives up at the first term that fails, long before `divmod` ends.
+        with contextlib.suppress(DomainError):
+            while not is_number(polynomial):
+                polynomial = polynomial / unit
+    return polynomial
 
 
 def radical(polynomial: Polynomial) -> Polynomial:
@@ -160,18 +203,32 @@ def evaluate(
     return convert(polynomial)
 
 
+def substitution(values: Mapping[int, Polynomial]) -> Callable[[Polynomial], Polynomial]:
+    """The map that replaces variables, given by index, with polynomials, all at once."""
+    numbers = {i: constant_value(value) for i, value in values.items() if is_number(value)}
+    moving = [index for index in values if index not in numbers]
+    generators = _generators(values[moving[0]].context()) if moving else ()
+    images = [values.get(index, generator) for index, generator in enumerate(generators)]
+
+    def image(polynomial: Polynomial) -> Polynomial:
+        if not values or is_number(polynomial):
+            return polynomial
+        degrees = polynomial.degrees()
+        if used := {index: number for index, number in numbers.items() if degrees[index]}:
+            polynomial = polynomial.subs(dict(used.items()))
+        is_moved = any(degrees[index] for index in moving) and polynomial
+        return polynomial.compose(*images) if is_moved else polynomial
+
+    return image
+
+
+@cache
+def _generators(ring: Ring) -> tuple[Polynomial, ...]:
+    return ring.gens()
+
+
 def substitute(polynomial: Polynomial, values: Mapping[int, Polynomial]) -> Polynomial:
-    """Replace variables, given by index, with polynomials, all at once."""
-    if is_number(polynomial):
-        return polynomial
-    degrees = polynomial.degrees()
-    used = {index: value for index, value in values.items() if degrees[index] > 0}
-    numbers = {i: constant_value(value) for i, value in used.items() if is_number(value)}
-    polynomial = polynomial.subs(dict(numbers.items())) if numbers else polynomial
-    if len(numbers) == len(used) or is_number(polynomial):
-        return polynomial
-    generators = polynomial.context().gens()
-    return polynomial.compose(*(values.get(i, g) for i, g in enumerate(generators)))
+    return substitution(values)(polynomial)
 
 
 def constant_value(polynomial: Polynomial) -> fmpq:

@@ -72,6 +72,7 @@ class Ansatz:
                     weights[name] = max(self.operator.order - order, 1)
         return [weights.get(name, 1) for name in self.ring.names()]
 
+    @cached_property
     def undefined(self) -> list[list[Polynomial]]:
         """The equations of each place where a denominator, the leading term or η′ vanishes."""
         field = self.field

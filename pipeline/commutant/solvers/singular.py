@@ -27,21 +27,16 @@ _SCRIPT = """proc emit(ideal J) {{
   print("ideal");
   for (int i = 1; i <= ncols(J); i++) {{ if (J[i] != 0) {{ print(string(cleardenom(J[i]))); }} }}
 }}
-intvec defaults = option(get);
-system("random", {seed}); option(redSB); option(redTail);
-{ideal}
 proc question() {{
+system("random", {seed}); option(redSB); option(redTail);
 {body}
 print("answered");
 }}
+intvec defaults = option(get);
 question();
-if (defined(R)) {{ kill R; }}
 option(set, defaults); kill emit, question, defaults;
 print("finished");"""
-"""It leaves no name, option or random state for the next script. An error ends the procedure.
-
-The ideal stands outside the procedure, since reading one takes time quadratic in its length.
-"""
+"""It leaves no name, option or random state for the next script. An error ends the procedure."""
 _PRIMDEC = 'if (!defined(minAssGTZ)) { LIB "primdec.lib"; }\n'
 
 
@@ -54,19 +49,19 @@ def minimal_primes(equations: Sequence[Polynomial]) -> list[list[Polynomial]]:
     for turn, algorithm in enumerate(itertools.cycle(["minAssGTZ", "minAssChar"])):
         body = f"list P = {algorithm}(I); for (int k = 1; k <= size(P); k++) {{ emit(std(P[k])); }}"
         with contextlib.suppress(SliceOver), time_slice(FIRST_TURN * 4 ** (turn // 2)):
-            primes = _ideals(_script(_PRIMDEC + body, equations), ring)
+            primes = _ideals(_PRIMDEC + _declare(equations) + body, ring)
             break
     return [prime for prime in primes if not any(p.is_constant() for p in prime)]
 
 
 def groebner_basis(equations: Sequence[Polynomial]) -> list[Polynomial]:
-    return _ideals(_script("emit(std(I));", equations), equations[0].context())[0]
+    return _ideals(f"{_declare(equations)}emit(std(I));", equations[0].context())[0]
 
 
 def eliminate(equations: Sequence[Polynomial], unwanted: Iterable[int]) -> list[Polynomial]:
     """A Gröbner basis of the part of the ideal that is free of some variables."""
     product = "*".join(_names(unwanted))
-    script = _script(f"emit(std(eliminate(I, {product})));", equations)
+    script = f"{_declare(equations)}emit(std(eliminate(I, {product})));"
     return _ideals(script, equations[0].context())[0]
 
 
@@ -75,16 +70,16 @@ def fibre_degrees(basis: Sequence[Polynomial], choices: Sequence[Sequence[int]])
 
     This is computed modulo a prime, and only guides the choice of free variables.
     """
-    body = "ideal J;\n"
+    script = _declare(basis, characteristic=2147483629) + "ideal J;\n"
     for choice in choices:
         values = ",".join(["0", *(f"{name}-random(1,2000000000)" for name in _names(choice))])
-        body += f"J = std(I + ideal({values})); print((dim(J) == 0) * vdim(J));\n"
-    return _integers(_script(body, basis, characteristic=2147483629), len(choices))
+        script += f"J = std(I + ideal({values})); print((dim(J) == 0) * vdim(J));\n"
+    return _integers(script, len(choices))
 
 
 def count_solutions(equations: Sequence[Polynomial]) -> int | None:
     """The number of solutions with multiplicity, proved over ℚ; None if it is infinite."""
-    (count,) = _integers(_script("print(vdim(std(I)));", equations), 1)
+    (count,) = _integers(f"{_declare(equations)}print(vdim(std(I)));", 1)
     return None if count < 0 else count
 
 
@@ -104,7 +99,7 @@ def shape_basis(
     bound = _names(i for i in range(count) if i not in free and i not in last)
     order = ",".join([*bound, f"v{count}", *_names(last)])
     base_field = ",".join(["0", *_names(free)])
-    body = f"""ideal forms = {_list(forms)};
+    script = f"""{_declare(basis)}ideal forms = {_list(forms)};
 ring F = ({base_field}), ({order}), dp; ideal I = imap(R, I); ideal forms = imap(R, forms); ideal J;
 ring X = ({base_field}), ({order}), lp; ideal G;
 for (int k = 1; k <= {len(forms)}; k++) {{
@@ -116,11 +111,11 @@ ideal cleared = G;
 for (k = 1; k <= ncols(G); k++) {{ cleared[k] = cleardenom(G[k]); }}
 ring Y = 0, (v0{"".join(f",v{i + 1}" for i in range(count))}), dp; emit(imap(X, cleared));
 """
-    return _ideals(_script(body, basis), numbered_ring(count + 1))[0]
+    return _ideals(script, numbered_ring(count + 1))[0]
 
 
 def version() -> str:
-    number = "".join(_run(_script('print(system("version"));')))
+    number = "".join(_run('print(system("version"));'))
     return ".".join(number[:3]) + f"p{number[3:].lstrip('0')}".rstrip("p")
 
 
@@ -132,17 +127,18 @@ def _list(polynomials: Sequence[Polynomial]) -> str:
     return ",\n".join(numbered_text(primitive(p)) for p in polynomials)
 
 
-def _script(body: str, equations: Sequence[Polynomial] = (), characteristic: int = 0) -> str:
-    """The question `body`, about the ideal I of the equations in the ring R."""
-    ideal = ""
-    if equations:
-        names = ",".join(_names(range(equations[0].context().nvars())))
-        ideal = f"ring R = {characteristic}, ({names}), dp;\nideal I = {_list(equations)};"
-    return _SCRIPT.format(seed=SEED, ideal=ideal, body=body)
+def _declare(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
+    names = ",".join(_names(range(equations[0].context().nvars())))
+    return f"ring R = {characteristic}, ({names}), dp;\nideal I = {_list(equations)};\n"
 
 
-def _run(script: str) -> list[str]:
+def _script(body: str) -> str:
+    return _SCRIPT.format(seed=SEED, body=body)
+
+
+def _run(body: str) -> list[str]:
     """The lines printed. Singular goes on after an error, which is a line that starts with "?"."""
+    script = _script(body)
     with borrowed("Singular") as program:
         if not program.is_running():
             binary = find_program("Singular")
@@ -158,17 +154,17 @@ def _run(script: str) -> list[str]:
     return lines[:-2]
 
 
-def _integers(script: str, count: int) -> list[int]:
-    lines = _run(script)
+def _integers(body: str, count: int) -> list[int]:
+    lines = _run(body)
     if len(lines) != count or not all(line.removeprefix("-").isdecimal() for line in lines):
-        raise _unreadable(script)
+        raise _unreadable(body)
     return [int(line) for line in lines]
 
 
-def _ideals(script: str, ring: Ring) -> list[list[Polynomial]]:
+def _ideals(body: str, ring: Ring) -> list[list[Polynomial]]:
     ideals: list[list[Polynomial]] = []
     try:
-        for line in _run(script):
+        for line in _run(body):
             if line == "ideal":
                 ideals.append([])
             else:
@@ -176,9 +172,9 @@ def _ideals(script: str, ring: Ring) -> list[list[Polynomial]]:
     except (ValueError, IndexError, ZeroDivisionError):
         ideals = []
     if not ideals:
-        raise _unreadable(script)
+        raise _unreadable(body)
     return ideals
 
 
-def _unreadable(script: str) -> SolverError:
-    return SolverError("Singular printed something that is not an answer", script)
+def _unreadable(body: str) -> SolverError:
+    return SolverError("Singular printed something that is not an answer", _script(body))

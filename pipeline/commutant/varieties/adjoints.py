@@ -25,7 +25,7 @@ def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
     top, bottom = operator.symbol.numerator, operator.symbol.denominator
     indices = [field.index(name) for name in ansatz.parameters]
     slopes = [top.derivative(index) for index in indices]
-    if ansatz.space or ansatz.undefined() or set(indices) & set(variables(bottom, *slopes)):
+    if ansatz.space or ansatz.undefined or set(indices) & set(variables(bottom, *slopes)):
         return None
     terms = [Operator(field.fraction(slope, bottom)) for slope in slopes]
     difference = operator - adjoint(operator).scaled(field((-1) ** operator.order))

@@ -56,7 +56,7 @@ def _of_functions(ansatz: Ansatz, monomials: Iterable[str]) -> Iterator[list[Pol
         yield [ansatz.in_ring(constant.numerator)]
     # The addition theorem divides by zero where two shifts meet, though the ansatz does not.
     shifts = {name for name, text in ansatz.text.definitions.meanings if re.match(_ELLIPTIC, text)}
-    for place in ansatz.undefined() if shifts else ():
+    for place in ansatz.undefined if shifts else ():
         if not shifts.isdisjoint(map(ansatz.ring.name, variables(*place))):
             yield place
 

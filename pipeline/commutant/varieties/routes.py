@@ -9,7 +9,8 @@ from types import ModuleType
 from commutant import limits
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
-from commutant.levels.matrix import LevelMatrix, descend, level_drops, level_variety
+from commutant.levels.descent import Start, descend, level_drops, undivided
+from commutant.levels.matrix import LevelMatrix, level_variety
 from commutant.local import exponents
 from commutant.local.semigroups import next_order
 from commutant.polynomials.ideals import Stratum, codimension
@@ -22,6 +23,7 @@ from commutant.varieties.components import describe, describe_integer_point, equ
 from commutant.varieties.coverage import covering_commands, uncovered
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.varieties.families import Pole
+from commutant.varieties.poles import Chosen, Poles
 
 TRACKERS = ("homotopy", "bertini")
 """Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""
@@ -45,8 +47,23 @@ def by_descent(
 ) -> Variety:
     """Solve the equations at the pole, and descend from each solution."""
     decompose, chart = _decomposer(ansatz, solver), Chart(matrix, ansatz.ring)
-    starts = decompose([*ansatz.space, *equations])
-    found = [(chart, stratum) for start in starts for stratum in descend(matrix, start, decompose)]
+    parts = decompose([*ansatz.space, *equations])
+    starts = (start for part in parts for start in undivided(matrix, part))
+    found = [(chart, stratum) for stratum in descend(matrix, starts, decompose)]
+    return Variety(decompose.complete, _components(found, ansatz))
+
+
+def at_poles(ansatz: Ansatz, matrix: LevelMatrix) -> list[tuple[Start, Chosen]]:
+    """The choices of exponents at all the poles, each of which starts a descent of its own."""
+    poles = Poles(ansatz, decompose := _decomposer(ansatz, "msolve"))
+    return [case for part in decompose(ansatz.space) for case in poles.with_exponents(matrix, part)]
+
+
+def by_poles(ansatz: Ansatz, matrix: LevelMatrix, share: Sequence[tuple[Start, Chosen]]) -> Variety:
+    """Descend from a share of those, where the poles have no logarithm."""
+    decompose, chart = _decomposer(ansatz, "msolve"), Chart(matrix, ansatz.ring)
+    starts = Poles(ansatz, decompose).without_logarithms(share, matrix.level)
+    found = [(chart, stratum) for stratum in descend(matrix, starts, decompose)]
     return Variety(decompose.complete, _components(found, ansatz))
 
 
@@ -62,7 +79,8 @@ def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -
     for choice, step in (halved if involution else starts)[share]:
         chart, start = at_pole(choice, pole, matrix, ansatz.ring)
         for part in space:
-            strata = descend(chart.matrix, part.within(start.values), decompose, step)
+            parts = Poles(ansatz, decompose).starts(chart.matrix, part.within(start.values))
+            strata = descend(chart.matrix, parts, decompose, step)
             found += ((chart, stratum) for stratum in strata)
     return Variety(decompose.complete, _components(found, ansatz, involution))
 
@@ -164,6 +182,7 @@ def _excluded(chart: Chart, stratum: Stratum, ansatz: Ansatz) -> list[Stratum]:
     decompose, matrix = _decomposer(ansatz, "msolve"), chart.matrix
     places = ([*stratum.equations(), *place] for place in matrix.undefined)
     parts = [part for equations in places for part in decompose(equations)]
-    parts += level_drops(matrix, stratum, decompose)
+    starts = undivided if chart.coordinates else Poles(ansatz, decompose).starts
+    parts += level_drops(matrix, stratum, decompose, starts)
     images = maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))
     return [image for image in images if not ansatz.is_impossible(image.basis)]

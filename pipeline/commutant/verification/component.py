@@ -48,7 +48,7 @@ def _level_matrix(ansatz: Ansatz, level: int) -> LevelMatrix:
         {j: ansatz.in_ring(e) for j, e in zip(orders, row.entries, strict=True) if not e.is_zero()}
         for row in system
     ]
-    return LevelMatrix(rows, orders[:-1], level, ansatz.undefined())
+    return LevelMatrix(rows, orders[:-1], level, ansatz.undefined)
 
 
 class ComponentCheck:
@@ -78,7 +78,7 @@ class ComponentCheck:
         self._check_degree()
         is_singular = not formulas.at_point(self._ansatz.discriminant)
         require(component.degenerate == is_singular, "`degenerate` is wrong")
-        is_defined = all(any(map(formulas.at_point, place)) for place in self._ansatz.undefined())
+        is_defined = all(any(map(formulas.at_point, place)) for place in self._ansatz.undefined)
         require(is_defined, "the ansatz has no value at the point")
         record = centralizer_of(component)
         check = CentralizerCheck(record, formulas)

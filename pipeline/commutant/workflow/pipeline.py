@@ -100,7 +100,11 @@ class Pipeline:
             arguments = (case.ansatz, route.method, route.solver)
             has_constants = self.problem.constants or self.problem.invariants
             suffix = (1,) if has_constants and case.family is None else ()
-            return Task("solve", label, stages.solve, arguments, [matrix, ideal], suffix)
+            count = min(-(-route.starts // SHARE), MOST_SHARES)
+            parts = [(case.ansatz, k, count) for k in range(count)]
+            shares = [Task("solve", label, stages.solve_share_of_poles, p, [matrix]) for p in parts]
+            inputs = [matrix, ideal, *shares]
+            return Task("solve", label, stages.solve, arguments, inputs, suffix, [matrix, ideal])
         choices, is_coprime = choice_count(case.n, case.level), math.gcd(case.n, case.level) == 1
         count = min(1 + choices // SHARE if is_coprime else choices, MOST_SHARES)
         if not case.family:
@@ -167,7 +171,7 @@ class Pipeline:
     def boundaries(self) -> dict[Texts, "Pipeline"]:
         """The smaller families where the generators of this one are infinite."""
         # The closed form needs a pole that the smaller family may lack.
-        route = replace(self.route, closed_pole=False)
+        route = replace(self.route, closed_pole=False, starts=0)
         return {
             where: replace(self, case=replace(self.case, ansatz=ansatz), route=route)
             for where, ansatz in boundaries(self.case.ansatz)

@@ -7,6 +7,7 @@ from commutant.errors import InputError
 from commutant.local.exponents import choice_count
 from commutant.reading.ansatz import read_ansatz
 from commutant.varieties.charts import pole_of
+from commutant.varieties.poles import start_count
 from commutant.workflow.cases import Case
 from commutant.workflow.validation import check_hierarchy, one_of
 
@@ -22,6 +23,8 @@ class Route:
     solver: str
     closed_pole: bool = False
     """Whether the closed form gives the operators at the pole, and the solver only the rest."""
+    starts: int = 0
+    """Or else about how many starts the conditions at the poles give, if they are used."""
 
 
 def choose_route(case: Case, method: str, solver: str) -> Route:
@@ -38,8 +41,11 @@ def choose_route(case: Case, method: str, solver: str) -> Route:
         method = "paper" if is_small and case.n <= 3 and solver == "auto" else "tuned"
     if method == "paper":
         check_hierarchy(case.n, case.level)
-    closed_pole = method == "tuned" and solver == "auto" and bool(case.family or _has_pole(case))
-    return Route(method, "msolve" if solver == "auto" else solver, closed_pole)
+    if method == "paper" or solver != "auto":
+        return Route(method, "msolve" if solver == "auto" else solver)
+    if case.family or _has_pole(case):
+        return Route(method, "msolve", closed_pole=True)
+    return Route(method, "msolve", starts=start_count(read_ansatz(case.ansatz), case.level))
 
 
 def _has_pole(case: Case) -> bool:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from commutant import formats
 from commutant.formulas.text import equation_texts, flint_text, read_polynomial
+from commutant.levels.descent import Start
 from commutant.levels.matrix import LevelMatrix, level_ideal, pole_equations
 from commutant.levels.minors import SparseRow
 from commutant.operators.hierarchy import (
@@ -44,6 +45,7 @@ from commutant.varieties import routes
 from commutant.varieties.charts import pole_of
 from commutant.varieties.expansions import rows_at_poles
 from commutant.varieties.families import member
+from commutant.varieties.poles import Chosen
 from commutant.workflow.tasks import stored_as
 
 GROEBNER_UP_TO = 100
@@ -121,7 +123,12 @@ def ideal_at_pole(text: OperatorText, matrix: Matrix) -> Ideal:
 
 
 @stored_as("solve", version=1)
-def solve(text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: Ideal) -> Variety:
+def solve(
+    text: OperatorText, method: str, solver: str, matrix: Matrix, ideal: Ideal, *shares: Variety
+) -> Variety:
+    """With `shares`, they have done the solving. The value is the same."""
+    if shares:
+        return join_typed_shares(text, matrix, ideal, *shares)
     ansatz = read_ansatz(text)
     system = _level_matrix(matrix, ansatz)
     equations = [from_numbered_text(generator, ansatz.ring) for generator in ideal.generators]
@@ -156,6 +163,13 @@ def solve_typed_share(text: OperatorText, index: int, count: int, matrix: Matrix
     pole = pole_of(ansatz)
     assert pole is not None, "the route was chosen for its pole"
     return routes.by_patterns(ansatz, _with_expansions(matrix, ansatz), pole, share)
+
+
+@stored_as("solve_share_of_poles", version=1)
+def solve_share_of_poles(text: OperatorText, index: int, count: int, matrix: Matrix) -> Variety:
+    ansatz = read_ansatz(text)
+    share = _at_poles(matrix, ansatz)[index::count]
+    return routes.by_poles(ansatz, _with_expansions(matrix, ansatz), share)
 
 
 @stored_as("join_typed_shares", version=1)
@@ -193,14 +207,20 @@ def page(variable: str, notes: tuple[str, ...], result: Run) -> str:
     return case_page(in_variable(result, variable, notes))
 
 
+@lru_cache(maxsize=1)
 def _with_expansions(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
     system = _level_matrix(matrix, ansatz)
     return replace(system, rows=[*system.rows, *rows_at_poles(ansatz, system, matrix.rows)])
 
 
+@lru_cache(maxsize=1)
+def _at_poles(matrix: Matrix, ansatz: Ansatz) -> list[tuple[Start, Chosen]]:
+    return routes.at_poles(ansatz, _with_expansions(matrix, ansatz))
+
+
 def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
     *lower, level = matrix.orders
-    return LevelMatrix(_rows(matrix, ansatz.ring), lower, level, ansatz.undefined())
+    return LevelMatrix(_rows(matrix, ansatz.ring), lower, level, ansatz.undefined)
 
 
 @lru_cache(maxsize=1)
