@@ -240,6 +240,7 @@ class Result(Displayed[Run]):
         boundaries: A result, with `where`, for each set of constants that is a smaller family.
         not_covered: The equations of the constants about which the answer says nothing.
         abbreviations: What names such as w1 stand for.
+        symmetric: The elementary symmetric functions, if the answer is in such, by their names.
         method, solver, notes: The route that was taken, and the doubts about the reading.
         error, partial: Why the run did not finish, and what it had found by then.
 
@@ -258,6 +259,7 @@ class Result(Displayed[Run]):
     solver = Key[str]()
     complete = Key[bool]()
     abbreviations = Key[dict[str, Any] | None](formulas=True)
+    symmetric = Key[dict[str, Any] | None](formulas=True)
     not_covered = Key[list[list[Any]]](formulas=True)
     variable = Key[str]()
     notes = Key[list[str]]()

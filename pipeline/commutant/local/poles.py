@@ -35,14 +35,14 @@ class RegularPole:
         self._rate = (
             source.generator(source.ring.name(point.place.base)).derivative() * point.form.r
         )
-        self._known = self._expanded(0)
-        self._terms: list[Polynomial] = []
+        self._indicial, self._depth, self._terms = point.indicial, 0, list[Polynomial]()
         self.with_theta = numbered_ring(ring.nvars() + 1)
 
     @cached_property
     def indicial(self) -> list[tuple[Polynomial, Polynomial]]:
         """The coefficients of the monic p₀, as fractions; none if they need further constants."""
-        first = self._known[0] if self._is_ours(self._known[0]) else ()
+        first = univariate.coefficients(univariate.monic(self._indicial, T), T)
+        first = first if self._is_ours(first) else []
         return [(self._moved(c.numerator), self._moved(c.denominator)) for c in first]
 
     @cached_property
@@ -60,9 +60,9 @@ class RegularPole:
 
         They lie in `with_theta`. t is scaled by units, so that they have no denominator.
         """
-        if len(self._known) <= depth:
-            self._known = self._expanded(depth)
-            found = list(enumerate(itertools.takewhile(self._is_ours, self._known[1:]), start=1))
+        if self._depth < depth:
+            self._depth, terms = depth, self._expanded(depth)
+            found = list(enumerate(itertools.takewhile(self._is_ours, terms), start=1))
             below = (
                 factor ** -(-exponent // weight)
                 for weight, term in found
@@ -82,7 +82,7 @@ class RegularPole:
         return polynomial.project_to_context(self.ring)
 
     def _expanded(self, depth: int) -> list[list[Element]]:
-        """p₀, p₁, … up to this weight, over the residue field."""
+        """p₁, p₂, … up to this weight, over the residue field."""
         precision = depth + 3
         while True:
             try:
@@ -92,7 +92,9 @@ class RegularPole:
                 precision += 2
         columns = [univariate.coefficients(part, T) for part in parts]
         scale, zero = 1 / columns[-1][0], self._place.residues.zero
-        return [[c[w] * scale if w < len(c) else zero for c in columns] for w in range(depth + 1)]
+        return [
+            [c[w] * scale if w < len(c) else zero for c in columns] for w in range(1, depth + 1)
+        ]
 
     def _in_theta(self, domain: Exact, count: int) -> list[Element]:
         place, n = self._place, self._form.order

@@ -209,6 +209,7 @@ class Problem(Record, frozen=True, kw_only=True):
     undefined: tuple[Texts, ...] = ()
     variable: str = "x"
     notes: Texts = ()
+    symmetric: dict[str, str] | None = None
     method: str
     solver: str
 

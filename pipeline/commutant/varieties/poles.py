@@ -92,10 +92,15 @@ def are_useful(ansatz: Ansatz, level: int) -> bool:
 
 
 def start_count(ansatz: Ansatz, level: int) -> int:
-    """About how many starts there are, or 0 if the poles give none."""
-    poles = poles_on(ansatz, Stratum()) if are_useful(ansatz, level) else ()
-    counts = [max(len(_patterns(pole, level, Stratum())), 1) for pole in poles]
-    return math.prod(counts) if counts else 0
+    """A guess that costs nothing, to share the starts out. With 0, the poles are of no use.
+
+    Each n − 1 parameters that move no pole can give one pole every pattern.
+    """
+    field, n, below = ansatz.field, ansatz.operator.order, ansatz.operator.symbol.denominator
+    if not are_useful(ansatz, level) or (field(below).is_constant() and not field.curve):
+        return 0
+    free = set(ansatz.parameters) - field(below).names()
+    return int(exponents.pattern_count(n, level) ** (len(free) // (n - 1)))
 
 
 def _patterns(pole: RegularPole, level: int, stratum: Stratum) -> dict[Exponents, list[Polynomial]]:

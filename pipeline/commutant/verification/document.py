@@ -82,7 +82,8 @@ def _check_run(result: Run, jobs: int) -> Unchecked:
     unchecked = check_result(in_x(result), jobs)
     told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
     unchecked |= dict.fromkeys(told, "how it was computed")
-    return unchecked | ({"notes": "how the input was read"} if result.notes else {})
+    read = [key for key in ("notes", "symmetric") if getattr(result, key)]
+    return unchecked | dict.fromkeys(read, "how the input was read")
 
 
 def _summary(result: Run) -> str:

@@ -8,10 +8,13 @@ from dataclasses import dataclass, replace
 
 from commutant import limits
 from commutant.errors import InputError
+from commutant.formulas.names import exchange
 from commutant.local.exponents import choice_count
+from commutant.reading.ansatz import read_ansatz
 from commutant.reading.inputs import Input
 from commutant.reading.operators import OperatorText, require_normal_form
 from commutant.varieties.families import FAMILIES, member
+from commutant.varieties.symmetric import Symmetric, symmetric
 from commutant.workflow.validation import one_of, whole_number
 
 UNNAMED = "ansatz"
@@ -30,6 +33,8 @@ class Case:
     level: int
     variable: str = "x"
     notes: tuple[str, ...] = ()
+    symmetric: Symmetric | None = None
+    """How the ansatz came from the one that was typed, if it is in symmetric functions."""
 
     @property
     def n(self) -> int:
@@ -44,6 +49,18 @@ class Case:
         if name in FAMILIES and name != self.family:
             raise InputError(f"the name {name} is taken by a built-in family")
         return replace(self, name=name or self.name)
+
+    def in_symmetric_functions(self) -> "Case | None":
+        if self.family or (found := symmetric(read_ansatz(self.ansatz))) is None:
+            return None
+        roots, functions = (
+            exchange(", ".join(n), self.variable) for n in (found.roots, found.functions)
+        )
+        note = (
+            f"The family is symmetric in {roots}, and the answer is given in their elementary "
+            f"symmetric functions {functions}."
+        )
+        return replace(self, ansatz=found.ansatz, notes=(*self.notes, note), symmetric=found)
 
     @property
     def stem(self) -> str:

@@ -1,6 +1,7 @@
 """What would run, and why."""
 
 from collections import Counter
+from typing import cast
 
 from commutant.results.records import Step
 from commutant.workflow.graph import TaskGraph
@@ -12,6 +13,7 @@ from commutant.workflow.tasks import STAGES, Task
 
 def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
     """For each stage: how many tasks would run, and the reason. None is not yet known."""
+    pipeline = _chosen(pipeline, until, options)
     tasks, values = dict(pipeline.tasks), Values()
     running = TaskGraph(tasks.get(until, tasks["solve"]), values, options).in_order()
     if until not in tasks:
@@ -33,6 +35,18 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
             reason = ", ".join(reasons) or _idle_reason(stage, tasks[stage], options)
         steps.append(Step(str(pipeline.case), stage, to_run, reason))
     return steps
+
+
+def _chosen(pipeline: Pipeline, until: str, options: Options) -> Pipeline:
+    """The pipeline that gives the answer, or the one that must run to decide that."""
+    plan = pipeline.chosen(until)
+    try:
+        (solve,) = next(plan)
+        if (variety := options.cached(solve)) is not None:
+            plan.send([solve.decode(variety)])
+    except StopIteration as end:
+        return cast(Pipeline, end.value)
+    return pipeline.symmetric or pipeline
 
 
 def _reason(task: Task, options: Options) -> str:

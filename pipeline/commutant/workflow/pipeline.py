@@ -29,9 +29,9 @@ from commutant.results.variable import in_variable
 from commutant.varieties.routes import union
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
-from commutant.workflow.routes import Route
+from commutant.workflow.routes import Route, choose_route
 from commutant.workflow.scheduler import Plan
-from commutant.workflow.tasks import Task
+from commutant.workflow.tasks import STAGES, Task
 
 SHARE = 24
 """The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
@@ -50,6 +50,8 @@ class Pipeline:
     route: Route
     curve: bool = False
     spectrum: bool = False
+    emptied_by: Task | None = None
+    """A task that has already shown the variety to be empty, in other coordinates."""
 
     @cached_property
     def problem(self) -> Problem:
@@ -65,6 +67,7 @@ class Pipeline:
             **curve_fields(case.ansatz.definitions),
             abbreviations=dict(case.ansatz.definitions.meanings) or None,
             undefined=case.ansatz.undefined,
+            symmetric=case.symmetric.functions if case.symmetric else None,
             method=self.route.method,
             solver=self.route.solver,
         )
@@ -90,7 +93,7 @@ class Pipeline:
             specialize, ideal_of = stages.specialize_substituted, stages.ideal_at_pole
         matrix = Task("specialize", label, specialize, (text, level), hierarchy)
         ideal = Task("ideal", label, ideal_of, (text,), [matrix])
-        solve = self._solve(f"{label}, {self.route.solver}", matrix, ideal)
+        solve = self.emptied_by or self._solve(f"{label}, {self.route.solver}", matrix, ideal)
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
 
     def _solve(self, label: str, matrix: Task, ideal: Task) -> Task:
@@ -177,6 +180,25 @@ class Pipeline:
             for where, ansatz in boundaries(self.case.ansatz)
             if ansatz is not None
         }
+
+    @cached_property
+    def symmetric(self) -> "Pipeline | None":
+        """The same family in symmetric functions of its poles, if it has many."""
+        case = self.case.in_symmetric_functions() if self.route.is_auto else None
+        return replace(self, case=case, route=choose_route(case, "auto", "auto")) if case else None
+
+    def chosen(self, until: str) -> Plan["Pipeline"]:
+        """The pipeline that gives the answer. It keeps the user's names wherever it can."""
+        if STAGES.index(until) < STAGES.index("solve") or (other := self.symmetric) is None:
+            return self
+        (variety,) = yield other.tasks["solve"]
+        if variety == Variety(True, ()):
+            return replace(self, emptied_by=other.tasks["solve"][0])
+        points, symmetric = (
+            map(other.problem.definitions_on, variety.components),
+            other.case.symmetric,
+        )
+        return other if symmetric and any(map(symmetric.is_needed_at, points)) else self
 
     def result(self, until: str) -> Plan[Run]:
         """The result, or as much of it as the stages up to `until` give."""

@@ -25,6 +25,7 @@ class Route:
     """Whether the closed form gives the operators at the pole, and the solver only the rest."""
     starts: int = 0
     """Or else about how many starts the conditions at the poles give, if they are used."""
+    is_auto: bool = False
 
 
 def choose_route(case: Case, method: str, solver: str) -> Route:
@@ -44,8 +45,10 @@ def choose_route(case: Case, method: str, solver: str) -> Route:
     if method == "paper" or solver != "auto":
         return Route(method, "msolve" if solver == "auto" else solver)
     if case.family or _has_pole(case):
-        return Route(method, "msolve", closed_pole=True)
-    return Route(method, "msolve", starts=start_count(read_ansatz(case.ansatz), case.level))
+        return Route(method, "msolve", closed_pole=True, is_auto=True)
+    return Route(
+        method, "msolve", starts=start_count(read_ansatz(case.ansatz), case.level), is_auto=True
+    )
 
 
 def _has_pole(case: Case) -> bool:

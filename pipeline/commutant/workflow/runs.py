@@ -40,17 +40,20 @@ def run_pipelines(
     if options.scheduler is None:
         for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
             finite_solver(name).require()
-    results: dict[int, Run] = {}
+    results, chosen = dict[int, Run](), list(pipelines)
 
     def plan(index: int) -> Plan[None]:
-        results[index] = pipelines[index].presented((yield from pipelines[index].result(until)))
+        pipeline = chosen[index] = yield from pipelines[index].chosen(until)
+        results[index] = pipeline.presented((yield from pipeline.result(until)))
         if out is not None and until != "hierarchy":
-            yield from _write_files(pipelines[index], results[index], out, options.observer)
+            yield from _write_files(
+                pipeline, results[index], out / pipelines[index].case.stem, options.observer
+            )
 
     known = {index: Values() for index in range(len(pipelines))}
 
     def ended(index: int, error: CommutantError | None) -> tuple[int, T, CommutantError | None]:
-        pipeline, values = pipelines[index], known[index]
+        pipeline, values = chosen[index], known[index]
 
         def value(task: Task) -> Any:
             if task.key not in values and (text := options.cached(task)) is not None:
@@ -60,7 +63,7 @@ def run_pipelines(
         if index not in results:
             results[index] = pipeline.presented(pipeline.stopped(str(error), value))
             if out is not None and results[index].partial:
-                _write_partial(results[index], out / pipeline.case.stem, options.observer)
+                _write_partial(results[index], out / pipelines[index].case.stem, options.observer)
         kept = keep(results[index])
         del known[index]  # Not before: an interruption up to here must still end this case.
         del results[index]
@@ -89,9 +92,7 @@ def _write_partial(result: Run, stem: Path, observer: Observer) -> None:
         observer.warn(str(error))
 
 
-def _write_files(pipeline: Pipeline, result: Run, out: Path, observer: Observer) -> Plan[None]:
-    stem = out / pipeline.case.stem
-
+def _write_files(pipeline: Pipeline, result: Run, stem: Path, observer: Observer) -> Plan[None]:
     def write(last: str, text: str | Iterator[str]) -> None:
         write_atomically(ending(stem, last), text)
 
