@@ -10,7 +10,7 @@ from commutant.operators.division import adjoint
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_solution
 from commutant.polynomials.ideals import Stratum
-from commutant.polynomials.rings import Polynomial, substitute, variables
+from commutant.polynomials.rings import Polynomial, substitution, variables
 from commutant.reading.ansatz import Ansatz
 from commutant.varieties.decomposition import canonical
 
@@ -37,4 +37,4 @@ def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
 
 
 def reflected(stratum: Stratum, involution: Involution) -> Stratum:
-    return canonical(Stratum(basis=tuple(substitute(p, involution) for p in stratum.equations())))
+    return canonical(Stratum(basis=tuple(map(substitution(involution), stratum.equations()))))

@@ -13,7 +13,8 @@ from commutant.operators.normal_form import normal_form
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, Ring, moved, substitute, variables
 from commutant.reading.ansatz import Ansatz
-from commutant.varieties.decomposition import image
+from commutant.varieties.adjoints import Involution, reflected
+from commutant.varieties.decomposition import canonical, image
 from commutant.varieties.families import Pole
 
 
@@ -27,10 +28,23 @@ class Chart(Struct, frozen=True):
     matrix: LevelMatrix
     ring: Ring
     coordinates: Mapping[int, Polynomial] = {}
+    involution: Involution = {}
+    """It follows the map, where there are no coordinates to put it into."""
+
+    def reflected(self, involution: Involution) -> "Chart":
+        """The map followed by an involution. That is far faster than to reflect a long basis."""
+        if not self.coordinates:
+            return replace(self, involution=involution)
+        both = {i: substitute(value, self.coordinates) for i, value in involution.items()}
+        return replace(self, coordinates=both)
 
     def image(self, stratum: Stratum) -> Stratum:
-        if not self.coordinates:
-            return stratum
+        """It is given by its reduced Gröbner basis."""
+        if self.involution:
+            return reflected(stratum, self.involution)
+        return canonical(self._image(stratum) if self.coordinates else stratum)
+
+    def _image(self, stratum: Stratum) -> Stratum:
         fixed = {i: stratum.reduce(value) for i, value in self.coordinates.items()}
         is_point = all(value.is_constant() for value in fixed.values())
         if is_point and fixed.keys().isdisjoint(variables(*stratum.basis)):

@@ -33,6 +33,8 @@ from commutant.solvers.programs import SliceOver, time_slice
 
 FEW_TERMS = 100
 """Singular, which is running, saturates such a system in a fifth of the time that msolve takes."""
+MANY_TERMS = 500
+"""Past that, dividing equations by each other can take minutes where Singular needs a second."""
 SHORT_TURN = 0.1
 """Seconds that Singular gets for that. Of 363 such systems, the slowest took it 0.02."""
 
@@ -153,8 +155,11 @@ def image(
 
 def canonical(stratum: Stratum) -> Stratum:
     """The same stratum, given by its reduced Gröbner basis alone."""
-    basis = interreduce(stratum.equations())
-    if not (isinstance(stratum, _Image) or is_plainly_groebner(basis)):
+    basis, is_known = stratum.equations(), isinstance(stratum, _Image)
+    if is_known or sum(map(len, basis)) <= MANY_TERMS:
+        basis = interreduce(basis)
+        is_known |= is_plainly_groebner(basis)
+    if not is_known:
         basis = interreduce(singular.groebner_basis(basis))
     return Stratum(basis=tuple(reversed(basis)))
 

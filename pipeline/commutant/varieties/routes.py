@@ -17,7 +17,7 @@ from commutant.polynomials.ideals import Stratum, codimension
 from commutant.polynomials.rings import Polynomial, monic
 from commutant.reading.ansatz import Ansatz
 from commutant.results.records import Component, Matrix, Texts, Variety
-from commutant.varieties.adjoints import Involution, adjoint_parameters, reflected
+from commutant.varieties.adjoints import Involution, adjoint_parameters
 from commutant.varieties.charts import Chart, at_pole
 from commutant.varieties.components import describe, describe_integer_point, equations_of
 from commutant.varieties.coverage import covering_commands, uncovered
@@ -164,16 +164,21 @@ def _components(
     found: Iterable[tuple[Chart, Stratum]], ansatz: Ansatz, involution: Involution | None = None
 ) -> tuple[Component, ...]:
     """With an `involution`, their reflections too."""
-    images = [(canonical(chart.image(stratum)), chart, stratum) for chart, stratum in found]
+    images = [(chart.image(stratum), chart, stratum) for chart, stratum in found]
     origins = {str(image.basis): (chart, stratum) for image, chart, stratum in images}
     components = []
     for component in maximal(image for image, _, _ in images):
+        chart, stratum = origins[str(component.basis)]
         is_finite = codimension(component.basis) == ansatz.ring.nvars()
-        excluded = [] if is_finite else _excluded(*origins[str(component.basis)], ansatz)
-        components.append(describe(component, excluded, ansatz))
-        if involution and str((twin := reflected(component, involution)).basis) not in origins:
-            parts = maximal(reflected(part, involution) for part in excluded)
-            components.append(describe(twin, parts, ansatz))
+        parts = [] if is_finite else _excluded(chart, stratum, ansatz)
+        sides = [(chart, component)]
+        if involution:
+            twin = (mirror := chart.reflected(involution)).image(stratum)
+            sides += [(mirror, twin)] * (str(twin.basis) not in origins)
+        for side, image in sides:
+            excluded = maximal(map(side.image, parts))
+            possible = [part for part in excluded if not ansatz.is_impossible(part.basis)]
+            components.append(describe(image, possible, ansatz))
     return tuple(components)
 
 
@@ -184,5 +189,4 @@ def _excluded(chart: Chart, stratum: Stratum, ansatz: Ansatz) -> list[Stratum]:
     parts = [part for equations in places for part in decompose(equations)]
     starts = undivided if chart.coordinates else Poles(ansatz, decompose).starts
     parts += level_drops(matrix, stratum, decompose, starts)
-    images = maximal(canonical(chart.image(part)) for part in maximal(map(canonical, parts)))
-    return [image for image in images if not ansatz.is_impossible(image.basis)]
+    return maximal(map(canonical, parts))
