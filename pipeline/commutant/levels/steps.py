@@ -20,9 +20,9 @@ from commutant.levels.minors import SparseRow
 from commutant.polynomials.ideals import Decompose, codimension, remainder
 from commutant.polynomials.rings import (
     Polynomial,
-    coefficients_in,
     irreducible_factors,
     monic,
+    pseudo_remainder,
     variables,
 )
 
@@ -170,20 +170,21 @@ class _Step:
         if len(equation) > LONGEST_DIVISOR and earlier:
             return None
         factors = irreducible_factors(equation)
+        if any(factor in earlier for factor in factors):
+            self._pure.pop()  # It says nothing new.
+            return None
         if factors != [equation]:
-            is_new = not any(factor in earlier for factor in factors)
-            return self._split(factors, None) if is_new else None
+            return self._split(factors, None)
         is_algebraic = len(variables(equation)) == 1 and equation.total_degree() > 1
         return self._on_zeros([equation]) if is_algebraic else None
 
     def _linear_combination(self, pure: Sequence[Polynomial]) -> Polynomial | None:
-        """Two equations that are quadratic in one variable give one that can be solved for it."""
+        """An equation that is quadratic in a variable leaves another linear in it."""
         smallest = () if self._branch.basis else pure[:SPARE]
         for first, second in itertools.combinations(smallest, 2):
             for index in variables(first):
-                if first.degrees()[index] == second.degrees()[index] == 2:
-                    a, b = (coefficients_in(p, index)[2] for p in (first, second))
-                    new = first * (b / a.gcd(b)) - second * (a / a.gcd(b))
+                if first.degrees()[index] == 2 <= second.degrees()[index] <= 3:
+                    new = pseudo_remainder(second, first, index)
                     is_linear = new.degrees()[index] == 1 and new not in self._branch.equations
                     if is_linear and len(new.derivative(index)) <= LONGEST_DIVISOR:
                         return new

@@ -12,7 +12,7 @@ from functools import cache
 from commutant.local.exponents import Exponents
 from commutant.local.poles import RegularPole
 from commutant.polynomials.ideals import Decompose, Stratum, largest, remainder
-from commutant.polynomials.presolve import solve_linear
+from commutant.polynomials.presolve import presolve, solve_linear
 from commutant.polynomials.rings import (
     Polynomial,
     Ring,
@@ -28,6 +28,8 @@ from commutant.polynomials.rings import (
 
 DEPTH = 14
 """The highest weight of a condition that is used. The level matrix implies the others."""
+MOST_UNKNOWNS = 3
+"""Conditions in more unknowns that are not linear are left to the level matrix."""
 SPARE = 1
 """With more conditions than that beyond the unknowns, further ones seldom say anything new."""
 
@@ -119,13 +121,13 @@ def without_logarithms(
             part = part.within({index: renamed(value, ring) for index, value in step.items()})
         return part.within(stratum.values)
 
-    if not equations:
-        parts = [Stratum(basis=stratum.basis)]
-    elif factors:
+    if equations and factors:  # Poles move, and these are the equations of Calogero and Moser.
         left = distinct_factors(map(in_all_variables(Stratum()).reduce, units))
         parts = decompose.primes(decompose.saturate([*stratum.basis, *equations], left))
-    else:
-        parts = decompose([*stratum.basis, *equations])
+    elif basis or len(variables(*equations)) > MOST_UNKNOWNS:
+        parts = [Stratum(basis=stratum.basis)]
+    else:  # A solver would list spurious zeros in vast number fields, which the matrix rules out.
+        parts = [Stratum(values) for values, _ in presolve(equations)]
     return list(map(in_all_variables, largest(parts)))
 
 
@@ -134,8 +136,8 @@ def _conditions(
 ) -> tuple[list[dict[int, Polynomial]], list[Polynomial]] | None:
     """Values for some unknowns, step by step, and equations in the others; None for no zero.
 
-    An unknown mostly comes in linearly at its own weight. Equations that are too few are left out,
-    since their zeros can lie in vast number fields.
+    An unknown mostly comes in linearly at its own weight. If the weights end at `DEPTH` with too
+    few equations, those are left out: they have many zeros that later ones would rule out.
     """
     steps, known = list[dict[int, Polynomial]](), list[Polynomial]()
     for weight in range(1, 1 + max(each.depth for each in solutions)):

@@ -85,22 +85,6 @@ def variables(*polynomials: Polynomial) -> list[int]:
     return sorted({i for p in polynomials for i, degree in enumerate(p.degrees()) if degree > 0})
 
 
-def is_homogeneous(polynomial: Polynomial) -> bool:
-    """Whether all its terms have one degree. Our order of monomials sorts them by that."""
-    return sum(polynomial.monomial(len(polynomial) - 1)) == polynomial.total_degree()
-
-
-def homogenized(polynomial: Polynomial, index: int) -> Polynomial:
-    """
-    >>> a, b = polynomial_ring("ab").gens()
-    >>> homogenized(a**2 - 2, 1)
-    a^2 - 2*b^2
-    """
-    degree = polynomial.total_degree()
-    terms = {(*m[:index], degree - sum(m), *m[index + 1 :]): c for m, c in polynomial.terms()}
-    return polynomial.context().from_dict(terms)
-
-
 def monic(polynomial: Polynomial) -> Polynomial:
     return polynomial / polynomial.leading_coefficient()
 
@@ -165,6 +149,21 @@ def coefficients_in(polynomial: Polynomial, variable: int) -> list[Polynomial]:
         polynomial, remainder = divmod(polynomial, generator)
         coefficients.append(remainder)
     return coefficients
+
+
+def pseudo_remainder(dividend: Polynomial, divisor: Polynomial, index: int) -> Polynomial:
+    """A combination of the two that is of lower degree than the divisor in one variable.
+
+    >>> a, b = polynomial_ring("ab").gens()
+    >>> pseudo_remainder(a**3, b * a**2 - 1, 0)
+    a
+    """
+    *lower, leading = coefficients_in(divisor, index)
+    while (excess := int(dividend.degrees()[index]) - len(lower)) >= 0:
+        top = coefficients_in(dividend, index)[-1]
+        common, power = top.gcd(leading), divisor.context().gen(index) ** excess
+        dividend = dividend * (leading / common) - divisor * power * (top / common)
+    return dividend
 
 
 def horner(coefficients: Sequence[V | None], x: V, times: Callable[[V, V], V] = mul) -> V:

@@ -14,13 +14,11 @@ from commutant.polynomials.ideals import (
     interreduce,
     is_plainly_groebner,
 )
-from commutant.polynomials.presolve import presolve, solve_linear
+from commutant.polynomials.presolve import presolve
 from commutant.polynomials.rings import (
     Polynomial,
     Ring,
-    homogenized,
     in_variable,
-    is_homogeneous,
     moved,
     numbered_ring,
     renamed,
@@ -70,8 +68,6 @@ class Decomposer:
         if len(equations) <= 1:
             return [Stratum(basis=tuple(equations))]
         ring, used = equations[0].context(), variables(*equations)
-        if all(map(is_homogeneous, equations)):
-            return self._cones(equations, used[-1])
         if len(equations) >= len(used):
             small, places = numbered_ring(len(used)), {old: new for new, old in enumerate(used)}
             weights = tuple(self._weights[index] for index in used)
@@ -87,20 +83,6 @@ class Decomposer:
         if not all(stratum.lies_in(equations) for stratum in strata):
             raise CheckError("Singular returned a component on which the equations do not vanish")
         return strata
-
-    def _cones(self, equations: Sequence[Polynomial], last: int) -> list[Stratum]:
-        """Where the last variable is 0, and the cones over what it leaves where it is 1.
-
-        Singular stalls on four forms in four variables that have the origin as their only zero.
-        """
-        scale = equations[0].context().gen(last)
-        affine = map(canonical, self([equation.subs({last: 1}) for equation in equations]))
-        found = []
-        for part in affine:  # In our order of monomials, a reduced basis stays one.
-            basis = [homogenized(polynomial, last) for polynomial in part.basis]
-            values, _ = solve_linear([p for p in basis if p.total_degree() == 1])
-            found.append(Stratum(values, tuple(p for p in basis if p.total_degree() > 1)))
-        return [*found, *self([scale, *equations])]
 
 
 def _project(equations: Sequence[Polynomial], ring: Ring, turn: float) -> list[Polynomial]:
