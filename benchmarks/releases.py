@@ -36,6 +36,9 @@ CASES = [
     ["centralizer", "D^2 + 2*diff(log(1 + exp(x) + exp(2*x) + exp(3*x)/9), x, 2)"],
     ["hierarchy", "5", "11"],
 ]
+LARGE = {"elliptic 7 10": 3, "hyperbolic 8 9": 3, "elliptic 8 9": 3, "rational 7 18": 1}
+"""How many times less CPU each should take than in release 0277874. They get one round."""
+MEGABYTES = 500
 
 
 def python(checkout: Path) -> list[str]:
@@ -57,6 +60,16 @@ def main(other: Path) -> None:
         changed = " (other output)" * (old.output != new.output)
         ratio = f"{old.cpu / new.cpu:.2f}{changed}"
         print(f"| `{' '.join(case)}` | {old.cpu:.2f} | {new.cpu:.2f} | {ratio} |", flush=True)
+    print("\n| Case | There, s | Here, s | Ratio | There, MB | Here, MB |")
+    print("| --- | ---: | ---: | ---: | ---: | ---: |")
+    for name, target in LARGE.items():
+        words = ["-m", "commutant", "run", *name.split(), "--json"]
+        old, new = fastest([[*python(checkout), *words] for checkout in checkouts], 1)
+        ratio = f"{old.cpu / new.cpu:.2f}{' (missed)' * (old.cpu < target * new.cpu)}"
+        ratio += " (other output)" * (old.output != new.output)
+        memory = f"{old.megabytes:.0f} | {new.megabytes:.0f}"
+        memory += " (missed)" * (new.megabytes > MEGABYTES)
+        print(f"| {name} | {old.cpu:.1f} | {new.cpu:.1f} | {ratio} | {memory} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -68,7 +68,7 @@ VERIFIED = {
 }
 
 
-def _best(words: list[str], target: int) -> Measurement:
+def best(words: list[str], target: int) -> Measurement:
     rounds = [measure([*COMMUTANT, *words]) for _ in range(3 if target <= 10 else 1)]
     return min(rounds, key=lambda m: (m.status == 0, m.seconds))
 
@@ -80,11 +80,11 @@ def main(words: list[str]) -> int:
         if words and not any(word in name for word in words):
             continue
         limit = ["--json", "--timeout", str(max(60, 2 * target))]
-        m = _best([*command, *limit], target)
+        m = best([*command, *limit], target)
         if name in VERIFIED:
             with tempfile.NamedTemporaryFile() as file:
                 Path(file.name).write_bytes(m.output)
-                m = _best(["verify", file.name], target)
+                m = best(["verify", file.name], target)
         is_met = m.status == 0 and m.seconds <= target and m.megabytes <= 4000
         missed |= not is_met
         seconds = f"{m.seconds:.1f}" if m.status == 0 else f"unfinished at {m.seconds:.0f}"
