@@ -25,13 +25,15 @@ def power_text(base: str, exponent: int) -> str:
 
 
 def term_text(number: fmpq, above: Sequence[str], below: Sequence[str] = ()) -> str:
-    top = "*".join(above if above and abs(number.p) == 1 else [str(abs(number.p)), *above])
-    bottom = below if number.q == 1 else [str(number.q), *below]
+    signed, _, denominator = str(number).partition("/")
+    size = signed.removeprefix("-")
+    top = "*".join(above if above and size == "1" else [size, *above])
+    bottom = [denominator, *below] if denominator else below
     if len(bottom) > 1:
         top += f"/({'*'.join(bottom)})"
     elif bottom:
         top += f"/{bottom[0]}"
-    return "-" + top if number < 0 else top
+    return top if size == signed else "-" + top
 
 
 def sum_text(terms: Sequence[str]) -> str:

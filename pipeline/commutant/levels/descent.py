@@ -58,7 +58,7 @@ def descend(
     """
     found: list[Stratum] = []
     for start in starts:
-        whole = matrix.where_zero(i for i, value in start.stratum.values.items() if not value)
+        whole = matrix.where_zero(start.stratum)
         used, others = whole.split
         if step > 1:
             used = used.with_columns([j for j in (*used.lower, used.level) if j % step == 0])

@@ -1,7 +1,7 @@
 """The level matrix, and the paper's way from it to the operators of level exactly M."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from msgspec import Struct
@@ -15,10 +15,7 @@ from commutant.levels.minors import (
     sparse,
 )
 from commutant.polynomials.ideals import Decompose, Stratum
-from commutant.polynomials.rings import (
-    Polynomial,
-    variables,
-)
+from commutant.polynomials.rings import Polynomial, substitution, variables
 
 
 class LevelMatrix(Struct, frozen=True, dict=True):
@@ -56,14 +53,16 @@ class LevelMatrix(Struct, frozen=True, dict=True):
         rows, lower = clear_constant_pivots(rows, self.lower, stratum.basis)
         return replace(self, rows=rows, lower=lower)
 
-    def where_zero(self, indices: Iterable[int]) -> "LevelMatrix":
-        """The matrix with 0 for these variables. It is far smaller, and many starts share it."""
-        if (key := frozenset(indices)) and key not in self._at_zeros:
-            rows = (
-                sparse((j, e.subs(dict.fromkeys(key, 0))) for j, e in r.items()) for r in self.rows
-            )
-            self._at_zeros[key] = replace(self, rows=list(filter(None, rows)))
-        return self._at_zeros.get(key, self)
+    def where_zero(self, stratum: Stratum) -> "LevelMatrix":
+        """With 0 for the variables that are 0 there. It is far smaller, and starts share it."""
+        zeros = {index: value for index, value in stratum.values.items() if not value}
+        key, known = frozenset(zeros), self._at_zeros
+        if key and key not in known:
+            start = known.get(max(filter(key.issuperset, known), key=len, default=key), self)
+            image = substitution(zeros)
+            rows = (sparse((j, image(entry)) for j, entry in row.items()) for row in start.rows)
+            known[key] = replace(self, rows=list(filter(None, rows)))
+        return known.get(key, self)
 
     @cached_property
     def _at_zeros(self) -> dict[frozenset[int], "LevelMatrix"]:

@@ -47,7 +47,7 @@ class FormalSolutions:
         """`term` gives p_w for w from 1 to `depth`, in a `ring` that has θ as its last variable."""
         self._exponents, self._n, self._ring = exponents, len(exponents), ring
         self._least = {exponent % self._n: exponent for exponent in exponents}
-        self._term, self.depth = cache(term), depth
+        self._term, self.depth, self._theta = cache(term), depth, ring.gen(ring.nvars() - 1)
         self._values: dict[tuple[int, int], Polynomial] = {}
         self._known: dict[tuple[int, int], Polynomial | None] = {}
 
@@ -94,7 +94,7 @@ class FormalSolutions:
 
     def _value(self, theta: int, weight: int) -> Polynomial:
         if (theta, weight) not in self._values:
-            self._values[theta, weight] = self._term(weight).subs({self._ring.nvars() - 1: theta})
+            self._values[theta, weight] = self._term(weight) % (self._theta - theta)
         return self._values[theta, weight]
 
 

@@ -104,6 +104,8 @@ def primitive(polynomial: Polynomial) -> Polynomial:
 
 def irreducible_factors(polynomial: Polynomial) -> list[Polynomial]:
     """The distinct irreducible factors, monic."""
+    if polynomial.total_degree() == 1:
+        return [monic(polynomial)]
     return [monic(factor) for factor, _ in polynomial.factor()[1]]
 
 
@@ -203,19 +205,32 @@ def evaluate(
 
 
 def substitution(values: Mapping[int, Polynomial]) -> Callable[[Polynomial], Polynomial]:
-    """The map that replaces variables, given by index, with polynomials, all at once."""
-    numbers = {i: constant_value(value) for i, value in values.items() if is_number(value)}
-    moving = [index for index in values if index not in numbers]
-    generators = _generators(values[moving[0]].context()) if moving else ()
-    images = [values.get(index, generator) for index, generator in enumerate(generators)]
+    """The map that replaces variables, given by index, with polynomials, all at once.
+
+    Where v is the leading term of v − value, the remainder by that is the substitution. FLINT finds
+    it two or three times as fast.
+    """
+    if not values:
+        return lambda polynomial: polynomial
+    generators = _generators(next(iter(values.values())).context())
+    divisors, moving = {}, {}
+    for index, value in values.items():
+        divisor = generators[index] - value
+        is_apart = is_number(value) or values.keys().isdisjoint(variables(value))
+        if is_number(value) or (is_apart and generators[index] % divisor == value):
+            divisors[index] = divisor
+        else:
+            moving[index] = value
+    images = [moving.get(index, generator) for index, generator in enumerate(generators)]
 
     def image(polynomial: Polynomial) -> Polynomial:
-        if not values or is_number(polynomial):
+        if is_number(polynomial):
             return polynomial
         degrees = polynomial.degrees()
-        if used := {index: number for index, number in numbers.items() if degrees[index]}:
-            polynomial = polynomial.subs(dict(used.items()))
-        is_moved = any(degrees[index] for index in moving) and polynomial
+        for index, divisor in divisors.items():
+            if degrees[index]:
+                polynomial = polynomial % divisor
+        is_moved = any(degrees[index] for index in moving) and not is_number(polynomial)
         return polynomial.compose(*images) if is_moved else polynomial
 
     return image
