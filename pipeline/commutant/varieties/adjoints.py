@@ -12,7 +12,7 @@ from commutant.operators.systems import constant_solution
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, substitution, variables
 from commutant.reading.ansatz import Ansatz
-from commutant.varieties.decomposition import canonical
+from commutant.varieties.decomposition import canonical, image
 
 Involution = Mapping[int, Polynomial]
 """The image of each parameter, by its index."""
@@ -37,4 +37,10 @@ def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
 
 
 def reflected(stratum: Stratum, involution: Involution) -> Stratum:
+    """Conjugate points are mapped, since a Gröbner basis from their equations can stall."""
+    if len(stratum.basis) == 1:
+        ring = stratum.basis[0].context()
+        point = {i: stratum.reduce(involution.get(i, own)) for i, own in enumerate(ring.gens())}
+        if len(variables(*point.values(), *stratum.basis)) == 1:
+            return canonical(image(point, stratum.basis, ring))
     return canonical(Stratum(basis=tuple(map(substitution(involution), stratum.equations()))))
