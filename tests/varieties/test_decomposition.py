@@ -8,10 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import commutant
-from commutant.polynomials.ideals import Stratum
+from commutant.polynomials.ideals import Stratum, interreduce
 from commutant.polynomials.rings import numbered_ring
-from commutant.solvers import msolve
+from commutant.solvers import msolve, singular
 from commutant.varieties import decomposition
+from commutant.varieties.adjoints import reflected
 from support import ideal, read
 
 CASES = [
@@ -171,3 +172,19 @@ def test_an_image_needs_no_second_groebner_basis(source):
     found = decomposition.image({0: x**2, 1: x**3 + x, 2: x**4 - x}, source, RING)
     plain = Stratum(found.values, found.basis)
     assert decomposition.canonical(found) == decomposition.canonical(plain)
+
+
+@pytest.mark.parametrize(
+    "values", [{}, {1: x**3 + x}, {1: x**2, 2: x**4 - x}, {1: RING.constant(2), 2: x**2}]
+)
+@pytest.mark.parametrize("minimal", [x**5 - x - 1, x**6 - 2])
+def test_conjugate_points_get_the_basis_that_singular_gives(values, minimal):
+    points = Stratum(values, (minimal,))
+    expected = interreduce(singular.groebner_basis(points.equations()))
+    assert decomposition.canonical(points).basis == tuple(reversed(expected))
+
+
+def test_conjugate_points_are_reflected_like_their_equations():
+    points, involution = Stratum({1: x**2, 2: x**4 - x}, (x**5 - x - 1,)), {1: 2 * x - y, 2: -z}
+    equations = Stratum(basis=(2 * x - y - x**2, z + x**4 - x, x**5 - x - 1))
+    assert reflected(points, involution) == decomposition.canonical(equations)
