@@ -7,12 +7,15 @@ import random
 import pytest
 from flint import fmpq, fmpq_mat
 
+from commutant.levels import descent
 from commutant.levels.descent import Start, descend
 from commutant.levels.matrix import LevelMatrix
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve
 from commutant.varieties.decomposition import Decomposer
+from commutant.varieties.families import member
+from commutant.workflow import stages
 
 
 def planted(seed):
@@ -48,3 +51,24 @@ def test_no_point_is_lost(seed):
     for stratum in strata:
         whole = LevelMatrix(matrix.rows, [*matrix.lower, 9], 10).on(stratum)
         assert whole.has_lower_level(stratum.basis)
+
+
+def test_a_curve_that_only_the_first_rows_leave_is_not_decomposed(monkeypatch):
+    x, y, z = numbered_ring(3).gens()
+    f, g = x**2 + y**2 + z**2 - 3, x**2 * y**2 + z**2 - 2
+    rows = [g + (x**2 + k * y**2 + k**2) * f for k in range(1, 7)] + [x**8 + y**4 * z**4 - 2]
+    matrix = LevelMatrix([{9: row} for row in rows], [], 9)
+    monkeypatch.setattr(Decomposer, "primes", lambda *_: pytest.fail("a curve was decomposed"))
+    strata = list(descend(matrix, [Start(Stratum())], Decomposer(msolve.solve, (1, 1, 1))))
+    assert all(stratum.lies_in(rows) for stratum in strata)
+    assert any(not any(e(1, -1, 1) for e in stratum.equations()) for stratum in strata)
+
+
+@pytest.mark.parametrize(("family", "n", "level"), [("hyperbolic", 6, 4), ("elliptic", 4, 6)])
+def test_the_level_drops_at_the_same_places_from_a_wider_start(family, n, level, monkeypatch):
+    text = member(family, n).ansatz
+    matrix = stages.specialize_substituted(text, level, stages.hierarchy_of_ansatz(text, level))
+    narrow = stages.solve_share(family, n, 0, 1, matrix)
+    monkeypatch.setattr(descent, "LONGEST_BASIS", -1)
+    assert stages.solve_share(family, n, 0, 1, matrix) == narrow
+    assert any(component.excluded for component in narrow.components)

@@ -6,9 +6,7 @@ from msgspec import Struct
 
 from commutant.levels.branches import Branch, Solved
 from commutant.levels.matrix import LevelMatrix
-from commutant.levels.minors import (
-    bordered_minors,
-)
+from commutant.levels.minors import bordered_minors
 from commutant.levels.steps import leaves
 from commutant.polynomials.ideals import Decompose, Stratum, remainder
 from commutant.polynomials.rings import (
@@ -25,7 +23,7 @@ from commutant.polynomials.rings import (
 SPARE_MINORS = 4
 """How many minors cut a stratum at once, for each choice of pivots. Any number is correct."""
 LONGEST_BASIS = 3
-"""Past this, the lower levels of a stratum are found without its equations."""
+"""Past this, the lower levels of a stratum are found from its linear values alone."""
 MOST_VARIABLES = 3
 """In more variables a few minors have too many zeros of their own, and elimination is faster."""
 
@@ -146,14 +144,15 @@ def level_drops(
     matrix: LevelMatrix, stratum: Stratum, decompose: Decompose, starts: Starts
 ) -> Iterator[Stratum]:
     """The part of a stratum that lies in X_{M−1}, level by level."""
-    # Modulo a long basis all is slow. Then it is better to cut it with what is found without it.
-    wider = stratum if len(stratum.basis) <= LONGEST_BASIS else Stratum(stratum.values)
+    wider, equations = stratum, stratum.equations()
+    if len(stratum.basis) > LONGEST_BASIS:  # Modulo that all is slow. So cut with it afterwards.
+        wider = Stratum({i: v for i, v in stratum.values.items() if v.total_degree() <= 1})
     for lower in matrix.lower_levels:
         for part in descend(lower, starts(lower, wider), decompose):
-            if part.lies_in(stratum.basis):
+            if part.lies_in(equations):
                 yield part
             else:
-                cuts = decompose([*part.basis, *map(part.reduce, stratum.basis)])
+                cuts = decompose([*part.basis, *map(part.reduce, equations)])
                 yield from (cut.within(part.values) for cut in cuts)
 
 

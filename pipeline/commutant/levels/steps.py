@@ -145,8 +145,19 @@ class _Step:
             return self._split(distinction.factors, distinction.then)
         if linear := self._linear_combination(pure):
             return [replace(self._branch, equations=(linear, *self._branch.equations))]
-        few = pure[: len(variables(*pure)) + SPARE]
-        return self._on_zeros(self._saturated(few) if len(few) > 1 else few) if few else None
+        return self._on_zeros(self._by_solver(pure) if len(pure) > 1 else pure) if pure else None
+
+    def _by_solver(self, pure: Sequence[Polynomial]) -> list[Polynomial]:
+        """A Gröbner basis from the first equations, and from further ones if they leave a curve.
+
+        Such a curve is mostly spurious, and to decompose it can take far longer than all else.
+        """
+        count = len(variables(*pure)) + SPARE
+        basis = self._saturated(pure[:count])
+        if _is_finite(basis, pure):
+            return basis
+        further = list(itertools.islice((e for e in pure[count:] if remainder(e, basis)), SPARE))
+        return self._saturated([*pure[:count], *further]) if further else basis
 
     def _has_distinguished_enough(self) -> bool:
         """Whether more divisors vanish on a curve or a surface than its dimension.
@@ -163,10 +174,8 @@ class _Step:
         *earlier, equation = pure
         if self._branch.is_invertible(equation):
             return []
-        if self._is_nearly_finite(pure):
-            basis = self._saturated(pure)
-            if basis[0].is_constant() or codimension(basis) == len(variables(*basis, *pure)):
-                return self._on_zeros(basis)
+        if self._is_nearly_finite(pure) and _is_finite(basis := self._saturated(pure), pure):
+            return self._on_zeros(basis)
         if len(equation) > LONGEST_DIVISOR and earlier:
             return None
         factors = irreducible_factors(equation)
@@ -244,3 +253,7 @@ class _Step:
     def _pivots(self, row: SparseRow) -> Iterator[_Division]:
         for column in sorted(row.keys() - {self._branch.level}):
             yield _Division(row[column], partial(Branch.eliminating, pivot=row, column=column))
+
+
+def _is_finite(basis: Sequence[Polynomial], equations: Sequence[Polynomial]) -> bool:
+    return basis[0].is_constant() or codimension(basis) == len(variables(*basis, *equations))
