@@ -36,6 +36,8 @@ CHEAP = 2
 """The cost of a case distinction by linear factors, or by factors in a single variable."""
 SPARE = 3
 """The equations that a solver gets beyond the number of variables."""
+MANY_SPARE = 9
+"""The same as a last resort. Fewer leave spurious curves, and points in vast number fields."""
 LONGEST_DIVISOR = 400
 """The terms of a coefficient that is still worth factoring, to divide by it."""
 
@@ -140,24 +142,17 @@ class _Step:
         if len(few) > SPARE and len(variables(*few)) <= 2 and few[-1].total_degree() <= LOW_DEGREE:
             return self._on_zeros(few)
         if pure and self._has_distinguished_enough():
-            return self._on_zeros(self._saturated(pure[: len(variables(*pure)) + SPARE]))
+            return self._by_solver(pure)
         if distinction := self._cheapest():
             return self._split(distinction.factors, distinction.then)
         if linear := self._linear_combination(pure):
             return [replace(self._branch, equations=(linear, *self._branch.equations))]
-        return self._on_zeros(self._by_solver(pure) if len(pure) > 1 else pure) if pure else None
+        if len(pure) > 1:
+            return self._by_solver(pure)
+        return self._on_zeros(pure) if pure else None
 
-    def _by_solver(self, pure: Sequence[Polynomial]) -> list[Polynomial]:
-        """A Gröbner basis from the first equations, and from further ones if they leave a curve.
-
-        Such a curve is mostly spurious, and to decompose it can take far longer than all else.
-        """
-        count = len(variables(*pure)) + SPARE
-        basis = self._saturated(pure[:count])
-        if _is_finite(basis, pure):
-            return basis
-        further = list(itertools.islice((e for e in pure[count:] if remainder(e, basis)), SPARE))
-        return self._saturated([*pure[:count], *further]) if further else basis
+    def _by_solver(self, pure: Sequence[Polynomial]) -> Children:
+        return self._on_zeros(self._saturated(pure[: len(variables(*pure)) + MANY_SPARE]))
 
     def _has_distinguished_enough(self) -> bool:
         """Whether more divisors vanish on a curve or a surface than its dimension.
@@ -174,8 +169,10 @@ class _Step:
         *earlier, equation = pure
         if self._branch.is_invertible(equation):
             return []
-        if self._is_nearly_finite(pure) and _is_finite(basis := self._saturated(pure), pure):
-            return self._on_zeros(basis)
+        if self._is_nearly_finite(pure):
+            basis = self._saturated(pure)
+            if basis[0].is_constant() or codimension(basis) == len(variables(*basis, *pure)):
+                return self._on_zeros(basis)
         if len(equation) > LONGEST_DIVISOR and earlier:
             return None
         factors = irreducible_factors(equation)
@@ -202,7 +199,8 @@ class _Step:
     def _is_nearly_finite(self, pure: Sequence[Polynomial]) -> bool:
         """Whether this is the moment at which a solver has enough equations, and little to do."""
         unknown = set(variables(*pure)) - self._algebraic
-        if len(pure) != len(unknown) + len(self._branch.equations) + SPARE - 1:
+        assumed = min(len(self._branch.equations), SPARE)
+        if len(pure) != len(unknown) + assumed + SPARE - 1:
             return False
         plane = [p for p in pure if len(variables(p)) == 2]
         degree = math.prod(p.total_degree() for p in self._branch.basis) if self._algebraic else 1
@@ -253,7 +251,3 @@ class _Step:
     def _pivots(self, row: SparseRow) -> Iterator[_Division]:
         for column in sorted(row.keys() - {self._branch.level}):
             yield _Division(row[column], partial(Branch.eliminating, pivot=row, column=column))
-
-
-def _is_finite(basis: Sequence[Polynomial], equations: Sequence[Polynomial]) -> bool:
-    return basis[0].is_constant() or codimension(basis) == len(variables(*basis, *equations))
