@@ -72,3 +72,12 @@ def test_the_level_drops_at_the_same_places_from_a_wider_start(family, n, level,
     monkeypatch.setattr(descent, "LONGEST_BASIS", -1)
     assert stages.solve_share(family, n, 0, 1, matrix) == narrow
     assert any(component.excluded for component in narrow.components)
+
+
+def test_only_different_numbers_show_that_strata_are_apart():
+    x, y, _ = numbered_ring(3).gens()
+    line = Stratum({0: x * 0, 1: y * 0 + 1})
+    assert line.is_apart_from(Stratum({0: x * 0 + 2}))
+    for values in ({}, {0: x * 0}, {2: x * 0 + 5}, {0: y - 1}):
+        assert not line.is_apart_from(Stratum(values))
+        assert not Stratum(values).is_apart_from(line)

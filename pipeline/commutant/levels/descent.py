@@ -61,8 +61,10 @@ def descend(
         if step > 1:
             used = used.with_columns([j for j in (*used.lower, used.level) if j % step == 0])
             others = whole
-        for stratum in _dependent(used, start, found, decompose):
+        near = [known for known in found if not known.is_apart_from(start.stratum)]
+        for stratum in _dependent(used, start, near, decompose):
             found.append(stratum)
+            near.append(stratum)
             is_lower = others and not start.is_exact and others.is_lower_on(stratum)
             if matrix.is_defined_on(stratum) and not is_lower:
                 yield stratum

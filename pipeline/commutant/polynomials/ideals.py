@@ -89,6 +89,15 @@ class Stratum(Struct, frozen=True, dict=True):
     def lies_in(self, equations: Iterable[Polynomial]) -> bool:
         return all(self.reduce(equation).is_zero() for equation in equations)
 
+    def is_apart_from(self, other: Stratum) -> bool:
+        """True shows at a glance that they do not meet: a variable is another number on each."""
+        theirs = other._numbers
+        return any(theirs.get(index, number) != number for index, number in self._numbers.items())
+
+    @cached_property
+    def _numbers(self) -> dict[int, Polynomial]:
+        return {index: value for index, value in self.values.items() if value.is_constant()}
+
     def within(self, values: Mapping[int, Polynomial]) -> Stratum:
         """The same stratum, where it was found after these variables had been solved for."""
         earlier = {index: self.reduce(value) for index, value in values.items()}
