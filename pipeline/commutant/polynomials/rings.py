@@ -216,8 +216,9 @@ def substitution(values: Mapping[int, Polynomial]) -> Callable[[Polynomial], Pol
     divisors, moving = {}, {}
     for index, value in values.items():
         divisor = generators[index] - value
-        is_apart = is_number(value) or values.keys().isdisjoint(variables(value))
-        if is_number(value) or (is_apart and generators[index] % divisor == value):
+        if is_number(value) or (
+            values.keys().isdisjoint(variables(value)) and generators[index] % divisor == value
+        ):
             divisors[index] = divisor
         else:
             moving[index] = value

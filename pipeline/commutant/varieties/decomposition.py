@@ -137,7 +137,8 @@ def image(
 
 def canonical(stratum: Stratum) -> Stratum:
     """The same stratum, given by its reduced Gröbner basis alone."""
-    if len(stratum.basis) == len(used := variables(*stratum.basis, *stratum.values.values())) == 1:
+    used = variables(*stratum.values.values())
+    if len(stratum.basis) == len(used) == 1 and variables(*stratum.basis) == used:
         ring = stratum.basis[0].context()  # Conjugate points: linear algebra finds their basis.
         stratum = image({**stratum.values, used[0]: ring.gen(used[0])}, stratum.basis, ring)
     basis, is_known = stratum.equations(), isinstance(stratum, _Image)
