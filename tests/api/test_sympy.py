@@ -123,6 +123,60 @@ def test_a_generator_of_ones_own_is_explicit_too():
     assert commutant.centralizer(L.explicit()).orders == [3]
 
 
+def test_one_relation_gives_one_function_which_can_be_pickled():
+    L = Operator("eta", field="eta'^2 = eta^3 + 1")
+    (eta,), (shifted,) = L.explicit(), (L + k).explicit()
+    assert shifted - eta == k
+    assert pickle.loads(pickle.dumps(eta.diff("x"))) == eta.diff("x")
+
+
+def test_series_and_limits_see_the_pole_of_wp():
+    z, g2, g3, m = sympy.symbols("x g2 g3 k")
+    (wp,), (sn,) = Operator("wp(x)").explicit(), Operator("sn(x, k)").explicit()
+    laurent = 1 / z**2 + g2 * z**2 / 20 + g3 * z**4 / 28 + g2**2 * z**6 / 1200
+    assert wp.series(z, 0, 8).removeO() == laurent
+    assert (wp.diff(z) ** 2 - 4 * wp**3 + g2 * wp).series(z, 0, 8).removeO().expand() == -g3
+    assert sympy.limit(z**2 * wp, z, 0) == 1 and wp.subs(z, 0) == sympy.zoo
+    assert sympy.limit((z - 1) ** 3 * wp.diff(z).subs(z, 2 * z - 2), z, 1) == Rational(-1, 4)
+    assert (sn**-2).series(z, 0, 2).removeO().expand() == 1 / z**2 + (1 + m**2) / 3
+
+
+def test_an_operand_with_d_in_it_is_an_operator():
+    L = Operator(D**2 + k / x)
+    assert L == D**2 + k / x == Operator(sympy.Poly(D**2 + k / x, D))
+    assert (x * D * Operator([x])).coefficients == [x, x**2]
+    assert commutant.resultant(L, D**3) == commutant.resultant(L, [0, 0, 0, 1])
+    assert commutant.resultant(L, D**3) == commutant.resultant(L, "D^3")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_constant_operand_is_not_taken_for_a_variable_or_a_potential():
+    q = sympy.Symbol("q")
+    assert (Operator(D + k / x).subs({k: t}) + q).coefficients == [t / x + q, 1]
+
+
+def test_a_seed_keeps_its_symbols_and_its_algebraic_constants():
+    new, _ = Operator("D^2").darboux(Operator([cosh(k * x)]))
+    assert new.coefficients[0] == 2 * k**2 / cosh(k * x) ** 2
+    new, _ = Operator("D^2").darboux(Operator("cosh(c*x)", where="c^2 = 2"))
+    assert str(new) == "D^2 + 4/cosh(c*x)^2"
+
+
+def test_symbols_may_be_named_in_tex_and_may_name_the_variable():
+    shift, level = sympy.Symbol("a_{1}"), sympy.Symbol(r"\lambda", real=True)
+    found = commutant.centralizer(D**2 - 2 / (t - shift) ** 2 + level, variable=t)
+    assert found.operator.coefficients[0].free_symbols == {t, shift, level}
+    assert found.operator.subs({level: 0, shift: 0}).coefficients[0] == -2 / t**2
+
+
+@pytest.mark.parametrize("source", [D**2 + 2 / 9 / cosh(x / 3) ** 2, "D^2 + 0.222222/cosh(x/3)^2"])
+def test_a_rounded_fraction_is_not_proved_trivial_in_silence(source):
+    with pytest.warns(UserWarning, match="if you mean 2/9"):
+        found = commutant.centralizer(source)
+    assert found.level is None and "2/9" in found.notes[0]
+    assert not commutant.centralizer("D^2 + 0.0625*x + 0.1234567 + 3.14159*x^2").notes
+
+
 @pytest.mark.parametrize("value", [sympy.log(x), sympy.Abs(a - x), sympy.Integral(x**x, x), x**a])
 def test_what_no_field_holds_is_refused(value):
     with pytest.raises(InputError):

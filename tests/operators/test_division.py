@@ -49,15 +49,9 @@ def test_an_undefined_function():
             refused()
 
 
-def test_substitution_and_quotients():
-    assert Operator("a*D + b").subs({"a": "b", "b": "a"}) == Operator("b*D + a")
-    assert Operator("D^2 + wp(x)").subs({"g2": 0, "g3": 1}) == Operator("D^2 + wp(x, 0, 1)")
-    assert Operator("D + cosh(k*x)").subs({"k": 2}) / 2 == Operator("D/2 + cosh(2*x)/2")
-    for wrong in (
-        lambda a: a / "D",
-        lambda a: a / 0,
-        lambda a: a.subs({"a": x}),
-        lambda a: a.subs({"x": 1}),
-    ):
+def test_quotients():
+    assert Operator("D + cosh(2*x)") / 2 == Operator("D/2 + cosh(2*x)/2")
+    assert 1 / Operator("x") == Operator("1/x") and "D" / Operator("x") == Operator("D") * "1/x"
+    for wrong in (lambda a: a / "D", lambda a: a / 0, lambda a: 1 / a):
         with pytest.raises(InputError):
             wrong(Operator("a*D + x"))

@@ -18,7 +18,7 @@ from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.reading.inputs import Input, Notation
 from commutant.reading.operators import OperatorText
-from commutant.reading.seeds import name_of_seed, read_seeds
+from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
 from commutant.reading.together import read_together
 from commutant.reading.where import Where
 from commutant.reports import notebook, statements
@@ -247,7 +247,8 @@ def darboux(
 ) -> Darboux:
     """What `Operator.darboux` does, as a task with a record."""
     (L,) = _together([source], notation, in_time=False)
-    given = [L, *read_seeds(seeds, L.operator.order, L.definitions, L.field.variable)]
+    require_seeds(L.operator.order, len(seeds))
+    given = [L, *(logarithmic_derivative(seed, L.definitions, L.field.variable) for seed in seeds)]
     first, *slopes = _texts(given)
     arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
     task = Task("centralizer", "the transformation", stages.darboux, arguments)

@@ -13,18 +13,19 @@ from commutant import limits
 from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField, Symbols
-from commutant.coefficients.joins import field_of, shared_definitions, shared_symbols, together
+from commutant.coefficients.joins import field_of, shared_symbols, together
 from commutant.errors import InputError
+from commutant.fields.field import Element
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
 from commutant.operators import division, ring
 from commutant.operators.darboux import darboux
 from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
-from commutant.reading.lexer import canonical_name
 from commutant.reading.operators import OperatorText, require_normal_form
-from commutant.reading.seeds import name_of_seed, read_seeds
+from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
 from commutant.reading.substitution import substituted
+from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of
 from commutant.reports.programs import operator_program
 from commutant.results.poles import poles
@@ -191,10 +192,10 @@ class Operator:
     @_unless_pseudo
     def __truediv__(self, other: Any) -> Operator:
         """The composition with the inverse of a function, as in D/x."""
-        ours, theirs = self._beside(other)
-        if theirs.order > 0:
-            raise InputError("an operator has no inverse; divmod divides with a remainder")
-        return Operator._of(ours * ring.Operator(1 / _non_zero(theirs).symbol))
+        return Operator._of(_quotient(*self._beside(other)))
+
+    def __rtruediv__(self, other: Any) -> Operator:
+        return Operator._of(_quotient(*self._beside(other)[::-1]))
 
     def __divmod__(self, other: Any) -> tuple[Operator, Operator]:
         """Q and R with self = Q·other + R, where R has a lower order than other."""
@@ -252,33 +253,39 @@ class Operator:
         >>> Operator("-D^2 + x^2").darboux("exp(-x^2/2)")
         (Operator('-D^2 + x^2 + 2'), Operator('D + x'))
         """
-        seeds = tuple(str(seed) if isinstance(seed, Operator) else seed for seed in seeds)
-        given = read_seeds(seeds, self.order, Input(self._value).definitions, self.variable)
-        for note in (note for each in given for note in each.notes):
-            warn_of_reading(note)
-        symbols = [self._value.symbol, *(each.operator.symbol for each in given)]
-        symbol, *slopes = together(symbols, 2 * (self.order + len(seeds) + 1))
-        found = darboux(
-            ring.Operator(symbol), list(zip(map(name_of_seed, seeds), slopes, strict=True))
-        )
+        require_seeds(self.order, len(seeds))
+        elements = [self._value.symbol, *map(self._logarithmic_derivative, seeds)]
+        symbol, *slopes = together(elements, 2 * (self.order + len(seeds) + 1))
+        named = list(zip(map(name_of_seed, seeds), slopes, strict=True))
+        found = darboux(ring.Operator(symbol), named)
         return Operator._of(found.operator), Operator._of(found.intertwiner)
+
+    def _logarithmic_derivative(self, seed: Any) -> Element:
+        if not isinstance(seed, Operator):
+            definitions = Input(self._value).definitions
+            return _noted(logarithmic_derivative(seed, definitions, self.variable)).symbol
+        if seed.order != 0:
+            raise InputError(f"the seed {name_of_seed(seed)[:80]} must be a non-zero function")
+        function = seed._with_derivatives(1).symbol
+        return function.derivative() / function
 
     def subs(self, values: Mapping[Any, Any]) -> Operator:
         """The operator with `values`: constants for names, and functions for an undefined u(x).
 
+        They are put in all at once, and are read as the operands of `+` are.
+
         >>> Operator("D^2 + a*u(x)").subs({"a": -2, "u(x)": "1/x^2"})
         Operator('D^2 - 2/x^2')
         """
-        names = [exchange(canonical_name(str(key)), self.variable) for key in values]
-        given = [
-            (function if name.endswith(")") else constant)(value, self.variable)
-            for name, value in zip(names, values.values(), strict=True)
-        ]
-        definitions = shared_definitions(each._text.definitions for each in (self, *given))
-        texts = {name: g._text.coefficients[0] for name, g in zip(names, given, strict=True)}
-        text = substituted(replace(self._text, definitions=definitions), texts)
-        symbols = shared_symbols(each._symbols for each in (self, *given))
-        return Operator._stored(text, self.variable, symbols)
+        if not isinstance(values, Mapping):
+            raise InputError('subs takes a dictionary, such as {"a": 2}')
+        given = [(key, self._operand(value)) for key, value in values.items()]
+        fields = [field_of(value.symbol) for _, value in given]
+        for field in fields:
+            if field.variable != self.variable:
+                raise InputError(f"the operator is in {field.variable}, not in {self.variable}")
+        symbols = shared_symbols([self._symbols, *(field.symbols for field in fields)])
+        return Operator._of(substituted(self._text, given, self.variable, symbols).operator)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, PseudoOperator):
@@ -318,11 +325,8 @@ class Operator:
             return other._value
         if type(other) is int:
             return ring.Operator(self._value.field(other))
-        read = _read_operand if isinstance(other, Hashable) else _read_operand.__wrapped__
-        given = read(other, Input(self._value).definitions, self.variable)
-        for note in given.notes:
-            warn_of_reading(note)
-        return given.operator
+        read = _read_beside if isinstance(other, Hashable) else read_beside
+        return _noted(read(other, Input(self._value).definitions, self.variable))
 
     # In SymPy
 
@@ -439,16 +443,25 @@ def input_of(source: Source, notation: Notation, *, ansatz: bool = False, jets: 
     """An `Operator` brings its own field, constants and variable."""
     if not isinstance(source, Operator):
         return read_operator(source, notation, ansatz=ansatz, jets=jets)
-    if notation.variable not in (None, source.variable):
+    if notation.variable is not None and checked(notation.variable) != source.variable:
         raise InputError(f"the operator is in {source.variable}, not in {notation.variable}")
     given = Input(source._value, source._notes)
     return read_again(given, notation.where, ansatz, jets) if ansatz or notation.where else given
 
 
-@lru_cache(maxsize=256, typed=True)
-def _read_operand(source: Any, definitions: Definitions, variable: str) -> Input:
-    """An operand that is not text is a function."""
-    return read_beside(source if isinstance(source, str) else [source], definitions, variable)
+_read_beside = lru_cache(maxsize=256, typed=True)(read_beside)
+
+
+def _noted(given: Input) -> ring.Operator:
+    for note in given.notes:
+        warn_of_reading(note)
+    return given.operator
+
+
+def _quotient(operator: ring.Operator, function: ring.Operator) -> ring.Operator:
+    if function.order > 0:
+        raise InputError("an operator has no inverse; divmod divides with a remainder")
+    return operator * ring.Operator(1 / _non_zero(function).symbol)
 
 
 def _non_zero(divisor: ring.Operator) -> ring.Operator:
@@ -457,18 +470,12 @@ def _non_zero(divisor: ring.Operator) -> ring.Operator:
     return divisor
 
 
-def function(value: Any, variable: str) -> Operator:
-    """A function of the variable, as an operator of order 0."""
+def constant(value: Any, variable: str) -> Operator:
+    """A number or a constant expression, as an operator of order 0."""
     source = value if isinstance(value, str | Operator) else [value]
     found = Operator._of(input_of(source, Notation(variable=variable), jets=limits.ORDER).operator)
     if found.order > 0:
         raise InputError("a value cannot have D in it")
-    return found
-
-
-def constant(value: Any, variable: str) -> Operator:
-    """A number or a constant expression, as an operator of order 0."""
-    found = function(value, variable)
     definitions = replace(found._text.definitions, numbers=())
     if not found._value.symbol.is_constant() or definitions != Definitions():
         raise InputError(f"{str(value)[:40]} is not a plain constant")

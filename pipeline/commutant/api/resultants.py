@@ -37,7 +37,10 @@ def subresultants(first: Source, second: Source) -> list[Operator]:
 
 
 def _shifted(first: Source, second: Source) -> tuple[ring.Operator, ring.Operator]:
-    a, b = Operator(first)._beside(second, 2, EIGENVALUES)
+    ours = Operator(first)
+    if isinstance(second, list | tuple) or getattr(second, "is_Equality", False):
+        second = Operator(second, variable=ours.variable)  # Arithmetic takes neither.
+    a, b = ours._beside(second, 2, EIGENVALUES)
     if not 1 <= min(a.order, b.order) <= limits.RESULTANT_ORDER:
         raise InputError(f"the lower of the two orders must be from 1 to {limits.RESULTANT_ORDER}")
     if taken := sorted((a.symbol.names() | b.symbol.names()).intersection(EIGENVALUES)):

@@ -1,7 +1,9 @@
 """Readings that stand, but may not be what was meant. Each note says how to get the other."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
+from fractions import Fraction
+from math import isqrt
 
 from commutant.coefficients.evaluation import rational_value
 from commutant.errors import InputError
@@ -10,6 +12,7 @@ from commutant.formulas.tree import Node
 from commutant.reading.equations import depends_on_x
 from commutant.reading.variable import USUAL
 
+_DECIMAL = re.compile(r"[0-9]{0,40}\.[0-9]{4,40}")
 _ROOTS = re.compile(r"e_?[123]")
 _POTENTIALS = re.compile(r"[quvwQUVW](?:_?\d)?")
 _OPERANDS = ("y", "psi", "Psi", "phi", "chi", "f", "g", "u", "v", "w")
@@ -31,33 +34,64 @@ def doubts(
         yield "i is read as a constant; write I for the imaginary unit"
     if not is_sure and variable not in USUAL:
         yield f"{variable} is read as the variable; if it is a constant, give --variable x"
-    doubted = set()
+    meant = None if variable in names else _meant_variable(tree, constants, generator, is_sure)
     if variable in names:
         yield f"x is read as a constant, since the variable is {variable}"
-    elif constants and tree.has("D") and not depends_on_x(tree, generator):
-        likely = [name for name in USUAL if name in names]
-        if likely or not is_sure:
-            doubted = {(likely or constants)[0]} if not is_sure else set()
-            yield (
-                f"the text has no {variable}, so {(likely or constants)[0]} is read as a constant; "
-                "name another variable with --variable"
-            )
+    elif meant:
+        yield (
+            f"the text has no {variable}, so {meant} is read as a constant; "
+            "name another variable with --variable"
+        )
     if tree.has("D"):
-        yield from _potentials(tree, names - doubted, generator)
+        yield from _potentials(tree, names if is_sure else names - {meant}, generator)
+        yield from _operands(tree, names)
+    yield from _known_names(names, calls)
+    yield from _in_the_text(tree)
+    yield from _curves(calls)
+    yield from _beside_weierstrass(tree, constants, [call for call in calls if call.value == "wp"])
+    yield from _slips(constants, variable)
+    yield from rounded(node.value for node in tree.walk() if node.kind == "number")
+
+
+def _meant_variable(
+    tree: Node, constants: list[str], generator: str | None, is_sure: bool
+) -> str | None:
+    """The constant that may be meant as the variable, in an operator that depends on none."""
+    if not tree.has("D") or depends_on_x(tree, generator):
+        return None
+    likely = [name for name in USUAL if name in constants]
+    return next(iter(likely if likely or is_sure else constants), None)
+
+
+def _operands(tree: Node, names: set[str]) -> Iterator[str]:
     for factors in (node.children for node in tree.walk() if node.kind == "product"):
         name = factors[-1].value
         if name in names and name in _OPERANDS and any(f.has("D") for f in factors):
             yield f"{name} is read as a constant; for the operand, write L[{name}] = …"
+
+
+def _known_names(names: set[str], calls: list[Node]) -> Iterator[str]:
+    """Constants that have the name of a number or of a function."""
     if "pi" in names and not any(c.has("pi") for c in calls if c.value not in ("sqrt", "diff")):
         yield "pi is read as any other name is; it is the number only in a function's argument"
     for name in sorted(names & JACOBI):
         yield f"{name} is read as a constant; write {name}(x, k) for Jacobi's function"
     if names & {"e", "E"} and any(c.value == "exp" and c.place.starts(r"[eE]\^") for c in calls):
         yield "e is Euler's number under an exponent with a name in it, and elsewhere a constant"
-    yield from _in_the_text(tree)
-    yield from _curves(calls)
-    yield from _beside_weierstrass(tree, constants, [call for call in calls if call.value == "wp"])
-    yield from _slips(constants, variable)
+
+
+def rounded(numbers: Iterable[str]) -> Iterator[str]:
+    """Decimals that look like a rounded fraction, as Python's 2/9 is. No centralizer survives that.
+
+    >>> list(rounded(["0.25", "0.123456", "0.222222"]))
+    ['0.222222 is read as an exact decimal; if you mean 2/9, write that fraction']
+    """
+    for text in filter(_DECIMAL.fullmatch, numbers):
+        value, places = Fraction(text), len(text.rstrip("0").partition(".")[2])
+        # One decimal in 1,000 is by chance this near to a fraction with so small a denominator.
+        near = value.limit_denominator(max(isqrt(10**places // 1000), 1))
+        if 0 < abs(near - value) * 10**places <= 0.5 and near.denominator > 1:
+            yield f"{text} is read as an exact decimal; if you mean {near}, write that fraction"
 
 
 def _potentials(tree: Node, names: set[str], generator: str | None) -> Iterator[str]:

@@ -102,7 +102,14 @@ def read_operator(
 
 
 def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
-    """An operand, in which the names mean what they mean in the operator beside it."""
+    """An operand, in which the names mean what they mean in the operator beside it.
+
+    An object without D is a function, never an equation for an unknown.
+    """
+    if not isinstance(source, str):
+        from commutant.reading.symbolic import has_derivation
+
+        source = source if has_derivation(source) else [source]
     found = tree_of(source, context_of(definitions, variable))
     return evaluated(found, definitions, jets=limits.ORDER)
 

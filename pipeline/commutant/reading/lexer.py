@@ -160,8 +160,3 @@ def _from_mathematica(word: str) -> str:
     if needs_dollar(name := word.replace("$", "_")) and name.endswith("_"):
         return name[:-1]
     return SYNONYMS.get(name, name)
-
-
-def canonical_name(text: str) -> str:
-    """Our spelling of a name, or of a call such as u(x): λ is lamda, and g_2 is g2."""
-    return "".join(token.value for token in plain_tokens(text)).replace(",", ", ")

@@ -1,6 +1,5 @@
 """The logarithmic derivative of a seed, which need not lie in any of our fields itself."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from commutant import limits
@@ -12,13 +11,10 @@ from commutant.reading.conventions import factors_of
 from commutant.reading.inputs import Input, context_of, evaluated, tree_of
 
 
-def read_seeds(
-    seeds: Sequence[object], order: int, definitions: Definitions, variable: str
-) -> list[Input]:
-    """The logarithmic derivative of each seed, for an operator of this `order`."""
-    if order < 1 or not 1 <= len(seeds) <= limits.ORDER:
+def require_seeds(order: int, count: int) -> None:
+    """For an operator of this `order`."""
+    if order < 1 or not 1 <= count <= limits.ORDER:
         raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
-    return [logarithmic_derivative(seed, definitions, variable) for seed in seeds]
 
 
 def logarithmic_derivative(seed: object, definitions: Definitions, variable: str) -> Input:
@@ -29,24 +25,17 @@ def logarithmic_derivative(seed: object, definitions: Definitions, variable: str
     """
     context = replace(context_of(definitions, variable), functions=frozenset())
     try:
-        found = tree_of(seed if isinstance(seed, str) else [seed], context)
-        # A list of one coefficient is a sum of one product with D⁰.
-        tree = found.tree if isinstance(seed, str) else _coefficient(found.tree)
-        if tree.has("D"):
+        is_text = isinstance(seed, str) or type(seed) is int
+        found = tree_of(str(seed) if is_text else [seed], context)
+        if found.tree.has("D"):
             raise InputError("it is a function, so it cannot have D in it")
-        return evaluated(replace(found, tree=_slope(tree)), definitions, jets=limits.ORDER)
+        return evaluated(replace(found, tree=_slope(found.tree)), definitions, jets=limits.ORDER)
     except InputError as error:
         raise InputError(f"the seed {name_of_seed(seed)[:80]}: {error}") from None
 
 
 def name_of_seed(seed: object) -> str:
     return str(seed).strip()
-
-
-def _coefficient(tree: Node) -> Node:
-    return tree.mapped(
-        lambda n: parse_once("1") if n.kind == "power" and n.children[0].is_name("D") else n
-    )
 
 
 def _slope(node: Node) -> Node:

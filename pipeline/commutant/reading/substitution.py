@@ -1,44 +1,131 @@
-"""Giving values to the names in an operator."""
+"""Giving values to the names in an operator.
 
-import re
-from collections.abc import Mapping
+A value changes the generators, as k = 0 does in exp(k*x), so no map between fields does this. The
+values go into the tree of the operator, which is then evaluated in a field of its own.
+"""
 
+from collections.abc import Sequence
+
+from commutant import limits
+from commutant.coefficients.adjunction import BESIDE_HALF_PERIODS, INVARIANTS_BY_ROOTS
 from commutant.coefficients.definitions import Definitions
-from commutant.coefficients.field import DifferentialField
-from commutant.coefficients.guard import require_value
+from commutant.coefficients.extension import Extension, read_extension
+from commutant.coefficients.field import Symbols
+from commutant.coefficients.joins import shared_definitions
 from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, JACOBI
-from commutant.formulas.parser import parse
+from commutant.formulas.names import FUNCTIONS, RESERVED, exchange
+from commutant.formulas.parser import parse, parse_once, wrap
+from commutant.formulas.tree import Node
+from commutant.operators.ring import Operator
+from commutant.reading.inputs import Input, context_of, evaluated
 from commutant.reading.operators import OperatorText
-from commutant.reading.trees import with_coefficients
-from commutant.reading.where import read_where
-
-_CALL = r"(?!(?:{})\()[A-Za-z]\w*\((?:x|x, \w+|\w+, x)\)".format("|".join([*FUNCTIONS, *JACOBI]))
+from commutant.reading.trees import OperatorTree, tokens_of
+from commutant.reading.where import tower_of
 
 
-def substituted(operator: OperatorText, values: Mapping[str, str]) -> OperatorText:
-    """With canonical texts in the place of names, or of calls such as u(x), all at once.
+def substituted(
+    operator: OperatorText,
+    values: Sequence[tuple[object, Operator]],
+    variable: str,
+    symbols: Symbols,
+) -> Input:
+    """The operator with values for its free constants and undefined functions, all at once.
 
-    A value changes the generators, as k = 0 does in exp(k*x), so no map between fields does this.
-    Trees would not do alone: the names also stand in `Definitions`, which hold text for the cache.
+    A key that the operator does not depend on changes nothing. Any other is used, or refused.
     """
-    old = operator.definitions
-    for name in values:
-        is_name = re.fullmatch(r"(?!(?:x|D|I)$)\w+", name) and name not in dict(old.tower)
-        is_call = re.fullmatch(_CALL, name) and name not in (old.extension or "")
-        is_function = is_call and undefined_function(parse(name))
-        if not (is_name or is_function):
-            raise InputError(f"{name[:40]} is no free constant or undefined function")
+    change = _Substitution(operator, variable)
+    texts = [change.add(_tree_of_key(key, variable, symbols), value) for key, value in values]
+    old = shared_definitions(text.definitions for text in (operator, *texts))
 
-    def changed(text: str) -> str:
-        pattern = rf"\b{_CALL}|\b\w+\b(?!\()"
-        return re.sub(pattern, lambda m: f"({values[m[0]]})" if m[0] in values else m[0], text)
+    tree, invariants = change(operator.tree()), old.invariants
+    curve = [parse_once(text) for text in invariants or ()]
+    if list(map(change, curve)) != curve:
+        tree, invariants = _on_curve(tree, tuple(map(change, curve))), None
+    own = read_extension(old.extension) if old.extension else None
+    extension = Extension(own.name, change(own.relation)) if own else None
+    where = tower_of(change(parse_once(polynomial)) for _, polynomial in old.tower)
 
-    invariants = old.invariants and (changed(old.invariants[0]), changed(old.invariants[1]))
-    where = read_where([changed(polynomial) for _, polynomial in old.tower])
-    definitions = Definitions(old.extension and changed(old.extension), invariants, where=where)
-    trees = [parse(changed(text)) for text in operator.coefficients]
-    field = DifferentialField(trees, definitions, typed=True, jets=1)
-    require_value(with_coefficients(trees), (found := field.operator(trees)).symbol)
-    return OperatorText.of(found)
+    found = OperatorTree(tree, variable, symbols=symbols, numbers=old.numbers)
+    definitions = Definitions(invariants=invariants, where=where)
+    return evaluated(found, definitions, extension, jets=limits.ORDER)
+
+
+def _tree_of_key(key: object, variable: str, symbols: Symbols) -> Node:
+    """A name, or a call such as u(x), in our spelling."""
+    spelled = "".join(token.gap + token.value for token in tokens_of(str(key), [])).strip()
+    is_name = spelled.isidentifier() and spelled not in FUNCTIONS
+    if is_name or spelled.endswith(")"):
+        tree = parse(exchange(spelled, variable))
+        is_euler = spelled == "E" and getattr(key, "is_number", False) and symbols.get("E") != key
+        is_function = tree.kind == "call" and undefined_function(tree)
+        if (is_name or is_function) and not is_euler and tree.value not in RESERVED:
+            return tree
+    raise InputError(f"{str(key)[:40]} is no free constant or undefined function")
+
+
+def _on_curve(tree: Node, invariants: tuple[Node, ...]) -> Node:
+    """The tree with these invariants in each ℘."""
+    return tree.mapped(
+        lambda n: n.like("call", "wp", n.children[0], *invariants) if n.is_call("wp") else n
+    )
+
+
+class _Substitution:
+    """A map of trees, which is given its values one by one."""
+
+    def __init__(self, operator: OperatorText, variable: str) -> None:
+        self._operator, self._variable = operator, variable
+        self._generator = context_of(operator.definitions, variable).generator
+        nodes = list(operator.tree().walk())
+        self._names = {node.value for node in nodes if node.kind == "name"}
+        self._functions = {
+            node.value: text
+            for node in nodes
+            if node.kind == "call" and (text := undefined_function(node))
+        }
+        self._values: dict[tuple[str, str], Node] = {}
+
+    def add(self, key: Node, value: Operator) -> OperatorText:
+        """Let the key stand for the value. The text that this gives has the value's definitions."""
+        self._require_free(key)
+        name, text = key.value, OperatorText.of(value)
+        tree = parse_once(text.coefficients[0])
+        if value.order > 0:
+            raise InputError("a value cannot have D in it")
+        if key.kind == "call" or name in self._functions:
+            # As a sum, a constant value may stand under diff.
+            self._values["call", name] = wrap("sum", tree, parse_once("0"))
+        elif value.symbol.is_constant():
+            self._values["name", name] = tree
+        else:
+            raise self._error(f"{name} is a constant, and {text.coefficients[0][:40]} is not")
+        return text
+
+    def _require_free(self, key: Node) -> None:
+        name, definitions = key.value, self._operator.definitions
+        if name == self._generator or name in dict(definitions.tower):
+            raise self._error(f"{name} is no free constant or undefined function")
+        if name in BESIDE_HALF_PERIODS and definitions.invariants == INVARIANTS_BY_ROOTS:
+            raise self._error(f"{name} is {BESIDE_HALF_PERIODS[name]} here; give e1 and e2")
+        for short, meaning in definitions.meanings:
+            if parse_once(meaning).has(name) and name not in self._operator.constants():
+                raise self._error(
+                    f"{name} stands only in {short} = {meaning}; give {short} a value"
+                )
+        if key.kind == "call" and name in self._names:
+            raise self._error(f"{name} is a constant here, not a function")
+        if key.kind == "call" and self._functions.get(name) not in (None, undefined_function(key)):
+            raise self._error(f"the function here is {self._functions[name]}")
+
+    def __call__(self, node: Node) -> Node:
+        if (node.kind, node.value) in self._values:
+            return self._values[node.kind, node.value]
+        new = node._replace(children=tuple(map(self, node.children)))
+        if node.kind == "call" and node.value in self._functions and not undefined_function(new):
+            function = self._functions[node.value]
+            raise self._error(f"the arguments of {function} must stay names; give it a value first")
+        return new
+
+    def _error(self, message: str) -> InputError:
+        return InputError(exchange(message, self._variable))

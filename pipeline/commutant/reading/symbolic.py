@@ -1,5 +1,6 @@
 """SymPy's objects as trees, by walking theirs. Importing SymPy costs more than a small run."""
 
+import contextlib
 import itertools
 from collections.abc import Sequence
 from dataclasses import replace
@@ -15,15 +16,17 @@ from commutant.coefficients.joins import shared_symbols
 from commutant.errors import InputError
 from commutant.formulas.names import JACOBI
 from commutant.formulas.parser import wrap
+from commutant.formulas.tokens import Token
 from commutant.formulas.tree import COMMUTING, Kind, Node, Place
 from commutant.reading import doubts
 from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
-from commutant.reading.lexer import plain_tokens
 from commutant.reading.roles import Roles
+from commutant.reading.tex import is_tex
 from commutant.reading.trees import (
     Context,
     OperatorTree,
     operator_of,
+    tokens_of,
     with_coefficients,
     with_functions,
 )
@@ -45,6 +48,8 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
     A commutative D stands to the right of its coefficients. Any other D is composed as it stands.
     """
     variable = context.variable
+    if isinstance(source, sympy.Poly):
+        source = source.as_expr()
     if isinstance(source, HolonomicFunction):
         source = source.annihilator
     if isinstance(source, DifferentialOperator):
@@ -52,9 +57,11 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
         variable = shown_variable({name_of(ring.gens[0]): NOWHERE}, variable)
         source = [ring.to_sympy(c) for c in source.listofpoly]
     is_list = isinstance(source, list)
-    parts = (
-        [_expression(c) for c in source] if isinstance(source, list) and source else _sides(source)
-    )
+    given = list(source) if isinstance(source, list) and source else _sides(source)
+    given = [_expression(part) for part in given]
+    decimals = {number: str(number) for part in given for number in part.atoms(sympy.Float)}
+    exact = {number: _exact(text) for number, text in decimals.items()}
+    parts = [part.xreplace(exact).doit() for part in given]  # Before sums round anything.
     walk = _Walk(parts, variable)
     if walk.derivations and (is_list or len(parts) > 1):
         raise InputError(f'a coefficient cannot have a symbol called "{min(walk.derivations)}"')
@@ -65,7 +72,8 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
     else:
         tree = operator_of(trees, None, roles, replace(context, coefficients_left=False))
     found = doubts.doubts(tree, context.generator, walk.variable, walk.is_sure, walk.numbers)
-    notes = tuple(dict.fromkeys([*walk.notes, *roles.notes, *found]))
+    rounded = doubts.rounded(sorted(text.lstrip("-") for text in decimals.values()))
+    notes = tuple(dict.fromkeys([*walk.notes, *roles.notes, *found, *rounded]))
     return OperatorTree(tree, walk.variable, notes, shared_symbols(walk.symbols), walk.numbers)
 
 
@@ -76,11 +84,21 @@ def own_relation(source: object) -> str | None:
     return next((call.relation for call in calls if hasattr(call, "relation")), None)
 
 
+def has_derivation(source: object) -> bool:
+    """Whether this is an expression with D in it, or a holonomic operator."""
+    if isinstance(source, sympy.Expr | sympy.Poly):
+        return bool(derivations(map(name_of, source.free_symbols)))
+    return isinstance(source, DifferentialOperator)
+
+
 def name_of(symbol: Expr) -> str:
-    """Our name for a symbol: λ is lamda, and g_2 is g2."""
-    name = str(symbol)
-    tokens = plain_tokens(name) if name.isidentifier() and name[0] != "_" else []
-    if [token.kind for token in tokens] != ["name", "end"] or tokens[0].value == "I":
+    r"""Our name for a symbol: λ and \lambda are lamda, and g_2 and g_{2} are g2."""
+    name, tokens = str(symbol), list[Token]()
+    if (name.isidentifier() and name[0] != "_") or is_tex(name):
+        with contextlib.suppress(InputError):
+            tokens = tokens_of(name, [])
+    is_name = [token.kind for token in tokens] == ["name", "end"] and tokens[0].value.isidentifier()
+    if not is_name or tokens[0].value == "I":
         raise InputError(f'a coefficient cannot have a symbol called "{symbol}"')
     return tokens[0].value
 
@@ -93,11 +111,10 @@ def _sides(source: object) -> list[Expr]:
             "an operator is text, an Operator, a list of coefficients with order 0 first, "
             "or an expression, equation or holonomic operator of SymPy"
         )
-    return [_expression(side) for side in (source.args if source.is_Equality else [source])]
+    return list(source.args) if source.is_Equality else [source]
 
 
 def _expression(value: object) -> Expr:
-    """With each Float as the decimal that it shows, before sums and derivatives are carried out."""
     try:
         expression = sympy.sympify(value, strict=True)
     except sympy.SympifyError:
@@ -109,14 +126,13 @@ def _expression(value: object) -> Expr:
     _require_small(expression)
     if expression.has(sympy.nan, sympy.oo, -sympy.oo, sympy.zoo):
         raise InputError("a coefficient is not finite")
-    decimals = {number: _decimal(number) for number in expression.atoms(sympy.Float)}
-    return expression.xreplace(decimals).doit()
+    return expression
 
 
-def _decimal(number: Expr) -> Expr:
-    if abs(int(str(number).partition("e")[2] or 0)) > limits.DIGITS:
+def _exact(decimal: str) -> Expr:
+    if abs(int(decimal.partition("e")[2] or 0)) > limits.DIGITS:
         raise InputError(f"a number has more than {limits.DIGITS} digits")
-    return sympy.Rational(str(number))
+    return sympy.Rational(decimal)
 
 
 def _require_small(expression: Expr) -> None:

@@ -50,7 +50,7 @@ class Context:
 def typed_operator(text: str, context: Context) -> OperatorTree:
     """The operator in a text of any dialect."""
     notes: list[str] = []
-    tokens = _tokens(text, notes)
+    tokens = tokens_of(text, notes)
     statements, variable, is_sure = _in_x(statements_of(tokens), tokens[-1], context)
     roles = Roles(variable, context.generator)
     roles.notes += notes
@@ -139,17 +139,16 @@ def _of_equation(trees: Sequence[Node], unknown: str, roles: Roles, context: Con
 
 def with_coefficients(coefficients: Sequence[Node]) -> Node:
     """Σ aₖ·Dᵏ."""
-    terms = []
-    for k, a in enumerate(coefficients):
-        terms.append(
-            a.like("product", "∘", a, wrap("power", a.like("name", "D"), a.like("number", str(k))))
-        )
+    terms = list(coefficients[:1])
+    for k, a in enumerate(coefficients[1:], start=1):
+        power = wrap("power", a.like("name", "D"), a.like("number", str(k)))
+        terms.append(a.like("product", "∘", a, power))
     return wrap("sum", *terms)
 
 
 def typed_relation(text: str, variable: str | None) -> Node:
     """The tree of the left side less the right; without "=", the right side is 0."""
-    tokens = _tokens(text, [])
+    tokens = tokens_of(text, [])
     if not any(token.kind == "'" or token.value == "diff" for token in tokens):
         stems = [t.value[:-2] for t in tokens if t.kind == "name" and t.value.endswith("_p")]
     else:
@@ -165,7 +164,8 @@ def typed_relation(text: str, variable: str | None) -> Node:
     return tree
 
 
-def _tokens(text: str, notes: list[str]) -> list[Token]:
+def tokens_of(text: str, notes: list[str]) -> list[Token]:
+    """Those of TeX or of plain text. Doubts about the reading are added to `notes`."""
     return tex_tokens(text, notes) if is_tex(within_limit(text)) else plain_tokens(text)
 
 
@@ -196,7 +196,7 @@ def _subscript_derivatives(tokens: list[Token], defined: Collection[str]) -> lis
 
 def require_balanced(text: str) -> None:
     """Refuse a part of a text whose brackets do not close by themselves."""
-    tokens = _tokens(text, [])
+    tokens = tokens_of(text, [])
     brackets = [token for token in tokens if token.kind in ("(", "[", "{", ")", "]", "}")]
     if len(brackets) != 2 * len(partners(tokens)):
         raise brackets[0].place.error("the brackets of this coefficient do not match")

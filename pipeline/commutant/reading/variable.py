@@ -65,7 +65,9 @@ def shown_variable(marks: Mapping[str, Place], given: str | None) -> str | None:
 
 
 def checked(variable: object) -> str:
-    """The name of a variable, in which θ and \\theta are theta."""
+    """The name of a variable, in which θ and \\theta are theta. It may be SymPy's symbol."""
+    if getattr(variable, "is_Symbol", False):
+        variable = str(variable)
     if isinstance(variable, str) and variable.removeprefix("\\").isidentifier():
         variable = ascii_name(variable.removeprefix("\\"), Place("", 0)).replace("lambda", "lamda")
     is_name = isinstance(variable, str) and re.fullmatch(r"[A-Za-z]\w{0,30}", variable, re.ASCII)

@@ -1,6 +1,6 @@
 """The equations of `--where`, as a tower of algebraic constants."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from commutant import limits
 from commutant.coefficients.definitions import Algebraic, Definitions, in_order
@@ -9,6 +9,7 @@ from commutant.coefficients.guard import require_value
 from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.formulas.names import exchange
+from commutant.formulas.tree import Node
 from commutant.reading.trees import typed_relation
 
 Where = str | Sequence[str] | None
@@ -20,10 +21,15 @@ def read_where(where: Where, variable: str = "x") -> tuple[Algebraic, ...]:
     >>> read_where(["d^2 = c", "2c^2 = 2c - 2"])
     (('c', 'c**2 - c + 1'), ('d', 'd**2 - c'))
     """
+    return tower_of(typed_relation(text, variable) for text in listed(where))
+
+
+def tower_of(polynomials: Iterable[Node]) -> tuple[Algebraic, ...]:
+    """The same, given the left side less the right of each equation."""
     defined: dict[str, str] = {}
     size = 1
-    for text in listed(where):
-        name, polynomial, degree = _definition(text, defined, variable)
+    for tree in polynomials:
+        name, polynomial, degree = _definition(tree, defined)
         if (size := size * degree) > limits.FIELD_DEGREE:
             raise InputError(f"the degrees in --where multiply to more than {limits.FIELD_DEGREE}")
         defined[name] = polynomial
@@ -37,9 +43,8 @@ def listed(where: Where) -> Sequence[str]:
     return texts
 
 
-def _definition(text: str, defined: dict[str, str], variable: str) -> tuple[str, str, int]:
+def _definition(tree: Node, defined: dict[str, str]) -> tuple[str, str, int]:
     """The first name in which the equation is monic and, if there is one, not linear."""
-    tree = typed_relation(text, variable)
     field = DifferentialField([tree], Definitions(), typed=True)
     value = field.element(tree)
     require_value(tree, value)

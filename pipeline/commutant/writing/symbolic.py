@@ -1,7 +1,7 @@
 """Formulas in SymPy. Importing this module imports SymPy, which costs more than a small run."""
 
 from collections.abc import Collection, Iterable
-from functools import lru_cache
+from functools import cache, partial
 from typing import Any
 
 import sympy
@@ -71,25 +71,35 @@ def explicit_functions(definitions: Definitions, variable: str, symbols: Symbols
         found["wp()"] = lambda z: functions.wp(z, *pair)
         found["wp_prime()"] = lambda z: functions.wp_prime(z, *pair)
     if definitions.extension:
-        found |= _own_functions(definitions, variable, tuple(symbols.items()))
+        relation = parse_once(exchange(definitions.extension, variable))
+        used = [name for name in sorted(symbols) if name != variable and relation.has(name)]
+        constants = tuple((name, symbols[name]) for name in used)
+        found |= _own_functions(definitions.extension, variable, constants)
     return found
 
 
-@lru_cache
-def _own_functions(
-    definitions: Definitions, variable: str, symbols: tuple[tuple[str, Any], ...]
-) -> dict[str, Any]:
-    field, found = DifferentialField([], definitions), dict[str, Any]()
-    assert field.curve and definitions.extension, "there is a generator"
+_Constants = tuple[tuple[str, Any], ...]
+
+
+@cache
+def _own_functions(extension: str, variable: str, constants: _Constants) -> dict[str, Any]:
+    """One class for each relation, or SymPy would not see that two operators have the same η."""
+    field, found = DifferentialField([], Definitions(extension)), dict[str, Any]()
+    assert field.curve, "there is a generator"
     for generator in field.curve.names:
         text = exchange(field.print(field.element(parse_once(generator)).derivative()), variable)
 
         def slope(z: Expr, text: str = text) -> Expr:
-            return to_sympy(text, {**dict(symbols), **found, variable: z})
+            return to_sympy(text, {**dict(constants), **found, variable: z})
 
-        name, relation = generator.removesuffix("(x)"), exchange(definitions.extension, variable)
-        found[f"{name}()"] = functions.own_function(name, relation, slope)
+        name, relation = generator.removesuffix("(x)"), exchange(extension, variable)
+        rebuilt = partial(_own_call, extension, variable, constants, name)
+        found[f"{name}()"] = functions.own_function(name, relation, slope, rebuilt)
     return found
+
+
+def _own_call(extension: str, variable: str, constants: _Constants, name: str, z: Expr) -> Expr:
+    return _own_functions(extension, variable, constants)[f"{name}()"](z)
 
 
 def place_to_sympy(function: str, value: str | None, variable: str, symbols: Symbols) -> Expr:
