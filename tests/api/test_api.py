@@ -100,8 +100,17 @@ def test_nothing_released_is_gone():
             assert list(inspect.signature(exported).parameters)[: len(members)] == members
 
 
-@pytest.mark.parametrize("name", [n for n in commutant.__all__ if not n.endswith("Error")])
-def test_help_names_each_argument_and_has_an_example(name):
-    exported = getattr(commutant, name)
+def _public():
+    for name in commutant.__all__:
+        yield (exported := getattr(commutant, name))
+        methods = inspect.getmembers(exported, inspect.isfunction)
+        yield from (method for word, method in methods if not word.startswith("_"))
+
+
+@pytest.mark.parametrize("exported", dict.fromkeys(_public()), ids=lambda each: each.__qualname__)
+def test_help_names_each_argument_and_has_an_example(exported):
     assert ">>>" in exported.__doc__
-    assert all(argument in exported.__doc__ for argument in inspect.signature(exported).parameters)
+    function = exported.__init__ if inspect.isclass(exported) else exported
+    if inspect.isfunction(function):
+        arguments = inspect.signature(function).parameters.keys() - {"self"}
+        assert [name for name in arguments if name not in exported.__doc__] == []

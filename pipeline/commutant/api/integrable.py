@@ -47,7 +47,11 @@ class _Statement(Displayed[R]):
         return Operator._stored(text, self.variable, self._symbols)
 
     def format(self, language: str = "text") -> str:
-        """The whole answer in a `language`: text, latex, maple, sage or mathematica."""
+        """The whole answer in a `language`: text, latex, maple, sage or mathematica.
+
+        >>> lax("D^2 + u", order=3, cache=False).format().splitlines()[-1]
+        '    u_t = u_xxx/4 + 3*u*u_x/2'
+        """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return statements.statement_text(self._record)
         return statements.statement_program(self._record, language)
@@ -69,6 +73,7 @@ class Lax(_Statement[records.Lax]):
         equations: Eq(u(x, t).diff(t), …), for each function of L whose evolution it gives.
         constraints: The rest of what it says, as equations.
         holds: For explicit coefficients, whether it is satisfied. Otherwise None.
+        variable, notes: The name of the variable, and the doubts about the reading.
 
     >>> lax("D^2 + 2*sech(x + t)^2", order=3, cache=False).holds
     True
@@ -118,6 +123,7 @@ class Pair(_Statement[records.Pair]):
         general: The constants inside functions. Special values of these may be missed.
         rank, curve: If they commute, their rank, and the irreducible polynomial in lamda and mu
             that vanishes at A and B. Otherwise None.
+        variable, notes: The name of the variable, and the doubts about the reading.
 
     >>> pair("D^2 + a/x^2", "D^3 - 3/x^2*D + 3/x^3", cache=False).conditions
     [a + 2]
@@ -146,7 +152,12 @@ class Pair(_Statement[records.Pair]):
 
 
 class Darboux(_Statement[records.Darboux]):
-    """What the command darboux gives. It unpacks as `Operator.darboux` does: `operator`, `W`."""
+    """What the command darboux gives. It unpacks as `Operator.darboux` does: `operator`, `W`.
+
+    Attributes:
+        L, seeds, eigenvalues: The operator that was given, its eigenfunctions and their values.
+        operator, W: The new operator L̃, and the monic W with L̃·W = W·L.
+    """
 
     seeds = Key[list[str]]()
     eigenvalues = Key[list[Any]](formulas=True)

@@ -101,7 +101,12 @@ class PseudoOperator:
     # Its terms
 
     def coefficient(self, k: int) -> Any:
-        """That of Dᵏ, as a SymPy expression. `k` is any whole number from −300 up."""
+        """That of Dᵏ, as a SymPy expression. `k` is any whole number from −300 up.
+
+        >>> from commutant import Operator
+        >>> (Operator("D + x") ** -1).coefficient(-2)
+        -x
+        """
         k = whole_number("the order", k, -limits.LEVEL, limits.PRINTED_EXPONENT)
         return self._function(self._terms(min(k, self._top))[k]).coefficients[0]
 
@@ -203,7 +208,12 @@ class PseudoOperator:
         return compute
 
     def commutator(self, other: Any) -> PseudoOperator:
-        """self·other − other·self."""
+        """self·other − other·self.
+
+        >>> from commutant import Operator
+        >>> (Operator("D") ** -1).commutator("x").coefficient(-2)
+        -1
+        """
         theirs = self._operand(other)
         return self * theirs - theirs * self
 

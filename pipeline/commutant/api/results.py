@@ -40,7 +40,7 @@ class Centralizer(Displayed[Answer]):
         spectral_curve, right_factor: The ideal of all relations, and the factor of L − λ over it.
         poles: The exponents at each pole of the normal form.
         adjoined: The root of the leading coefficient, if the field lacked it.
-        notes: The doubts about how the operator was read.
+        variable, notes: The name of the variable, and the doubts about how the operator was read.
 
     >>> from commutant import centralizer
     >>> found = centralizer("D^2 - 2/x^2", cache=False)
@@ -113,7 +113,12 @@ class Centralizer(Displayed[Answer]):
         ]
 
     def format(self, language: str = "text") -> str:
-        """The whole answer in a `language`: text, latex, maple, sage or mathematica."""
+        """The whole answer in a `language`: text, latex, maple, sage or mathematica.
+
+        >>> from commutant import centralizer
+        >>> centralizer("D^2 - 2/x^2", cache=False).format("maple").splitlines()[2:4]
+        ['L := Dx^2 - 2/x^2;', 'G1 := Dx^3 - 3/x^2*Dx + 3/x^3;']
+        """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.answer_text(self._record)
         return programs.centralizer_program(self._record, language)
@@ -217,7 +222,14 @@ class Component(Displayed[records.Component]):
 
 @dataclass(frozen=True)
 class Family:
-    """A row of the paper's table: the components with the same orders, on the same curves."""
+    """A row of the paper's table: the components with the same orders, on the same curves.
+
+    Attributes:
+        number, cases: Its place in the table, and the text that counts its operators.
+        orders: Those of the filtered basis.
+        conditions, degenerate: What it asks of the constants; whether the curve is then singular.
+        components: Its components.
+    """
 
     number: int
     cases: str
@@ -233,7 +245,7 @@ class Result(Displayed[Run]):
     `run` and `load` make one. Its `record` is the dictionary of its JSON.
 
     Attributes:
-        family, ansatz, n, level: What was asked.
+        family, ansatz, n, level, variable: What was asked.
         parameters, constants: The names that are solved for, and those that fix the functions.
         components, families: The irreducible components, and the rows of the paper's table.
         complete: False if a numerical solver may have missed points.
@@ -307,7 +319,12 @@ class Result(Displayed[Run]):
         ]
 
     def format(self, language: str = "text") -> str:
-        """In a `language`: text; or latex, maple, sage or mathematica, with each centralizer."""
+        """In a `language`: text; or latex, maple, sage or mathematica, with each centralizer.
+
+        >>> from commutant import run
+        >>> run("rational", 2, 3, cache=False).format("maple").splitlines()[-1]
+        'G1 := Dx^3 - 3/x^2*Dx + 3/x^3;'
+        """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
         return "".join(self._program(language))
@@ -351,8 +368,9 @@ class Boundary(Result):
 class Hierarchy(Displayed[records.Hierarchy]):
     """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, ….
 
-    `hierarchy` and `load` make one. Its `record` is the dictionary of its JSON. `P` and `H` list
-    coefficients, order 0 first, and uj_k is the k-th derivative of uⱼ.
+    `hierarchy` and `load` make one. Its `record` is the dictionary of its JSON. `n` and `m` are
+    the orders of L and Pₘ. `P` and `H` list coefficients, order 0 first, and uj_k is the k-th
+    derivative of uⱼ.
 
     >>> from commutant import hierarchy
     >>> hierarchy(2, 3, cache=False).P
@@ -374,7 +392,12 @@ class Hierarchy(Displayed[records.Hierarchy]):
         return integrable.lax(f"D^{self.n}{''.join(terms)}", order=self.m, cache=False)
 
     def format(self, language: str = "text") -> str:
-        """Pₘ and the H's in a `language`: text, latex, maple, sage or mathematica."""
+        """Pₘ and the H's in a `language`: text, latex, maple, sage or mathematica.
+
+        >>> from commutant import hierarchy
+        >>> hierarchy(2, 3, cache=False).format().splitlines()[-1]
+        'H_0 = 3*u2_0*u2_1/2 + u2_3/4'
+        """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return terminal.hierarchy_text(self._record)
         return programs.hierarchy_program(self._record, language)

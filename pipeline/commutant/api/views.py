@@ -79,11 +79,21 @@ class View(Generic[R]):
         return (), ()
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys and values of the JSON."""
+        """The keys and values of the JSON.
+
+        >>> from commutant import hierarchy
+        >>> hierarchy(2, 1, cache=False).to_dict()["H"]
+        ['u2_1']
+        """
         return documents.to_dict(self._record)
 
     def to_json(self) -> str:
-        """What `--json` prints."""
+        """What `--json` prints.
+
+        >>> from commutant import hierarchy, load
+        >>> load(hierarchy(2, 3, cache=False).to_json()).m
+        3
+        """
         return documents.to_json(self._record)
 
     def __eq__(self, other: object) -> bool:

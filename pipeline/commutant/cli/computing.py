@@ -73,14 +73,18 @@ def run(arguments: Namespace) -> int:
             errors.append(error)
             progress.warn(str(error))
     output.finish()
-    if arguments.json:
-        return 1 if errors else 0
-    if len(errors) < len(cases) and arguments.until != "hierarchy":
-        files = "" if is_workflow else f"{cases[0].stem}*"
-        print(f"\nReports: {Path(options['out'] or '') / files}", file=sys.stderr)
+    if not arguments.json:
+        has_reports = len(errors) < len(cases) and arguments.until != "hierarchy"
+        files = Path(options["out"] or "") / ("" if is_workflow else f"{cases[0].stem}*")
+        _name_files(files if has_reports else None, points)
+    return 1 if errors else 0
+
+
+def _name_files(reports: Path | None, points: Path | None) -> None:
+    if reports:
+        print(f"\nReports: {reports}", file=sys.stderr)
     if points:
         print(f"All points: {points}", file=sys.stderr)
-    return 1 if errors else 0
 
 
 def _is_workflow(arguments: Namespace) -> bool:

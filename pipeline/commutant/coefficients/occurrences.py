@@ -92,15 +92,7 @@ class Occurrences(Struct):
             if self.indeterminates.setdefault(name, text) != text:
                 raise node.place.error(f"{name} has different arguments in two places")
             return tuple(argument for argument in arguments if not argument.is_name("x"))
-        if name not in ELEMENTARY and name not in _ARGUMENTS:
-            raise node.place.error(
-                f"the function {name} is not supported. For a product write {name}*(…); "
-                f'to define it, add ", {name}(x) = …"; '
-                f'for a function with a first-order equation, give --field "{name}\'^2 = …"'
-            )
-        if len(arguments) not in _ARGUMENTS.get(name, (1,)):
-            modulus = f"; write {name}(x, k) with its modulus" * (name in JACOBI)
-            raise node.place.error(f"{name} has the wrong number of arguments{modulus}")
+        _require_known(node)
         if self.calls.setdefault(node.signature(), node) is node:
             self.add(arguments[0], name)
             for invariant in invariants_of(node):
@@ -113,6 +105,19 @@ class Occurrences(Struct):
                 f"{name.value} is a constant, yet is differentiated; "
                 f'to make it a function, give --field "{name.value}\'^2 = …"'
             )
+
+
+def _require_known(call: Node) -> None:
+    name = call.value
+    if name not in ELEMENTARY and name not in _ARGUMENTS:
+        raise call.place.error(
+            f"the function {name} is not supported. For a product write {name}*(…); "
+            f'to define it, add ", {name}(x) = …"; '
+            f'for a function with a first-order equation, give --field "{name}\'^2 = …"'
+        )
+    if len(call.children) not in _ARGUMENTS.get(name, (1,)):
+        modulus = f"; write {name}(x, k) with its modulus" * (name in JACOBI)
+        raise call.place.error(f"{name} has the wrong number of arguments{modulus}")
 
 
 def undefined_function(call: Node) -> str | None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 from msgspec import Struct
 
@@ -45,46 +46,53 @@ class Printer(Struct, frozen=True):
             return self._monomials(top, source, {}, [])
         if (value := element.rational()) is not None:
             return [term_text(value, [])]
-        ring, names = source.ring, source.ring.names()
+        quotient = self._factored(*self._unscaled(element), source)
+        if waves := self._waves_in(source):
+            quotient = _balanced(quotient, waves, source)
+        return self._written(quotient, source)
+
+    def _unscaled(self, element: Element) -> tuple[Polynomial, Polynomial]:
+        """The numerator and the denominator, in the functions that the generators are named by."""
+        source, top, bottom = element.field, element.numerator, element.denominator
         for name, scale in reversed(list(self.scales.items())):
-            if name in names:
+            if name in source.ring.names():
                 index = source.index(name)
-                top = substitute(top, {index: ring.gen(index) * scale.project_to_context(ring)})
+                scaled = source.ring.gen(index) * scale.project_to_context(source.ring)
+                top = substitute(top, {index: scaled})
                 common = top.gcd(bottom)
                 top, bottom = top / common, bottom / common
-        shift = dict.fromkeys(names, 0)
-        for name, square in self.squares.items():
-            while (
-                name in names and (bottom % (square := square.project_to_context(ring))).is_zero()
-            ):
-                bottom, shift[name] = bottom / square, shift[name] + 2
-        unit, factors = bottom.factor() if len(bottom) > 1 else (bottom.coefficient(0), [])
+        return top, bottom
+
+    def _factored(self, top: Polynomial, bottom: Polynomial, source: Field) -> "_Quotient":
+        names = source.ring.names()
+        monomial = dict.fromkeys(names, 0)
+        for name in filter(names.__contains__, self.squares):
+            square = self.squares[name].project_to_context(source.ring)
+            while (bottom % square).is_zero():
+                bottom, monomial[name] = bottom / square, monomial[name] + 2
         if not bottom.is_one():
             for name, exponent in zip(names, bottom.term_content().monomial(0), strict=True):
-                shift[name] += int(exponent)
-        sums: list[tuple[Polynomial, int, Shift]] = [(f, e, {}) for f, e in factors if len(f) > 1]
-        folded: Shift = {}
-        if waves := self._waves_in(source):
-            folded = {name: shift.pop(name) for name in waves.arguments}
-            sums = waves.balanced([(f, e) for f, e, _ in sums], source)
-            for k, (f, e, middle) in enumerate(sums):
-                folded = {name: power + e * middle.get(name, 0) for name, power in folded.items()}
-                content = 1 / waves.content(f, middle, source)
-                sums[k] = (source(f) * content).numerator, e, middle
-                top = (source(top) * content**e).numerator
+                monomial[name] += int(exponent)
+        unit, factors = bottom.factor() if len(bottom) > 1 else (bottom.coefficient(0), [])
+        return _Quotient(top / unit, {}, monomial, [(f, e, {}) for f, e in factors if len(f) > 1])
+
+    def _written(self, quotient: "_Quotient", source: Field) -> list[str]:
+        """Term by term over a monomial, and otherwise as one product."""
+        top, shift, monomial, sums = quotient
         outside = _common_roots(top, source)
         if not (sums or outside) or top.is_zero():
-            return self._expanded(top / unit, source, shift | folded)
-        top /= math.prod(ring.gen(source.index(name)) ** e for name, e in outside.items())
-        whole = primitive(top)
-        if waves and (size := waves.content(whole, folded, source).rational()):
+            return self._expanded(top, source, monomial | shift)
+        top /= math.prod(source.ring.gen(source.index(name)) ** e for name, e in outside.items())
+        whole, waves = primitive(top), self._waves_in(source)
+        if waves and (size := waves.content(whole, shift, source).rational()):
             whole /= size
-        number = top.leading_coefficient() / whole.leading_coefficient() / unit
-        above = self._expanded(whole, source, folded)
-        below = [power_text(name, shift[name]) for name in _order(source) if shift.get(name)]
+        number = top.leading_coefficient() / whole.leading_coefficient()
+        terms = self._expanded(whole, source, shift)
+        above = [] if terms == ["1"] else [_factor(terms, is_base=False)]
+        above += [power_text(name, e) for name, e in outside.items()]
+        below = [power_text(name, monomial[name]) for name in _order(source) if monomial.get(name)]
         below += sorted(power_text(_factor(self._expanded(f, source, s)), e) for f, e, s in sums)
-        above = [] if above == ["1"] else [_factor(above, False)]
-        return [term_text(number, above + [power_text(*pair) for pair in outside.items()], below)]
+        return [term_text(number, above, below)]
 
     def _waves_in(self, source: Field) -> Waves | None:
         is_there = self.waves and self.waves.arguments.keys() <= set(source.ring.names())
@@ -126,6 +134,28 @@ class Printer(Struct, frozen=True):
             if parts := [z * powers.pop(name) for name, z in group.items() if name in powers]:
                 powers[f"exp({self(sum(parts[1:], parts[0]))})"] = 1
         return powers
+
+
+class _Quotient(NamedTuple):
+    """(top/shift) over a monomial and the powers (f/its own shift)^e of some sums."""
+
+    top: Polynomial
+    shift: Shift
+    monomial: Shift
+    sums: list[tuple[Polynomial, int, Shift]]
+
+
+def _balanced(quotient: _Quotient, waves: Waves, source: Field) -> _Quotient:
+    """With each sum of exponentials centred, so that it is a sum of cosines and sines."""
+    top, _, monomial, factors = quotient
+    shift, sums = {name: monomial[name] for name in waves.arguments}, []
+    for factor, e, middle in waves.balanced([(f, e) for f, e, _ in factors], source):
+        shift = {name: power + e * middle.get(name, 0) for name, power in shift.items()}
+        scale = 1 / waves.content(factor, middle, source)
+        sums.append(((source(factor) * scale).numerator, e, middle))
+        top = (source(top) * scale**e).numerator
+    rest = {name: power for name, power in monomial.items() if name not in shift}
+    return _Quotient(top, shift, rest, sums)
 
 
 _Slots = tuple[tuple[str, int, int], ...]

@@ -34,19 +34,24 @@ def ball(node: Node, values: Mapping[str, acb]) -> acb:
             return 1 / parts[0]
         case "power":
             return parts[0] ** parts[1]
-        case "call" if node.value == "sqrt":
-            return parts[0].sqrt()
-        case "call" if node.value in ELEMENTARY:
-            return acb(getattr(parts[0], node.value)())
-        case "call" if node.value in JACOBI and parts[1:]:
-            return elliptic(node.value, parts[0], parts[1:])
-        case "call" if "wp" in (node.value, node.children[0].value) and "g2" in values:
-            call = node if node.value == "wp" else node.children[0]
-            z = ball(call.children[0], values)
-            return elliptic("wp" if call is node else "wp_prime", z, (values["g2"], values["g3"]))
+        case "call":
+            return _function(node, parts, values)
         case "name" if node.value in values:
             return values[node.value]
     return acb(0, 1) if node.is_name("I") else acb(arb.nan())
+
+
+def _function(call: Node, arguments: Sequence[acb], values: Mapping[str, acb]) -> acb:
+    name, inner = call.value, call.children[0]
+    if name == "sqrt" or name in ELEMENTARY:
+        return acb(getattr(arguments[0], name)())
+    if name in JACOBI and arguments[1:]:
+        return elliptic(name, arguments[0], arguments[1:])
+    if name == "wp" and "g2" in values:
+        return elliptic("wp", arguments[0], (values["g2"], values["g3"]))
+    if name in ("diff", "prime") and inner.is_call("wp") and "g2" in values:
+        return elliptic("wp_prime", ball(inner.children[0], values), (values["g2"], values["g3"]))
+    return acb(arb.nan())
 
 
 def ball_of(text: str, values: Mapping[str, acb]) -> acb:

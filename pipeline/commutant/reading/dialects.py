@@ -189,8 +189,11 @@ def _rewritten(node: Node, bases: set[str], *, has_pi: bool) -> Node:
     is_euler = node.kind == "power" and children[0].kind == "name" and children[0].value in bases
     if is_euler and any(part.kind == "name" for part in children[1].walk()):
         return node.like("call", "exp", children[1])
-    if node.kind != "call":
-        return node._replace(children=children)
+    return _our_call(node, children) if node.kind == "call" else node._replace(children=children)
+
+
+def _our_call(node: Node, children: tuple[Node, ...]) -> Node:
+    """Another system's call as a node of ours, given its rewritten arguments."""
     if node.value in BY_PARAMETER:
         moduli = (m.like("call", "sqrt", m) for m in children[1:])
         return node.like("call", BY_PARAMETER[node.value], children[0], *moduli)

@@ -132,13 +132,7 @@ def _is_coefficient(name: str, terms: Iterable[Node]) -> bool:
 def as_operator(node: Node, unknown: str) -> Node:
     """The tree of the operator, in which the unknown has become 1."""
     if node.value == unknown and node.kind in ("name", "call"):
-        if node.kind == "call" and [child.is_name("x") for child in node.children] != [True]:
-            several = sum(child.kind == "name" for child in node.children) > 1
-            raise node.place.error(
-                f"there are two variables: {PARTIAL}"
-                if several
-                else f"the unknown {unknown} must be a function of the variable alone: {DIFFERENCE}"
-            )
+        _require_function_of_x(node)
         return node.like("number", "1")
     inside = [index for index, child in enumerate(node.children) if mentions(child, unknown)]
     if node.kind in ("sum", "negative"):
@@ -150,21 +144,34 @@ def as_operator(node: Node, unknown: str) -> Node:
                 )
         return node._replace(children=tuple(as_operator(term, unknown) for term in terms))
     if node.kind == "product" and len(inside) == 1:
-        (index,) = inside
-        left, right = node.children[:index], node.children[index + 1 :]
-        if any(factor.has("D") for factor in right):
-            raise node.place.error(f"a derivation stands to the right of {unknown}")
-        if any(f.has("D") for f in left) and any(map(depends_on_x, right)):
-            raise right[0].place.error(
-                "is this differentiated too? Use brackets, or put it in front"
-            )
-        return node.like("product", "∘", *right, *left, as_operator(node.children[index], unknown))
+        return _product_as_operator(node, inside[0], unknown)
     if node.value == "diff" and inside == [0]:
         derivation = wrap("power", node.like("name", "D"), node.like("number", str(order_of(node))))
         return node.like("product", "∘", derivation, as_operator(node.children[0], unknown))
     if node.value == "prime":
         return as_operator(node.children[0], unknown)  # It is refused for its argument.
     raise node.place.error(f"the equation is not linear in {unknown}")
+
+
+def _require_function_of_x(unknown: Node) -> None:
+    if unknown.kind == "name" or [child.is_name("x") for child in unknown.children] == [True]:
+        return
+    if sum(child.kind == "name" for child in unknown.children) > 1:
+        raise unknown.place.error(f"there are two variables: {PARTIAL}")
+    raise unknown.place.error(
+        f"the unknown {unknown.value} must be a function of the variable alone: {DIFFERENCE}"
+    )
+
+
+def _product_as_operator(product: Node, index: int, unknown: str) -> Node:
+    """The factor at this index has the unknown. Those to its right are coefficients too."""
+    left, right = product.children[:index], product.children[index + 1 :]
+    if any(factor.has("D") for factor in right):
+        raise product.place.error(f"a derivation stands to the right of {unknown}")
+    if any(factor.has("D") for factor in left) and any(map(depends_on_x, right)):
+        raise right[0].place.error("is this differentiated too? Use brackets, or put it in front")
+    inner = as_operator(product.children[index], unknown)
+    return product.like("product", "∘", *right, *left, inner)
 
 
 def depends_on_x(node: Node, generator: str | None = None) -> bool:

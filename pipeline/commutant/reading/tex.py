@@ -147,9 +147,7 @@ class _Reader:
         elif self._take(r"\^"):
             tokens = self._superscript(before, place)
         elif before and before[-1].kind in ")]}" and self._take(r"_\s*"):
-            if not re.fullmatch("[xyzt]+", letters := self._subscript()):
-                raise place.error("a bracket can have only a derivative as its subscript")
-            tokens = derivative_tokens(letters, place)
+            tokens = self._derivative_of_bracket(place)
         elif command := self._take(_COMMAND):
             tokens = self._command(command[1:], place)
         elif self._is_strict and (number := self._take(r"[0-9]+(?:\.[0-9]+)?|\.[0-9]+")):
@@ -160,6 +158,12 @@ class _Reader:
             tokens, self._offset = next_tokens(place)
         self._depth -= 1
         return tokens
+
+    def _derivative_of_bracket(self, place: Place) -> list[Token]:
+        letters = self._subscript()
+        if not re.fullmatch("[xyzt]+", letters):
+            raise place.error("a bracket can have only a derivative as its subscript")
+        return derivative_tokens(letters, place)
 
     def _word(self) -> str | None:
         """In TeX each letter is a name, unless the letters spell a word that we know."""
@@ -288,35 +292,26 @@ class _Reader:
         if name in _FRACTIONS:
             return _fraction(self._argument(), self._argument(), place)
         if name == "sqrt":
-            degree = self._take(r"\s*\[\s*[0-9]+\s*\]")
-            radicand = _braced(self._argument(), place)
-            root = ["^", "(", "1", "/", (degree or "").strip().strip("[ ]"), ")"]
-            return (
-                _braced([*radicand, *map(token.like, root)], place)
-                if degree
-                else [token, *radicand]
-            )
-        if name in _UPRIGHT | _FONTS:
-            if self._take(r"\*?\s*\{"):
-                return self._upright(place, is_italic=name in _FONTS)
-            return self._argument()
-        if name in _FRAMES:
+            return self._root(token)
+        if name in _UPRIGHT | _FONTS and self._take(r"\*?\s*\{"):
+            return self._upright(place, is_italic=name in _FONTS)
+        if name in _UPRIGHT | _FONTS | _FRAMES:
             return self._argument()
         if name in _DECORATIONS:
-            letter = self._argument()
-            if [part.kind for part in letter] == ["name"]:
-                return self._name(f"\\{name} {letter[0].value}", place)
+            return self._decorated(token)
         if name in _DERIVATIVES:
             return self._derivative(token)
         if name in ("sum", "prod"):
             return self._range(token.like("∑" if name == "sum" else "∏"))
+        if name in _DOTS:
+            return self._dotted(token)
+        return self._symbol(token)
+
+    def _symbol(self, token: Token) -> list[Token]:
+        """A command that takes no argument."""
+        name, place = token.value, token.place
         if name == "over":
             return [token._replace(kind="over")]
-        if name in _DOTS:
-            function = self._argument()
-            if [part.kind for part in function] != ["name"]:
-                raise place.error("a dot can stand only over a name")
-            return [*function, *[Token("'", "dot", "", place)] * _DOTS[name]]
         if name in _SIGNS:
             return [token._replace(kind=_SIGNS[name], value="\\" + name)]
         if name == "begin" and _MATRIX.match(self._text, self._offset):
@@ -325,6 +320,26 @@ class _Reader:
             short = OTHER_NAMES.get(name, name)
             return self._name(_LETTERS.get(name, short if short in FUNCTIONS else name), place)
         return [token._replace(kind="unknown", value="\\" + name)]
+
+    def _root(self, token: Token) -> list[Token]:
+        degree = self._take(r"\s*\[\s*[0-9]+\s*\]")
+        radicand = _braced(self._argument(), token.place)
+        if not degree:
+            return [token, *radicand]
+        exponent = ["^", "(", "1", "/", re.sub(r"\D", "", degree), ")"]
+        return _braced([*radicand, *map(token.like, exponent)], token.place)
+
+    def _decorated(self, token: Token) -> list[Token]:
+        letter = self._argument()
+        if [part.kind for part in letter] != ["name"]:
+            return self._symbol(token)
+        return self._name(f"\\{token.value} {letter[0].value}", token.place)
+
+    def _dotted(self, token: Token) -> list[Token]:
+        function = self._argument()
+        if [part.kind for part in function] != ["name"]:
+            raise token.place.error("a dot can stand only over a name")
+        return [*function, *[Token("'", "dot", "", token.place)] * _DOTS[token.value]]
 
     def _derivative(self, token: Token) -> list[Token]:
         r"""\dv[2]{y}{x} and \dv[2]{x}, as the fractions that they print."""

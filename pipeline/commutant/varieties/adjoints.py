@@ -12,7 +12,7 @@ from commutant.operators.systems import constant_solution
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, substitution, variables
 from commutant.reading.ansatz import Ansatz
-from commutant.varieties.decomposition import canonical, image
+from commutant.varieties.decomposition import canonical, image, primitive_element
 
 Involution = Mapping[int, Polynomial]
 """The image of each parameter, by its index."""
@@ -41,6 +41,6 @@ def reflected(stratum: Stratum, involution: Involution) -> Stratum:
     if len(stratum.basis) == 1:
         ring = stratum.basis[0].context()
         point = {i: stratum.reduce(involution.get(i, own)) for i, own in enumerate(ring.gens())}
-        if len(variables(*point.values(), *stratum.basis)) == 1:
+        if primitive_element(point.values(), stratum.basis) is not None:
             return canonical(image(point, stratum.basis, ring))
     return canonical(Stratum(basis=tuple(map(substitution(involution), stratum.equations()))))

@@ -117,6 +117,15 @@ class _Image(Stratum, frozen=True):
     """Its values are numbers, so its equations together are a Gröbner basis."""
 
 
+def primitive_element(values: Iterable[Polynomial], basis: Sequence[Polynomial]) -> int | None:
+    """The one variable of them all, if the basis is its minimal polynomial.
+
+    Then the values are those at conjugate points, whose ideal takes only linear algebra.
+    """
+    used = variables(*values, *basis)
+    return used[0] if len(used) == len(basis) == 1 else None
+
+
 def image(
     coordinates: Mapping[int, Polynomial], source: Sequence[Polynomial], ring: Ring
 ) -> Stratum:
@@ -125,9 +134,9 @@ def image(
     moving = {i: p for i, p in coordinates.items() if i not in values}
     if not moving:
         return Stratum(values)
-    if len(used := variables(*moving.values(), *source)) == len(source) == 1:
-        point = {index: univariate(value, used[0]) for index, value in moving.items()}
-        return _Image(values, tuple(ideal_of_point(point, univariate(source[0], used[0]), ring)))
+    if (t := primitive_element(moving.values(), source)) is not None:
+        point = {index: univariate(value, t) for index, value in moving.items()}
+        return _Image(values, tuple(ideal_of_point(point, univariate(source[0], t), ring)))
     start, count = ring.nvars(), next(iter(moving.values())).context().nvars()
     both, places = numbered_ring(start + count), {k: start + k for k in range(count)}
     graph = [moved(p, both, places) for p in source]
@@ -137,10 +146,10 @@ def image(
 
 def canonical(stratum: Stratum) -> Stratum:
     """The same stratum, given by its reduced Gröbner basis alone."""
-    used = variables(*stratum.values.values())
-    if len(stratum.basis) == len(used) == 1 and variables(*stratum.basis) == used:
-        ring = stratum.basis[0].context()  # Conjugate points: linear algebra finds their basis.
-        stratum = image({**stratum.values, used[0]: ring.gen(used[0])}, stratum.basis, ring)
+    t = primitive_element(stratum.values.values(), stratum.basis)
+    if t is not None and variables(*stratum.values.values()):  # Numbers are reduced already.
+        ring = stratum.basis[0].context()
+        stratum = image({**stratum.values, t: ring.gen(t)}, stratum.basis, ring)
     basis, is_known = stratum.equations(), isinstance(stratum, _Image)
     if is_known or sum(map(len, basis)) <= MANY_TERMS:
         basis = interreduce(basis)

@@ -40,36 +40,16 @@ def run_pipelines(
     if options.scheduler is None:
         for name in {pipeline.route.solver for pipeline in pipelines} & set(TRACKERS):
             finite_solver(name).require()
-    results, chosen = dict[int, Run](), list(pipelines)
-
-    def plan(index: int) -> Plan[None]:
-        pipeline = chosen[index] = yield from pipelines[index].chosen(until)
-        results[index] = pipeline.presented((yield from pipeline.result(until)))
-        if out is not None and until != "hierarchy":
-            yield from _write_files(
-                pipeline, results[index], out / pipelines[index].case.stem, options.observer
-            )
-
-    known = {index: Values() for index in range(len(pipelines))}
+    running = {
+        index: _Running(pipeline, until, out, options) for index, pipeline in enumerate(pipelines)
+    }
 
     def ended(index: int, error: CommutantError | None) -> tuple[int, T, CommutantError | None]:
-        pipeline, values = chosen[index], known[index]
-
-        def value(task: Task) -> Any:
-            if task.key not in values and (text := options.cached(task)) is not None:
-                values[task.key] = text
-            return task.decode(values[task.key]) if task.key in values else None
-
-        if index not in results:
-            results[index] = pipeline.presented(pipeline.stopped(str(error), value))
-            if out is not None and results[index].partial:
-                _write_partial(results[index], out / pipelines[index].case.stem, options.observer)
-        kept = keep(results[index])
-        del known[index]  # Not before: an interruption up to here must still end this case.
-        del results[index]
+        kept = keep(running[index].result(error))
+        del running[index]  # Not before: an interruption up to here must still end this case.
         return index, kept, error
 
-    jobs = ((str(pipeline.case), plan(i), known[i]) for i, pipeline in enumerate(pipelines))
+    jobs = (running[index].job() for index in range(len(pipelines)))
     try:
         with contextlib.closing(execute(jobs, options)) as outcomes:
             options.observer.reached(1, len(pipelines))
@@ -79,8 +59,41 @@ def run_pipelines(
     except KeyboardInterrupt:
         if not options.observer.is_live:
             raise
-        for index in list(known):
+        for index in list(running):
             yield ended(index, CommutantError(f"{pipelines[index].case}: interrupted"))
+
+
+class _Running:
+    """One case, with the values of its tasks so far."""
+
+    def __init__(self, pipeline: Pipeline, until: str, out: Path | None, options: Options) -> None:
+        self._pipeline, self._until, self._options = pipeline, until, options
+        self._stem = None if out is None else out / pipeline.case.stem
+        self._values = Values()
+        self._result: Run | None = None
+
+    def job(self) -> tuple[str, Plan[None], Values]:
+        return str(self._pipeline.case), self._plan(), self._values
+
+    def _plan(self) -> Plan[None]:
+        pipeline = self._pipeline = yield from self._pipeline.chosen(self._until)
+        self._result = pipeline.presented((yield from pipeline.result(self._until)))
+        if self._stem is not None and self._until != "hierarchy":
+            yield from _write_files(pipeline, self._result, self._stem, self._options.observer)
+
+    def result(self, error: CommutantError | None) -> Run:
+        """The whole result, or else what had been found when the error came."""
+        if self._result is None:
+            self._result = self._pipeline.presented(self._pipeline.stopped(str(error), self._value))
+            if self._stem is not None and self._result.partial:
+                _write_partial(self._result, self._stem, self._options.observer)
+        return self._result
+
+    def _value(self, task: Task) -> Any:
+        values = self._values
+        if task.key not in values and (text := self._options.cached(task)) is not None:
+            values[task.key] = text
+        return task.decode(values[task.key]) if task.key in values else None
 
 
 def _write_partial(result: Run, stem: Path, observer: Observer) -> None:

@@ -21,7 +21,7 @@ Expr = Any
 
 def to_sympy(text: str, symbols: Symbols) -> Expr:
     """The expression in the user's `symbols`, built from the tree of the text."""
-    return _build(parse(text), {"I": sympy.I, **with_numbers(symbols, [text])})
+    return _build(parse(text), {"I": sympy.I, **with_numbers(symbols, [text])}, {})
 
 
 def with_numbers(symbols: Symbols, texts: Iterable[str], numbers: Collection[str] = ()) -> Symbols:
@@ -29,36 +29,32 @@ def with_numbers(symbols: Symbols, texts: Iterable[str], numbers: Collection[str
     return {"pi": sympy.pi, **symbols} if numbers or names_pi(texts) else symbols
 
 
-def _build(tree: Node, symbols: Symbols) -> Expr:
-    calls: dict[object, Expr] = {}  # A long formula has few, and each is slow to make.
+def _build(node: Node, symbols: Symbols, calls: dict[object, Expr]) -> Expr:
+    """`calls` keeps those that were built: a long formula has few, and each is slow to make."""
+    if node.kind == "number" and (number := rational_value(node)) is not None:
+        return sympy.Rational(int(number.p), int(number.q))
+    if node.kind == "name":
+        return symbols[node.value] if node.value in symbols else sympy.Symbol(node.value)
+    if node.kind == "call" and node.value != "Eq":
+        if (key := node.signature()) not in calls:
+            calls[key] = _call(node, symbols, calls)
+        return calls[key]
+    parts = [_build(child, symbols, calls) for child in node.children]
+    if node.is_call("Eq"):
+        return sympy.Eq(*parts, evaluate=False)
+    if node.kind in ("negative", "inverse"):
+        return -parts[0] if node.kind == "negative" else 1 / parts[0]
+    return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*parts)
 
-    def build(node: Node) -> Expr:
-        if node.kind == "number" and (number := rational_value(node)) is not None:
-            return sympy.Rational(int(number.p), int(number.q))
-        if node.kind == "name":
-            return symbols[node.value] if node.value in symbols else sympy.Symbol(node.value)
-        if node.is_call("Eq"):
-            return sympy.Eq(*map(build, node.children), evaluate=False)
-        if node.kind == "call":
-            if (key := node.signature()) not in calls:
-                calls[key] = call(node)
-            return calls[key]
-        parts = [build(child) for child in node.children]
-        if node.kind in ("negative", "inverse"):
-            return -parts[0] if node.kind == "negative" else 1 / parts[0]
-        return {"sum": sympy.Add, "product": sympy.Mul, "power": sympy.Pow}[node.kind](*parts)
 
-    def call(node: Node) -> Expr:
-        is_partial = node.value == "diff" and node.children[0].children[1:]
-        if node.value in ("diff", "prime") and not (node.children[2:] or is_partial):
-            node = node.children[0]._replace(value=f"{node.children[0].value}_prime")
-        if node.value in FUNCTIONS - {"wp"}:
-            return getattr(sympy, node.value)(*map(build, node.children))
-        return symbols.get(f"{node.value}()", sympy.Function(node.value))(
-            *map(build, node.children)
-        )
-
-    return build(tree)
+def _call(node: Node, symbols: Symbols, calls: dict[object, Expr]) -> Expr:
+    is_partial = node.value == "diff" and node.children[0].children[1:]
+    if node.value in ("diff", "prime") and not (node.children[2:] or is_partial):
+        node = node.children[0]._replace(value=f"{node.children[0].value}_prime")
+    arguments = [_build(child, symbols, calls) for child in node.children]
+    if node.value in FUNCTIONS - {"wp"}:
+        return getattr(sympy, node.value)(*arguments)
+    return symbols.get(f"{node.value}()", sympy.Function(node.value))(*arguments)
 
 
 def explicit_functions(definitions: Definitions, variable: str, symbols: Symbols) -> dict[str, Any]:
