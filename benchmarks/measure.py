@@ -3,6 +3,7 @@
 import compileall
 import contextlib
 import os
+import resource
 import subprocess
 import sys
 import tempfile
@@ -52,7 +53,9 @@ def measure(command: Sequence[str], cache: Path | None = None) -> Measurement:
 
 
 def _cpu_of_children() -> float:
-    return os.times().children_user + os.times().children_system
+    """os.times counts in hundredths of a second, which is a tenth of a short command."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def _watch(pid: int, samples: list[int], done: threading.Event) -> None:

@@ -5,7 +5,7 @@ and in no denominator.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from commutant.fields.field import Element, Field
 from commutant.fields.linear import Vector, first_dependency, transposed
@@ -139,13 +139,22 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
         if not field.relations:
             return [monic(parts[0], name)]
     variable = field.ring.gen(index)
-    for k in itertools.count():
-        shift = sum(k ** (j + 1) * field.ring.gen(i) for j, i in enumerate(field.relations))
+    for shift in _shifts(field):
         shifted = field(substitute(polynomial.numerator, {index: variable + shift}))
         factors = [(f, e) for f, e in norm(shifted).factor()[1] if f.degrees()[index] > 0]
         if all(e == 1 for _, e in factors):
             break
-    if len(factors) == 1:
-        return [polynomial]
-    back = (field(substitute(f, {index: variable - shift})) for f, _ in factors)
-    return [gcd(part, polynomial, name) for part in back]
+    primes = []
+    for f, _ in factors[:-1]:  # The last is what the others leave, which saves its gcd.
+        primes.append(gcd(field(substitute(f, {index: variable - shift})), polynomial, name))
+        polynomial = divide(polynomial, primes[-1], name)[0]
+    return [*primes, polynomial]
+
+
+def _shifts(field: Field) -> Iterator[Polynomial]:
+    """All but finitely many will do. The short ones come first, since their norms are small."""
+    generators = [field.ring.gen(index) for index in field.relations]
+    yield field.zero.numerator
+    yield from generators[-1:] if generators[1:] else ()
+    for k in itertools.count(1):
+        yield sum((k**j * t for j, t in enumerate(generators, start=1)), field.zero.numerator)
