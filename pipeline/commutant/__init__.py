@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from commutant.errors import CheckError, CommutantError, InputError, SolverError, TimeLimitError
 
 if TYPE_CHECKING:
-    from commutant.api.compute import centralizer, conjecture, hierarchy, run, run_workflow
+    from commutant.api.compute import centralizer, hierarchy
+    from commutant.api.families import conjecture, run, run_workflow
     from commutant.api.integrable import Lax, Pair, lax, pair
     from commutant.api.operator import Operator
     from commutant.api.pseudo import PseudoOperator
@@ -45,13 +46,16 @@ __all__ = [
     "verify",
 ]
 
+_MODULES = ("operator", "resultants", "integrable", "results", "compute", "families", "saved")
+"""Those of the API, the quickest to import first."""
+
 
 def __getattr__(name: str) -> Any:
     """Import on first use, so that `commutant --help` does not wait for the mathematics."""
     if name == "__version__":
         return import_module("importlib.metadata").version("commutant")
     if name in __all__:
-        for module in ("operator", "resultants", "integrable", "results", "saved", "compute"):
+        for module in _MODULES:
             if found := getattr(import_module(f"commutant.api.{module}"), name, None):
                 return found
     raise AttributeError(f"module 'commutant' has no attribute {name!r}")

@@ -7,6 +7,7 @@ import pytest
 
 from commutant.solvers.resident import Residents
 from commutant.workflow import stages
+from commutant.workflow.hierarchy import hierarchy_generic
 from commutant.workflow.tasks import Batch, Task, perform, stored_as
 from support import COMMAND, start
 
@@ -114,8 +115,8 @@ def test_a_key_follows_the_stored_name_and_version_alone():
 
 
 def test_a_worker_with_another_version_refuses(monkeypatch):
-    batch = Batch.of([Task("hierarchy", "", stages.hierarchy_generic, (2, 3))], {}, None)
+    batch = Batch.of([Task("hierarchy", "", hierarchy_generic, (2, 3))], {}, None)
     assert perform(batch, Residents()).error is None
-    monkeypatch.setattr(stages.hierarchy_generic, "stored_as", (2, "hierarchy_generic"))
+    monkeypatch.setattr(hierarchy_generic, "stored_as", (2, "hierarchy_generic"))
     outcome = perform(batch, Residents())
     assert not outcome.values and "another release" in str(outcome.error)

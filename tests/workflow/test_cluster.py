@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from commutant.workflow.cluster import DaskCluster
-from commutant.workflow.pipeline import hierarchy_task
+from commutant.workflow.hierarchy import hierarchy_task
 from commutant.workflow.tasks import Batch
 from support import COMMAND, has_ended, start, wait_until
 

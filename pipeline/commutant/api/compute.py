@@ -1,151 +1,20 @@
-"""The functions that compute. docs/python.md lists the options that they share."""
+"""The centralizer of one operator, and the hierarchy. Neither needs a solver or a pipeline."""
 
-import re
-from collections.abc import Callable, Sequence
-from pathlib import Path
-from typing import Unpack, overload
+from typing import Unpack
 
-from commutant import formats, limits
+from commutant import limits
 from commutant.api import requests
 from commutant.api.operator import Operator, Source, input_of
-from commutant.api.requests import Execution, Location, RunOptions, SweepOptions
-from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
-from commutant.errors import InputError, StorageError
+from commutant.api.requests import Execution, Location
+from commutant.api.results import Centralizer, Hierarchy
+from commutant.errors import StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
-from commutant.results import records
-from commutant.results.deferred import loaded
-from commutant.workflow.cases import Case, family_cases
-from commutant.workflow.conjecture import judge, save_points, save_sweep
-from commutant.workflow.pipeline import hierarchy_task
-from commutant.workflow.point_sets import of_result, of_verdict, save_point_sets
-from commutant.workflow.runs import save_answer
+from commutant.workflow.answer_files import save_answer
+from commutant.workflow.hierarchy import hierarchy_task
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.storage import user_folder
-from commutant.workflow.validation import check_hierarchy, whole_number, whole_numbers
-from commutant.workflow.workflow_files import read_workflow
-
-Numbers = int | str | Sequence[int]
-
-
-@overload
-def run(
-    family: str | None = None,
-    n: int | None = None,
-    level: int | None = None,
-    *,
-    ansatz: Source | None = None,
-    field: str | None = None,
-    where: Where = None,
-    variable: str | None = None,
-    coefficients_left: bool = False,
-    **options: Unpack[RunOptions],
-) -> Result: ...
-@overload
-def run(
-    family: str | None = None,
-    n: Numbers | None = None,
-    level: Numbers | None = None,
-    *,
-    ansatz: Source | None = None,
-    field: str | None = None,
-    where: Where = None,
-    variable: str | None = None,
-    coefficients_left: bool = False,
-    **options: Unpack[RunOptions],
-) -> Result | list[Result]: ...
-def run(
-    family: str | None = None,
-    n: Numbers | None = None,
-    level: Numbers | None = None,
-    *,
-    ansatz: Source | None = None,
-    field: str | None = None,
-    where: Where = None,
-    variable: str | None = None,
-    coefficients_left: bool = False,
-    **options: Unpack[RunOptions],
-) -> Result | list[Result]:
-    """The operators of level exactly `level` in a family or an ansatz, with their centralizers.
-
-    Args:
-        family: "rational", "hyperbolic", "trigonometric", "elliptic" or "elliptic-monic".
-        n: The order of the operators in that family.
-        level: The least order of an operator that commutes with L and is no polynomial in it.
-            Both can also be a `range`, a list, or text such as "4..7".
-        ansatz: In place of `family` and `n`, an operator whose names are the parameters.
-        field, where, variable, coefficients_left: How the ansatz is read; see `Operator`.
-        **options:
-            cache: True, False or a folder.
-            timeout: Seconds for the case. Past them, a `TimeLimitError` has the `result` so far.
-            curve: Whether each centralizer gets its spectral curve.
-            spectrum: Whether that curve also gets its genus, eigenfunction and band edges.
-            out: A folder for the reports. Without it, no file is written.
-            jobs, scheduler: The number of local workers, or the address of a Dask cluster.
-            method, solver: The route to the variety; "auto" chooses.
-            until, force: The stage to stop after, and the stage to redo with all after it.
-
-    Returns:
-        A `Result`, with the irreducible components of the set of such operators. For a range, a
-        list of them without the levels that n divides, as from `run_workflow`.
-
-    >>> [c.centralizer.orders for c in run("rational", 3, 7, cache=False).components]
-    [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
-    """
-    notation = Notation(field, where, variable, coefficients_left)
-    given = None if ansatz is None else input_of(ansatz, notation, ansatz=True)
-    symbols = given.field.symbols if given else {}
-    orders, levels = _several("n", n), _several("the level", level)
-    cases = requests.cases_of(family, orders or [n], levels or [level], given, notation)
-    if orders or levels:
-        return [result._in(symbols) for result in _run_all(cases, options)]
-    ((_, record, error),) = requests.outcomes(cases, options, loaded)
-    result = Result(record)._in(symbols)
-    if error is not None:
-        error.result = result
-        raise error
-    return result
-
-
-def _several(what: str, value: Numbers | None) -> list[object]:
-    """The numbers of a range or a list, and none for anything else."""
-    is_range = isinstance(value, str) and re.search(r"\.\.|…|,", value)
-    is_list = isinstance(value, range | list | tuple)
-    return [*whole_numbers(what, value)] if is_range or is_list else []
-
-
-def _run_all(cases: Sequence[Case], options: RunOptions) -> list[Result]:
-    found, observer = {}, requests.options_from(options).observer
-    for index, result, error in requests.outcomes(cases, options, loaded):
-        found[index] = result
-        if error is not None:
-            observer.warn(str(error))
-    results = [found[index] for index in range(len(cases))]
-    try:
-        requests.save_points(map(of_result, results), options)
-    except StorageError as error:
-        observer.warn(str(error))
-    return [Result(result) for result in results]
-
-
-def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
-    """Run every case of a workflow file.
-
-    Args:
-        path: The file, in TOML.
-        **options: Those of `run`.
-
-    Returns:
-        A `Result` for each case, in order. One that failed has an `error`, and stops no other.
-
-    >>> from tempfile import TemporaryDirectory
-    >>> with TemporaryDirectory() as folder:
-    ...     path = Path(folder, "lame.toml")
-    ...     _ = path.write_text('case = [{family = "rational", n = 2, level = [3, 5]}]')
-    ...     [result.components[0].point for result in run_workflow(path, cache=False)]
-    [{'a2': -2}, {'a2': -6}]
-    """
-    return _run_all(read_workflow(Path(path)), options)
+from commutant.workflow.validation import check_hierarchy, whole_number
 
 
 def centralizer(
@@ -213,63 +82,3 @@ def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
     n, m = whole_number("n", n, 2, limits.ORDER), whole_number("M", m, 1, limits.LEVEL)
     check_hierarchy(n, m)
     return Hierarchy(execute_one(hierarchy_task(n, m), requests.options_from(options, Execution)))
-
-
-def conjecture(
-    family: Location,
-    n: Numbers | None = None,
-    level: Numbers | None = None,
-    **options: Unpack[SweepOptions],
-) -> Sweep:
-    """The verdict on the paper's conjecture over a grid, or for the cases of a workflow file.
-
-    It says that the operators of level M are finitely many just when n and M are coprime.
-
-    Args:
-        family: A built-in family, as for `run`, or the path of a workflow file.
-        n, level: With a family, each a number, a list, or a range such as "2..5".
-        **options: `cache`, `timeout`, `out`, `jobs`, `scheduler`, `method` and `solver` of `run`.
-
-    Returns:
-        A `Sweep`, with a verdict for each case.
-
-    >>> [case["verdict"] for case in conjecture("hyperbolic", 3, "4..5", cache=False).cases]
-    ['holds', 'empty']
-    """
-    cases, out = _grid(family, n, level), requests.out_folder(options)
-    observer = requests.options_from(options, SweepOptions).observer
-    verdicts, unwritten = {}, list[StorageError]()
-
-    def write(save: Callable[..., object], *arguments: object) -> None:
-        try:
-            save(*arguments)
-        except StorageError as error:
-            unwritten.append(error)
-
-    for index, verdict, error in requests.outcomes(cases, {**options, "out": None}, judge):
-        verdicts[index] = verdict
-        if error is not None:
-            observer.warn(str(error))
-        elif out is not None:
-            write(save_points, cases[index], verdict, out)
-    sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
-    if out is not None:
-        write(save_sweep, cases, sweep, out, observer)
-        write(save_point_sets, [of_verdict(case) for case in sweep.cases], out, observer)
-    if unwritten:
-        unwritten[0].result = Sweep(sweep)
-        raise unwritten[0]
-    return Sweep(sweep)
-
-
-def _grid(family: Location, n: Numbers | None, level: Numbers | None) -> list[Case]:
-    if str(family).lower().endswith(".toml"):
-        if n is not None or level is not None:
-            raise InputError("a workflow file gives n and the level itself")
-        return read_workflow(Path(family))
-    if n is None or level is None:
-        raise InputError("a sweep needs n and the level, as in --n 2..5 --level 1..12")
-    cases = family_cases(family, whole_numbers("n", n), whole_numbers("level", level), grid=True)
-    if not cases:
-        raise InputError("every level is a multiple of n")
-    return cases

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from commutant.api import integrable, requests
+from commutant.api import requests
 from commutant.api.operator import Operator, constant
 from commutant.api.views import Displayed, Key, Keys, View, as_record, symbolic
 from commutant.coefficients.joins import shared_symbols
@@ -24,6 +24,9 @@ from commutant.results.records import Answer, BaseField, Run, Texts
 from commutant.results.variable import exchanged, in_variable, in_x, text_in_x
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
+
+if TYPE_CHECKING:
+    from commutant.api.integrable import Lax
 
 
 class Centralizer(Displayed[Answer]):
@@ -386,10 +389,12 @@ class Hierarchy(Displayed[records.Hierarchy]):
         self._record = as_record(record, records.Hierarchy)
 
     @cached_property
-    def lax(self) -> integrable.Lax:
+    def lax(self) -> Lax:
         """The same flow as evolution equations, in u2(x, t), …, un(x, t)."""
+        from commutant.api.integrable import lax
+
         terms = (f" + u{j}(x, t)*D^{self.n - j}" for j in range(2, self.n + 1))
-        return integrable.lax(f"D^{self.n}{''.join(terms)}", order=self.m, cache=False)
+        return lax(f"D^{self.n}{''.join(terms)}", order=self.m, cache=False)
 
     def format(self, language: str = "text") -> str:
         """Pₘ and the H's in a `language`: text, latex, maple, sage or mathematica.

@@ -18,6 +18,7 @@ from commutant.errors import CommutantError, InputError
 
 _MODULES = {"verify": "inspecting", "cache": "inspecting", "doctor": "inspecting"}
 _MODULES |= dict.fromkeys(("lax", "pair", "darboux"), "integrable")
+_MODULES |= dict.fromkeys(("run", "conjecture"), "families")
 
 
 def program() -> int:

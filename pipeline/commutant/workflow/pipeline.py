@@ -29,6 +29,7 @@ from commutant.results.variable import in_variable
 from commutant.varieties.routes import union
 from commutant.workflow import centralizers, stages
 from commutant.workflow.cases import Case
+from commutant.workflow.hierarchy import hierarchy_task
 from commutant.workflow.routes import Route, choose_route
 from commutant.workflow.scheduler import Plan
 from commutant.workflow.tasks import STAGES, Task
@@ -38,10 +39,6 @@ SHARE = 24
 MOST_SHARES = 64
 MOST_REPORTED = 1000
 """With more components the report is no task, since its value would hold every basis at once."""
-
-
-def hierarchy_task(n: int, m: int) -> Task:
-    return Task("hierarchy", f"generic ({n}, {m})", stages.hierarchy_generic, (n, m))
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,6 @@
 """Running cases to their results, and writing their files."""
 
 import contextlib
-import hashlib
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ from commutant.errors import CommutantError, StorageError
 from commutant.progress import Observer
 from commutant.reports import markdown, tex
 from commutant.results.documents import json_pieces
-from commutant.results.records import Answer, Run
+from commutant.results.records import Run
 from commutant.results.variable import exchanged
 from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow.options import Options
@@ -127,17 +126,3 @@ def _write_files(pipeline: Pipeline, result: Run, stem: Path, observer: Observer
         from commutant.reports.html import case_page
 
         write(".html", case_page(result))
-
-
-def answer_stem(answer: Answer) -> str:
-    """The start of its file names. Each operator has its own."""
-    operator, field = answer.centralizer.operator, answer.base_field
-    identity = (operator, field.definitions.tower, field.invariants, field.extension)
-    digest = hashlib.sha256(ascii(identity).encode())
-    return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
-
-
-def save_answer(answer: Answer, out: Path, observer: Observer) -> None:
-    from commutant.reports.html import operator_page  # Slow to import, and --json needs none of it.
-
-    save(answer, partial(operator_page, answer), out / answer_stem(answer), observer)

@@ -8,15 +8,13 @@ from functools import lru_cache
 
 from msgspec.structs import replace
 
-from commutant import formats
-from commutant.formulas.text import equation_texts, flint_text, read_polynomial
+from commutant.formulas.text import equation_texts, read_polynomial
 from commutant.levels.descent import Start
 from commutant.levels.matrix import LevelMatrix, level_ideal, pole_equations
 from commutant.levels.minors import SparseRow
 from commutant.operators.hierarchy import (
     Hierarchy,
     free_orders,
-    generic_hierarchy,
     jet_ring,
     specialize,
 )
@@ -56,12 +54,6 @@ class Commutators(Record, frozen=True):
     """The numerator and the denominator of the symbol of each [Bⱼ, L]."""
 
     commutators: tuple[tuple[str, str], ...]
-
-
-@stored_as("hierarchy_generic", version=1)
-def hierarchy_generic(n: int, m: int) -> records.Hierarchy:
-    wilson, gelfand_dickey = (tuple(map(flint_text, part)) for part in generic_hierarchy(n, m))
-    return records.Hierarchy(formats.RESULT, n, m, wilson, gelfand_dickey)
 
 
 @stored_as("hierarchy_of_ansatz", version=1)

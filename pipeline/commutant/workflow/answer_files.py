@@ -1,0 +1,23 @@
+"""The files of the centralizer of one operator."""
+
+import hashlib
+from functools import partial
+from pathlib import Path
+
+from commutant.progress import Observer
+from commutant.results.records import Answer
+from commutant.workflow.replacement import save
+
+
+def answer_stem(answer: Answer) -> str:
+    """The start of its file names. Each operator has its own."""
+    operator, field = answer.centralizer.operator, answer.base_field
+    identity = (operator, field.definitions.tower, field.invariants, field.extension)
+    digest = hashlib.sha256(ascii(identity).encode())
+    return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
+
+
+def save_answer(answer: Answer, out: Path, observer: Observer) -> None:
+    from commutant.reports.html import operator_page  # Slow to import, and --json needs none of it.
+
+    save(answer, partial(operator_page, answer), out / answer_stem(answer), observer)
