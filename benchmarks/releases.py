@@ -6,8 +6,9 @@ uv run python benchmarks/releases.py ../released
 
 import sys
 from pathlib import Path
+from statistics import median
 
-from measure import ROOT, fastest
+from measure import ROOT, fastest, measure
 
 ARITHMETIC = """
 import sys, time
@@ -23,6 +24,7 @@ for _ in range(10):
 print(time.process_time() - start)
 """
 TARGET = 5
+ROUNDS = 15
 CASES = [
     ["--version"],
     ["run", "rational", "5", "6"],
@@ -31,6 +33,7 @@ CASES = [
     ["run", "elliptic", "5", "8"],
     ["run", "hyperbolic", "4", "6"],
     ["run", "--ansatz", "D^2 + a*wp(x) + b*wp(x - c)", "--level", "5"],
+    ["run", "--ansatz", "D^2 + a*wp(2*x) - 2*wp(x - p)", "--level", "3"],
     ["centralizer", "D^2 - 42*wp(x)", "--spectrum"],
     ["centralizer", "(D^2 + x^3 + h)^2 + 6*x"],
     ["centralizer", "D^2 + 2*diff(log(1 + exp(x) + exp(2*x) + exp(3*x)/9), x, 2)"],
@@ -45,6 +48,19 @@ def python(checkout: Path) -> list[str]:
     return ["env", f"PYTHONPATH={checkout.resolve() / 'pipeline'}", sys.executable]
 
 
+def short_command(case: list[str], other: Path) -> str:
+    """Medians. The other checkout runs twice in each round, which shows the noise."""
+    words = ["-m", "commutant", *case, *["--json"] * (len(case) > 1)]
+    commands = [[*python(checkout), *words] for checkout in (other, ROOT, other)]
+    rounds = [list(map(measure, commands)) for _ in range(ROUNDS)]
+    if any(each.status for measurements in rounds for each in measurements):
+        raise SystemExit(f"failed: {' '.join(case)}")
+    old, new, again = (median(each.cpu for each in column) for column in zip(*rounds, strict=True))
+    changed = " (other output)" * (rounds[0][0].output != rounds[0][1].output)
+    ratios = f"{old / new:.2f}{changed} | {old / again:.2f}"
+    return f"| `{' '.join(case)}` | {old:.3f} | {new:.3f} | {ratios} |"
+
+
 def main(other: Path) -> None:
     checkouts = (other, ROOT)
     print("| Work | There, s | Here, s | Ratio |\n| --- | ---: | ---: | ---: |")
@@ -54,12 +70,10 @@ def main(other: Path) -> None:
         missed = " (missed)" * (there < TARGET * here and not printed)
         name = f"750 sums, products and commutators{printed}"
         print(f"| {name} | {there:.2f} | {here:.2f} | {there / here:.1f}{missed} |")
+    print("\n| Command | There, s | Here, s | Ratio | There against itself |")
+    print("| --- | ---: | ---: | ---: | ---: |")
     for case in CASES:
-        words = ["-m", "commutant", *case, *["--json"] * (len(case) > 1)]
-        old, new = fastest([[*python(checkout), *words] for checkout in checkouts], 3)
-        changed = " (other output)" * (old.output != new.output)
-        ratio = f"{old.cpu / new.cpu:.2f}{changed}"
-        print(f"| `{' '.join(case)}` | {old.cpu:.2f} | {new.cpu:.2f} | {ratio} |", flush=True)
+        print(short_command(case, other), flush=True)
     print("\n| Case | There, s | Here, s | Ratio | There, MB | Here, MB |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
     for name, target in LARGE.items():

@@ -235,3 +235,9 @@ PROGRAMS = {
 def test_refusal(cli, words, message):
     done = cli(*words)
     assert done.status == 2 and message in done.err
+
+
+def test_a_saved_transformation_unpacks_as_the_method_does(cli):
+    saved = commutant.load(cli("darboux", "D^2", "cosh(k*x)", "--json").out)
+    assert tuple(saved) == saved.L.darboux("cosh(k*x)")
+    assert saved.operator == "D^2 + 2*k^2*sech(k*x)^2"

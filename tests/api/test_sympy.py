@@ -155,6 +155,16 @@ def test_a_constant_operand_is_not_taken_for_a_variable_or_a_potential():
     assert (Operator(D + k / x).subs({k: t}) + q).coefficients == [t / x + q, 1]
 
 
+@pytest.mark.parametrize(
+    ("coefficients", "variable"),
+    [([x, "sin(t)"], "x"), ([sin(t), "x"], "x"), ([sin(t), "a"], "t"), ([k, "sin(t)"], "t")],
+)
+def test_text_beside_sympy_has_the_variable_of_the_whole_text(coefficients, variable):
+    found = Operator([*coefficients, 1])
+    assert found.variable == variable
+    assert found == Operator([*map(str, coefficients), 1])
+
+
 def test_a_seed_keeps_its_symbols_and_its_algebraic_constants():
     new, _ = Operator("D^2").darboux(Operator([cosh(k * x)]))
     assert new.coefficients[0] == 2 * k**2 / cosh(k * x) ** 2

@@ -13,7 +13,7 @@ from commutant.levels.matrix import LevelMatrix
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve
-from commutant.varieties.decomposition import Decomposer
+from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.varieties.families import member
 from commutant.workflow import stages
 
@@ -51,6 +51,16 @@ def test_no_point_is_lost(seed):
     for stratum in strata:
         whole = LevelMatrix(matrix.rows, [*matrix.lower, 9], 10).on(stratum)
         assert whole.has_lower_level(stratum.basis)
+
+
+@pytest.mark.parametrize("seed", [2, 4, 8, 10, 14])
+def test_elimination_and_minors_give_the_same_variety(seed, monkeypatch):
+    matrix, decompose = planted(seed)[0], Decomposer(msolve.solve, (1, 1, 1))
+    varieties = []
+    for most in (0, 3):
+        monkeypatch.setattr(descent, "MOST_VARIABLES", most)
+        varieties.append(maximal(map(canonical, descent._by_minors(matrix, Stratum(), decompose))))
+    assert varieties[0] == varieties[1] != []
 
 
 def test_a_curve_that_only_the_first_rows_leave_is_not_decomposed(monkeypatch):

@@ -97,3 +97,15 @@ def test_a_fraction_that_is_too_wide_keeps_its_value():
     for text in (f"D + ({top})/(x - 1)", f"D - 3*({top})/({bottom} + 1)"):
         written = Operator(text).format("latex")
         assert breakable(written) != written and Operator(breakable(written)) == Operator(text)
+
+
+@pytest.mark.parametrize(
+    ("language", "expected"),
+    [
+        ("mathematica", "(eta'[x]*D[#, {x, 1}] + Derivative[2][u][x]*#) &"),
+        ("maple", "diff(eta(x), x)*Dx + diff(u(x), x, x)"),
+    ],
+)
+def test_the_derivatives_of_a_generator_and_of_an_undefined_function(language, expected):
+    operator = Operator("eta'*D + u''(x)", field="eta'^2 = eta^3 + 1")
+    assert operator.format(language) == expected
