@@ -187,7 +187,21 @@ def test_a_rounded_fraction_is_not_proved_trivial_in_silence(source):
     assert not commutant.centralizer("D^2 + 0.0625*x + 0.1234567 + 3.14159*x^2").notes
 
 
-@pytest.mark.parametrize("value", [sympy.log(x), sympy.Abs(a - x), sympy.Integral(x**x, x), x**a])
+@pytest.mark.parametrize("text", ["wp(2*x)", "wp(x + c)^2", "wp'(k*x)", "sn(2*x + c, k)", "wp(x)"])
+def test_sympys_derivative_of_an_undefined_wp_is_read_back(text):
+    function = Operator(text)
+    slope = Operator("D").commutator(function)
+    assert Operator([function.coefficients[0].diff("x")], variable="x") == slope
+    assert Operator([function.coefficients[0].diff("x", 2)]) == Operator("D").commutator(slope)
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        *(sympy.log(x), sympy.Abs(a - x), sympy.Integral(x**x, x), x**a, sympy.gamma(x)),
+        sympy.Function("sn")(x, 2 * k).diff(k),
+    ],
+)
 def test_what_no_field_holds_is_refused(value):
     with pytest.raises(InputError):
         Operator([value, 1])

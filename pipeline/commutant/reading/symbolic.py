@@ -14,7 +14,7 @@ from sympy.holonomic import DifferentialOperator, HolonomicFunction
 from commutant import limits
 from commutant.coefficients.joins import shared_symbols
 from commutant.errors import InputError
-from commutant.formulas.names import JACOBI
+from commutant.formulas.names import FUNCTIONS, JACOBI
 from commutant.formulas.parser import wrap
 from commutant.formulas.tokens import Token
 from commutant.formulas.tree import COMMUTING, Kind, Node, Place
@@ -157,7 +157,8 @@ class _Walk:
         self._names = {s: name_of(s) for s in sorted(whole.free_symbols, key=sympy.srepr)}
         self.derivations = derivations(self._names.values())
         marks = [variable for variable, _ in self.derivations.values() if variable]
-        marks += [name_of(v) for each in whole.atoms(sympy.Derivative) for v in each.variables]
+        derived = {v for each in whole.atoms(sympy.Derivative) for v in each.variables}
+        marks += [self._names[v] for v in derived if v in self._names]  # Subs binds the others.
         shown = shown_variable(dict.fromkeys(sorted(marks), NOWHERE), given)
         arguments = [call.args[0] for call in whole.atoms(sympy.Function) if call.args]
         self.variable, self.is_sure = checked(shown or self._guess(arguments)), bool(shown)
@@ -195,12 +196,20 @@ class _Walk:
         if isinstance(value, sympy.Derivative):
             order = _node("number", str(value.derivative_count))
             return _node("call", "diff", self.tree(value.expr), _node("name", "x"), order)
-        if isinstance(value, sympy.Subs) and isinstance(value.expr, sympy.Derivative):
-            call = self.tree(value.expr.expr.subs(value.variables[0], value.point[0]))
-            return _primed(call, value.expr.derivative_count)
+        if isinstance(value, sympy.Subs):
+            return self._derivative_at(value)
         if value.is_Function:
             return self._call(value)
         return self._constant(value)
+
+    def _derivative_at(self, value: Expr) -> Node:
+        """SymPy writes ℘′(2x) as the derivative of ℘(ξ) in ξ, at ξ = 2x."""
+        derivative, (bound, *others) = value.expr, value.variables
+        is_plain = derivative.is_Derivative and not others and {*derivative.variables} == {bound}
+        call = derivative.args[0]
+        if not (is_plain and call.is_Function and _has_first_only(call, bound)):
+            raise InputError("only the derivative of a function in its first argument is supported")
+        return _primed(self.tree(call.subs(bound, value.point[0])), derivative.derivative_count)
 
     def _symbol(self, name: str) -> Node:
         if name in self.derivations:
@@ -226,6 +235,8 @@ class _Walk:
         stem = name_of(spelled.removesuffix("_prime"))
         if not value.args:
             raise InputError(f"{word} has no argument")
+        if (type(value).__module__ or "").startswith("sympy.") and stem not in FUNCTIONS:
+            raise InputError(f"SymPy's function {word} is not supported in a coefficient")
         if isinstance(value, AppliedUndef) and stem not in ("wp", *JACOBI):
             self.symbols.append({f"{stem}{'_prime' * spelled.endswith('_prime')}()": value.func})
         call = _node("call", self._symbol(stem).value, *map(self.tree, value.args))
@@ -245,6 +256,11 @@ class _Walk:
             self.notes.append(f"{value} is read as a general constant")
         self.symbols.append({str(value): value})
         return _node("name", str(value))
+
+
+def _has_first_only(call: Expr, symbol: Expr) -> bool:
+    first, *others = call.args
+    return first == symbol and not any(other.has(symbol) for other in others)
 
 
 def _primed(call: Node, order: int) -> Node:
