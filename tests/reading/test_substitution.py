@@ -28,6 +28,7 @@ x, a, b = sympy.symbols("x a b")
         ("Dz + x*u(z)", {}, {"x": 3, "u(z)": "z"}, "Dz + 3*z", {}),
         ("D + α*x", {}, {r"\alpha": 2}, "D + 2*x", {}),
         ("D + u'(x)", CURVE, {"u(x)": "eta", "a": 1}, "D + eta'", {"field": "eta'^2 = eta^3 + 1"}),
+        ("D + eta", CURVE, {"u(x)": "wp(x)"}, "D + eta", CURVE),
         ("D + c*x", {"where": "c^2 = a"}, {"a": 3}, "D + c*x", {"where": "c^2 = 3"}),
     ],
 )

@@ -13,7 +13,7 @@ from commutant import limits
 from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField, Symbols
-from commutant.coefficients.joins import field_of, shared_symbols, together
+from commutant.coefficients.joins import field_of, together
 from commutant.errors import InputError
 from commutant.fields.field import Element
 from commutant.formulas.names import exchange
@@ -279,13 +279,8 @@ class Operator:
         """
         if not isinstance(values, Mapping):
             raise InputError('subs takes a dictionary, such as {"a": 2}')
-        given = [(key, self._operand(value)) for key, value in values.items()]
-        fields = [field_of(value.symbol) for _, value in given]
-        for field in fields:
-            if field.variable != self.variable:
-                raise InputError(f"the operator is in {field.variable}, not in {self.variable}")
-        symbols = shared_symbols([self._symbols, *(field.symbols for field in fields)])
-        return Operator._of(substituted(self._text, given, self.variable, symbols).operator)
+        found = substituted(self._text, values, self._operand, self.variable, self._symbols)
+        return Operator._of(found.operator)
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, PseudoOperator):

@@ -4,14 +4,15 @@ A value changes the generators, as k = 0 does in exp(k*x), so no map between fie
 values go into the tree of the operator, which is then evaluated in a field of its own.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping
+from typing import Any
 
 from commutant import limits
 from commutant.coefficients.adjunction import BESIDE_HALF_PERIODS, INVARIANTS_BY_ROOTS
 from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import Extension, read_extension
 from commutant.coefficients.field import Symbols
-from commutant.coefficients.joins import shared_definitions
+from commutant.coefficients.joins import field_of, shared_definitions, shared_symbols
 from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
 from commutant.formulas.names import FUNCTIONS, RESERVED, exchange
@@ -26,16 +27,21 @@ from commutant.reading.where import tower_of
 
 def substituted(
     operator: OperatorText,
-    values: Sequence[tuple[object, Operator]],
+    values: Mapping[Any, Any],
+    read: Callable[[Any], Operator],
     variable: str,
     symbols: Symbols,
 ) -> Input:
     """The operator with values for its free constants and undefined functions, all at once.
 
     A key that the operator does not depend on changes nothing. Any other is used, or refused.
+    `read` gives a value as an operator.
     """
     change = _Substitution(operator, variable)
-    texts = [change.add(_tree_of_key(key, variable, symbols), value) for key, value in values]
+    keys = [(_tree_of_key(key, variable, symbols), value) for key, value in values.items()]
+    given = [(key, read(value)) for key, value in keys if change.takes(key)]
+    texts = [change.add(key, value) for key, value in given]
+    symbols = shared_symbols([symbols, *(field_of(value.symbol).symbols for _, value in given)])
     old = shared_definitions(text.definitions for text in (operator, *texts))
 
     tree, invariants = change(operator.tree()), old.invariants
@@ -86,14 +92,20 @@ class _Substitution:
         }
         self._values: dict[tuple[str, str], Node] = {}
 
+    def takes(self, key: Node) -> bool:
+        """Not a function that the operator lacks, whose value may be on another curve."""
+        self._require_free(key)
+        return key.kind == "name" or key.value in self._functions
+
     def add(self, key: Node, value: Operator) -> OperatorText:
         """Let the key stand for the value. The text that this gives has the value's definitions."""
-        self._require_free(key)
+        if (variable := field_of(value.symbol).variable) != self._variable:
+            raise InputError(f"the operator is in {variable}, not in {self._variable}")
         name, text = key.value, OperatorText.of(value)
         tree = parse_once(text.coefficients[0])
         if value.order > 0:
             raise InputError("a value cannot have D in it")
-        if key.kind == "call" or name in self._functions:
+        if name in self._functions:
             # As a sum, a constant value may stand under diff.
             self._values["call", name] = wrap("sum", tree, parse_once("0"))
         elif value.symbol.is_constant():
