@@ -157,7 +157,13 @@ def test_a_constant_operand_is_not_taken_for_a_variable_or_a_potential():
 
 @pytest.mark.parametrize(
     ("coefficients", "variable"),
-    [([x, "sin(t)"], "x"), ([sin(t), "x"], "x"), ([sin(t), "a"], "t"), ([k, "sin(t)"], "t")],
+    [
+        ([x, "sin(t)"], "x"),
+        ([sin(t), "x"], "x"),
+        ([sin(t), "a"], "t"),
+        ([k, "sin(t)"], "t"),
+        ([sin(a * k), "x"], "x"),
+    ],
 )
 def test_text_beside_sympy_has_the_variable_of_the_whole_text(coefficients, variable):
     found = Operator([*coefficients, 1])

@@ -189,10 +189,12 @@ def tree_of(source: object, context: Context) -> OperatorTree:
     others = [0 if isinstance(c, str) else c for c in source]
     if all(c == 0 for c in texts):
         return symbolic_operator(others, context)
-    # Some coefficients are text. They choose the variable, unless the others have x or they none.
-    typed, symbolic = tree_of(texts, context), symbolic_operator(others, context)
-    if typed.tree.has("x") and not (symbolic.variable == "x" and symbolic.tree.has("x")):
-        symbolic = symbolic_operator(others, replace(context, variable=typed.variable))
+    # Some coefficients are text. They choose the variable, unless only the others have x.
+    typed = tree_of(texts, context)
+    has_x = any(str(symbol) == "x" for c in others for symbol in getattr(c, "free_symbols", ()))
+    if typed.tree.has("x") and (typed.variable == "x" or not has_x):
+        context = replace(context, variable=typed.variable)
+    symbolic = symbolic_operator(others, context)
     typed = tree_of(texts, replace(context, variable=symbolic.variable))
     tree = wrap("sum", typed.tree, symbolic.tree)
     return replace(symbolic, tree=tree, notes=tuple(dict.fromkeys(typed.notes + symbolic.notes)))
