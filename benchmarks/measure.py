@@ -65,12 +65,20 @@ def _watch(pid: int, samples: list[int], done: threading.Event) -> None:
             samples.append(sum(p.memory_info().rss for p in (root, *root.children(recursive=True))))
 
 
+def in_turns(
+    commands: Sequence[Sequence[str]], rounds: int, cache: Path | None = None
+) -> list[tuple[Measurement, ...]]:
+    """The measurements of each command. They take turns, so noise falls on all alike."""
+    runs = [[measure(command, cache) for command in commands] for _ in range(rounds)]
+    columns = list(zip(*runs, strict=True))
+    for command, measurements in zip(commands, columns, strict=True):
+        if any(measurement.status for measurement in measurements):
+            raise SystemExit(f"failed: {' '.join(command)}")
+    return columns
+
+
 def fastest(
     commands: Sequence[Sequence[str]], rounds: int, cache: Path | None = None
 ) -> list[Measurement]:
-    """The best of some rounds for each command. They take turns, so noise falls on all alike."""
-    runs = [[measure(command, cache) for command in commands] for _ in range(rounds)]
-    for command, measurements in zip(commands, zip(*runs, strict=True), strict=True):
-        if any(measurement.status for measurement in measurements):
-            raise SystemExit(f"failed: {' '.join(command)}")
-    return [min(column, key=lambda m: m.seconds) for column in zip(*runs, strict=True)]
+    """The best of some rounds for each command."""
+    return [min(column, key=lambda m: m.seconds) for column in in_turns(commands, rounds, cache)]

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 from statistics import median
 
-from measure import ROOT, fastest, measure
+from measure import ROOT, fastest, in_turns
 
 ARITHMETIC = """
 import sys, time
@@ -52,11 +52,9 @@ def short_command(case: list[str], other: Path) -> str:
     """Medians. The other checkout runs twice in each round, which shows the noise."""
     words = ["-m", "commutant", *case, *["--json"] * (len(case) > 1)]
     commands = [[*python(checkout), *words] for checkout in (other, ROOT, other)]
-    rounds = [list(map(measure, commands)) for _ in range(ROUNDS)]
-    if any(each.status for measurements in rounds for each in measurements):
-        raise SystemExit(f"failed: {' '.join(case)}")
-    old, new, again = (median(each.cpu for each in column) for column in zip(*rounds, strict=True))
-    changed = " (other output)" * (rounds[0][0].output != rounds[0][1].output)
+    columns = in_turns(commands, ROUNDS)
+    old, new, again = (median(each.cpu for each in column) for column in columns)
+    changed = " (other output)" * (columns[0][0].output != columns[1][0].output)
     ratios = f"{old / new:.2f}{changed} | {old / again:.2f}"
     return f"| `{' '.join(case)}` | {old:.3f} | {new:.3f} | {ratios} |"
 

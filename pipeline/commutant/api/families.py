@@ -7,12 +7,7 @@ from typing import Unpack, overload
 
 from commutant import formats
 from commutant.api import requests
-from commutant.api.cases import (
-    cases_of,
-    out_folder,
-    outcomes,
-    save_all_points,
-)
+from commutant.api.cases import cases_of, out_folder, outcomes, save_all_points
 from commutant.api.operator import Source, input_of
 from commutant.api.requests import Location, RunOptions, SweepOptions
 from commutant.api.results import Result, Sweep

@@ -9,13 +9,7 @@ from pathlib import Path
 
 from commutant import formats
 from commutant.api import families, requests
-from commutant.api.cases import (
-    cases_of,
-    last_stage,
-    outcomes,
-    pipelines,
-    save_all_points,
-)
+from commutant.api.cases import cases_of, last_stage, outcomes, pipelines, save_all_points
 from commutant.api.requests import RunOptions, SweepOptions
 from commutant.cli.arguments import cores
 from commutant.cli.computing import execution_of, notation_of, show, shown_if_unsaved

@@ -81,7 +81,7 @@ def _known_names(names: set[str], calls: list[Node]) -> Iterator[str]:
 
 
 def rounded(numbers: Iterable[str]) -> Iterator[str]:
-    """Decimals that look like a rounded fraction, as Python's 2/9 is. No centralizer survives that.
+    """Decimals that look like a rounded fraction, as Python's 2/9 is.
 
     >>> list(rounded(["0.25", "0.123456", "0.222222"]))
     ['0.222222 is read as an exact decimal; if you mean 2/9, write that fraction']

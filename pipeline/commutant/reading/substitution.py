@@ -4,7 +4,7 @@ A value changes the generators, as k = 0 does in exp(k*x), so no map between fie
 values go into the tree of the operator, which is then evaluated in a field of its own.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from commutant import limits
@@ -44,10 +44,11 @@ def substituted(
     symbols = shared_symbols([symbols, *(field_of(value.symbol).symbols for _, value in given)])
     old = shared_definitions(text.definitions for text in (operator, *texts))
 
-    tree, invariants = change(operator.tree()), old.invariants
+    tree, invariants = change(change.tree), old.invariants
     curve = [parse_once(text) for text in invariants or ()]
-    if list(map(change, curve)) != curve:
-        tree, invariants = _on_curve(tree, tuple(map(change, curve))), None
+    new_curve = list(map(change, curve))
+    if new_curve != curve:
+        tree, invariants = _on_curve(tree, new_curve), None
     own = read_extension(old.extension) if old.extension else None
     extension = Extension(own.name, change(own.relation)) if own else None
     where = tower_of(change(parse_once(polynomial)) for _, polynomial in old.tower)
@@ -70,7 +71,7 @@ def _tree_of_key(key: object, variable: str, symbols: Symbols) -> Node:
     raise InputError(f"{str(key)[:40]} is no free constant or undefined function")
 
 
-def _on_curve(tree: Node, invariants: tuple[Node, ...]) -> Node:
+def _on_curve(tree: Node, invariants: Sequence[Node]) -> Node:
     """The tree with these invariants in each ℘."""
     return tree.mapped(
         lambda n: n.like("call", "wp", n.children[0], *invariants) if n.is_call("wp") else n
@@ -83,11 +84,10 @@ class _Substitution:
     def __init__(self, operator: OperatorText, variable: str) -> None:
         self._operator, self._variable = operator, variable
         self._generator = context_of(operator.definitions, variable).generator
-        nodes = list(operator.tree().walk())
-        self._names = {node.value for node in nodes if node.kind == "name"}
+        self.tree = operator.tree()
         self._functions = {
             node.value: text
-            for node in nodes
+            for node in self.tree.walk()
             if node.kind == "call" and (text := undefined_function(node))
         }
         self._values: dict[tuple[str, str], Node] = {}
@@ -125,7 +125,7 @@ class _Substitution:
                 raise self._error(
                     f"{name} stands only in {short} = {meaning}; give {short} a value"
                 )
-        if key.kind == "call" and name in self._names:
+        if key.kind == "call" and self.tree.has(name):
             raise self._error(f"{name} is a constant here, not a function")
         if key.kind == "call" and self._functions.get(name) not in (None, undefined_function(key)):
             raise self._error(f"the function here is {self._functions[name]}")

@@ -57,7 +57,7 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
         variable = shown_variable({name_of(ring.gens[0]): NOWHERE}, variable)
         source = [ring.to_sympy(c) for c in source.listofpoly]
     is_list = isinstance(source, list)
-    given = list(source) if isinstance(source, list) and source else _sides(source)
+    given = source if isinstance(source, list) and source else _sides(source)
     given = [_expression(part) for part in given]
     decimals = {number: str(number) for part in given for number in part.atoms(sympy.Float)}
     exact = {number: _exact(text) for number, text in decimals.items()}

@@ -2,9 +2,7 @@
 
 from commutant import formats
 from commutant.formulas.text import flint_text
-from commutant.operators.hierarchy import (
-    generic_hierarchy,
-)
+from commutant.operators.hierarchy import generic_hierarchy
 from commutant.results import records
 from commutant.workflow.tasks import Task, stored_as
 

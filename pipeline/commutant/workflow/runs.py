@@ -16,7 +16,7 @@ from commutant.varieties.routes import TRACKERS, finite_solver
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.replacement import ending, free_stem, save
-from commutant.workflow.scheduler import Plan, execute
+from commutant.workflow.scheduler import Job, Plan, execute
 from commutant.workflow.spool import Values
 from commutant.workflow.storage import write_atomically
 from commutant.workflow.tasks import Task
@@ -71,7 +71,7 @@ class _Running:
         self._values = Values()
         self._result: Run | None = None
 
-    def job(self) -> tuple[str, Plan[None], Values]:
+    def job(self) -> Job[None]:
         return str(self._pipeline.case), self._plan(), self._values
 
     def _plan(self) -> Plan[None]:

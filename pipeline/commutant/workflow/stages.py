@@ -12,12 +12,7 @@ from commutant.formulas.text import equation_texts, read_polynomial
 from commutant.levels.descent import Start
 from commutant.levels.matrix import LevelMatrix, level_ideal, pole_equations
 from commutant.levels.minors import SparseRow
-from commutant.operators.hierarchy import (
-    Hierarchy,
-    free_orders,
-    jet_ring,
-    specialize,
-)
+from commutant.operators.hierarchy import Hierarchy, free_orders, jet_ring, specialize
 from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
 from commutant.operators.systems import build_system
