@@ -1,8 +1,9 @@
-"""What release 0277874 exported and stored. It wrote these files, which are never made again."""
+"""What releases 0277874 and b7bde62 exported and stored. Their files are never made again."""
 
 import functools
 import inspect
 import json
+import re
 import shutil
 
 import pytest
@@ -11,7 +12,15 @@ import commutant
 from support import DATA
 
 RELEASE = DATA / "released" / "0277874"
-API = json.loads((RELEASE / "api.json").read_text())
+LATEST = DATA / "released" / "b7bde62"
+API = [
+    pytest.param(name, parameters, id=f"{folder.name}-{name}")
+    for folder in (RELEASE, LATEST)
+    for name, parameters in json.loads((folder / "api.json").read_text()).items()
+]
+LATEST_COMMANDS, FLAGS, PRINTED = (
+    json.loads((LATEST / f"{name}.json").read_text()) for name in ("commands", "flags", "printed")
+)
 COMMANDS = {
     "results.json": ["run", RELEASE / "workflow.toml", "--out", "out"],
     "spectrum.json": ["centralizer", "Dz^2 - 2*k^2/sinh(k*z)^2", "--spectrum", "--out", "out"],
@@ -24,13 +33,18 @@ COMMANDS = {
 }
 
 
-@pytest.mark.parametrize("name", API)
-def test_a_released_name_keeps_its_parameters(name):
+def less_kind(text):
+    """The JSON without the one key that every document has gained."""
+    return re.sub(r'\n +"kind": "[a-z]+",(?=\n)', "", text)
+
+
+@pytest.mark.parametrize(("name", "parameters"), API)
+def test_a_released_name_keeps_its_parameters(name, parameters):
     found = functools.reduce(getattr, name.split("."), commutant)
-    if API[name] is None:
+    if parameters is None:
         return
     now = list(inspect.signature(found).parameters.values())["." in name :]
-    released = [text.lstrip("*").partition("=") for text in API[name]]
+    released = [text.lstrip("*").partition("=") for text in parameters]
     assert [p.name for p in now[: len(released)]] == [name for name, _, _ in released]
     for parameter, (_, _, default) in zip(now, released, strict=False):
         assert not default or repr(parameter.default) == default
@@ -42,9 +56,9 @@ def test_a_released_name_keeps_its_parameters(name):
 def test_a_released_result_loads_whole(name):
     stored, loaded = json.loads((RELEASE / name).read_text()), commutant.load(RELEASE / name)
     if name == "results.json":
-        assert [result.to_dict() for result in loaded] == stored["results"]
+        assert [json.loads(less_kind(r.to_json())) for r in loaded] == stored["results"]
     else:
-        assert loaded.to_dict() == stored
+        assert json.loads(less_kind(loaded.to_json())) == stored
 
 
 @pytest.mark.parametrize("name", ["results.json", "spectrum.json", "trivial.json"])
@@ -56,7 +70,7 @@ def test_a_released_cache_resumes_and_gives_the_released_bytes(cli, cache, tmp_p
     shutil.copytree(RELEASE / "cache", cache)
     stored = set(cache.rglob("*.json"))
     for name, words in COMMANDS.items():
-        assert cli(*words, "--json").out == (RELEASE / name).read_text()
+        assert less_kind(cli(*words, "--json").out) == (RELEASE / name).read_text()
     # Only the pages were left out of the stored cache.
     assert {path.parent.name for path in set(cache.rglob("*.json")) - stored} == {"report"}
     names = (RELEASE / "files.txt").read_text().splitlines()
@@ -65,4 +79,40 @@ def test_a_released_cache_resumes_and_gives_the_released_bytes(cli, cache, tmp_p
 
 def test_the_released_bytes_are_computed_again(cli):
     for name, words in COMMANDS.items():
-        assert cli(*words, "--json", "--no-cache").out == (RELEASE / name).read_text()
+        assert less_kind(cli(*words, "--json", "--no-cache").out) == (RELEASE / name).read_text()
+
+
+@pytest.mark.parametrize("command", FLAGS)
+def test_a_released_command_keeps_its_flags(cli, capsys, command):
+    with pytest.raises(SystemExit):
+        cli(command, "--help")
+    assert set(FLAGS[command]) <= set(re.findall(r"--[\w-]+", capsys.readouterr().out))
+
+
+@pytest.mark.parametrize("name", LATEST_COMMANDS)
+def test_a_file_of_the_latest_release_loads_whole_and_prints_the_same(name):
+    stored, loaded = (LATEST / f"{name}.json").read_text(), commutant.load(LATEST / f"{name}.json")
+    results = loaded if name == "results" else [loaded]
+    documents = json.loads(stored)["results"] if name == "results" else [json.loads(stored)]
+    assert [json.loads(less_kind(each.to_json())) for each in results] == documents
+    for language, text in PRINTED.get(name, {}).items():
+        shown = (str(each) if language == "text" else each.format(language) for each in results)
+        assert "\n".join(shown) == text
+
+
+@pytest.mark.parametrize("name", sorted(LATEST_COMMANDS.keys() - {"solved", "hierarchy", "sweep"}))
+def test_a_file_of_the_latest_release_is_verified(cli, name):
+    complete = ["--complete"] * (LATEST_COMMANDS[name][0] == "run")
+    assert cli("verify", LATEST / f"{name}.json", *complete).status == 0
+
+
+@pytest.mark.parametrize("name", sorted(PRINTED))
+@pytest.mark.parametrize("is_cached", [True, False])
+def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_cached):
+    shutil.copy(LATEST / "workflow.toml", ".")
+    if is_cached:
+        shutil.copytree(LATEST / "cache", cache)
+    stored = set(cache.rglob("*.json"))
+    document = cli(*LATEST_COMMANDS[name], "--json").out
+    assert less_kind(document) == (LATEST / f"{name}.json").read_text()
+    assert (set(cache.rglob("*.json")) == stored) == is_cached
