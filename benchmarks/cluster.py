@@ -15,9 +15,10 @@ from pathlib import Path
 import distributed
 import psutil
 
+from commutant.stages.versions import stored_as
 from commutant.workflow.cluster import DaskCluster
 from commutant.workflow.scheduler import TICK
-from commutant.workflow.tasks import Batch, Task, stored_as
+from commutant.workflow.tasks import Batch, Task
 
 HERE = Path(__file__).parent
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]

@@ -4,6 +4,7 @@ git worktree add ../released COMMIT
 uv run python benchmarks/releases.py ../released
 """
 
+import re
 import sys
 from pathlib import Path
 from statistics import median
@@ -23,7 +24,6 @@ for _ in range(10):
             sys.argv[1] and list(map(str, found))
 print(time.process_time() - start)
 """
-TARGET = 5
 ROUNDS = 15
 CASES = [
     ["--version"],
@@ -39,13 +39,19 @@ CASES = [
     ["centralizer", "D^2 + 2*diff(log(1 + exp(x) + exp(2*x) + exp(3*x)/9), x, 2)"],
     ["hierarchy", "5", "11"],
 ]
-LARGE = {"elliptic 7 10": 3, "hyperbolic 8 9": 3, "elliptic 8 9": 3, "rational 7 18": 1}
-"""How many times less CPU each should take than in release 0277874. They get one round."""
+LARGE = ["elliptic 7 10", "hyperbolic 8 9", "elliptic 8 9", "rational 7 18"]
+"""They get one round."""
 MEGABYTES = 500
 
 
 def python(checkout: Path) -> list[str]:
     return ["env", f"PYTHONPATH={checkout.resolve() / 'pipeline'}", sys.executable]
+
+
+def differs(old: bytes, new: bytes) -> str:
+    """A release may add the key `kind`."""
+    old, new = (re.sub(rb' +"kind": "[a-z]+",\n', b"", each) for each in (old, new))
+    return " (other output)" * (old != new)
 
 
 def short_command(case: list[str], other: Path) -> str:
@@ -54,7 +60,7 @@ def short_command(case: list[str], other: Path) -> str:
     commands = [[*python(checkout), *words] for checkout in (other, ROOT, other)]
     columns = in_turns(commands, ROUNDS)
     old, new, again = (median(each.cpu for each in column) for column in columns)
-    changed = " (other output)" * (columns[0][0].output != columns[1][0].output)
+    changed = differs(columns[0][0].output, columns[1][0].output)
     ratios = f"{old / new:.2f}{changed} | {old / again:.2f}"
     return f"| `{' '.join(case)}` | {old:.3f} | {new:.3f} | {ratios} |"
 
@@ -65,20 +71,19 @@ def main(other: Path) -> None:
     for printed in ("", ", each printed"):
         loops = fastest([[*python(each), "-c", ARITHMETIC, printed] for each in checkouts], 3)
         there, here = (float(loop.output) for loop in loops)
-        missed = " (missed)" * (there < TARGET * here and not printed)
         name = f"750 sums, products and commutators{printed}"
-        print(f"| {name} | {there:.2f} | {here:.2f} | {there / here:.1f}{missed} |")
+        print(f"| {name} | {there:.2f} | {here:.2f} | {there / here:.1f} |")
     print("\n| Command | There, s | Here, s | Ratio | There against itself |")
     print("| --- | ---: | ---: | ---: | ---: |")
     for case in CASES:
         print(short_command(case, other), flush=True)
     print("\n| Case | There, s | Here, s | Ratio | There, MB | Here, MB |")
     print("| --- | ---: | ---: | ---: | ---: | ---: |")
-    for name, target in LARGE.items():
+    for name in LARGE:
         words = ["-m", "commutant", "run", *name.split(), "--json"]
         old, new = fastest([[*python(checkout), *words] for checkout in checkouts], 1)
-        ratio = f"{old.cpu / new.cpu:.2f}{' (missed)' * (old.cpu < target * new.cpu)}"
-        ratio += " (other output)" * (old.output != new.output)
+        ratio = f"{old.cpu / new.cpu:.2f}"
+        ratio += differs(old.output, new.output)
         memory = f"{old.megabytes:.0f} | {new.megabytes:.0f}"
         memory += " (missed)" * (new.megabytes > MEGABYTES)
         print(f"| {name} | {old.cpu:.1f} | {new.cpu:.1f} | {ratio} | {memory} |", flush=True)

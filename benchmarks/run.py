@@ -1,4 +1,4 @@
-"""Measure every target, and print the tables of docs/performance.md.
+"""Measure every target, and print the figures that docs/performance.md selects from.
 
 uv run --extra bertini python benchmarks/run.py [cases] [operators] [ratios] [verify]
 """
@@ -18,8 +18,8 @@ import commutant
 from commutant.polynomials.rings import Polynomial, numbered_ring
 from commutant.solvers import msolve
 from commutant.solvers.programs import find_program
+from commutant.stages import families as stages
 from commutant.varieties.families import member
-from commutant.workflow import stages
 
 ROUNDS = 3
 

@@ -1,22 +1,50 @@
+import compileall
+import gc
+import inspect
 import json
+from importlib import import_module
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+import commutant
 from commutant.cli.main import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
 
+def pytest_configure():
+    """Many tests start or fork a process, which should not compile or import the package again."""
+    compileall.compile_dir(Path(commutant.__file__).parent, quiet=2)
+    for module in ("cli.computing", "cli.families", "api.compute", "api.saved", "reports.html"):
+        import_module(f"commutant.{module}")
+
+
+def pytest_collection_finish():
+    """As in the command: otherwise each collection of cycles, in each fork, walks all of SymPy."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 @pytest.fixture(autouse=True)
-def cache(tmp_path, monkeypatch):
-    """Each test has its own cache and working folder."""
-    monkeypatch.setenv("COMMUTANT_CACHE", str(tmp_path / "cache"))
+def cache(request, tmp_path, tmp_path_factory, monkeypatch):
+    """Each test has its own working folder, and its own cache unless it is marked to share one.
+
+    One that alters the program or a solver never shares.
+    """
+    folder = tmp_path / "cache"
+    if request.node.get_closest_marker("shared_cache"):
+        own = inspect.signature(request.function).parameters
+        if own.keys().isdisjoint({"cache", "monkeypatch", "fake_solver"}):
+            base = tmp_path_factory.getbasetemp()
+            folder = (base.parent if hasattr(request.config, "workerinput") else base) / "shared"
+    monkeypatch.setenv("COMMUTANT_CACHE", str(folder))
     monkeypatch.setenv("COLUMNS", "200")
     monkeypatch.chdir(tmp_path)
-    return tmp_path / "cache"
+    return folder
 
 
 class Output(NamedTuple):

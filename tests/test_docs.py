@@ -33,6 +33,8 @@ def run_example(cli, text):
         done = cli(*shlex.split(command))
         pattern = re.escape(expected).replace(re.escape("...\n"), r"(?:.*\n)*?")
         assert re.fullmatch(pattern, done.out or done.err), done.out or done.err
+        is_refusal = expected.startswith("commutant: ") and not done.out
+        assert done.status == (2 if is_refusal else 0), done.err
 
 
 @pytest.mark.parametrize("text", blocks("console"))
@@ -40,7 +42,7 @@ def test_console(cli, text):
     run_example(cli, text)
 
 
-@pytest.mark.skipif(not os.environ.get("COMMUTANT_SLOW_TESTS"), reason="runs in .ci/run")
+@pytest.mark.slow
 @pytest.mark.parametrize("text", blocks("console slow"))
 def test_slow_console(cli, text):
     run_example(cli, text)
@@ -68,9 +70,10 @@ def test_links_lead_somewhere(page):
             assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
 
 
+@pytest.mark.slow
 def test_the_tutorial_gives_its_stored_outputs():
     """docs/architecture.md has the command that renews them."""
-    if not (importlib.util.find_spec("nbclient") or os.environ.get("COMMUTANT_SLOW_TESTS")):
+    if not (importlib.util.find_spec("nbclient") or os.environ.get("CI")):
         pytest.skip("needs the group ci")
     import nbclient
     import nbformat

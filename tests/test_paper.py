@@ -8,6 +8,8 @@ import commutant
 from commutant import Operator
 from support import ROOT, ideal, points, read
 
+pytestmark = pytest.mark.shared_cache
+
 
 @pytest.fixture(scope="module")
 def paper():

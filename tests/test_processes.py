@@ -1,6 +1,8 @@
 import subprocess
 import sys
 
+import pytest
+
 HOSTS = """
 import asyncio, concurrent.futures, multiprocessing, signal, commutant
 
@@ -22,6 +24,7 @@ print(asyncio.run(under_asyncio()))
 """
 
 
+@pytest.mark.slow
 def test_workers_inside_a_host_program():
     done = subprocess.run(
         [sys.executable, "-c", HOSTS], capture_output=True, text=True, timeout=120

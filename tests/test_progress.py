@@ -1,5 +1,7 @@
 import signal
 
+import pytest
+
 import commutant
 from commutant import progress
 from support import start
@@ -14,6 +16,7 @@ def test_long_loops_count():
         assert any(words in status for status in heard), words
 
 
+@pytest.mark.slow
 def test_hierarchy_shows_progress_and_ends_at_sigterm():
     process = start("hierarchy", "9", "31")
     line = process.stderr.readline()

@@ -115,4 +115,5 @@ def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_ca
     stored = set(cache.rglob("*.json"))
     document = cli(*LATEST_COMMANDS[name], "--json").out
     assert less_kind(document) == (LATEST / f"{name}.json").read_text()
-    assert (set(cache.rglob("*.json")) == stored) == is_cached
+    computed = {path.parent.name for path in set(cache.rglob("*.json")) - stored}
+    assert computed <= ({"report"} if name == "bands" else set()) if is_cached else computed

@@ -25,8 +25,11 @@ class Observer:
     def reached(self, case: int, count: int) -> None:
         """The run is at this one of so many cases, counted in the order in which they end."""
 
+    def started(self, name: str, stage: str) -> None:
+        """Some tasks of this case and stage have begun."""
+
     def finished(self, stage: str, seconds: float) -> None:
-        """Some tasks of this stage took so long."""
+        """Some tasks of this stage took so long, until they ended or were stopped."""
 
     def warn(self, message: str) -> None:
         warnings.warn(message, RuntimeWarning, stacklevel=2)
@@ -37,8 +40,12 @@ class Observer:
 
 
 def warn_of_reading(note: str) -> None:
+    warn_caller(note, UserWarning)
+
+
+def warn_caller(message: str, category: type[Warning]) -> None:
     """A warning that points at the first caller outside this package."""
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("commutant."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(note, UserWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -98,6 +98,7 @@ def along(expression, flow):
 flows = st.sampled_from([(2, 3), (2, 5), (3, 2), (3, 4), (4, 2), (4, 3)])
 
 
+@pytest.mark.slow
 @given(flows, st.integers(1, 3))
 @settings(max_examples=6)
 def test_flows_commute(case, other):
@@ -106,6 +107,7 @@ def test_flows_commute(case, other):
     assert all(along(first[f], second) == along(second[f], first) for f in first)
 
 
+@pytest.mark.slow
 @given(flows, st.integers(0, 2))
 @settings(max_examples=6)
 def test_the_rate_of_a_density_is_a_total_derivative(case, k):

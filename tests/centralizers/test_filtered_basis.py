@@ -23,6 +23,7 @@ def test_reference(case):
     assert commutant.verify(found).startswith("Proved")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "orders", "words"),
     [

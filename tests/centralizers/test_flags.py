@@ -27,6 +27,7 @@ def test_tails_and_matrices_agree_with_commutators_and_germs(monkeypatch, text):
     assert commutant.centralizer(text, cache=False) == found
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("family", "n", "level"), [("elliptic", 5, 6), ("hyperbolic", 4, 6)])
 def test_they_agree_on_a_family(monkeypatch, family, n, level):
     found = commutant.run(family, n, level, curve=True, cache=False, jobs=1).to_dict()

@@ -105,12 +105,14 @@ def test_doctor(cli, monkeypatch):
     assert {"homotopy", "bertini", "exponents"} < rows.keys()
 
 
+@pytest.mark.slow
 def test_the_same_bytes_from_any_process(cli):
     words = ["run", "hyperbolic", "4", "6", "--json", "--no-cache"]
     other = subprocess.run([*COMMAND, *words, "--jobs", "1"], capture_output=True, text=True)
     assert other.stdout == cli(*words, "--jobs", 3).out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("words", "unwanted"),
     [

@@ -85,6 +85,7 @@ def formulas(kind):
     ) | st.builds("({})/(5 + {})".format, atoms, atoms)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 @given(st.data())
 @settings(max_examples=12)
@@ -128,6 +129,7 @@ def test_identities(zero):
     assert not Operator(zero)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -249,10 +251,10 @@ def test_a_shift_is_a_constant_on_the_curve():
     assert result.to_dict()["abbreviations"] == {"w1": "wp(c)", "w2": "wp_prime(c)"}
     (both,) = [c for c in result.components if c.point["a"] == c.point["b"] == -2]
     assert read("w2") in both.conditions and "holds" in commutant.verify(result)
-    assert says(case_page(result._record), "writing w1 = ℘(c)")
+    assert says(case_page(result._shown), "writing w1 = ℘(c)")
 
 
 def test_a_page_has_fractional_powers():
     assert says(
-        case_page(commutant.run(ansatz="(x^(2/3)*D)^2 + a/x^(2/3)", level=3)._record), "x1/3"
+        case_page(commutant.run(ansatz="(x^(2/3)*D)^2 + a/x^(2/3)", level=3)._shown), "x1/3"
     )

@@ -54,6 +54,7 @@ def compare(seed, count):
     return accepted
 
 
+@pytest.mark.slow
 def test_nested_roots_powers_and_exponentials_have_sympys_values():
     assert compare(1, 300) > 150
 

@@ -19,6 +19,7 @@ def operators(functions):
     return texts.map(" + ".join)
 
 
+@pytest.mark.slow
 @given(st.sampled_from([ELEMENTARY, ELLIPTIC]).flatmap(lambda f: st.tuples(*[operators(f)] * 2)))
 @settings(max_examples=25)
 def test_a_join_agrees_with_one_field(texts):
@@ -29,6 +30,7 @@ def test_a_join_agrees_with_one_field(texts):
     assert Operator(str(A * B) + " + D^7") - "D^7" == A * B
 
 
+@pytest.mark.slow
 @given(operators(ELEMENTARY[:-2]), operators(ELEMENTARY[:-2]))
 def test_a_product_has_sympys_value(first, second):
     A, B = Operator(first), Operator(second)

@@ -1,8 +1,8 @@
 import pytest
 
-from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.operators import OperatorText
 from commutant.coefficients.points import read_at_point
-from commutant.reading.operators import OperatorText
+from commutant.formulas.definitions import Definitions
 
 ELLIPTIC = ("a*wp_prime(x) + c", "b*wp(x)", "0", "1")
 WAVE = ("a/(cosh(k*x) - b)", "0", "1")

@@ -9,7 +9,9 @@ import commutant
 from commutant import CheckError, InputError, SolverError, TimeLimitError
 from commutant.completeness import verdict
 from commutant.completeness.verdict import check_complete
-from commutant.results.documents import from_dict
+from commutant.records.documents import from_dict
+
+pytestmark = pytest.mark.shared_cache
 
 TRIGONOMETRIC = "D^4 + a/cos(x)^2*D^2 + b*diff(1/cos(x)^2, x)*D + c*diff(1/cos(x)^2, x, 2)"
 SOLVED = ("D^3 + a/x^2*D + b/x^3", 7)
@@ -51,6 +53,7 @@ def without(keys, k):
     return {**keys, "components": keys["components"][:k] + keys["components"][k + 1 :]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_a_true_result_passes_and_a_deleted_component_is_noticed(case):
     keys = stored(*case)

@@ -13,9 +13,9 @@ from commutant.levels.matrix import LevelMatrix
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import numbered_ring
 from commutant.solvers import msolve
+from commutant.stages import families as stages
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.varieties.families import member
-from commutant.workflow import stages
 
 
 def planted(seed):
@@ -78,9 +78,10 @@ def test_a_curve_that_only_the_first_rows_leave_is_not_decomposed(monkeypatch):
 def test_the_level_drops_at_the_same_places_from_a_wider_start(family, n, level, monkeypatch):
     text = member(family, n).ansatz
     matrix = stages.specialize_substituted(text, level, stages.hierarchy_of_ansatz(text, level))
-    narrow = stages.solve_share(family, n, 0, 1, matrix)
+    arguments = (text, "patterns", "msolve", stages.Share(family), matrix)
+    narrow = stages.solve(*arguments)
     monkeypatch.setattr(descent, "LONGEST_BASIS", -1)
-    assert stages.solve_share(family, n, 0, 1, matrix) == narrow
+    assert stages.solve(*arguments) == narrow
     assert any(component.excluded for component in narrow.components)
 
 

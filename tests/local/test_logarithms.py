@@ -3,10 +3,10 @@
 import pytest
 import sympy
 
+from commutant.coefficients.ansatz import read_ansatz
 from commutant.local.logarithms import FormalSolutions
 from commutant.local.poles import regular_poles
 from commutant.operators.normal_form import normal_form
-from commutant.reading.ansatz import read_ansatz
 from commutant.reading.inputs import Notation, read_operator
 from support import ideal, read, x
 
@@ -34,6 +34,7 @@ def obstructions(coefficients, exponents):
                 series -= rest * x**e / sympy.prod(e - other for other in exponents)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("coefficients", "exponents"),
     [

@@ -122,6 +122,7 @@ def in_variable(text, new):
     return Operator(text.replace("X", f"({new})").replace("D", f"(({speed})*D)"))
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(PAIRS),
     st.sampled_from(list(CHANGES)),

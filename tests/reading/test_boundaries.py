@@ -9,6 +9,8 @@ import sympy
 import commutant
 from support import altered, read
 
+pytestmark = pytest.mark.shared_cache
+
 
 def general(result):
     return [c for c in result.components if not c.conditions]
@@ -90,6 +92,7 @@ def claim(result, values):
     return any(vanish(c.equations) and not any(map(vanish, c.excluded)) for c in result.components)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ansatz", FAMILIES)
 def test_special_constants_have_the_level_that_was_claimed(ansatz):
     result, chooser, found = commutant.run(ansatz=ansatz, level=3), random.Random(ansatz), set()

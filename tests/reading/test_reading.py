@@ -296,6 +296,7 @@ def operators(draw):
         return Operator([text.replace("V", variable) for text in texts], variable=variable)
 
 
+@pytest.mark.slow
 @given(operators())
 @settings(max_examples=150)
 def test_every_format_reads_back(operator):
@@ -304,6 +305,7 @@ def test_every_format_reads_back(operator):
             assert Operator(operator.format(language)) == operator, language
 
 
+@pytest.mark.slow
 @given(st.lists(coefficients.filter(lambda text: "wp" not in text), min_size=1, max_size=3))
 def test_what_sympy_writes_reads_back(texts):
     """SymPy's own printers write the equation in each dialect."""

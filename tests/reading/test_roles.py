@@ -140,8 +140,13 @@ def test_meaning(plain, text):
             "D^2 + a0" + "".join(f", a{i} = a{i + 1}*a{i + 1}" for i in range(40)),
             "too large",
             id="doubling",
+            marks=pytest.mark.slow,
         ),
-        pytest.param("D^2 + " + r"\sum_{i=1}^{99}\sum_{j=1}^{99}\sum_{k=1}^{99} x", "too large"),
+        pytest.param(
+            "D^2 + " + r"\sum_{i=1}^{99}\sum_{j=1}^{99}\sum_{k=1}^{99} x",
+            "too large",
+            marks=pytest.mark.slow,
+        ),
     ],
 )
 def test_refusal(text, message):
@@ -260,6 +265,7 @@ DIALECTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dialect", DIALECTS)
 def test_a_random_operator_reads_back_as_itself_or_is_refused_by_name(dialect):
     """A name before a redundant (x) cannot be told from a function, which gets a warning."""

@@ -70,6 +70,7 @@ def test_a_name_that_has_gone_into_an_abbreviation_is_refused():
     assert ansatz.subs({"w1": 1}) == "D^2 + (a + b)*sech(x)^2"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_it_agrees_with_sympy_at_a_point(seed):
     chooser = random.Random(seed)

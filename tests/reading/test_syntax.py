@@ -126,12 +126,14 @@ def test_printing_then_parsing_is_the_identity(operator):
     assert Operator(operator.coefficients) == operator
 
 
+@pytest.mark.slow
 @given(operators, operators, operators)
 @settings(max_examples=20)
 def test_composition_is_associative(a, b, c):
     assert (a * b) * c == a * (b * c)
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(FUNCTIONS[:-1]), min_size=2, max_size=6))
 def test_composition_is_leibniz_rule(texts):
     left, right = Operator(texts[::2]), Operator(texts[1::2])
@@ -174,6 +176,7 @@ PIECES = [
 ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map("".join) | st.text(max_size=12))
 @settings(max_examples=600)
 def test_any_text_is_read_or_refused(text):

@@ -5,6 +5,8 @@ import pytest
 import commutant
 from commutant.cli import progress
 
+pytestmark = pytest.mark.shared_cache
+
 SHIFTED = "D^2 + a*wp(x) + b*wp(x - c)"
 TREIBICH_VERDIER = "D^2 - 6*wp(x) - 2*wp(x + omega_1) - 2*wp(x + omega_2) - 2*wp(x + omega_3)"
 
@@ -19,6 +21,7 @@ def first_screen(text):
     return text.splitlines()[:24]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "verdict", "point"),
     [
@@ -72,6 +75,7 @@ def test_a_broken_operator_reads_back(cli):
     assert commutant.Operator(printed) == commutant.centralizer("-D^2 + 42*wp(x)").basis[0]
 
 
+@pytest.mark.slow
 def test_a_large_result_says_what_it_leaves_out(cli):
     lines = cli("run", "rational", 7, 8).out.splitlines()
     assert len(lines) < 60 and lines[0].startswith("Level 8: 349 points of 100 types")

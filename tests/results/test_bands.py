@@ -5,6 +5,8 @@ import commutant
 from commutant.errors import CheckError
 from support import altered, read
 
+pytestmark = pytest.mark.shared_cache
+
 LAME = "-D^2 + 6*wp(x, 4, 1)"
 
 

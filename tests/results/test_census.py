@@ -4,9 +4,12 @@ import pytest
 
 import commutant
 from commutant.results import claims
-from commutant.results.census import points_in_all
+from commutant.stages.counts import points_in_all
+
+pytestmark = pytest.mark.shared_cache
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "level"), [(3, 4), (4, 5), (5, 7), (4, 7)])
 def test_points_are_counted_by_curve(n, level):
     """Each count is that of a run on one such curve."""
@@ -17,7 +20,7 @@ def test_points_are_counted_by_curve(n, level):
         "g3 = 0:": (1, 0),
         "g2 = 0, g3 = 0 (degenerate):": (0, 0),
     }
-    for line in map(str, claims.findings(result._record)):
+    for line in map(str, claims.findings(result._shown)):
         (mark,) = [m for m in curves if f"here {m}" in line or f"for {m}" in line]
         ansatz = str(result.ansatz).replace("(x)", "(x, {}, {})".format(*curves[mark]))
         there = commutant.run(ansatz=ansatz, level=level, until="solve").components

@@ -10,6 +10,8 @@ from commutant.results.families import families
 from commutant.workflow.conjecture import judge
 from support import says
 
+pytestmark = pytest.mark.shared_cache
+
 JACOBI = "eta'^2 = (1 - eta^2)*(1 - m*eta^2)"
 
 
@@ -55,7 +57,7 @@ def formats(result, folder):
 )
 def test_every_format_makes_the_same_claims(tmp_path, case, phrases):
     result = commutant.run(**case, out=tmp_path / "out")
-    record, page = result._record, case_page(result._record)
+    record, page = result._shown, case_page(result._shown)
     sentences = [*claims.findings(record), *claims.of_families(families(record))]
     sentences += [r for component in record.components for r in claims.remarks(component, record)]
     words = [piece for sentence in sentences for piece in sentence.pieces if isinstance(piece, str)]
@@ -73,8 +75,8 @@ def test_a_bounded_search_is_a_caveat_on_its_whole_row_in_every_format(tmp_path)
     result = commutant.load(result)
     caveat = "In F1: rank 2, searched up to order 18. This is not proved to be the whole"
     texts = [str(result), result._repr_markdown_(), result._repr_latex_()]
-    assert all(caveat in text for text in [*texts, table_file(result._record)])
-    assert says(case_page(result._record), caveat)
+    assert all(caveat in text for text in [*texts, table_file(result._shown)])
+    assert says(case_page(result._shown), caveat)
     found = result.components[0].centralizer
     for text in (found._repr_markdown_(), *map(found.format, ("text", "latex", "maple", "sage"))):
         assert "not proved to be the whole centralizer" in text

@@ -87,6 +87,7 @@ def test_julia_is_sent_an_affine_system_and_its_answer_is_made_exact(stand_in, t
     assert "juliacall" not in sys.modules
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("endpoints", "message"),
     [
@@ -112,6 +113,7 @@ def events(tmp_path):
     return Counter((tmp_path / "log").read_text().split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jobs", [None, 3])
 def test_a_sweep_starts_julia_once_and_ends_it(stand_in, tmp_path, jobs):
     """The stand-in finds nothing, so each case takes all its attempts."""
@@ -123,6 +125,7 @@ def test_a_sweep_starts_julia_once_and_ends_it(stand_in, tmp_path, jobs):
     wait_until(lambda: has_ended(pid))
 
 
+@pytest.mark.slow
 def test_julia_is_started_again_after_a_time_out(cli, stand_in, tmp_path):
     """The second case waits for its turn with its clock stopped."""
     stand_in("time.sleep(600 * (log('system') == 1)); return []")

@@ -7,6 +7,7 @@ from support import read, x
 SOLITONS = "1 + exp(x) + exp(2*x) + exp(3*x)*(1 + 1/9) + exp(4*x)/4 + exp(5*x)/25 + exp(6*x)/900"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -3,12 +3,12 @@
 import pytest
 
 import commutant
+from commutant.coefficients.ansatz import read_ansatz
 from commutant.local import exponents
-from commutant.reading.ansatz import read_ansatz
 from commutant.reading.inputs import Notation, read_operator
+from commutant.stages import families as stages
 from commutant.varieties import routes
 from commutant.varieties.adjoints import adjoint_parameters
-from commutant.workflow import stages
 
 
 def involution(text):
@@ -43,6 +43,7 @@ def test_the_patterns_come_in_pairs(n, m):
     assert sorted(map(exponents.of_adjoint, choices)) == choices
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "level"),
     [
@@ -59,7 +60,7 @@ def test_half_of_the_starts_give_what_all_do(text, level, monkeypatch):
     matrix = stages.specialize_substituted(operator, level, hierarchy)
 
     def variety():
-        share = stages.solve_typed_share(operator, 0, 1, matrix)
+        share = stages.solve(operator, "patterns", "msolve", stages.Share(None), matrix)
         return routes.union(read_ansatz(operator), [share]).components
 
     by_half = variety()

@@ -1,7 +1,7 @@
 import pytest
 
 import commutant
-from commutant.reading.ansatz import read_ansatz
+from commutant.coefficients.ansatz import read_ansatz
 from commutant.reading.inputs import Notation, read_operator
 from commutant.varieties.charts import pole_of
 

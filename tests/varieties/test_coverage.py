@@ -5,6 +5,8 @@ import pytest
 import commutant
 from support import read
 
+pytestmark = pytest.mark.shared_cache
+
 JACOBI = "eta'^2 = (1 - eta^2)*(1 - m*eta^2)"
 
 

@@ -70,6 +70,7 @@ def test_where_the_ansatz_has_no_value_is_excluded():
     assert component.excluded == [[read("a"), read("b")]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ansatz", "level"),
     [
@@ -128,6 +129,7 @@ TERMS = [
 ]
 
 
+@pytest.mark.slow
 @given(st.lists(st.sampled_from(TERMS), min_size=2, max_size=3, unique=True))
 @settings(max_examples=25)
 def test_case_distinctions_find_what_all_the_minors_do(terms):
@@ -135,6 +137,7 @@ def test_case_distinctions_find_what_all_the_minors_do(terms):
     assert tuned == paper
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ansatz", "level", "count"),
     [

@@ -39,6 +39,7 @@ def third_order(*places):
     return " ".join(("D^3", *terms))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ansatz", "level", "is_empty"),
     [
@@ -63,6 +64,7 @@ def test_typed_families(agree, ansatz, level, is_empty):
     assert bool(agree(ansatz=ansatz, level=level)) != is_empty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [("elliptic", 5, 6), ("elliptic", 6, 5), ("elliptic", 7, 2), ("hyperbolic", 6, 5)],
@@ -72,14 +74,27 @@ def test_built_in_families(agree, case):
     assert agree(*case)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_random_families(agree, seed):
+    """Each holds D² − g(g + 1)/(x − 3)², so the routes cannot agree on nothing."""
+    choose = random.Random(seed)
+    places = choose.sample(["x", "x-1", "x+2", "x-p", "x+p", "x-q", "x-p-1"], choose.randint(2, 3))
+    terms = [f"{name}/({z})^2" for name, z in zip("abc", places, strict=False)]
+    terms += [f"r/({places[0]})", f"s/({places[1]})^3"][: choose.randint(0, 2)]
+    assert agree(ansatz=" + ".join(["D^2", "t/(x-3)^2", *terms]), level=choose.choice([3, 5]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
+def test_random_families_with_given_poles(agree, seed):
     choose = random.Random(seed)
     places = choose.sample(["x", "x-1", "x+2", "x-p", "x+p", "x-q", "x-p-1"], choose.randint(2, 3))
     weights = [choose.choice(["-2", "-6", name, name]) for name in "abc"]
     terms = [f"({w})/({z})^2" for w, z in zip(weights, places, strict=False)]
     terms += [f"r/({places[0]})", f"s/({places[1]})^3"][: choose.randint(0, 2)]
-    agree(ansatz=" + ".join(["D^2", "t/(x-3)^2", *terms]), level=choose.choice([3, 5]))
+    found = agree(ansatz=" + ".join(["D^2", "t/(x-3)^2", *terms]), level=choose.choice([3, 5]))
+    assert bool(found) != (seed == 8)  # There a given pole needs a higher level.
 
 
 def genus(numbers):
@@ -88,6 +103,7 @@ def genus(numbers):
     return max(*numbers, (total + 1) // 2 if total % 2 else total // 2 - min(numbers))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("g", [1, 2, 3])
 def test_treibich_and_verdiers_genus(g):
     found, _ = components(ansatz=TREIBICH_VERDIER, level=2 * g + 1)
@@ -96,6 +112,7 @@ def test_treibich_and_verdiers_genus(g):
     assert sorted(points) == sorted(tuple(-k * (k + 1) for k in each) for each in numbers)
 
 
+@pytest.mark.slow
 def test_three_poles_of_sinh_obey_calogero_and_mosers_equations():
     result = commutant.run(ansatz="D^2 - 2/sinh(x)^2 - 2/sinh(x-p)^2 - 2/sinh(x-q)^2", level=5)
     assert "no component is missing" in commutant.verify(result, complete=True)

@@ -31,6 +31,7 @@ def assert_matches(result, case):
         assert degree in (None, component["degree"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", REFERENCE, ids=name)
 def test_reference(case):
     coefficients = [*reversed(case["coefficients"]), "0", "1"]
@@ -54,6 +55,7 @@ def components(*case, **options):
     return commutant.run(*case, cache=False, **options).to_dict()["components"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [
@@ -73,6 +75,7 @@ def test_the_two_methods_agree(case, tmp_path):
     assert len(matrices) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case",
     [
@@ -108,6 +111,7 @@ def test_counts_in_the_rational_family(n, m, count, lists):
     assert (len(orders), len(set(orders))) == (count, lists)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "m", "count"), [(4, 10, 3), (6, 4, 2), (6, 9, 3)])
 def test_the_rational_family_when_the_gcd_is_not_1(n, m, count):
     g, found = math.gcd(n, m), components("rational", n, m)
@@ -125,6 +129,7 @@ def test_irrational_points_have_a_field_and_decimal_values():
     assert [float(v) for v in sorted(values)] == pytest.approx([float(v) for v in exact])
 
 
+@pytest.mark.slow
 def test_the_level_drops_just_on_the_curves_excluded():
     seen = 0
     for component in (

@@ -13,6 +13,7 @@ def moving(count, variable="x", stem="p"):
     )
 
 
+@pytest.mark.slow
 def test_six_poles_are_adler_and_mosers():
     result = commutant.run(ansatz=moving(5), level=7)
     (component,) = result.components
@@ -44,6 +45,7 @@ def test_every_format_says_so(cli, tmp_path):
         assert "elementary symmetric functions" in " ".join(path.read_text().split())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("ansatz", "level"),
     [

@@ -8,12 +8,15 @@ import commutant
 from commutant import CheckError
 from support import altered
 
+pytestmark = pytest.mark.shared_cache
+
 SETS = {
     *("components", "equations", "conditions", "excluded", "numerical", "not_covered", "ranks"),
     *("parameters", "constants", "relations", "ideal", "singular_points", "in_typed_field"),
     *("proof", "possible_ranks", "undecided"),
 }
 NO_FORMULAS = {
+    "kind",
     *("family", "method", "solver", "variable", "notes", "covered_by", "reason", "generator"),
     *("parameters", "constants", "parameter", "in_typed_field", "undecided", "abbreviations"),
 }

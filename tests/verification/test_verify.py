@@ -12,6 +12,8 @@ from commutant.reading.inputs import Notation, read_operator
 from commutant.verification import graded
 from support import ROOT, altered
 
+pytestmark = pytest.mark.shared_cache
+
 
 @cache
 def stored(*case):
@@ -29,6 +31,7 @@ def test_the_papers_cases_hold_with_no_solver(cli, tmp_path, monkeypatch):
     assert "Proved exactly" in done.out and "Not proved: that no component is missing" in done.out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "case", [("hyperbolic", 4, 6), ("elliptic", 5, 6), ("rational", 6, 4)], ids=str
 )
@@ -212,6 +215,7 @@ def alterations(value):
     return [{}] if value else [{"1": "1"}]
 
 
+@pytest.mark.slow
 @given(st.sampled_from([RATIONAL, ELLIPTIC, ("rational", 4, 6), COMPLEX, TYPED, CUSP]), st.data())
 @settings(max_examples=300)
 def test_an_altered_claim_is_rejected_or_named(case, data):

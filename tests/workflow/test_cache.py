@@ -6,9 +6,10 @@ import sys
 import pytest
 
 from commutant.solvers.resident import Residents
-from commutant.workflow import stages
-from commutant.workflow.hierarchy import hierarchy_generic
-from commutant.workflow.tasks import Batch, Task, perform, stored_as
+from commutant.stages import families as stages
+from commutant.stages.hierarchy import hierarchy_generic
+from commutant.stages.versions import stored_as
+from commutant.workflow.tasks import Batch, Task, perform
 from support import COMMAND, start
 
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's devices and limits")
@@ -19,6 +20,7 @@ MANY = ["run", "elliptic", "4", "7", "--json"]
 MSOLVE = ["run", "rational", "3", "7", "--solver", "msolve", "--json"]
 
 
+@pytest.mark.slow
 @on_linux
 def test_two_runs_share_a_cache(cli):
     outputs = [process.communicate()[0] for process in [start(*MANY), start(*MANY)]]

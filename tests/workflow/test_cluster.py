@@ -11,7 +11,7 @@ import sys
 import pytest
 
 from commutant.workflow.cluster import DaskCluster
-from commutant.workflow.hierarchy import hierarchy_task
+from commutant.workflow.single import hierarchy_task
 from commutant.workflow.tasks import Batch
 from support import COMMAND, has_ended, start, wait_until
 
@@ -49,6 +49,7 @@ def address(dask, tmp_path):
     return json.loads(card.read_text())["address"]
 
 
+@pytest.mark.slow
 def test_a_task_that_times_out_frees_its_thread(cli, dask, address, tmp_path):
     """Left to itself, the first case would take the only thread for minutes."""
     dask("worker", address, "--nthreads", "1", "--no-nanny")
@@ -59,6 +60,7 @@ def test_a_task_that_times_out_frees_its_thread(cli, dask, address, tmp_path):
     assert cli("run", "rational", 2, 3, "--scheduler", address, "--timeout", 30).status == 0
 
 
+@pytest.mark.slow
 def test_a_worker_dies_midway_and_the_bytes_are_the_same(cli, dask, address, tmp_path, cache):
     victim, _ = (dask("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2))
     with distributed.Client(address) as client:
@@ -83,6 +85,7 @@ def test_waiting_leaves_nothing_behind_in_the_client(address):
         assert cluster._client.sync(pending) < 20
 
 
+@pytest.mark.slow
 def test_a_batch_runs_in_a_child_that_ends_with_the_run(dask, address, fake_solver, tmp_path):
     """Even with no --timeout."""
     pids = tmp_path / "pids"

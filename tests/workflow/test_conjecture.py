@@ -2,6 +2,8 @@ import csv
 import json
 import math
 
+import pytest
+
 import commutant
 
 
@@ -40,6 +42,7 @@ def test_empty_cases_and_singular_curves_are_not_counted():
     assert commutant.conjecture("elliptic", 4, 5).cases[0]["points"] == 8
 
 
+@pytest.mark.slow
 def test_a_case_out_of_time_does_not_stop_the_rest(cli, fake_solver, monkeypatch):
     words = ("conjecture", "rational", "--n", 4, "--level", "1..3", "--json")
     fake_solver("Singular", "exec sleep 600")

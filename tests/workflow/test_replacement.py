@@ -5,7 +5,8 @@ import json
 import pytest
 
 import commutant
-from commutant.workflow import centralizers, stages
+from commutant.stages import centralizers
+from commutant.stages import families as stages
 from support import fail_after
 
 SWEEP = "conjecture hyperbolic --n 3 --level"
@@ -16,6 +17,7 @@ def files(tmp_path):
     return {path.name: path.read_bytes() for path in (tmp_path / "o").iterdir()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("more", "less"),
     [
@@ -54,7 +56,7 @@ def test_the_file_of_a_later_release_is_kept(cli, tmp_path):
 
 
 @pytest.mark.parametrize("words", [f"{SWEEP} 4..7", "run hyperbolic 3 7"])
-@pytest.mark.parametrize("stage", [(stages, "solve_share"), (centralizers, "of_component")])
+@pytest.mark.parametrize("stage", [(stages, "solve"), (centralizers, "of_component")])
 def test_a_stopped_command_changes_no_finished_file(cli, tmp_path, monkeypatch, words, stage):
     cli(*words.split(), "--out", "o")
     before = files(tmp_path)

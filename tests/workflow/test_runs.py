@@ -8,7 +8,8 @@ import pytest
 
 import commutant
 from commutant.errors import SolverError
-from commutant.workflow import centralizers, stages
+from commutant.stages import centralizers
+from commutant.stages import families as stages
 from support import fail_after, says, start, wait_until
 
 
@@ -34,7 +35,7 @@ def test_a_solved_variety_is_given_without_its_centralizers(cli, monkeypatch, tm
 @pytest.mark.parametrize("case", [("hyperbolic", 4, 6), ("elliptic", 5, 6)], ids=str)
 def test_a_solve_that_is_cut_short_keeps_its_charts(monkeypatch, cache, case):
     with monkeypatch.context() as patch:
-        fail_after(patch, stages, "solve_share", 1)
+        fail_after(patch, stages, "solve", 1)
         with pytest.raises(SolverError) as stopped:
             commutant.run(*case)
     partial = stopped.value.result.partial
@@ -42,6 +43,7 @@ def test_a_solve_that_is_cut_short_keeps_its_charts(monkeypatch, cache, case):
     assert len(partial["components"]) < len(commutant.run(*case).components)
 
 
+@pytest.mark.slow
 def test_an_interrupted_run_gives_what_it_has(cache):
     process = start("run", "elliptic", "5", "11", "--json")
     wait_until(lambda: list(cache.glob("*/centralizer/*.json")))
@@ -55,6 +57,7 @@ def test_until_solve_shows_the_points(cli):
     assert "(a2, a3) = (-48, 48)" in cli("run", "rational", 3, 7, "--until", "solve").out
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="limits the address space")
 def test_running_out_of_memory_gets_our_own_message():
     def limit():

@@ -50,6 +50,7 @@ def family_with(process, name):
     return wait_until(lambda: name in (found := descendants(process.pid)).values() and found)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("entries", [1, 4, 9])
 def test_sigkill_then_the_same_bytes(cli, cache, entries):
     process = start(*MANY)
@@ -61,6 +62,7 @@ def test_sigkill_then_the_same_bytes(cli, cache, entries):
     assert resumed.out == cli(*MANY, "--no-cache").out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SLOW)
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_leaves_no_solver_running(solver, number):
@@ -74,6 +76,7 @@ def test_a_signal_leaves_no_solver_running(solver, number):
         assert "interrupted" in errors and "Traceback" not in errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", SLOW)
 def test_a_timeout_leaves_no_solver_running(solver, cache):
     process = start(*SLOW[solver], "--timeout", "2")
@@ -103,6 +106,7 @@ level = 3
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("solver", "level"), [("msolve", 5), ("Singular", 6)])
 @pytest.mark.parametrize(
     ("script", "message"),

@@ -2,6 +2,7 @@
 
 import contextlib
 import errno
+import gc
 import json
 import pickle
 import tracemalloc
@@ -10,7 +11,8 @@ import pytest
 
 import commutant
 from commutant.cli.main import main
-from commutant.workflow import centralizers, replacement, spool
+from commutant.stages import centralizers
+from commutant.workflow import replacement, spool
 from support import fail_after
 
 
@@ -20,6 +22,7 @@ def as_if_large(monkeypatch):
     monkeypatch.setattr("commutant.workflow.pipeline.MOST_REPORTED", 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "words",
     [
@@ -72,11 +75,14 @@ def test_memory_holds_less_than_the_bases(monkeypatch, tmp_path):
     monkeypatch.setattr("commutant.workflow.pipeline.MOST_REPORTED", 0)
     commutant.run("rational", 3, 50, until="centralizer")
     with (tmp_path / "out").open("w") as out, contextlib.redirect_stdout(out):
+        threshold = gc.get_threshold()
+        gc.set_threshold(700)  # Python's own. Garbage that waits is not what is measured.
         tracemalloc.start()
         try:
             status, peak = main(words), tracemalloc.get_traced_memory()[1]
         finally:
             tracemalloc.stop()
+            gc.set_threshold(*threshold)
     assert status == 0 and peak < (tmp_path / "out").stat().st_size
 
 

@@ -13,6 +13,7 @@ def test_a_workflow_file_is_read_in_linear_time(tmp_path, monkeypatch):
     assert len(read_workflow(tmp_path / "w.toml")) == len(calls) == 300
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tables", "level", "last", "message"),
     [

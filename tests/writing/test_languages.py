@@ -55,6 +55,7 @@ def test_a_sage_program_declares_its_names(cli):
     assert compile(program, "sage", "exec").co_names[0] == "var"
 
 
+@pytest.mark.slow
 def test_tex_compiles_with_no_overfull_line(cli, tmp_path):
     if not shutil.which("pdflatex") and not os.environ.get("COMMUTANT_TEX_TESTS"):
         pytest.skip("needs pdflatex")

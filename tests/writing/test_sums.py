@@ -3,9 +3,9 @@
 import pytest
 
 import commutant
-from commutant.coefficients.definitions import Definitions
 from commutant.errors import CheckError
-from commutant.writing import sums
+from commutant.forms import sums
+from commutant.formulas.definitions import Definitions
 
 
 def echo(answer):

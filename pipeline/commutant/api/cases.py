@@ -1,19 +1,22 @@
 """From the arguments of the API and the command line to cases and their pipelines."""
 
+import time
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from commutant.api.requests import options_from
 from commutant.errors import CommutantError, InputError
+from commutant.processes.workers import next_case
 from commutant.reading.inputs import Input, Notation
 from commutant.reports.points import PointSet
-from commutant.results.records import Run
 from commutant.workflow import point_sets
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
+from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
-from commutant.workflow.routes import choose_route
-from commutant.workflow.runs import run_pipelines
+from commutant.workflow.planning import planned
+from commutant.workflow.runs import Keep, run_pipelines
 from commutant.workflow.storage import user_folder
 from commutant.workflow.tasks import STAGES
 from commutant.workflow.validation import one_of
@@ -45,10 +48,23 @@ def cases_of(
     return cases
 
 
-def pipelines(cases: Sequence[Case], given: Mapping[str, Any]) -> list[Pipeline]:
-    method, solver = given.get("method", "auto"), given.get("solver", "auto")
-    extras = given.get("curve", False), given.get("spectrum", False)
-    return [Pipeline(case, choose_route(case, method, solver), *extras) for case in cases]
+def pipelines(
+    read: Callable[[], list[Case]], given: Mapping[str, Any], *, is_typed: bool
+) -> list[Pipeline]:
+    """Those of the cases that `read` gives. Only what a user typed can take long to read."""
+    choices = {key: given[key] for key in ("method", "solver", "curve", "spectrum") if key in given}
+
+    def work(_: Options) -> list[Pipeline]:
+        start, found = time.monotonic(), list[Pipeline]()
+        for case in read():
+            if found:
+                next_case()
+            found.append(planned(case, **choices))
+        spent = (time.monotonic() - start) / len(found)
+        return [replace(pipeline, spent=spent) for pipeline in found]
+
+    options = options_from(given)
+    return options.limited(work) if is_typed else work(options)
 
 
 def last_stage(given: Mapping[str, Any]) -> str:
@@ -61,14 +77,13 @@ def out_folder(given: Mapping[str, Any]) -> Path | None:
 
 
 def outcomes(
-    cases: Sequence[Case], given: Mapping[str, Any], keep: Callable[[Run], T]
+    cases: Sequence[Pipeline], given: Mapping[str, Any], keep: Keep[T], *, is_shown: bool = False
 ) -> Iterator[tuple[int, T, CommutantError | None]]:
     """The position of each case, what `keep` takes from its result, and its error, as it ends."""
-    planned = pipelines(cases, given)
-    options = options_from(given)
-    for note in dict.fromkeys(note for case in cases for note in case.notes):
+    options, until = options_from(given), last_stage(given)
+    for note in dict.fromkeys(note for each in cases for note in each.case.notes):
         options.observer.note(note)
-    return run_pipelines(planned, last_stage(given), out_folder(given), options, keep)
+    return run_pipelines(cases, until, out_folder(given), options, keep, is_shown=is_shown)
 
 
 def save_all_points(sets: Iterable[PointSet], given: Mapping[str, Any]) -> Path | None:

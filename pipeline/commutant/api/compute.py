@@ -11,8 +11,9 @@ from commutant.errors import StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
 from commutant.workflow.answer_files import save_answer
-from commutant.workflow.hierarchy import hierarchy_task
+from commutant.workflow.options import Options
 from commutant.workflow.scheduler import execute_one
+from commutant.workflow.single import hierarchy_task
 from commutant.workflow.storage import user_folder
 from commutant.workflow.validation import check_hierarchy, whole_number
 
@@ -49,20 +50,23 @@ def centralizer(
     """
     if max_order is not None:
         max_order = whole_number("the maximal order", max_order, 1, limits.LEVEL)
-    execution = requests.options_from(options, Execution)
-    given = input_of(operator, Notation(field, where, variable, coefficients_left))
-    for note in () if isinstance(operator, Operator) else given.notes:
-        execution.observer.note(note)
     folder = None if out is None else user_folder(out)
-    answer = requests.answer_for(given, execution, max_order, factor, spectrum)
-    result = Centralizer(answer)._in(given.field.symbols)
-    if folder is not None:
-        try:
-            save_answer(answer, folder, execution.observer)
-        except StorageError as error:
-            error.result = result
-            raise
-    return result
+
+    def work(execution: Options) -> Centralizer:
+        given = input_of(operator, Notation(field, where, variable, coefficients_left))
+        for note in () if isinstance(operator, Operator) else given.notes:
+            execution.observer.note(note)
+        answer = requests.answer_for(given, execution, max_order, factor, spectrum)
+        result = Centralizer(answer)._in(given.field.symbols)._under(execution)
+        if folder is not None:
+            try:
+                save_answer(answer, result._for_page(), folder, execution.observer)
+            except StorageError as error:
+                error.result = result
+                raise
+        return result
+
+    return requests.computed(work, options)
 
 
 def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
@@ -81,4 +85,4 @@ def hierarchy(n: int, m: int, **options: Unpack[Execution]) -> Hierarchy:
     """
     n, m = whole_number("n", n, 2, limits.ORDER), whole_number("M", m, 1, limits.LEVEL)
     check_hierarchy(n, m)
-    return Hierarchy(execute_one(hierarchy_task(n, m), requests.options_from(options, Execution)))
+    return requests.computed(lambda how: Hierarchy(execute_one(hierarchy_task(n, m), how)), options)

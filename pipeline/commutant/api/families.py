@@ -7,17 +7,19 @@ from typing import Unpack, overload
 
 from commutant import formats
 from commutant.api import requests
-from commutant.api.cases import cases_of, out_folder, outcomes, save_all_points
+from commutant.api.cases import cases_of, out_folder, outcomes, pipelines, save_all_points
 from commutant.api.operator import Source, input_of
 from commutant.api.requests import Location, RunOptions, SweepOptions
 from commutant.api.results import Result, Sweep
 from commutant.errors import InputError, StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
-from commutant.results import records
-from commutant.results.deferred import loaded
+from commutant.records import sweeps as records
+from commutant.records.deferred import loaded
+from commutant.records.families import Run
 from commutant.workflow.cases import Case, family_cases
 from commutant.workflow.conjecture import judge, save_points, save_sweep
+from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.point_sets import of_result, of_verdict, save_point_sets
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
@@ -94,14 +96,17 @@ def run(
     [[7, 8], [7, 8], [7, 11], [7, 11], [7, 14]]
     """
     notation = Notation(field, where, variable, coefficients_left)
-    given = None if ansatz is None else input_of(ansatz, notation, ansatz=True)
-    symbols = given.field.symbols if given else {}
     orders, levels = _several("n", n), _several("the level", level)
-    cases = cases_of(family, orders or [n], levels or [level], given, notation)
+
+    def read() -> list[Case]:
+        given = None if ansatz is None else input_of(ansatz, notation, ansatz=True)
+        return cases_of(family, orders or [n], levels or [level], given, notation)
+
+    cases = pipelines(read, options, is_typed=ansatz is not None)
     if orders or levels:
-        return [result._in(symbols) for result in _run_all(cases, options)]
-    ((_, record, error),) = outcomes(cases, options, loaded)
-    result = Result(record)._in(symbols)
+        return _run_all(cases, options)
+    ((_, record, error),) = outcomes(cases, options, _whole)
+    result = Result(record)._in(cases[0].case.symbols)._under(requests.options_from(options))
     if error is not None:
         error.result = result
         raise error
@@ -115,9 +120,14 @@ def _several(what: str, value: Numbers | None) -> list[object]:
     return [*whole_numbers(what, value)] if is_range or is_list else []
 
 
-def _run_all(cases: Sequence[Case], options: RunOptions) -> list[Result]:
-    found, observer = {}, requests.options_from(options).observer
-    for index, result, error in outcomes(cases, options, loaded):
+def _whole(result: Run, *_: object) -> Run:
+    return loaded(result)
+
+
+def _run_all(cases: Sequence[Pipeline], options: RunOptions) -> list[Result]:
+    found, execution = {}, requests.options_from(options)
+    observer = execution.observer
+    for index, result, error in outcomes(cases, options, _whole):
         found[index] = result
         if error is not None:
             observer.warn(str(error))
@@ -126,7 +136,8 @@ def _run_all(cases: Sequence[Case], options: RunOptions) -> list[Result]:
         save_all_points(map(of_result, results), options)
     except StorageError as error:
         observer.warn(str(error))
-    return [Result(result) for result in results]
+    pairs = zip(results, cases, strict=True)
+    return [Result(result)._in(each.case.symbols)._under(execution) for result, each in pairs]
 
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
@@ -146,7 +157,7 @@ def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:
     ...     [result.components[0].point for result in run_workflow(path, cache=False)]
     [{'a2': -2}, {'a2': -6}]
     """
-    return _run_all(read_workflow(Path(path)), options)
+    return _run_all(pipelines(lambda: read_workflow(Path(path)), options, is_typed=True), options)
 
 
 def conjecture(
@@ -170,8 +181,9 @@ def conjecture(
     >>> [case["verdict"] for case in conjecture("hyperbolic", 3, "4..5", cache=False).cases]
     ['holds', 'empty']
     """
-    cases, out = _grid(family, n, level), out_folder(options)
-    observer = requests.options_from(options, SweepOptions).observer
+    execution, out = requests.options_from(options, SweepOptions), out_folder(options)
+    planned = pipelines(lambda: _grid(family, n, level), options, is_typed=_is_workflow(family))
+    cases, observer = [each.case for each in planned], execution.observer
     verdicts, unwritten = {}, list[StorageError]()
 
     def write(save: Callable[..., object], *arguments: object) -> None:
@@ -180,24 +192,31 @@ def conjecture(
         except StorageError as error:
             unwritten.append(error)
 
-    for index, verdict, error in outcomes(cases, {**options, "out": None}, judge):
+    for index, verdict, error in outcomes(
+        planned, {**options, "out": None}, lambda r, *_: judge(r)
+    ):
         verdicts[index] = verdict
         if error is not None:
             observer.warn(str(error))
         elif out is not None:
             write(save_points, cases[index], verdict, out)
     sweep = records.Sweep(formats.RESULT, tuple(verdicts[index] for index in range(len(cases))))
+    result = Sweep(sweep)._under(execution)
     if out is not None:
-        write(save_sweep, cases, sweep, out, observer)
+        write(save_sweep, cases, sweep, result._witnesses, out, observer)
         write(save_point_sets, [of_verdict(case) for case in sweep.cases], out, observer)
     if unwritten:
-        unwritten[0].result = Sweep(sweep)
+        unwritten[0].result = result
         raise unwritten[0]
-    return Sweep(sweep)
+    return result
+
+
+def _is_workflow(family: Location) -> bool:
+    return str(family).lower().endswith(".toml")
 
 
 def _grid(family: Location, n: Numbers | None, level: Numbers | None) -> list[Case]:
-    if str(family).lower().endswith(".toml"):
+    if _is_workflow(family):
         if n is not None or level is not None:
             raise InputError("a workflow file gives n and the level itself")
         return read_workflow(Path(family))

@@ -14,30 +14,37 @@ from commutant.api.requests import Execution
 from commutant.api.views import Displayed, Key, Keys, as_record, symbolic
 from commutant.coefficients.field import Symbols
 from commutant.coefficients.joins import shared_definitions, shared_symbols
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.reading.inputs import Input, Notation
-from commutant.reading.operators import OperatorText
 from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
 from commutant.reading.together import read_together
 from commutant.reading.where import Where
+from commutant.records import integrable as records
+from commutant.records.base import BaseField, Texts
+from commutant.records.display import Display
+from commutant.records.variable import exchanged
 from commutant.reports import notebook, statements
-from commutant.results import records
-from commutant.results.integrable import densities, density_orders
-from commutant.results.records import Texts
-from commutant.results.variable import exchanged, text_in_x
-from commutant.workflow import integrable as stages
+from commutant.results import statements as said
+from commutant.stages import integrable as stages
+from commutant.stages.answers import text_in_x
+from commutant.stages.integrable import densities, density_orders
+from commutant.workflow.options import Options
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
 from commutant.workflow.validation import check_hierarchy, one_of, whole_number
 from commutant.writing.languages import LANGUAGES
 
-R = TypeVar("R", records.Lax, records.Pair, records.Darboux)
+R = TypeVar("R", bound=BaseField)
 
 
 class _Statement(Displayed[R]):
     variable = Key[str]()
     notes = Key[list[str]]()
+
+    def _statement(self) -> said.Statement:
+        raise NotImplementedError
 
     def _numbers(self) -> tuple[Texts, Texts]:
         return (), self._record.numbers
@@ -53,14 +60,15 @@ class _Statement(Displayed[R]):
         '    u_t = u_xxx/4 + 3*u*u_x/2'
         """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
-            return statements.statement_text(self._record)
-        return statements.statement_program(self._record, language)
+            return statements.statement_text(self._statement())
+        rules = Display(derivatives=self._derivatives(self._record, language))
+        return statements.statement_program(self._statement(), rules, language)
 
     def __str__(self) -> str:
         return self.format()
 
     def _blocks(self) -> list[notebook.Block]:
-        return statements.statement_blocks(self._record)
+        return statements.statement_blocks(self._statement())
 
 
 class Lax(_Statement[records.Lax]):
@@ -85,6 +93,9 @@ class Lax(_Statement[records.Lax]):
 
     def __init__(self, record: records.Lax | Keys) -> None:
         self._record = as_record(record, records.Lax)
+
+    def _statement(self) -> said.Statement:
+        return said.of_lax(self._record)
 
     @cached_property
     def L(self) -> Operator:
@@ -138,6 +149,9 @@ class Pair(_Statement[records.Pair]):
     def __init__(self, record: records.Pair | Keys) -> None:
         self._record = as_record(record, records.Pair)
 
+    def _statement(self) -> said.Statement:
+        return said.of_pair(self._record)
+
     @cached_property
     def A(self) -> Operator:
         return self._operator(self._record.A)
@@ -164,6 +178,9 @@ class Darboux(_Statement[records.Darboux]):
 
     def __init__(self, record: records.Darboux | Keys) -> None:
         self._record = as_record(record, records.Darboux)
+
+    def _statement(self) -> said.Statement:
+        return said.of_darboux(self._record)
 
     @cached_property
     def L(self) -> Operator:
@@ -211,16 +228,21 @@ def lax(
     """
     if (P is None) == (order is None):
         raise InputError("give either P or its order")
-    notation = Notation(field, where, variable, coefficients_left)
-    given = _together([L] if P is None else [L, P], notation, in_time=True)
-    first, *others = _texts(given)
     if order is not None:
         order = whole_number("the order", order, 1, limits.LEVEL)
-        _require_root(first.order)
-        if given[0].field.tower.jets:
-            check_hierarchy(first.order, order)
-    task = Task("hierarchy", "the Lax equation", stages.lax, (first, order or others[0]))
-    return _shown(Lax, task, given, options)
+    notation = Notation(field, where, variable, coefficients_left)
+
+    def work(execution: Options) -> Lax:
+        given = _together([L] if P is None else [L, P], notation, in_time=True)
+        first, *others = _texts(given)
+        if order is not None:
+            _require_root(first.order)
+            if given[0].field.tower.jets:
+                check_hierarchy(first.order, order)
+        task = Task("hierarchy", "the Lax equation", stages.lax, (first, order or others[0]))
+        return _shown(Lax, task, given, execution)
+
+    return requests.computed(work, options)
 
 
 def pair(
@@ -247,23 +269,45 @@ def pair(
     >>> found.rank, found.curve
     (1, lamda**3 + mu**2)
     """
-    given = _together([A, B], Notation(field, where, variable, coefficients_left), in_time=False)
-    if all(each.operator.order < 1 for each in given):
-        raise InputError("neither operator has D in it")
-    return _shown(Pair, Task("centralizer", "the pair", stages.pair, _texts(given)), given, options)
+
+    def work(execution: Options) -> Pair:
+        given = _together(
+            [A, B], Notation(field, where, variable, coefficients_left), in_time=False
+        )
+        if all(each.operator.order < 1 for each in given):
+            raise InputError("neither operator has D in it")
+        return _shown(
+            Pair, Task("centralizer", "the pair", stages.pair, _texts(given)), given, execution
+        )
+
+    return requests.computed(work, options)
 
 
 def darboux(
-    source: Source, seeds: Sequence[Any], notation: Notation, options: Execution
+    L: Source,
+    seeds: Sequence[Any],
+    *,
+    field: str | None = None,
+    where: Where = None,
+    variable: str | None = None,
+    coefficients_left: bool = False,
+    **options: Unpack[Execution],
 ) -> Darboux:
     """What `Operator.darboux` does, as a task with a record."""
-    (L,) = _together([source], notation, in_time=False)
-    require_seeds(L.operator.order, len(seeds))
-    given = [L, *(logarithmic_derivative(seed, L.definitions, L.field.variable) for seed in seeds)]
-    first, *slopes = _texts(given)
-    arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
-    task = Task("centralizer", "the transformation", stages.darboux, arguments)
-    return _shown(Darboux, task, given, options)
+
+    def work(execution: Options) -> Darboux:
+        (own,) = _together([L], Notation(field, where, variable, coefficients_left), in_time=False)
+        require_seeds(own.operator.order, len(seeds))
+        given = [
+            own,
+            *(logarithmic_derivative(s, own.definitions, own.field.variable) for s in seeds),
+        ]
+        first, *slopes = _texts(given)
+        arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
+        task = Task("centralizer", "the transformation", stages.darboux, arguments)
+        return _shown(Darboux, task, given, execution)
+
+    return requests.computed(work, options)
 
 
 def _require_root(order: int) -> None:
@@ -284,8 +328,7 @@ def _texts(given: Sequence[Input]) -> tuple[OperatorText, ...]:
 V = TypeVar("V", Lax, Pair, Darboux)
 
 
-def _shown(view: Callable[[Any], V], task: Task, given: Sequence[Input], options: Execution) -> V:
-    execution = requests.options_from(options, Execution)
+def _shown(view: Callable[[Any], V], task: Task, given: Sequence[Input], execution: Options) -> V:
     notes = tuple(dict.fromkeys(note for each in given for note in each.notes))
     for note in notes:
         execution.observer.note(note)

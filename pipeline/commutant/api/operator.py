@@ -11,25 +11,26 @@ from typing import Any, TypeVar
 
 from commutant import limits
 from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.coefficients.joins import field_of, together
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.fields.field import Element
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
 from commutant.operators import division, ring
 from commutant.operators.darboux import darboux
 from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
-from commutant.reading.operators import OperatorText, require_normal_form
 from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
 from commutant.reading.substitution import substituted
+from commutant.reading.unsupported import require_normal_form
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of
+from commutant.records.variable import exchanged
 from commutant.reports.programs import operator_program
-from commutant.results.poles import poles
-from commutant.results.variable import exchanged
+from commutant.stages.poles import poles
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import typed_operator
@@ -144,7 +145,7 @@ class Operator:
         >>> Operator("D^2 - 6/x^2 - 2/(x - 1)^2 + 1/(x + 1)^3").exponents()
         {0: [-2, 3], -1: None, 1: [-1, 2]}
         """
-        from commutant.writing.symbolic import place_to_sympy, roots_to_sympy
+        from commutant.symbolic.expressions import place_to_sympy, roots_to_sympy
 
         require_normal_form(self._text)
         found: dict[Any, list[Any] | None] = {}
@@ -340,7 +341,7 @@ class Operator:
         >>> u.diff("x", 2).expand(), u.subs("x", 0.5).evalf(6)
         (4 - 12*wp(x, 4, 0)**2, -8.10042)
         """
-        from commutant.writing.symbolic import explicit_functions
+        from commutant.symbolic.expressions import explicit_functions
 
         functions = explicit_functions(self._text.definitions, self.variable, self._sympy_names)
         return self._in_sympy({**self._sympy_names, **functions})
@@ -351,7 +352,7 @@ class Operator:
         >>> Operator("D*x").to_sympy()
         D*x + 1
         """
-        from commutant.writing.symbolic import to_sympy
+        from commutant.symbolic.expressions import to_sympy
 
         return sum(c * to_sympy("D", {}) ** k for k, c in enumerate(self.coefficients))
 
@@ -362,7 +363,7 @@ class Operator:
         >>> Operator("D^2 - 2/x^2").apply(x**3)
         4*x
         """
-        from commutant.writing.symbolic import apply_operator
+        from commutant.symbolic.expressions import apply_operator
 
         text, symbols = self._text, self._sympy_names
         return apply_operator(text.coefficients, text.definitions, function, self.variable, symbols)
@@ -371,12 +372,12 @@ class Operator:
 
     @cached_property
     def _sympy_names(self) -> Symbols:
-        from commutant.writing.symbolic import with_numbers
+        from commutant.symbolic.expressions import with_numbers
 
         return with_numbers(self._symbols, self._text.coefficients, self._text.definitions.numbers)
 
     def _in_sympy(self, symbols: Symbols) -> list[Any]:
-        from commutant.writing.symbolic import to_sympy
+        from commutant.symbolic.expressions import to_sympy
 
         return [to_sympy(text, symbols) for text in self._shown(self._text.coefficients)]
 

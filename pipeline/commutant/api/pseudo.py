@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 
 from commutant import limits
 from commutant.coefficients.joins import field_of, together
+from commutant.coefficients.operators import missing_roots
 from commutant.errors import CommutantError, InputError
 from commutant.fields.field import Element
-from commutant.fields.roots import root_text
+from commutant.formulas.text import root_text
 from commutant.operators import ring
 from commutant.operators.normal_form import normal_form
 from commutant.operators.pseudo import Terms, power_of_root
 from commutant.reading.inputs import Input, read_beside
-from commutant.reading.operators import missing_roots
 from commutant.workflow.validation import whole_number
 from commutant.writing.languages import Latex
 from commutant.writing.operators import Text

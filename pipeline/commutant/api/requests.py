@@ -1,21 +1,20 @@
 """From the arguments of the API and the command line to options, and to one task."""
 
 import os
-from collections.abc import Mapping
-from typing import Any, TypedDict
+from collections.abc import Callable, Mapping
+from typing import Any, TypedDict, TypeVar
 
 from commutant import limits
+from commutant.api.views import View
 from commutant.errors import InputError
 from commutant.progress import Observer
 from commutant.reading.inputs import Input
-from commutant.reading.operators import require_normal_form
-from commutant.results.bands import with_band_edges
-from commutant.results.records import Answer, BaseField
-from commutant.results.variable import in_variable
-from commutant.workflow import centralizers
+from commutant.reading.unsupported import require_normal_form
+from commutant.records.base import BaseField
+from commutant.records.centralizers import Answer
+from commutant.records.variable import in_variable
 from commutant.workflow.options import Options, open_cache
-from commutant.workflow.scheduler import execute_one
-from commutant.workflow.tasks import Task
+from commutant.workflow.single import centralizer_record
 
 Location = str | os.PathLike[str]
 
@@ -56,6 +55,15 @@ def options_from(given: Mapping[str, Any], allowed: type = RunOptions) -> Option
     )
 
 
+V = TypeVar("V", bound=View[Any])
+
+
+def computed(work: Callable[[Options], V], given: Execution) -> V:
+    """The result of reading and computing, all within the time limit."""
+    options = options_from(given, Execution)
+    return options.limited(work)._under(options)
+
+
 def answer_for(
     given: Input, options: Options, max_order: int | None, factor: bool, spectrum: bool
 ) -> Answer:
@@ -64,8 +72,6 @@ def answer_for(
     if text.order > limits.ORDER:
         raise InputError(f"the order is above the limit of {limits.ORDER}")
     require_normal_form(text)
-    arguments = (text, max_order, factor, *[variable] * spectrum)
-    stage = centralizers.with_spectrum if spectrum else centralizers.of_operator
-    found = execute_one(Task("centralizer", "the operator", stage, arguments), options)
-    answer = Answer(BaseField.of(text.definitions, text.constants()), with_band_edges(found))
+    found = centralizer_record(text, max_order, factor, variable if spectrum else None, options)
+    answer = Answer(BaseField.of(text.definitions, text.constants()), found)
     return in_variable(answer, variable, given.notes)

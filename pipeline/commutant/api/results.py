@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+import contextlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,17 +12,28 @@ from commutant.api import requests
 from commutant.api.operator import Operator, constant
 from commutant.api.views import Displayed, Key, Keys, View, as_record, symbolic
 from commutant.coefficients.joins import shared_symbols
-from commutant.errors import CommutantError
+from commutant.coefficients.operators import OperatorText
+from commutant.errors import CommutantError, TimeLimitError
 from commutant.formulas.names import exchange
 from commutant.formulas.numerical import value
 from commutant.reading.inputs import Input
-from commutant.reading.operators import OperatorText
+from commutant.records import documents
+from commutant.records.base import Texts
+from commutant.records.centralizers import Answer
+from commutant.records.display import Display, ShownAnswer, ShownRun
+from commutant.records.families import Boundary as BoundaryRecord
+from commutant.records.families import Component as ComponentRecord
+from commutant.records.families import Run, Runs
+from commutant.records.integrable import Hierarchy as HierarchyRecord
+from commutant.records.sweeps import Sweep as SweepRecord
+from commutant.records.variable import exchanged, in_x
 from commutant.reports import notebook, programs, terminal, tex
-from commutant.results import answers, asked, claims, decisions, documents, records
-from commutant.results.bands import numbered_root
-from commutant.results.families import centralizer_of, families
-from commutant.results.records import Answer, BaseField, Run, Texts
-from commutant.results.variable import exchanged, in_variable, in_x, text_in_x
+from commutant.reports.width import fitted
+from commutant.results import answers, asked, claims
+from commutant.results.families import families
+from commutant.stages import display
+from commutant.stages.answers import answer_on, text_in_x
+from commutant.stages.bands import numbered_root
 from commutant.workflow.validation import one_of
 from commutant.writing.languages import LANGUAGES
 
@@ -68,6 +80,22 @@ class Centralizer(Displayed[Answer]):
     def __init__(self, record: Answer | Keys) -> None:
         self._record = record if isinstance(record, Answer) else documents.answer_of(record)
 
+    @cached_property
+    def _shown(self) -> ShownAnswer:
+        found = self._display("the operator", display.of_answer, display.question(self._record))
+        return ShownAnswer.of(self._record, found)
+
+    def _for_page(self) -> ShownAnswer:
+        shown, field = self._shown, self._record.base_field
+        if (
+            not (curve := shown.centralizer.spectral_curve)
+            or field.constants
+            or field.definitions.tower
+        ):
+            return shown
+        turns = self._display("the operator", display.of_curve, curve).turns
+        return shown.replace(display=shown.display.replace(turns=turns))
+
     def _numbers(self) -> tuple[Texts, Texts]:
         return self._record.centralizer.operator, self._record.base_field.numbers
 
@@ -103,7 +131,7 @@ class Centralizer(Displayed[Answer]):
     @property
     def poles(self) -> list[dict[str, Any]]:
         """Where `function` has `value`, or is infinite: `exponents`, and `equations` for others."""
-        keys = [documents.to_dict(pole) for pole in decisions.poles_of(self._record)]
+        keys = [documents.to_dict(pole) for pole in self._shown.display.poles]
         return list(symbolic(keys, self._sympy_names))
 
     @property
@@ -123,21 +151,26 @@ class Centralizer(Displayed[Answer]):
         ['L := Dx^2 - 2/x^2;', 'G1 := Dx^3 - 3/x^2*Dx + 3/x^3;']
         """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
-            return terminal.answer_text(self._record)
-        return programs.centralizer_program(self._record, language)
+            return terminal.answer_text(self._shown)
+        rules = self._derivatives(self._record.base_field, language)
+        shown = self._shown.replace(display=self._shown.display.replace(derivatives=rules))
+        return programs.centralizer_program(shown, language)
 
     def __str__(self) -> str:
         return self.format()
 
     def _blocks(self) -> list[notebook.Block]:
-        return notebook.answer_blocks(self._record, self.format("latex"))
+        return notebook.answer_blocks(self._shown)
+
+    def _summary(self) -> Iterable[str]:
+        return map(str, answers.in_short(self._record))
 
     def _operator(self, coefficients: Texts) -> Operator:
         field = self._record.base_field
         return Operator._stored(text_in_x(coefficients, field), field.variable, self._symbols)
 
 
-class Component(Displayed[records.Component]):
+class Component(Displayed[ComponentRecord]):
     """A component of the level variety, irreducible over ℚ.
 
     A `Result` makes these, from the `record` of the component and that of the `result`.
@@ -164,26 +197,16 @@ class Component(Displayed[records.Component]):
     point = Key[dict[str, Any]](formulas=True)
     field = Key[dict[str, Any] | None](formulas=True)
 
-    def __init__(self, record: records.Component | Keys, result: Run | Keys) -> None:
-        self._record, self._result = as_record(record, records.Component), as_record(result, Run)
+    def __init__(self, record: ComponentRecord | Keys, result: Run | Keys) -> None:
+        self._record, self._result = as_record(record, ComponentRecord), as_record(result, Run)
+        self._family = Result(self._result)
 
     def _numbers(self) -> tuple[Texts, Texts]:
         return self._result.ansatz, self._result.numbers
 
     @cached_property
     def centralizer(self) -> Centralizer:
-        variable = self._result.variable
-        component = exchanged(self._record, variable)
-        found = centralizer_of(component)
-        definitions = exchanged(self._result.replace(components=None), variable).definitions_on(
-            component
-        )
-        if definitions.invariants or definitions.extension or definitions.where:
-            definitions = OperatorText(found.operator, definitions).read(root=False)[1].definitions
-        definitions = replace(definitions, values=())
-        constants = OperatorText(found.operator, definitions).constants()
-        answer = Answer(BaseField.of(definitions, constants), found)
-        return Centralizer(in_variable(answer, variable, self._result.notes))._in(self._symbols)
+        return Centralizer(answer_on(self._record, self._result))._in(self._symbols)
 
     @property
     def numerical(self) -> list[dict[str, Any]]:
@@ -217,10 +240,13 @@ class Component(Displayed[records.Component]):
         return Centralizer(answer)._in(symbols)
 
     def __str__(self) -> str:
-        return str(claims.of_component(self._record, self._result))
+        return str(claims.of_component(self._record, self._family._shown))
 
     def _blocks(self) -> list[notebook.Block]:
-        return [claims.of_component(self._record, self._result), *claims.equations(self._record)]
+        return [
+            claims.of_component(self._record, self._family._shown),
+            *claims.equations(self._record),
+        ]
 
 
 @dataclass(frozen=True)
@@ -284,6 +310,18 @@ class Result(Displayed[Run]):
     def __init__(self, record: Run | Keys) -> None:
         self._record = as_record(record, Run)
 
+    @cached_property
+    def _shown(self) -> ShownRun:
+        record = self._record
+        return ShownRun.of(
+            record, self._display(record.title, display.of_run, display.outline(record))
+        )
+
+    def _component(self, record: ComponentRecord) -> Component:
+        component = Component(record, self._record)._in(self._symbols)
+        component._family = self
+        return component
+
     def _numbers(self) -> tuple[Texts, Texts]:
         return self._record.ansatz, self._record.numbers
 
@@ -298,16 +336,17 @@ class Result(Displayed[Run]):
         """An unfinished case raises, so that it cannot pass for an empty one."""
         if self._record.components is None:
             raise CommutantError(self.error or "the run was stopped before the stage solve")
-        return [Component(c, self._record)._in(self._symbols) for c in self._record.components]
+        return list(map(self._component, self._record.components))
 
     @cached_property
     def boundaries(self) -> list[Boundary]:
         """The smaller families at constants where one of the `abbreviations` is infinite."""
-        return [Boundary(each, self._record)._in(self._symbols) for each in self._record.boundaries]
+        found = (Boundary(each, self._record) for each in self._record.boundaries)
+        return [each._in(self._symbols)._under(self._options) for each in found]
 
     @cached_property
     def families(self) -> list[Family]:
-        views, record = iter(self.components), self._record
+        views, record = iter(self.components), self._shown
         rows = [(row, [next(views) for _ in row.components]) for row in families(record)]
         return [
             Family(
@@ -330,36 +369,42 @@ class Result(Displayed[Run]):
         """
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return str(self)
-        return "".join(self._program(language))
-
-    def _program(self, language: str) -> Iterator[str]:
-        """In pieces, of which none has more than one centralizer."""
-        record = self._record
-        said = [f"{record.title}: {asked.ansatz(record)}"]
-        said += map(str, (*asked.of_reading(record), *asked.of_abbreviations(record)))
-        said += map(str, claims.findings(record))
-        yield "\n".join(programs.commented(line, language) for line in said)
-        if not record.is_finished:
-            return
-        if language == "latex":
-            yield f"\n\n{tex.table_file(record)}"
-        for family in (record, *(boundary.within(record) for boundary in record.boundaries)):
-            for found in family.components or ():
-                component = Component(found, family)._in(self._symbols)
-                heading = programs.commented(str(component), language)
-                yield f"\n\n{heading}\n{component.centralizer.format(language)}"
+        shown = self._shown
+        return self._options.limited(lambda _: "".join(program_of(shown, language)))
 
     def __str__(self) -> str:
-        return terminal.run_text(self._record)
+        return terminal.run_text(self._shown)
 
     def _blocks(self) -> list[notebook.Block]:
-        return notebook.run_blocks(self._record)
+        return notebook.run_blocks(self._shown)
+
+
+def results_of(record: Runs) -> list[Result]:
+    return list(map(Result, record.results))
+
+
+def program_of(result: ShownRun, language: str) -> Iterator[str]:
+    """In pieces, of which none has more than one centralizer."""
+    said = [f"{result.title}: {asked.ansatz(result)}"]
+    said += map(str, (*asked.of_reading(result), *asked.of_abbreviations(result)))
+    said += map(str, claims.findings(result))
+    yield "\n".join(programs.commented(line, language) for line in said)
+    if not result.is_finished:
+        return
+    if language == "latex":
+        yield f"\n\n{tex.table_file(result)}"
+    for family in (result, *(inner for _, inner in result.at_boundaries())):
+        for component in family.found:
+            heading = programs.commented(str(claims.of_component(component, family)), language)
+            answer = answer_on(component, family)
+            shown = ShownAnswer.of(answer, display.for_program(in_x(answer), language))
+            yield f"\n\n{heading}\n{programs.centralizer_program(shown, language)}"
 
 
 class Boundary(Result):
     """A result for the smaller family where the expressions in `where` vanish, up to periods."""
 
-    def __init__(self, record: records.Boundary, result: Run) -> None:
+    def __init__(self, record: BoundaryRecord, result: Run) -> None:
         super().__init__(record.within(result))
         self._where = record.where
 
@@ -368,7 +413,7 @@ class Boundary(Result):
         return [symbolic(text, self._sympy_names) for text in self._where]
 
 
-class Hierarchy(Displayed[records.Hierarchy]):
+class Hierarchy(Displayed[HierarchyRecord]):
     """Wilson's Pₘ and the H_{k,m} in [Pₘ, L] = Σ H_{k,m} Dᵏ, in the symbols u2_0, u2_1, ….
 
     `hierarchy` and `load` make one. Its `record` is the dictionary of its JSON. `n` and `m` are
@@ -385,8 +430,8 @@ class Hierarchy(Displayed[records.Hierarchy]):
     P = Key[list[Any]](formulas=True)
     H = Key[list[Any]](formulas=True)
 
-    def __init__(self, record: records.Hierarchy | Keys) -> None:
-        self._record = as_record(record, records.Hierarchy)
+    def __init__(self, record: HierarchyRecord | Keys) -> None:
+        self._record = as_record(record, HierarchyRecord)
 
     @cached_property
     def lax(self) -> Lax:
@@ -411,10 +456,10 @@ class Hierarchy(Displayed[records.Hierarchy]):
         return self.format()
 
     def _blocks(self) -> list[notebook.Block]:
-        return [notebook.displayed(self.format("latex"))]
+        return [notebook.displayed(programs.hierarchy_rows(self._record))]
 
 
-class Sweep(View[records.Sweep]):
+class Sweep(View[SweepRecord]):
     """The verdicts on the conjecture over a grid of cases.
 
     `conjecture` and `load` make one. Its `record` is the dictionary of its JSON. Each of `cases` is
@@ -427,11 +472,25 @@ class Sweep(View[records.Sweep]):
 
     cases = Key[list[dict[str, Any]]]()
 
-    def __init__(self, record: records.Sweep | Keys) -> None:
-        self._record = as_record(record, records.Sweep)
+    def __init__(self, record: SweepRecord | Keys) -> None:
+        self._record = as_record(record, SweepRecord)
 
     def __str__(self) -> str:
-        return terminal.conjecture_text(self._record)
+        return terminal.conjecture_text(self._record, self._witnesses)
+
+    @cached_property
+    def _witnesses(self) -> Display:
+        """Where time runs out, they are shown in canonical text."""
+        cases = tuple(case.replace(point_set=None) for case in self._record.cases)
+        with contextlib.suppress(TimeLimitError):
+            if any(case.witness for case in cases):
+                return self._display(
+                    "the sweep", display.of_sweep, self._record.replace(cases=cases)
+                )
+        return Display(inner=(Display(),) * len(cases))
+
+    def _for_terminal(self, language: str) -> str:
+        return fitted(str(self))
 
     def _repr_markdown_(self) -> str:
         return notebook.sweep_markdown(self._record)

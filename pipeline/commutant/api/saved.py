@@ -1,29 +1,19 @@
 """Results that were saved as JSON."""
 
 import os
+from functools import partial
 from pathlib import Path
+from pkgutil import resolve_name
 from typing import Any
 
-from commutant.api.integrable import Darboux, Lax, Pair
 from commutant.api.requests import Location
-from commutant.api.results import Centralizer, Hierarchy, Result, Sweep
 from commutant.api.views import View
 from commutant.completeness.verdict import completeness_check
-from commutant.results import records
-from commutant.results.documents import from_dict, parse_json, read_json
-from commutant.verification.document import verify_document
+from commutant.records.documents import from_dict, parse_json, read_json
+from commutant.records.kinds import kind_of
+from commutant.verification.document import verified
 
 Source = Location | dict[str, Any] | View[Any]
-
-_VIEWS: dict[type, Any] = {
-    records.Run: Result,
-    records.Answer: Centralizer,
-    records.Hierarchy: Hierarchy,
-    records.Sweep: Sweep,
-    records.Lax: Lax,
-    records.Pair: Pair,
-    records.Darboux: Darboux,
-}
 
 
 def load(source: Location | dict[str, Any]) -> Any:
@@ -37,9 +27,9 @@ def load(source: Location | dict[str, Any]) -> Any:
     [3]
     """
     document = from_dict(_keys(source))
-    if isinstance(document, records.Runs):
-        return [Result(record) for record in document.results]
-    return _VIEWS[type(document)](document)
+    kind = kind_of(document)
+    assert kind is not None, "it is a whole result"
+    return resolve_name(f"commutant.api.{kind.view}")(document)
 
 
 def verify(
@@ -54,7 +44,8 @@ def verify(
         source, *more: Results, as objects or as `load` takes them.
         complete: Also derive each variety again, by another route. A missing component raises a
             CheckError. The report says whether the verdict is certain or only probable.
-        timeout: Seconds for each such derivation. Past them it raises a TimeLimitError.
+        timeout: Seconds for each such derivation, and for the other checks of each case.
+            Past them it raises a TimeLimitError.
 
     >>> from commutant import centralizer, run
     >>> "commute" in verify(centralizer("D^2 - 2/x^2", cache=False))
@@ -65,7 +56,7 @@ def verify(
     """
     sources = [*(source if isinstance(source, list) else [source]), *more]
     check = completeness_check(complete, timeout)
-    return "\n\n".join(verify_document(_keys(each), 1, check) for each in sources)
+    return "\n\n".join(verified(partial(_keys, each), 1, check, timeout) for each in sources)
 
 
 def _keys(source: Source) -> Any:

@@ -2,17 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from functools import cached_property
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property, partial
 from types import MappingProxyType
-from typing import Any, Generic, Self, TypeVar, overload
+from typing import Any, Generic, Self, TypeVar, cast, overload
 
 import msgspec
 
 from commutant.coefficients.field import Symbols
+from commutant.records import documents
+from commutant.records.base import BaseField, Record, Texts
+from commutant.records.centralizers import Answer
+from commutant.records.display import Derivatives, Display
+from commutant.records.variable import exchanged
 from commutant.reports import notebook
-from commutant.results import documents
-from commutant.results.records import Answer, Record, Texts
+from commutant.reports.width import fitted
+from commutant.stages.display import of_field
+from commutant.workflow.options import Options
+from commutant.workflow.scheduler import execute_one
+from commutant.workflow.tasks import Task
 
 T = TypeVar("T")
 R = TypeVar("R", bound=Record)
@@ -21,7 +29,7 @@ Keys = Mapping[str, Any]
 
 def symbolic(value: Any, symbols: Symbols) -> Any:
     """The same lists and dictionaries, with SymPy expressions for the formulas."""
-    from commutant.writing.symbolic import to_sympy
+    from commutant.symbolic.expressions import to_sympy
 
     if isinstance(value, dict):
         return {key: symbolic(item, symbols) for key, item in value.items()}
@@ -62,15 +70,33 @@ class Key(Generic[T]):
 class View(Generic[R]):
     _record: R
     _symbols: Symbols = MappingProxyType({})
+    _options = Options()
 
     def _in(self, symbols: Symbols) -> Self:
         """The same, with its formulas in the user's symbols."""
         self._symbols = dict(symbols)
         return self
 
+    def _under(self, options: Options) -> Self:
+        """The same, with the cache and the time limit of the call that made it, for its display."""
+        self._options = Options(options.cache, timeout=options.timeout, observer=options.observer)
+        return self
+
+    def _display(self, label: str, stage: Callable[..., Display], *arguments: Any) -> Display:
+        task = Task("report", label, stage, arguments)
+        display: Display = self._options.limited(partial(execute_one, task))
+        return display
+
+    def _derivatives(self, field: BaseField, language: str) -> Derivatives | None:
+        """Only Sage must be told them."""
+        if language != "sage" or not (field.invariants or field.extension):
+            return None
+        found = self._display("the field", of_field, exchanged(field, field.variable))
+        return exchanged(found, field.variable).derivatives
+
     @cached_property
     def _sympy_names(self) -> Symbols:
-        from commutant.writing.symbolic import with_numbers
+        from commutant.symbolic.expressions import with_numbers
 
         return with_numbers(self._symbols, *self._numbers())
 
@@ -96,6 +122,9 @@ class View(Generic[R]):
         """
         return documents.to_json(self._record)
 
+    def _for_terminal(self, language: str) -> str:
+        raise NotImplementedError
+
     def __eq__(self, other: object) -> bool:
         return type(other) is type(self) and self._record == other._record
 
@@ -108,6 +137,14 @@ class Displayed(View[R]):
 
     def _blocks(self) -> list[notebook.Block]:
         raise NotImplementedError
+
+    def _for_terminal(self, language: str) -> str:
+        text = cast(Any, self).format(language)
+        return fitted(text, self._summary()) if language == "text" else str(text)
+
+    def _summary(self) -> Iterable[str]:
+        """What the terminal says again after a long text."""
+        return ()
 
     def _repr_markdown_(self) -> str:
         return notebook.as_markdown(self._blocks())

@@ -32,6 +32,14 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     return _parser().parse_args([" " + w if re.match(r"-(?!-|h$|\d+$).", w) else w for w in words])
 
 
+def command_names() -> list[str]:
+    return [function.rpartition(".")[2].replace("_", "-") for function, _, _ in _COMMANDS]
+
+
+def _text(word: str) -> str:
+    return word.removeprefix(" ")
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="commutant",
@@ -41,22 +49,10 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="store_true", help="print the version")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    def command(name: str, purpose: str) -> argparse.ArgumentParser:
-        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-
-    _run(command("run", "find the operators of a family that have level M, and their centralizers"))
-    _centralizer(command("centralizer", "the centralizer and spectral curve of one operator"))
-    _hierarchy(command("hierarchy", "Wilson's P_M and the Gelfand-Dickey polynomials H_{k,M}"))
-    _lax(command("lax", "the evolution equations of the Lax equation L_t = [P, L]"))
-    _pair(command("pair", "whether two operators commute, and on what curve"))
-    _darboux(command("darboux", "the Darboux transformation of an operator by eigenfunctions"))
-    _conjecture(command("conjecture", "test the paper's conjecture on a grid of cases"))
-    _verify(command("verify", "check saved results exactly"))
-    cache = command("cache", "list or remove what the cache holds")
-    cache.add_argument("action", choices=("list", "clean"))
-    cache.add_argument("case", nargs="*", metavar="CASE", help="only this one, as in: rational 5 6")
-    _cache_folder(cache)
-    command("doctor", "show which solvers were found, and install and compile the Julia side")
+    for name, (function, add_arguments, purpose) in zip(command_names(), _COMMANDS, strict=True):
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        command.set_defaults(function=f"commutant.{function}")
+        add_arguments(command)
     return parser
 
 
@@ -66,7 +62,12 @@ def _run(parser: argparse.ArgumentParser) -> None:
     add("family", nargs="?", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
     add("n", nargs="?", metavar="N", help="the order of L, or a range such as 3..5")
     add("m", nargs="?", metavar="M", help="the level, or a range such as 4..7")
-    add("--ansatz", metavar="OPERATOR", help="your own family; its names are the parameters")
+    add(
+        "--ansatz",
+        type=_text,
+        metavar="OPERATOR",
+        help="your own family; its names are the parameters",
+    )
     add("--level", metavar="M", help="the level, with --ansatz")
     _notation(parser)
     add("--curve", action="store_true", help="also the spectral curve of each component")
@@ -80,7 +81,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
 def _centralizer(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _LEVEL
     add = parser.add_argument
-    add("operator", nargs="?", metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
+    add("operator", nargs="?", type=_text, metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
     add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
     _notation(parser)
     add(
@@ -102,8 +103,8 @@ def _hierarchy(parser: argparse.ArgumentParser) -> None:
 
 
 def _lax(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("L", help='such as "-D^2 + u", or with coefficients in x and t')
-    parser.add_argument("P", nargs="?", help='such as "-4*D^3 + 6*u*D + 3*u_x"')
+    parser.add_argument("L", type=_text, help='such as "-D^2 + u", or with coefficients in x and t')
+    parser.add_argument("P", nargs="?", type=_text, help='such as "-4*D^3 + 6*u*D + 3*u_x"')
     purpose = "in place of P, take the differential part of L^(M/n)"
     parser.add_argument("--order", type=int, metavar="M", help=purpose)
     _notation(parser)
@@ -111,16 +112,16 @@ def _lax(parser: argparse.ArgumentParser) -> None:
 
 
 def _pair(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("A", help='such as "D^2 - 2/x^2"')
-    parser.add_argument("B", help='such as "D^3 - 3/x^2*D + 3/x^3"')
+    parser.add_argument("A", type=_text, help='such as "D^2 - 2/x^2"')
+    parser.add_argument("B", type=_text, help='such as "D^3 - 3/x^2*D + 3/x^3"')
     _notation(parser)
     _computing(parser, formats=True)
 
 
 def _darboux(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("L", help='such as "D^2"')
+    parser.add_argument("L", type=_text, help='such as "D^2"')
     parser.add_argument(
-        "seeds", nargs="+", metavar="SEED", help='an eigenfunction, such as "cosh(x)"'
+        "seeds", nargs="+", type=_text, metavar="SEED", help='an eigenfunction, such as "cosh(x)"'
     )
     _notation(parser)
     _computing(parser, formats=True)
@@ -143,7 +144,7 @@ def _verify(parser: argparse.ArgumentParser) -> None:
         help="from run, centralizer, lax, pair or darboux",
     )
     add("--complete", action="store_true", help="also check that no component is missing")
-    add("--timeout", type=float, metavar="SECONDS", help="a limit on that check, for each case")
+    add("--timeout", type=float, metavar="SECONDS", help="with --complete, a limit for each case")
 
 
 def _notation(parser: argparse.ArgumentParser) -> None:
@@ -182,3 +183,42 @@ def _computing(parser: argparse.ArgumentParser, *, formats: bool) -> None:
     parser.add_argument("--no-cache", action="store_true", help="neither read nor write the cache")
     parser.add_argument("--timeout", type=float, metavar="SECONDS", help="a limit for each case")
     parser.add_argument("--timings", action="store_true", help="report the seconds of each stage")
+
+
+def _cache(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("action", choices=("list", "clean"))
+    parser.add_argument(
+        "case", nargs="*", metavar="CASE", help="only this one, as in: rational 5 6"
+    )
+    _cache_folder(parser)
+
+
+_COMMANDS = (
+    (
+        "cli.families.run",
+        _run,
+        "find the operators of a family that have level M, and their centralizers",
+    ),
+    ("api.compute.centralizer", _centralizer, "the centralizer and spectral curve of one operator"),
+    (
+        "api.compute.hierarchy",
+        _hierarchy,
+        "Wilson's P_M and the Gelfand-Dickey polynomials H_{k,M}",
+    ),
+    ("api.integrable.lax", _lax, "the evolution equations of the Lax equation L_t = [P, L]"),
+    ("api.integrable.pair", _pair, "whether two operators commute, and on what curve"),
+    (
+        "api.integrable.darboux",
+        _darboux,
+        "the Darboux transformation of an operator by eigenfunctions",
+    ),
+    ("cli.families.conjecture", _conjecture, "test the paper's conjecture on a grid of cases"),
+    ("cli.inspecting.verify", _verify, "check saved results exactly"),
+    ("cli.inspecting.cache", _cache, "list or remove what the cache holds"),
+    (
+        "cli.inspecting.doctor",
+        id,
+        "show which solvers were found, and install and compile the Julia side",
+    ),
+)
+"""A command has the name of its function. One of the API gets the arguments that it has too."""

@@ -5,24 +5,27 @@ import re
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from commutant import formats
 from commutant.api import families, requests
 from commutant.api.cases import cases_of, last_stage, outcomes, pipelines, save_all_points
 from commutant.api.requests import RunOptions, SweepOptions
+from commutant.api.results import Sweep
 from commutant.cli.arguments import cores
-from commutant.cli.computing import execution_of, notation_of, show, shown_if_unsaved
+from commutant.cli.computing import execution_of, notation_of, text_of
 from commutant.cli.output import RunOutput
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError, StorageError
 from commutant.reading.inputs import Notation, read_operator
+from commutant.records.documents import to_json
+from commutant.records.families import DryRun
 from commutant.reports.terminal import table
 from commutant.results import claims
-from commutant.results.documents import to_json
-from commutant.results.records import DryRun
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case, family_name
+from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.storage import user_folder
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
@@ -30,7 +33,12 @@ from commutant.workflow.workflow_files import read_workflow
 
 def run(arguments: Namespace) -> int:
     is_workflow = _is_workflow(arguments)
-    cases = read_workflow(Path(arguments.family)) if is_workflow else _cases(arguments)
+    read = (
+        partial(read_workflow, Path(arguments.family))
+        if is_workflow
+        else partial(_cases, arguments)
+    )
+    is_typed = is_workflow or arguments.ansatz is not None
     is_workflow |= any(
         not str(n or 0).strip().isdecimal() for n in (arguments.n, arguments.m, arguments.level)
     )
@@ -42,12 +50,14 @@ def run(arguments: Namespace) -> int:
             "until": arguments.until,
             "force": arguments.force,
         }
+        cases = pipelines(read, options, is_typed=is_typed)
         if arguments.dry_run:
             return _dry_run(cases, options, arguments.json)
         language = "json" if arguments.json else arguments.format
         output = RunOutput(language, len(cases), is_workflow, has_files=bool(options["out"]))
         errors = list[CommutantError]()
-        for index, case, error in outcomes(cases, options, output.prepared):
+        is_shown = not arguments.json
+        for index, case, error in outcomes(cases, options, output.prepared, is_shown=is_shown):
             output.cases[index] = case
             if error is not None and case.has_nothing and not is_workflow:
                 if arguments.json:
@@ -57,7 +67,7 @@ def run(arguments: Namespace) -> int:
                 errors.append(error)
                 progress.warn(str(error))
             elif case.is_incomplete:
-                progress.warn(f"{cases[index]} is incomplete: {claims.MISSING}; try msolve")
+                progress.warn(f"{cases[index].case} is incomplete: {claims.MISSING}; try msolve")
             output.show_ready(progress)
         points = None
         try:
@@ -68,7 +78,7 @@ def run(arguments: Namespace) -> int:
     output.finish()
     if not arguments.json:
         has_reports = len(errors) < len(cases) and arguments.until != "hierarchy"
-        files = Path(options["out"] or "") / ("" if is_workflow else f"{cases[0].stem}*")
+        files = Path(options["out"] or "") / ("" if is_workflow else f"{cases[0].case.stem}*")
         _name_files(files if has_reports else None, points)
     return 1 if errors else 0
 
@@ -105,7 +115,7 @@ def _cases(arguments: Namespace) -> list[Case]:
         if None in (arguments.family, arguments.n, level):
             raise InputError("give FAMILY N M, a WORKFLOW.toml, or --ansatz OPERATOR --level M")
     else:
-        given = read_operator(arguments.ansatz.removeprefix(" "), notation, ansatz=True)
+        given = read_operator(arguments.ansatz, notation, ansatz=True)
     orders, levels = _numbers("n", arguments.n), _numbers("the level", level)
     return cases_of(arguments.family, orders, levels, given, notation)
 
@@ -116,11 +126,10 @@ def _numbers(what: str, text: str | None) -> list[object]:
     return [None] if text is None else [*whole_numbers(what, text)]
 
 
-def _dry_run(cases: Sequence[Case], options: RunOptions, as_json: bool) -> int:
+def _dry_run(planned: Sequence[Pipeline], options: RunOptions, as_json: bool) -> int:
     from commutant.workflow.dry_run import explain
 
     until, execution = last_stage(options), requests.options_from(options)
-    planned = pipelines(cases, options)
     steps = tuple(step for pipeline in planned for step in explain(pipeline, until, execution))
     if as_json:
         print(to_json(DryRun(formats.RESULT, steps)), end="")
@@ -135,10 +144,16 @@ def _action(count: int | None) -> str:
 
 
 def conjecture(arguments: Namespace) -> int:
-    with shown_if_unsaved(arguments), Progress(arguments.timings) as progress:
-        options = _sweep_options(arguments, progress)
-        sweep = families.conjecture(arguments.family, arguments.n, arguments.level, **options)
-    show(sweep, arguments)
+    try:
+        with Progress(arguments.timings) as progress:
+            options = _sweep_options(arguments, progress)
+            sweep = families.conjecture(arguments.family, arguments.n, arguments.level, **options)
+            text = text_of(sweep, arguments)
+    except StorageError as error:  # An answer whose files cannot be written is still printed.
+        if isinstance(error.result, Sweep):
+            print(text_of(error.result, arguments), end="")
+        raise
+    print(text, end="")
     if not arguments.json:
         print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
     return 1 if any(case.error for case in sweep._record.cases) else 0

@@ -24,18 +24,14 @@ LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
 def verify(arguments: Namespace) -> int:
     """Every file is checked, even after one has failed."""
     from commutant.cli.progress import Progress
-    from commutant.processes import in_child
-    from commutant.results.documents import read_json
-    from commutant.verification.document import verify_document
+    from commutant.records.documents import read_json
+    from commutant.verification.document import verified
 
     check = None
     if arguments.complete or arguments.timeout is not None:  # A plain check loads no solver.
         from commutant.completeness.verdict import completeness_check
 
         check = completeness_check(arguments.complete, arguments.timeout)
-
-    def verified(name: str) -> str:
-        return verify_document(read_json(Path(name)), cores(), check)
 
     def show(name: str, report: str) -> None:
         print(f"{name}:\n{report}\n" if len(arguments.results) > 1 else report)
@@ -45,7 +41,8 @@ def verify(arguments: Namespace) -> int:
         try:
             with Progress(timings=False) as progress:
                 watch = partial(_checking, progress.working, name)
-                report = in_child(partial(verified, name), watch=watch)
+                read = partial(read_json, Path(name))
+                report = verified(read, cores(), check, arguments.timeout, watch)
         except CommutantError as error:
             if isinstance(error.result, str):
                 show(name, error.result)
@@ -133,7 +130,7 @@ def doctor(arguments: Namespace) -> int:
 
 
 def _version(module: str, watch: Callable[[str], None]) -> str:
-    from commutant.processes import in_child
+    from commutant.processes.workers import in_child
 
     version: Callable[[], str] = import_module(f"commutant.{module}").version
     return in_child(version, watch=watch)

@@ -10,15 +10,14 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext, redirect_stdout
 from importlib import import_module
+from pkgutil import resolve_name
 from typing import TextIO, cast
 
 from commutant import formats
-from commutant.cli.arguments import parse_arguments
+from commutant.cli.arguments import command_names, parse_arguments
 from commutant.errors import CommutantError, InputError
 
-_MODULES = {"verify": "inspecting", "cache": "inspecting", "doctor": "inspecting"}
-_MODULES |= dict.fromkeys(("lax", "pair", "darboux"), "integrable")
-_MODULES |= dict.fromkeys(("run", "conjecture"), "families")
+_CALL_OF_THE_API = "commutant.cli.supervised.answer"
 
 
 def program() -> int:
@@ -36,7 +35,7 @@ def main(words: Sequence[str]) -> int:
             stream.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with _one_document() if "--json" in words else nullcontext():
+        with _one_document(words[0]) if "--json" in words else nullcontext():
             status = _dispatch(words)
         sys.stdout.flush()
     except (CommutantError, KeyboardInterrupt, MemoryError) as error:
@@ -61,7 +60,7 @@ class _Watched(io.TextIOBase):
 
 
 @contextmanager
-def _one_document() -> Iterator[None]:
+def _one_document(command: str) -> Iterator[None]:
     """If the command fails before it has printed a document, print one with the error."""
     watched = _Watched(sys.stdout)
     try:
@@ -69,7 +68,8 @@ def _one_document() -> Iterator[None]:
             yield
     except (Exception, KeyboardInterrupt) as error:
         if not watched.is_used:
-            print(json.dumps({"schema": formats.RESULT, "error": _message(error)}))
+            kind = {"kind": command} if command in command_names() else {}
+            print(json.dumps({"schema": formats.RESULT, **kind, "error": _message(error)}))
         raise
     finally:
         sys.stdout.flush()
@@ -95,8 +95,8 @@ def _dispatch(words: Sequence[str]) -> int:
         return 0
     if arguments.command is None:
         raise InputError("a command is missing; try `commutant run rational 3 7` or `--help`")
-    module = import_module(f"commutant.cli.{_MODULES.get(arguments.command, 'computing')}")
-    return int(getattr(module, arguments.command)(arguments))
+    is_own = arguments.function.startswith(f"{__package__}.")
+    return int(resolve_name(arguments.function if is_own else _CALL_OF_THE_API)(arguments))
 
 
 def _complain(message: str, status: int) -> int:

@@ -1,16 +1,19 @@
 """What `run` prints. Cases end in any order, and each waits for its turn as text in a spool."""
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
-from commutant.api.results import Result
+from commutant.api.results import program_of
 from commutant.cli.progress import Progress
+from commutant.errors import TimeLimitError
+from commutant.processes.workers import can_fork, in_child, tell_parent
+from commutant.records import documents
+from commutant.records.display import Display, ShownRun
+from commutant.records.families import Run
 from commutant.reports.points import PointSet
 from commutant.reports.terminal import run_text, summary_row, summary_text
 from commutant.reports.width import fitted
-from commutant.results import documents
-from commutant.results.records import Run
 from commutant.workflow import point_sets
 from commutant.workflow.spool import Kept, Spool
 
@@ -38,22 +41,33 @@ class RunOutput:
         self._spool, self._shown = Spool(), 0
         self.cases: dict[int, Prepared] = {}
 
-    def prepared(self, result: Run) -> Prepared:
+    def prepared(self, result: Run, display: Display | None, seconds: float) -> Prepared:
         return Prepared(
-            pieces=list(map(self._spool.keep, self._pieces(result))),
+            pieces=self._pieces(result, display, seconds),
             row=summary_row(result) if self._has_summary else None,
             points=point_sets.of_result(result) if self._has_points else None,
             has_nothing=bool(result.error) and not result.partial,
             is_incomplete=not result.complete and result.components is not None,
         )
 
-    def _pieces(self, result: Run) -> Iterable[str]:
-        if self._language == "json":
+    def _pieces(self, result: Run, display: Display | None, seconds: float) -> list[Kept]:
+        """JSON and the summary are what a stopped run gives, so they have no time limit."""
+        keep = self._spool.keep
+        if self._language == "json" or display is None:
             layout = documents.nested_pieces if self._is_workflow else documents.json_pieces
-            return layout(result)
+            return list(map(keep, layout(result)))
+        shown = ShownRun.of(result, display)
         if self._language == "text":
-            return [fitted(run_text(result, brief=True))]
-        return Result(result)._program(self._language)
+            return [keep(fitted(run_text(shown, brief=True)))]
+        program, pieces = program_of(shown, self._language), list[Kept]()
+        if not (result.is_finished and can_fork()):
+            return list(map(keep, program))
+        if seconds <= 0:
+            raise TimeLimitError("time ran out")
+        in_child(
+            lambda: list(map(tell_parent, program)), seconds, hear=lambda p: pieces.append(keep(p))
+        )
+        return pieces
 
     def show_ready(self, progress: Progress) -> None:
         """Print each case whose turn has come. JSON is one document, which waits for the end."""

@@ -7,10 +7,9 @@ from flint import fmpq
 
 from commutant import limits
 from commutant.coefficients.budget import Budget, Unlimited
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.evaluation import Evaluator, depth_of, exponent_of
 from commutant.coefficients.extension import Extension
-from commutant.coefficients.occurrences import Occurrences, invariants_of, is_root
+from commutant.coefficients.occurrences import Occurrences, is_root
 from commutant.errors import InputError
 from commutant.fields.arguments import is_affine, rate_of
 from commutant.fields.exponentials import Exponentials
@@ -20,17 +19,11 @@ from commutant.fields.jacobi import Jacobi
 from commutant.fields.roots import Radical, Roots
 from commutant.fields.tower import Call, Tower
 from commutant.fields.weierstrass import Weierstrass
-from commutant.formulas.names import JACOBI, natural_key
+from commutant.formulas.definitions import BESIDE_HALF_PERIODS, INVARIANTS_BY_ROOTS, Definitions
+from commutant.formulas.functions import Kind, calls_of, invariants_of
+from commutant.formulas.names import natural_key
 from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
-
-INVARIANTS_BY_ROOTS = ("4*e1**2 + 4*e1*e2 + 4*e2**2", "-4*e1**2*e2 - 4*e1*e2**2")
-BESIDE_HALF_PERIODS = {
-    "e3": "-e1 - e2",
-    **{f"e_{i}": f"e{i}" for i in (1, 2, 3)},
-    **dict(zip(("g2", "g3"), INVARIANTS_BY_ROOTS, strict=True)),
-}
-"""With a half period in the text, e1 and e2 are the general constants of the curve."""
 
 
 class _Item(NamedTuple):
@@ -92,19 +85,19 @@ class Adjunction:
             self.weierstrass,
             Jacobi(tower),
         )
-        for name, text in sorted((used.indeterminates or {}).items(), reverse=True):
+        for name, function in sorted((used.indeterminates or {}).items(), reverse=True):
             if name in used.names:
                 raise InputError(f"{name} is both a constant and a function here")
             depth = max(depth_of(tree, self._arithmetic.largest_derivative) for tree in trees)
-            tower.adjoin_undefined(text, jets + depth)
+            tower.adjoin_undefined(function, jets + depth)
         self._adjoin_all()
         self.curve = self.curve or self.weierstrass.curve
 
     def _curve_invariants(self, definitions: Definitions, typed: bool) -> list[Sequence[Node]]:
         """Each distinct pair of invariants that ℘ is given."""
         used, calls = self.occurrences, list(self.occurrences.calls.values())
-        weierstrass = [call for call in calls if call.value == "wp"]
-        jacobi = [call for call in calls if call.value in JACOBI]
+        weierstrass = calls_of(Kind.WEIERSTRASS, calls)
+        jacobi = calls_of(Kind.JACOBI, calls)
         if sum(map(bool, (self._own, weierstrass, jacobi))) > 1:
             raise (jacobi or weierstrass)[0].place.error(
                 "wp, Jacobi's functions and --field cannot be used together: their curves could "
@@ -242,8 +235,8 @@ class Adjunction:
             if name in self.defined or name in field.ring.names():
                 return self.defined[name] if name in self.defined else field.generator(name)
             raise node.place.error(f"{name} has no value here")
-        if text := (self.occurrences.indeterminates or {}).get(name):
-            return field.generator(text)
+        if function := (self.occurrences.indeterminates or {}).get(name):
+            return field.generator(function.text)
         if name == "rate":
             return rate_of(self._argument(node))
         if name == "prime":

@@ -6,7 +6,8 @@ from msgspec import Struct
 
 from commutant.coefficients.evaluation import order_of
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, RESERVED, objection
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED, objection
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
 

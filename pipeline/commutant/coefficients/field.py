@@ -8,13 +8,13 @@ from typing import Any
 
 from commutant.coefficients.adjunction import Adjunction
 from commutant.coefficients.budget import Budget, Unlimited
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.evaluation import Evaluator
 from commutant.coefficients.extension import Extension, read_extension
 from commutant.errors import InputError
 from commutant.fields.field import Element, Field
 from commutant.fields.printing import Printer
-from commutant.formulas.names import ELEMENTARY
+from commutant.formulas.definitions import Definitions
+from commutant.formulas.functions import ELEMENTARY, Kind
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import with_invariants
 from commutant.formulas.tree import Node
@@ -151,9 +151,16 @@ class DifferentialField(Field):
 
     def generating_formulas(self, names: Iterable[str]) -> list[Node]:
         """Formulas whose field has these generators, and writes them as this field does."""
-        trees = [parse_once(name) for name in sorted(set(names) - {"D"})]
-        plain = [tree for tree in trees if tree.kind != "call" or tree.value not in ELEMENTARY]
-        return plain if plain == trees else [*plain, *self._elementary_formulas]
+        plain, has_waves = set[str](), False
+        for name in set(names) - {"D"}:
+            generator = self.tower.generators.get(name)
+            if generator is None or name in self.tower.abbreviations:
+                plain.add(name)
+            elif generator.kind is Kind.EXPONENTIAL:
+                has_waves = True
+            else:
+                plain.add(generator.underived.text if generator.is_undefined else name)
+        return [*map(parse_once, sorted(plain)), *(self._elementary_formulas if has_waves else ())]
 
     @cached_property
     def _elementary_formulas(self) -> list[Node]:

@@ -9,10 +9,11 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from commutant.coefficients.definitions import Algebraic, Definitions, in_order
 from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.errors import InputError
 from commutant.fields.field import Element
+from commutant.formulas.definitions import Algebraic, Definitions, in_order
+from commutant.formulas.functions import Kind
 from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
 from commutant.progress import warn_of_reading
@@ -66,16 +67,10 @@ def join(parts: tuple[Subfield, ...], jets: int, constants: tuple[str, ...]) -> 
         raise InputError(f"one operator is in {first}, and the other in {others[0]}")
     trees: dict[Node, None] = {}
     for field, names in parts:
-        undefined = {name: undefined_in(name) for name in names & field.tower.jets.keys()}
-        trees |= dict.fromkeys(field.generating_formulas(undefined.get(n, n) for n in names))
+        trees |= dict.fromkeys(field.generating_formulas(names))
     definitions = shared_definitions(definitions_of(*part) for part in parts)
     symbols = tuple(shared_symbols(field.symbols for field in fields).items())
     return _field(tuple(trees), definitions, first, symbols, jets, constants)
-
-
-def undefined_in(jet: str) -> str:
-    """The u(x, t) of diff(u(x, t), x, 2)."""
-    return jet.removeprefix("diff(").partition(")")[0] + ")"
 
 
 @lru_cache(maxsize=256)
@@ -128,10 +123,12 @@ def _images(source: Subfield, target: DifferentialField) -> dict[str, Element]:
 
 def definitions_of(field: DifferentialField, names: Iterable[str]) -> Definitions:
     """The field's definitions, less those that concern none of these generators."""
-    definitions, text = field.definitions, " ".join(names)
-    if "wp(" not in text and "wp_prime(" not in text:
-        definitions = replace(definitions, invariants=None)
-    return definitions
+    definitions, tower = field.definitions, field.tower
+    if definitions.invariants is None:
+        return definitions
+    spelled_out = (tower.generators.keys() & names) - tower.abbreviations.keys()
+    has_wp = any(tower.generators[name].involves(Kind.WEIERSTRASS) for name in spelled_out)
+    return definitions if has_wp else replace(definitions, invariants=None)
 
 
 def shared_definitions(several: Iterable[Definitions]) -> Definitions:

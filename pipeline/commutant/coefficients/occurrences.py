@@ -4,26 +4,18 @@ from msgspec import Struct
 
 from commutant import limits
 from commutant.coefficients.evaluation import exponent_of
-from commutant.formulas.names import (
-    ELEMENTARY,
-    GREEK,
-    HALF_PERIOD,
-    JACOBI,
-    RESERVED,
-    is_letter,
-    objection,
-)
+from commutant.formulas.functions import JACOBI, TRANSCENDENTAL, Kind, invariants_of
+from commutant.formulas.generators import Generator
+from commutant.formulas.names import GREEK, HALF_PERIOD, RESERVED, is_letter, objection
 from commutant.formulas.tree import Node
-
-_ARGUMENTS = {"wp": (1, 3), **dict.fromkeys(JACOBI, (2,))}
 
 
 class Occurrences(Struct):
     """`calls` and `roots` have each distinct one once, by its signature."""
 
     generator: str | None = None
-    indeterminates: dict[str, str] | None = None
-    """The text of each undefined function, by its name; None if they are refused."""
+    indeterminates: dict[str, Generator] | None = None
+    """Each undefined function, by its name; None if they are refused."""
     most_names: int = limits.NAMES
     names: dict[str, Node] = {}
     calls: dict[object, Node] = {}
@@ -88,8 +80,8 @@ class Occurrences(Struct):
             if [argument.is_name("x") for argument in arguments] != [True]:
                 raise node.place.error(f"{name} is supported only as {name}(x)")
             return ()
-        if self.indeterminates is not None and (text := undefined_function(node)):
-            if self.indeterminates.setdefault(name, text) != text:
+        if self.indeterminates is not None and (function := undefined_function(node)):
+            if self.indeterminates.setdefault(name, function) != function:
                 raise node.place.error(f"{name} has different arguments in two places")
             return tuple(argument for argument in arguments if not argument.is_name("x"))
         _require_known(node)
@@ -109,37 +101,28 @@ class Occurrences(Struct):
 
 def _require_known(call: Node) -> None:
     name = call.value
-    if name not in ELEMENTARY and name not in _ARGUMENTS:
+    if name not in TRANSCENDENTAL:
         raise call.place.error(
             f"the function {name} is not supported. For a product write {name}*(…); "
             f'to define it, add ", {name}(x) = …"; '
             f'for a function with a first-order equation, give --field "{name}\'^2 = …"'
         )
-    if len(call.children) not in _ARGUMENTS.get(name, (1,)):
+    if len(call.children) not in TRANSCENDENTAL[name].arguments:
         modulus = f"; write {name}(x, k) with its modulus" * (name in JACOBI)
         raise call.place.error(f"{name} has the wrong number of arguments{modulus}")
 
 
-def undefined_function(call: Node) -> str | None:
-    """The text of u(x), or of u(x, t) with a further constant, if the call is such a function."""
+def undefined_function(call: Node) -> Generator | None:
+    """u(x), or u(x, t) with a further constant, if the call is such a function."""
     names = [child.value if child.kind == "name" else "D" for child in call.children]
     others = [name for name in names if name != "x"]
     is_plain = len(others) == len(names) - 1 <= 1 and RESERVED.isdisjoint(others)
     is_named = is_letter(call.value) or (others and call.value in GREEK)
-    return f"{call.value}({', '.join(names)})" if is_plain and is_named else None
+    function = Generator(Kind.USER, call.value, tuple(names), is_undefined=True)
+    return function if is_plain and is_named else None
 
 
 def is_root(node: Node) -> bool:
     if node.kind == "power":
         return exponent_of(node).q != 1
     return node.is_name("I") or (node.kind == "call" and node.value == "sqrt")
-
-
-def invariants_of(call: Node) -> tuple[Node, ...]:
-    """What fixes the curve of a function: g₂ and g₃ of ℘ if it has them, or m = k² of sn."""
-    if call.value not in JACOBI:
-        return call.children[1:]
-    k = call.children[1]
-    if k.kind == "call" and k.value == "sqrt" and len(k.children) == 1:
-        return k.children
-    return (k.like("power", "", k, k.like("number", "2")),)

@@ -3,25 +3,9 @@
 from commutant.coefficients.evaluation import exponent_of
 from commutant.coefficients.field import DifferentialField
 from commutant.fields.field import Element
+from commutant.formulas.functions import TRANSCENDENTAL
 from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
-
-_SLOPES = {
-    "exp": "exp(A)",
-    "sinh": "cosh(A)",
-    "cosh": "sinh(A)",
-    "tanh": "sech(A)**2",
-    "sech": "-sech(A)*tanh(A)",
-    "sin": "cos(A)",
-    "cos": "-sin(A)",
-    "tan": "sec(A)**2",
-    "sec": "sec(A)*tan(A)",
-    "wp": "wp_prime(A)",
-    "sn": "cn(A, K)*dn(A, K)",
-    "cn": "-sn(A, K)*dn(A, K)",
-    "dn": "-K**2*sn(A, K)*cn(A, K)",
-}
-"""The functions that canonical text has, each with its derivative at A."""
 
 
 def partial(field: DifferentialField, tree: Node, by: str) -> Element:
@@ -29,7 +13,7 @@ def partial(field: DifferentialField, tree: Node, by: str) -> Element:
 
     The others are independent of that one, unless it stands in their formulas.
 
-    >>> from commutant.coefficients.definitions import Definitions
+    >>> from commutant.formulas.definitions import Definitions
     >>> tree = parse_once("tanh(x + 4*t)")
     >>> field = DifferentialField([tree], Definitions())
     >>> field.print(partial(field, tree, "t"))
@@ -74,4 +58,6 @@ def _outer(field: DifferentialField, call: Node) -> Element:
     if call.value == "prime":
         return field.element(call.children[0]) ** 2 * 6 - field.invariants[0] / 2
     values = dict(zip("AK", call.children, strict=False))
-    return field.element(parse_once(_SLOPES[call.value]).mapped(lambda n: values.get(n.value, n)))
+    slope = TRANSCENDENTAL[call.value].slope
+    assert slope is not None, "the text is canonical"
+    return field.element(parse_once(slope).mapped(lambda n: values.get(n.value, n)))

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.occurrences import is_root
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import parse_once
 from commutant.operators.ring import Operator
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from flint import fmpq_mpoly
 
 from commutant import progress
+from commutant.coefficients.ansatz import Ansatz
 from commutant.completeness.branches import Branch
 from commutant.completeness.unknowns import Polynomial, Unknowns
 from commutant.errors import CheckError
@@ -18,7 +19,6 @@ from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import normal_form
 from commutant.operators.systems import collect
 from commutant.polynomials.rings import lcm
-from commutant.reading.ansatz import Ansatz
 
 Row = dict[int, fmpq_mpoly]
 """One equation, with the coefficient of each cⱼ."""

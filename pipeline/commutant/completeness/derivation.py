@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import cache, cached_property
 
 from commutant import limits
+from commutant.coefficients.ansatz import read_ansatz
+from commutant.coefficients.operators import OperatorText
 from commutant.completeness.branches import Branch
 from commutant.completeness.commutators import CommutatorEquations, Row, commutator_rows
 from commutant.completeness.cover import Cover
@@ -15,9 +17,8 @@ from commutant.completeness.laurent import LaurentEquations
 from commutant.completeness.search import Equations, Search
 from commutant.completeness.unknowns import Unknowns
 from commutant.errors import InputError
-from commutant.reading.ansatz import read_ansatz
-from commutant.reading.operators import OperatorText
-from commutant.results.records import Run, Texts
+from commutant.records.base import Texts
+from commutant.records.families import Run
 
 
 class Derivation:

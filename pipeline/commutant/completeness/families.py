@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mpoly
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.errors import CheckError
 from commutant.fields.field import Element
 from commutant.formulas.parser import parse
-from commutant.reading.ansatz import Ansatz
 
 CUBICS = {
     "rational": ("1/x**2", ("0", "0", "0", "4")),

@@ -18,9 +18,9 @@ from commutant.completeness.unknowns import Polynomial, UnluckyPrime
 from commutant.completeness.witness import described, specialized
 from commutant.errors import CheckError, InputError, SolverError
 from commutant.formulas.names import exchange
-from commutant.processes import in_child
-from commutant.results.records import Run
-from commutant.results.variable import in_x
+from commutant.processes.workers import in_child
+from commutant.records.families import Run
+from commutant.records.variable import in_x
 from commutant.solvers.programs import SliceOver, time_slice
 
 SEED = 1923

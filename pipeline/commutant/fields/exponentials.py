@@ -19,7 +19,8 @@ from commutant.fields.field import Element
 from commutant.fields.roots import Radical, Roots
 from commutant.fields.tower import Call, Frequency, Tower
 from commutant.fields.waves import Waves
-from commutant.formulas.names import ELEMENTARY, HYPERBOLIC, TRIGONOMETRIC
+from commutant.formulas.functions import ELEMENTARY, HYPERBOLIC, TRIGONOMETRIC
+from commutant.formulas.generators import Generator
 
 _COSINE_AND_SINE = {
     3: ({1: 2}, {3: 2}),
@@ -134,9 +135,9 @@ class Exponentials:
         (base,) = Lattice(arguments, tower).basis
         base = base if base.is_constant() else base / self._finer
         functions = TRIGONOMETRIC if calls[0].function in TRIGONOMETRIC else HYPERBOLIC
-        texts = [f"{function}({tower.print(base)})" for function in functions]
+        generators = [Generator.of(function, tower.print(base)) for function in functions]
         step = 1 if _prefers_cosine(used, self._divisors, functions) else -1
-        names = tower.adjoin(texts[:2][::step], base)
+        names = tower.adjoin(generators[:2][::step], base)
         field, sign = tower.field, 1 if functions == TRIGONOMETRIC else -1
         (odd, even), rate = names[::step], field.convert(rate_of(base))
         sine, cosine = field.generator(odd), field.generator(even)
@@ -145,9 +146,9 @@ class Exponentials:
         tower.derive({odd: cosine * rate, even: sine * rate * -sign})
         self._circles.append(_Circular(base, functions, (odd, even)))
         tower.frequencies += [Frequency((odd, even), rate, sign == 1)] if rate else []
-        if names[0] in texts:
+        if names[0] not in tower.abbreviations:
             printer, square = tower.print, (field.generator(names[0]) ** 2).numerator
-            own = {even: (odd, texts[4], texts[2])}
+            own = {even: (odd, generators[4].text, generators[2].text)}
             own = own if step == 1 and used.isdisjoint(functions[:2]) else {}
             tower.print = replace(
                 printer,
@@ -169,7 +170,7 @@ class Exponentials:
                 root = self._root_of_unity(q, calls[0])
                 values.insert(0, root ** int(turn.p % (2 * q)))
                 continue
-            (name,) = tower.adjoin([f"exp({tower.print(z)})"], z)
+            (name,) = tower.adjoin([Generator.of("exp", tower.print(z))], z)
             values.insert(0, tower.field.generator(name))
             rate = tower.field.convert(rate_of(z))
             tower.derive({name: values[0] * rate})

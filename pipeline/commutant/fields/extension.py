@@ -11,6 +11,8 @@ from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.fields.field import Element, Field
 from commutant.fields.tower import Tower
+from commutant.formulas.functions import Kind
+from commutant.formulas.generators import Generator
 from commutant.polynomials.rings import Polynomial, coefficients_in, primitive
 
 
@@ -24,12 +26,12 @@ class Curve(Struct, frozen=True):
     @classmethod
     def adjoin(cls, name: str, tower: Tower, relation: Callable[[], Element]) -> Curve:
         """η and η′, with the `relation` that can be worked out once the tower has them."""
-        names = (f"{name}_prime(x)", f"{name}(x)")
-        tower.adjoin(names, tower.field.generator("x"))
-        tower.derive({names[1]: tower.field.generator(names[0])})
+        generators = [Generator(Kind.USER, name, ("x",), order) for order in (1, 0)]
+        prime, eta = tower.adjoin(generators, tower.field.generator("x"))
+        tower.derive({eta: tower.field.generator(prime)})
         if "D" in (value := relation()).names():
             raise InputError("--field cannot have D in it")
-        curve = cls(name, names, primitive(value.numerator))
+        curve = cls(name, (prime, eta), primitive(value.numerator))
         curve.check_form()
         curve.install(tower, tower.field.one)
         return curve

@@ -6,7 +6,8 @@ from commutant.fields.arguments import rate_of
 from commutant.fields.elliptic import Elliptic, Point
 from commutant.fields.field import Element
 from commutant.fields.tower import Call, Tower
-from commutant.formulas.names import JACOBI
+from commutant.formulas.functions import JACOBI
+from commutant.formulas.generators import Generator
 
 
 class Jacobi(Elliptic):
@@ -43,8 +44,8 @@ class Jacobi(Elliptic):
         return f"sqrt({printer(m)})"
 
     def generators(self, argument: Element) -> Point:
-        tower, inside = self.tower, f"{self.tower.print(argument)}, {self._modulus_text()}"
-        names = tower.adjoin([f"{function}({inside})" for function in ("dn", "cn", "sn")], argument)
+        tower, inside = self.tower, (self.tower.print(argument), self._modulus_text())
+        names = tower.adjoin([Generator.of(f, *inside) for f in ("dn", "cn", "sn")], argument)
         field, m = tower.field, self.m
         scaled, cn, sn = map(field.generator, names)
         tower.impose(names[1], (cn**2 + sn**2 - 1).numerator)

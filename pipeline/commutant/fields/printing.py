@@ -14,7 +14,6 @@ from commutant.formulas.text import power_text, sum_text, term_text
 from commutant.polynomials.rings import Polynomial, primitive, substitute
 
 Names = tuple[str, ...]
-_ROOT = re.compile(r"sqrt\(|.*\*\*\(1/\d+\)$")
 
 
 class Printer(Struct, frozen=True):
@@ -30,6 +29,8 @@ class Printer(Struct, frozen=True):
     """cosh(x) with sinh(x), sech(x) and tanh(x), if only the last two were used."""
     scales: Mapping[str, Polynomial] = {}
     """The a for a generator that stands for a times the function of its name."""
+    roots: Names = ()
+    """The generators that are roots of functions, the latest first."""
 
     def __call__(self, element: Element) -> str:
         return sum_text(self._terms(element))
@@ -42,7 +43,7 @@ class Printer(Struct, frozen=True):
         source, top, bottom = element.field, element.numerator, element.denominator
         if top.is_zero():
             return []
-        if bottom.is_one() and not (self.scales or self.waves or _common_roots(top, source)):
+        if bottom.is_one() and not (self.scales or self.waves or self._common_roots(top, source)):
             return self._monomials(top, source, {}, [])
         if (value := element.rational()) is not None:
             return [term_text(value, [])]
@@ -79,7 +80,7 @@ class Printer(Struct, frozen=True):
     def _written(self, quotient: "_Quotient", source: Field) -> list[str]:
         """Term by term over a monomial, and otherwise as one product."""
         top, shift, monomial, sums = quotient
-        outside = _common_roots(top, source)
+        outside = self._common_roots(top, source)
         if not (sums or outside) or top.is_zero():
             return self._expanded(top, source, monomial | shift)
         top /= math.prod(source.ring.gen(source.index(name)) ** e for name, e in outside.items())
@@ -93,6 +94,14 @@ class Printer(Struct, frozen=True):
         below = [power_text(name, monomial[name]) for name in _order(source) if monomial.get(name)]
         below += sorted(power_text(_factor(self._expanded(f, source, s)), e) for f, e, s in sums)
         return [term_text(number, above, below)]
+
+    def _common_roots(self, polynomial: Polynomial, source: Field) -> dict[str, int]:
+        """The roots of functions that stand in each of several terms."""
+        if len(polynomial) < 2 or not self.roots:
+            return {}
+        common = polynomial.term_content().monomial(0)
+        roots = (name for name in self.roots if name in source.functions)
+        return {name: int(e) for name in roots if (e := common[source.index(name)])}
 
     def _waves_in(self, source: Field) -> Waves | None:
         is_there = self.waves and self.waves.arguments.keys() <= set(source.ring.names())
@@ -183,19 +192,6 @@ def _factors(powers: Mapping[str, int]) -> _Factors:
 def _plain_factors(slots: _Slots, exponents: tuple[int, ...]) -> _Factors:
     """The components of a family share nearly all their monomials."""
     return _factors(_powers(slots, exponents))
-
-
-def _common_roots(polynomial: Polynomial, source: Field) -> dict[str, int]:
-    """The roots of functions that stand in each of several terms."""
-    if len(polynomial) < 2 or not (roots := _roots(source.functions)):
-        return {}
-    common = polynomial.term_content().monomial(0)
-    return {name: int(e) for name in roots if (e := common[source.index(name)])}
-
-
-@lru_cache(maxsize=64)
-def _roots(functions: Names) -> list[str]:
-    return list(filter(_ROOT.match, functions))
 
 
 def _order(source: Field) -> list[str]:

@@ -17,6 +17,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.fields.modular import is_no_power
 from commutant.fields.tower import Refuse, Tower
+from commutant.formulas.generators import Generator
 from commutant.formulas.numerical import ball_at, ball_of
 from commutant.polynomials.rings import Polynomial, coefficients_in, primitive, radical
 
@@ -35,16 +36,6 @@ class Radical(NamedTuple):
     radicand: Element
     exponent: fmpq
     refuse: Refuse
-
-
-def root_text(radicand: str, order: int) -> str:
-    """
-    >>> root_text("-1", 2), root_text("x", 2), root_text("2", 3), root_text("x + 1", 3)
-    ('I', 'sqrt(x)', '2**(1/3)', '(x + 1)**(1/3)')
-    """
-    if order == 2:
-        return "I" if radicand == "-1" else f"sqrt({radicand})"
-    return f"{radicand if radicand.isalnum() else f'({radicand})'}**(1/{order})"
 
 
 class Roots:
@@ -122,22 +113,22 @@ class Roots:
     def _root(self, radicand: Element, order: int, whole: Radical) -> Element:
         """The root of this order that equals `whole`, if need be as a new generator."""
         tower, refuse = self._tower, whole.refuse
-        text = root_text(tower.print(whole.radicand), int(whole.exponent.q))
+        generator = Generator.root(tower.print(whole.radicand), int(whole.exponent.q))
         if order * (self._degree if tower.typed else 1) > limits.FIELD_DEGREE:
             raise refuse(f"the orders of the roots multiply to more than {limits.FIELD_DEGREE}")
         field, number = tower.field, radicand.rational()
         algebraic = {field.ring.name(index) for index in field.relations}
-        is_plain = text == "I" or (number is not None and number > 0)
+        is_plain = generator == Generator.root("-1", 2) or (number is not None and number > 0)
         is_plain &= algebraic & set(field.constants) <= self._plain
         equation = [-radicand, *[field.zero] * (order - 1), field.one]
         if not radicand.is_constant():
             self._require_no_power(radicand, order, refuse)
         elif not is_plain:
-            equation = self._principal_factor(radicand, order, whole, text)
+            equation = self._principal_factor(radicand, order, whole, generator.text)
         if len(equation) == 2:
             return field.convert(-equation[0])
         self._degree *= len(equation) - 1
-        (name,) = tower.adjoin([text], radicand, is_algebraic=True)
+        (name,) = tower.adjoin([generator], radicand)
         self._plain.update([name] * is_plain)
         field = tower.field
         t = field.generator(name)

@@ -14,6 +14,8 @@ from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.fields.field import Element, Field
 from commutant.fields.printing import Printer
+from commutant.formulas.functions import Kind
+from commutant.formulas.generators import Generator
 from commutant.polynomials.rings import Polynomial
 
 Refuse = Callable[[str], InputError]
@@ -54,7 +56,8 @@ class Tower:
         self.general = set(general)
         """The generators that are no numbers."""
         self.taken = set(constants)
-        self.abbreviations: dict[str, str] = {}
+        self.generators: dict[str, Generator] = {}
+        """Those that are functions of something, by their names."""
         self.frequencies: list[Frequency] = []
         self.degenerate: list[Element] = []
         """Constants at whose zeros the generators obey more relations."""
@@ -67,37 +70,44 @@ class Tower:
         """Whether an argument has a number as a term, so that Euler's number stands in it."""
         self.jets: dict[str, int] = {}
         """The order of each generator that is a derivative of an undefined function."""
+        self._abbreviated: list[str] = []
 
-    def adjoin(
-        self, texts: Sequence[str], source: Element, *, is_algebraic: bool = False
-    ) -> list[str]:
+    @property
+    def abbreviations(self) -> dict[str, str]:
+        return {name: self.generators[name].text for name in self._abbreviated}
+
+    def adjoin(self, generators: Sequence[Generator], source: Element) -> list[str]:
         """The names of new generators, which depend on what `source` depends on."""
         is_general = not source.is_constant() or not self.general.isdisjoint(source.names())
-        names = list(texts)
+        names = [generator.text for generator in generators]
         if source.is_constant():
-            is_number = is_algebraic and not is_general and self._is_algebraic(source)
+            is_root = generators[0].kind is Kind.ROOT
+            is_number = is_root and not is_general and self._is_algebraic(source)
             if self._abbreviate and not is_number:
-                names = [self._abbreviation(text) for text in reversed(texts)][::-1]
+                names = [self._abbreviation() for _ in generators][::-1]
             self.field = self.field.extended(constants=names)
         else:
             self.field = self.field.extended(functions=names)
         self.general.update(names if is_general else ())
+        self.generators.update(zip(names, generators, strict=True))
+        if generators[0].kind is Kind.ROOT and not source.is_constant():
+            self.print = replace(self.print, roots=(*names, *self.print.roots))
         return names
 
     def _is_algebraic(self, constant: Element) -> bool:
         return all(self.field.index(name) in self.field.relations for name in constant.names())
 
-    def _abbreviation(self, text: str) -> str:
+    def _abbreviation(self) -> str:
         name = next(w for k in itertools.count(1) if (w := f"w{k}") not in self.taken)
         self.taken.add(name)
-        self.abbreviations[name] = text
+        self._abbreviated.append(name)
         return name
 
     def impose(self, name: str, relation: Polynomial) -> Element:
         """The root of the relation, of which the generator is a multiple."""
         field, scale = self.field, univariate.impose(self.field, name, relation)
-        if not scale.is_one() and name in self.abbreviations:
-            self.abbreviations[name] = f"({self.print(field(scale))})*{self.abbreviations[name]}"
+        if not scale.is_one() and name in self._abbreviated:
+            self.generators[name] = self.generators[name]._replace(scale=self.print(field(scale)))
         elif not scale.is_one():
             self.print = replace(self.print, scales={**self.print.scales, name: scale})
         return field.generator(name) / field(scale)
@@ -116,10 +126,10 @@ class Tower:
         self._unchecked.append((name, text))
         return self.impose(name, minimal.numerator / minimal.numerator.leading_coefficient())
 
-    def adjoin_undefined(self, function: str, depth: int) -> None:
+    def adjoin_undefined(self, function: Generator, depth: int) -> None:
         """A function u(x) with `depth` derivatives, all independent. The last has no derivative."""
-        jets = [function, *(f"diff({function}, x, {k})" for k in range(1, depth + 1))]
-        self.adjoin(jets[::-1], self.field.generator("x"))
+        derivatives = [function._replace(order=k) for k in reversed(range(depth + 1))]
+        jets = self.adjoin(derivatives, self.field.generator("x"))[::-1]
         self.derive({jets[k]: self.field.generator(jets[k + 1]) for k in range(depth)})
         self.jets |= {jet: k for k, jet in enumerate(jets)}
 

@@ -7,6 +7,7 @@ from commutant.fields.elliptic import Elliptic, Point
 from commutant.fields.extension import Curve
 from commutant.fields.field import Element
 from commutant.fields.tower import Call, Tower
+from commutant.formulas.generators import Generator
 from commutant.formulas.names import HALF_PERIOD
 from commutant.polynomials.rings import primitive
 
@@ -33,7 +34,7 @@ class Weierstrass(Elliptic):
 
     def generators(self, argument: Element) -> Point:
         tower, text = self.tower, self.tower.print(argument)
-        names = tower.adjoin([f"wp_prime({text})", f"wp({text})"], argument)
+        names = tower.adjoin([Generator.of("wp", text, order=k) for k in (1, 0)], argument)
         field = tower.field
         (prime, wp), (g2, g3) = map(field.generator, names), map(field.convert, self.invariants)
         relation = primitive((prime**2 - wp**3 * 4 + g2 * wp + g3).numerator)

@@ -2,16 +2,10 @@
 
 import keyword
 import re
+from collections.abc import Mapping
 
-HYPERBOLIC = ("sinh", "cosh", "tanh", "csch", "sech", "coth")
-TRIGONOMETRIC = ("sin", "cos", "tan", "csc", "sec", "cot")
-ELEMENTARY = frozenset({*HYPERBOLIC, *TRIGONOMETRIC, "exp"})
-JACOBI = frozenset(p + q for p in "scdn" for q in "scdn" if p != q)
-"""sn, cn, dn and their quotients. Without a modulus in brackets, these are ordinary names."""
-BY_MODULUS = {f"Jacobi{name.upper()}": name for name in JACOBI}
-BY_PARAMETER = {f"jacobi_{name}": name for name in JACOBI}
-"""Maple's names for them take k, and Sage's take m = k²."""
-FUNCTIONS = frozenset({*ELEMENTARY, *BY_MODULUS, *BY_PARAMETER, "wp", "sqrt", "log", "diff"})
+from commutant.formulas.functions import FUNCTIONS
+
 RESERVED = frozenset({"x", "D", "I"})
 
 HALF_PERIOD = re.compile(r"omega_?([123])")
@@ -56,17 +50,21 @@ def is_letter(name: str) -> bool:
     return len(stem) == 1 or (stem in GREEK and stem not in SPECIAL_FUNCTIONS)
 
 
-def exchange(text: str, variable: str) -> str:
-    """The text with x and the user's variable exchanged. Inside the package the variable is x.
+def replaced(formula: str, values: Mapping[str, str]) -> str:
+    """The formula with text in the place of some of its names, all at once."""
+    return re.sub(r"\w+", lambda name: values.get(name[0], name[0]), formula)
+
+
+def exchange(formula: str, variable: str) -> str:
+    """The formula with x and the user's variable exchanged. Inside the package the variable is x.
 
     >>> exchange("exp(x) + z*x0", "z")
     'exp(z) + x*x0'
     """
     if variable == "x":
-        return text
-    return re.sub(
-        rf"\b(?:x|{variable})\b", lambda name: "x" if name[0] == variable else variable, text
-    )
+        return formula
+    other = {"x": variable, variable: "x"}
+    return re.sub(rf"\b(?:x|{variable})\b", lambda name: other[name[0]], formula)
 
 
 PROGRAM_NAMES = frozenset(

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from flint import acb, arb
 
-from commutant.formulas.names import ELEMENTARY, JACOBI
+from commutant.formulas.functions import ELEMENTARY, JACOBI
 from commutant.formulas.parser import parse
 from commutant.formulas.tree import Node
 from commutant.polynomials.rings import Polynomial

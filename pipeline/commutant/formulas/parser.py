@@ -11,12 +11,13 @@ bare    = the factors up to the first that has x in it, as in cosh 2x
 """
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from commutant import limits
-from commutant.formulas.names import FUNCTIONS, RESERVED, is_letter
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED, is_letter
 from commutant.formulas.tokens import CLOSERS, Token, after_exponent, partners, tokenize, top_level
 from commutant.formulas.tree import AT_X, BRACKET, Kind, Node
 
@@ -272,3 +273,17 @@ def names_pi(texts: Iterable[str]) -> bool:
     """Whether pi stands in the argument of a function, which makes it the number throughout."""
     calls = (n for text in texts if "pi" in text for n in parse(text).walk() if n.kind == "call")
     return any(call.value != "sqrt" and call.children[0].has("pi") for call in calls)
+
+
+def with_coefficients(coefficients: Sequence[Node]) -> Node:
+    """Σ aₖ·Dᵏ."""
+    terms = list(coefficients[:1])
+    for k, a in enumerate(coefficients[1:], start=1):
+        power = wrap("power", a.like("name", "D"), a.like("number", str(k)))
+        terms.append(a.like("product", "∘", a, power))
+    return wrap("sum", *terms)
+
+
+def names_in(*texts: str) -> set[str]:
+    """The names in some formulas, but for those of functions."""
+    return {node.value for text in texts for node in parse_once(text).walk() if node.kind == "name"}

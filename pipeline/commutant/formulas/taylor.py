@@ -11,7 +11,8 @@ from collections.abc import Callable, Mapping, Sequence
 from flint import acb, acb_poly, acb_series, arb, ctx
 
 from commutant import limits
-from commutant.formulas.names import ELEMENTARY, HALF_PERIOD, JACOBI
+from commutant.formulas.functions import ELEMENTARY, JACOBI
+from commutant.formulas.names import HALF_PERIOD
 from commutant.formulas.numerical import elliptic
 from commutant.formulas.tree import COMMUTING, Node
 

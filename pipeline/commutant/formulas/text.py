@@ -135,3 +135,31 @@ def with_subscripts(text: str, variable: str) -> str:
 
 def negated(text: str) -> str:
     return sum_text([term if sign == "-" else f"-{term}" for sign, term in signed_terms(text)])
+
+
+def root_text(radicand: str, order: int) -> str:
+    """
+    >>> root_text("-1", 2), root_text("x", 2), root_text("2", 3), root_text("x + 1", 3)
+    ('I', 'sqrt(x)', '2**(1/3)', '(x + 1)**(1/3)')
+    """
+    if order == 2:
+        return "I" if radicand == "-1" else f"sqrt({radicand})"
+    return f"{radicand if radicand.isalnum() else f'({radicand})'}**(1/{order})"
+
+
+def arguments_of(text: str) -> list[str]:
+    """What stands between the commas of the first bracket.
+
+    >>> arguments_of("sn(x/(a + 1), k)**2")
+    ['x/(a + 1)', 'k']
+    """
+    found, depth = [""], 0
+    for character in text[text.find("(") + 1 :]:
+        depth += (character == "(") - (character == ")")
+        if depth < 0:
+            break
+        if character == "," and not depth:
+            found.append("")
+        else:
+            found[-1] += character
+    return [argument.strip() for argument in found]

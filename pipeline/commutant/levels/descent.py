@@ -53,6 +53,9 @@ def descend(
 
     With a `step`, only where G is a sum of Bⱼ whose orders it divides. The steps are listed under
     "Level varieties" in docs/mathematics.md.
+
+    >>> [s.equations() for s in descend(level_5, undivided(level_5, Stratum()), decompose)]
+    [[a + 6]]
     """
     found: list[Stratum] = []
     for start in starts:
@@ -145,7 +148,11 @@ def _by_minors(matrix: LevelMatrix, stratum: Stratum, decompose: Decompose) -> I
 def level_drops(
     matrix: LevelMatrix, stratum: Stratum, decompose: Decompose, starts: Starts
 ) -> Iterator[Stratum]:
-    """The part of a stratum that lies in X_{M−1}, level by level."""
+    """The part of a stratum that lies in X_{M−1}, level by level.
+
+    >>> [s.equations() for s in level_drops(level_5, Stratum(), decompose, undivided)]
+    [[a], [a + 2]]
+    """
     wider, equations = stratum, stratum.equations()
     if len(stratum.basis) > LONGEST_BASIS:  # Modulo that all is slow. So cut with it afterwards.
         wider = Stratum({i: v for i, v in stratum.values.items() if v.total_degree() <= 1})

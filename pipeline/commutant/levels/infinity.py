@@ -17,7 +17,11 @@ FIRST_ENTRIES = 2
 
 
 def at_infinity(matrix: LevelMatrix, stratum: Stratum) -> list[Stratum]:
-    """Parts of the stratum that hold all of X_M in it. Only values of variables are added."""
+    """Parts of the stratum that hold all of X_M in it. Only values of variables are added.
+
+    >>> sorted(str(s.equations()) for s in at_infinity(level_5, Stratum()))
+    ['[a + 2]', '[a + 6]', '[a]']
+    """
     if stratum.basis:
         return [stratum]
     found: list[Stratum] = []

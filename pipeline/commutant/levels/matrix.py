@@ -23,6 +23,11 @@ class LevelMatrix(Struct, frozen=True, dict=True):
 
     X_M is where its columns are dependent, and X_{M−1} where the `lower` ones are. On each
     zero set in `undefined` the ansatz has no value, and the matrix says nothing.
+
+    For D² + a/x² at level 5 it is diagonal. The examples in this package call it `level_5`.
+
+    >>> level_5.rows
+    [{1: a}, {3: a^2 + 2*a}, {5: a^3 + 8*a^2 + 12*a}]
     """
 
     rows: Sequence[SparseRow]
@@ -137,14 +142,24 @@ def pole_equations(matrix: LevelMatrix, sources: Sequence[int]) -> list[Polynomi
 
 
 def level_ideal(matrix: LevelMatrix) -> list[Polynomial]:
-    """The paper's I_M. With too few rows it is zero, and every point lies in X_M."""
+    """The paper's I_M. With too few rows it is zero, and every point lies in X_M.
+
+    >>> [minor.factor()[1] for minor in level_ideal(level_5)]
+    [[(a + 6, 1), (a + 2, 2), (a, 3)]]
+    """
     return maximal_minors(matrix.rows, [*matrix.lower, matrix.level])
 
 
 def level_variety(
     matrix: LevelMatrix, ideal: Sequence[Polynomial], decompose: Decompose
 ) -> list[Stratum]:
-    """The paper's Level_Variety: the zero set of the level ideal, less what lies in X_{M−1}."""
+    """The paper's Level_Variety: the zero set of the level ideal, less what lies in X_{M−1}.
+
+    Of the three zeros of the ideal, a = 0 has level 1 and a = −2 has level 3.
+
+    >>> [s.equations() for s in level_variety(level_5, level_ideal(level_5), decompose)]
+    [[a + 6]]
+    """
     return [
         stratum
         for stratum in decompose(ideal)

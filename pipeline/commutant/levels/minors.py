@@ -41,7 +41,11 @@ def bareiss_step(row: SparseRow, pivot: SparseRow, column: int, previous: Polyno
 
 
 def maximal_minors(rows: Sequence[SparseRow], columns: Sequence[int]) -> list[Polynomial]:
-    """All the non-zero minors that use every column, by Laplace expansion with shared parts."""
+    """All the non-zero minors that use every column, by Laplace expansion with shared parts.
+
+    >>> maximal_minors([{1: a, 3: a**0}, {1: a**0, 3: a}, {3: a}], [1, 3])
+    [a^2 - 1, a^2, a]
+    """
     entries = [{1 << i: row[c] for i, row in enumerate(rows) if c in row} for c in columns]
     _refuse_too_many(entries)
     minors = entries[0]
@@ -96,6 +100,10 @@ def bordered_minors(
 
     What is left in another column are the minors that border the pivots. So that column depends
     on the others just when they all vanish. Each pivot is the `choice`-th smallest candidate.
+
+    >>> rows = [{1: a, 3: a**0}, {1: a**2, 3: a + 2}]
+    >>> bordered_minors(rows, [1], basis=[]), bordered_minors(rows, [1], basis=[a])
+    ([{3: 2*a}], None)
     """
     rows, previous = list(rows), None
     for column in sorted(columns, reverse=True):

@@ -69,7 +69,14 @@ class _Distinction(NamedTuple):
 
 
 def leaves(start: Branch, decompose: Decompose) -> Iterator[Branch]:
-    """Branches that cover this one, and have no equation left."""
+    """Branches that cover this one, and have no equation left.
+
+    The rows a·c₁ + 1 and c₁ + a can both vanish only where a² = 1.
+
+    >>> start = Branch.of([{1: a, 3: a**0}, {1: a**0, 3: a}], 3, [1])
+    >>> sorted(str(leaf.restricted(a)) for leaf in leaves(start, decompose))
+    ['-1', '1']
+    """
     pending, steps = [start], itertools.count()
     while pending:
         progress.report(f"{next(steps)} steps made, {len(pending)} branches open")

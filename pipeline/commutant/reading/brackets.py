@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Sequence
 
-from commutant.formulas.names import FUNCTIONS, RESERVED
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED
 from commutant.formulas.parser import wrap
 from commutant.formulas.tree import AT_X, BRACKET, Node
 from commutant.reading.roles import is_function_letter

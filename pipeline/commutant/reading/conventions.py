@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from flint import fmpq
 
 from commutant.coefficients.evaluation import has_logarithm, rational_value
-from commutant.formulas.names import HALF_PERIOD, JACOBI
+from commutant.formulas.functions import JACOBI
+from commutant.formulas.names import HALF_PERIOD
 from commutant.formulas.parser import parse, wrap
 from commutant.formulas.tree import Node
 from commutant.reading.dialects import PERIODS

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 
 from commutant import limits
-from commutant.formulas.names import BY_MODULUS, BY_PARAMETER, JACOBI
+from commutant.formulas.functions import BY_MODULUS, BY_PARAMETER, JACOBI
 from commutant.formulas.parser import wrap
 from commutant.formulas.tokens import Token, after_exponent, partners, separated, top_level
 from commutant.formulas.tree import Node

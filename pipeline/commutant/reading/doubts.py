@@ -7,7 +7,8 @@ from math import isqrt
 
 from commutant.coefficients.evaluation import rational_value
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, GREEK, HALF_PERIOD, JACOBI, RESERVED, natural_key
+from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.names import GREEK, HALF_PERIOD, RESERVED, natural_key
 from commutant.formulas.tree import Node
 from commutant.reading.equations import depends_on_x
 from commutant.reading.variable import USUAL

@@ -5,7 +5,8 @@ import re
 from collections.abc import Collection, Iterable
 
 from commutant.coefficients.evaluation import order_of
-from commutant.formulas.names import FUNCTIONS, RESERVED
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED
 from commutant.formulas.parser import wrap
 from commutant.formulas.tree import Node
 from commutant.reading.unsupported import DIFFERENCE, PARTIAL

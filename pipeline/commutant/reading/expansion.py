@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from commutant import limits
 from commutant.coefficients.evaluation import rational_value
-from commutant.formulas.names import FUNCTIONS
+from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.parser import Defined, parse, parse_tokens, wrap
 from commutant.formulas.tree import Node
 from commutant.reading.brackets import Brackets

@@ -9,19 +9,19 @@ from flint import fmpz
 
 from commutant import limits
 from commutant.coefficients.budget import Budget
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.evaluation import compositions_in
 from commutant.coefficients.extension import Extension, extension_of, read_extension
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
 from commutant.coefficients.joins import definitions_of, field_of
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import wrap
 from commutant.formulas.text import equation_texts
 from commutant.operators.ring import Operator
 from commutant.operators.systems import collect
 from commutant.polynomials.rings import irreducible_factors, variables
-from commutant.reading.operators import OperatorText, Root
 from commutant.reading.trees import (
     Context,
     OperatorTree,
@@ -216,7 +216,7 @@ def _cancelled(
     factors = (factor for divisor in divisors.values() for factor in irreducible_factors(divisor))
     places = set()
     gone = (
-        set(field.constant_names) - set(text.field(root=Root()).constant_names)
+        set(field.constant_names) - set(text.read(root=False)[1].constant_names)
         if divisors
         else set()
     )

@@ -5,7 +5,8 @@ import unicodedata
 
 from commutant import limits
 from commutant.errors import InputError
-from commutant.formulas.names import ELEMENTARY, FUNCTIONS, GREEK, needs_dollar
+from commutant.formulas.functions import ELEMENTARY, FUNCTIONS
+from commutant.formulas.names import GREEK, needs_dollar
 from commutant.formulas.tokens import Lexer, Token
 from commutant.formulas.tree import Place
 

@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 from enum import Enum
 
 from commutant.coefficients.occurrences import undefined_function
-from commutant.formulas.names import FUNCTIONS, GREEK, RESERVED, is_letter
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import GREEK, RESERVED, is_letter
 from commutant.formulas.tree import Node, Place
 from commutant.reading.equations import depends_on_x, mentions
 from commutant.reading.unsupported import PARTIAL

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from commutant import limits
-from commutant.coefficients.definitions import Definitions
 from commutant.errors import InputError
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import parse_once, wrap
 from commutant.formulas.tree import Node
 from commutant.reading.conventions import factors_of

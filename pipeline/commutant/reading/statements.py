@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from commutant import limits
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, RESERVED
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED
 from commutant.formulas.tokens import CLOSERS, Token, partners, separated, top_level
 from commutant.reading.unsupported import CONNECTIVES
 

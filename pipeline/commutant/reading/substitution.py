@@ -8,19 +8,19 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from commutant import limits
-from commutant.coefficients.adjunction import BESIDE_HALF_PERIODS, INVARIANTS_BY_ROOTS
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.extension import Extension, read_extension
 from commutant.coefficients.field import Symbols
 from commutant.coefficients.joins import field_of, shared_definitions, shared_symbols
 from commutant.coefficients.occurrences import undefined_function
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, RESERVED, exchange
+from commutant.formulas.definitions import BESIDE_HALF_PERIODS, INVARIANTS_BY_ROOTS, Definitions
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import RESERVED, exchange
 from commutant.formulas.parser import parse, parse_once, wrap
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.reading.inputs import Input, context_of, evaluated
-from commutant.reading.operators import OperatorText
 from commutant.reading.trees import OperatorTree, tokens_of
 from commutant.reading.where import tower_of
 
@@ -127,8 +127,9 @@ class _Substitution:
                 )
         if key.kind == "call" and self.tree.has(name):
             raise self._error(f"{name} is a constant here, not a function")
-        if key.kind == "call" and self._functions.get(name) not in (None, undefined_function(key)):
-            raise self._error(f"the function here is {self._functions[name]}")
+        function = self._functions.get(name)
+        if key.kind == "call" and function and function != undefined_function(key):
+            raise self._error(f"the function here is {function.text}")
 
     def __call__(self, node: Node) -> Node:
         if (node.kind, node.value) in self._values:

@@ -14,22 +14,15 @@ from sympy.holonomic import DifferentialOperator, HolonomicFunction
 from commutant import limits
 from commutant.coefficients.joins import shared_symbols
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, JACOBI
-from commutant.formulas.parser import wrap
+from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.parser import with_coefficients, wrap
 from commutant.formulas.tokens import Token
 from commutant.formulas.tree import COMMUTING, Kind, Node, Place
 from commutant.reading import doubts
 from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
 from commutant.reading.roles import Roles
 from commutant.reading.tex import is_tex
-from commutant.reading.trees import (
-    Context,
-    OperatorTree,
-    operator_of,
-    tokens_of,
-    with_coefficients,
-    with_functions,
-)
+from commutant.reading.trees import Context, OperatorTree, operator_of, tokens_of, with_functions
 from commutant.reading.variable import (
     checked,
     derivations,

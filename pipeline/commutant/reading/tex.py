@@ -4,7 +4,8 @@ import itertools
 import re
 
 from commutant import limits
-from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, SPECIAL_FUNCTIONS
+from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.names import GREEK, SPECIAL_FUNCTIONS
 from commutant.formulas.tokens import CLOSERS, Token, partners, top_level
 from commutant.formulas.tree import Place
 from commutant.reading.dialects import OTHER_NAMES

@@ -8,7 +8,7 @@ from commutant import limits
 from commutant.coefficients.joins import shared_definitions
 from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS
+from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.tree import Node
 from commutant.reading.inputs import Input, Notation, context_of, evaluated, tree_of
 from commutant.reading.roles import Roles

@@ -137,15 +137,6 @@ def _of_equation(trees: Sequence[Node], unknown: str, roles: Roles, context: Con
     return operator
 
 
-def with_coefficients(coefficients: Sequence[Node]) -> Node:
-    """Σ aₖ·Dᵏ."""
-    terms = list(coefficients[:1])
-    for k, a in enumerate(coefficients[1:], start=1):
-        power = wrap("power", a.like("name", "D"), a.like("number", str(k)))
-        terms.append(a.like("product", "∘", a, power))
-    return wrap("sum", *terms)
-
-
 def typed_relation(text: str, variable: str | None) -> Node:
     """The tree of the left side less the right; without "=", the right side is 0."""
     tokens = tokens_of(text, [])

@@ -2,10 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
-from commutant.formulas.names import FUNCTIONS
+from commutant.coefficients.guard import require_value
+from commutant.coefficients.operators import OperatorText
+from commutant.errors import InputError
+from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.tokens import Token
 from commutant.formulas.tree import Node
+from commutant.operators.normal_form import root_up_to_constant
 
 PARTIAL = "this is a partial differential operator; only ordinary operators are supported"
 DIFFERENCE = "this is a difference operator; only differential operators are supported"
@@ -54,7 +59,7 @@ def refuse_other_kinds(tree: Node) -> None:
             raise node.place.error(DIFFERENCE)
 
 
-def why_no_derivation(names: Sequence[str]) -> str:
+def _why_no_derivation(names: Sequence[str]) -> str:
     """The likely reason why an operator with these names has order 0, or else nothing."""
     if sum(bool(re.fullmatch(r"D_\w+", name)) for name in names) > 1:
         return PARTIAL
@@ -65,3 +70,15 @@ def why_no_derivation(names: Sequence[str]) -> str:
     if "theta" in names or "vartheta" in names:
         return 'the operator has no D in it; for Euler\'s derivation add ", theta = x*D"'
     return "the operator has no D in it; its order must be at least 2"
+
+
+@lru_cache(maxsize=1024)
+def require_normal_form(text: OperatorText) -> None:
+    """Refuse an operator that the theory does not cover."""
+    if text.order < 1:
+        raise InputError(_why_no_derivation(text.constants()))
+    if text.order == 1:
+        raise InputError("the order must be at least 2: at order 1 the centralizer is always C[L]")
+    operator = text.read()[0]
+    require_value(text.tree(), operator.symbol)  # The stages compute in this field.
+    root_up_to_constant(operator.leading_coefficient, text.order)

@@ -6,7 +6,8 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from commutant import limits
 from commutant.errors import InputError
-from commutant.formulas.names import FUNCTIONS, GREEK, objection
+from commutant.formulas.functions import FUNCTIONS
+from commutant.formulas.names import GREEK, objection
 from commutant.formulas.tokens import Token, after_exponent, partners, top_level
 from commutant.formulas.tree import Place
 from commutant.reading.lexer import ascii_name

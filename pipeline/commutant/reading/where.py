@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Sequence
 
 from commutant import limits
-from commutant.coefficients.definitions import Algebraic, Definitions, in_order
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
 from commutant.errors import InputError
 from commutant.fields import univariate
+from commutant.formulas.definitions import Algebraic, Definitions, in_order
 from commutant.formulas.names import exchange
 from commutant.formulas.tree import Node
 from commutant.reading.trees import typed_relation

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from commutant.records.display import ShownRun
+from commutant.records.families import Ideal, Matrix, centralizer_of
 from commutant.reports import terminal
 from commutant.results import answers, asked, claims
-from commutant.results.families import centralizer_of, families
-from commutant.results.records import Ideal, Matrix, Run
+from commutant.results.families import families
 from commutant.writing.operators import typed
 from commutant.writing.prose import Sentence
 
@@ -36,7 +37,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (header, ["---"] * len(header), *rows))
 
 
-def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> Iterator[str]:
+def report_file(result: ShownRun, matrix: Matrix, ideal: Ideal) -> Iterator[str]:
     """In pieces, of which none has more than one basis."""
     columns = ", ".join(f"c{j}" for j in matrix.orders)
     blocks = [
@@ -55,7 +56,7 @@ def report_file(result: Run, matrix: Matrix, ideal: Ideal) -> Iterator[str]:
     yield "\n"
 
 
-def _families(result: Run) -> Iterator[str]:
+def _families(result: ShownRun) -> Iterator[str]:
     found = families(result)
     for heading, rows in claims.by_constants(found, result):
         yield f"## {_prose(heading) or 'Types'}"
@@ -73,7 +74,9 @@ def _families(result: Run) -> Iterator[str]:
                     *claims.equations(component),
                     asked.definition("L", centralizer.operator, result.variable),
                     *answers.verdict(centralizer),
-                    *terminal.outline(answers.of_basis(centralizer, result.variable)),
+                    *terminal.outline(
+                        answers.of_basis(centralizer, result.variable, result.display)
+                    ),
                 ]
             )
 

@@ -2,17 +2,18 @@
 
 from collections.abc import Sequence
 
-from commutant.reports import markdown, tex
+from commutant.records.display import ShownAnswer, ShownRun
+from commutant.records.sweeps import Sweep
+from commutant.reports import markdown, programs, tex
 from commutant.results import answers, asked, claims, decisions, sweeps
 from commutant.results.families import Family, families, grids
-from commutant.results.records import Answer, Run, Sweep
 from commutant.writing.prose import Sentence
 
 Block = Sentence | str
 """A paragraph, or the LaTeX of a displayed formula."""
 
 
-def run_blocks(result: Run) -> list[Block]:
+def run_blocks(result: ShownRun) -> list[Block]:
     blocks: list[Block] = [*claims.headline(result), asked.ansatz(result)]
     blocks += asked.of_reading(result)
     if not result.is_finished:
@@ -27,7 +28,7 @@ def run_blocks(result: Run) -> list[Block]:
     )
 
 
-def _array(found: Sequence[Family], result: Run) -> str:
+def _array(found: Sequence[Family], result: ShownRun) -> str:
     """The table in what MathJax knows, which has no booktabs."""
     header = " & ".join(rf"\text{{{heading}}}" for heading in claims.COLUMNS)
     lines = [r"\begin{array}{llll}", rf"{header} \\", r"\hline"]
@@ -39,10 +40,11 @@ def _array(found: Sequence[Family], result: Run) -> str:
     return "\n".join([*lines, r"\end{array}"])
 
 
-def answer_blocks(answer: Answer, align: str) -> list[Block]:
+def answer_blocks(answer: ShownAnswer) -> list[Block]:
     curve = answer.centralizer.spectral_curve
-    spectrum = answers.flat(answers.of_spectrum(curve)) if curve else ()
-    return [*answers.of_answer(answer), *decisions.of_poles(answer), displayed(align), *spectrum]
+    spectrum = answers.flat(answers.of_spectrum(curve, answer.display)) if curve else ()
+    formulas = displayed(programs.centralizer_rows(answer))
+    return [*answers.of_answer(answer), *decisions.of_poles(answer), formulas, *spectrum]
 
 
 def sweep_markdown(sweep: Sweep) -> str:
@@ -56,10 +58,9 @@ def sweep_markdown(sweep: Sweep) -> str:
     return "\n\n".join([*blocks, as_markdown(list(sweeps.gaps_of_sweep(sweep)))]).rstrip()
 
 
-def displayed(program: str) -> str:
-    """The formulas of a LaTeX program, as they can stand between dollar signs."""
-    body = program.partition("\\begin{align*}")[2].partition("\\end{align*}")[0]
-    return f"\\begin{{aligned}}{body}\\end{{aligned}}"
+def displayed(rows: Sequence[str]) -> str:
+    """Aligned formulas, as they can stand between dollar signs."""
+    return programs.environment("aligned", programs.broken_rows(rows))
 
 
 def as_latex(blocks: Sequence[Block]) -> str:

@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from commutant.results.records import Point, Texts, Verdict
+from commutant.records.base import Texts
+from commutant.records.sweeps import Point, Verdict
 
 _CASE = ("family", "n", "level")
 _COLUMNS = ("orders", "degree", "minimal_polynomial")

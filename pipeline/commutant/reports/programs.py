@@ -5,15 +5,13 @@ import re
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from commutant.coefficients.field import DifferentialField
-from commutant.fields.field import Element
-from commutant.formulas.names import FUNCTIONS, JACOBI, exchange
+from commutant.formulas.functions import FUNCTIONS, JACOBI
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
-from commutant.results import answers, terms
-from commutant.results.records import Answer, BaseField, Hierarchy
-from commutant.results.variable import exchanged
-from commutant.writing.factors import factored_equation
+from commutant.records.base import BaseField
+from commutant.records.display import Derivatives, Display, ShownAnswer
+from commutant.records.integrable import Hierarchy
+from commutant.results import answers
 from commutant.writing.languages import LANGUAGES, Language, Latex
 from commutant.writing.lines import LINE, broken, width
 from commutant.writing.prose import Coefficients, Math
@@ -32,11 +30,14 @@ class _Syntax(NamedTuple):
     formula: str
     sequence: str
 
+    def defined(self, name: str, operator: str) -> str:
+        return self.formula.format(name, self.operator.format(operator))
+
 
 _SYNTAX = {
-    "maple": _Syntax("# {}", "{} := {};", "{} := {};", "[{}]"),
-    "sage": _Syntax("# {}", "{} = lambda y_: {}", "{} = {}", "[{}]"),
-    "mathematica": _Syntax("(* {} *)", "{} = ({}) &;", "{} = {};", "{{{}}}"),
+    "maple": _Syntax("# {}", "{}", "{} := {};", "[{}]"),
+    "sage": _Syntax("# {}", "lambda y_: {}", "{} = {}", "[{}]"),
+    "mathematica": _Syntax("(* {} *)", "({}) &", "{} = {};", "{{{}}}"),
 }
 
 
@@ -54,11 +55,11 @@ class _Listing:
         self.writer = LANGUAGES[language](definitions.invariants or ())
         self.writer.prepare(self._texts, definitions.numbers)
 
-    def operator_lines(self, taken: Container[str] = ()) -> Iterator[str]:
-        yield from _preamble(self._language, self._field, self._texts, self.writer)
+    def operator_lines(self, display: Display, taken: Container[str] = ()) -> Iterator[str]:
+        yield from _preamble(self._language, self._field, self._texts, self.writer, display)
         for name, coefficients in self._operators.items():
             value = self.writer.operator(coefficients, self._field.variable)
-            yield _SYNTAX[self._language].operator.format(fresh_name(name, taken), value)
+            yield _SYNTAX[self._language].defined(fresh_name(name, taken), value)
 
     def list_lines(self, taken: Container[str] = ()) -> Iterator[str]:
         syntax = _SYNTAX[self._language]
@@ -67,10 +68,10 @@ class _Listing:
             yield syntax.formula.format(fresh_name(name, taken), items)
 
 
-def centralizer_program(answer: Answer, language: str) -> str:
+def centralizer_program(answer: ShownAnswer, language: str) -> str:
     lines = [commented(str(sentence), language) for sentence in answers.said_in_programs(answer)]
     if language == "latex":
-        return "\n".join([*lines, _centralizer_latex(answer)])
+        return "\n".join([*lines, _align(centralizer_rows(answer))])
     record, field = answer.centralizer, answer.base_field
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
@@ -85,7 +86,7 @@ def centralizer_program(answer: Answer, language: str) -> str:
     while not {field.variable, *code.names}.isdisjoint(eigenvalues.values()):
         eigenvalues = {name: value + "0" for name, value in eigenvalues.items()}
     code.writer.aliases |= eigenvalues
-    lines += code.operator_lines()
+    lines += code.operator_lines(answer.display)
     if code.lists:
         pairs = ", ".join(f"{value} for {name}" for name, value in eigenvalues.items())
         lines.append(commented(f"These polynomials vanish, with {pairs}.", language))
@@ -93,23 +94,33 @@ def centralizer_program(answer: Answer, language: str) -> str:
 
 
 def listing(
-    language: str, field: BaseField, comments: Iterable[str], operators: Named, lists: Named
+    language: str,
+    field: BaseField,
+    display: Display,
+    comments: Iterable[str],
+    operators: Named,
+    lists: Named,
 ) -> str:
     """A program that defines some operators, and lists of equations or of formulas that vanish."""
+    lines = [commented(comment, language) for comment in comments]
+    if language == "latex":
+        return "\n".join([*lines, _align(listing_rows(field, operators, lists))])
     code = _Listing(language, field, operators, lists)
+    lines += code.operator_lines(display, code.names)
+    return "\n".join([*lines, *code.list_lines(code.names)])
+
+
+def listing_rows(field: BaseField, operators: Named, lists: Named) -> list[str]:
+    code = _Listing("latex", field, operators, lists)
     writer, variable = code.writer, field.variable
     writer.shows_arguments = False
-    lines = [commented(comment, language) for comment in comments]
-    if language != "latex":
-        return "\n".join([*lines, *code.operator_lines(code.names), *code.list_lines(code.names)])
     rows = [f"{writer.name(n)} &= {writer.operator(c, variable)}" for n, c in operators.items()]
-    formulas = itertools.chain(*code.lists.values())
-    rows += ["0 &= " * (text[:3] != "Eq(") + writer.formula(text) for text in formulas]
-    return "\n".join([*lines, _align(rows)])
+    trees = map(parse, itertools.chain(*code.lists.values()))
+    return rows + ["0 &= " * (not tree.is_call("Eq")) + writer.write(tree) for tree in trees]
 
 
 def _preamble(
-    language: str, base_field: BaseField, texts: list[str], writer: Language
+    language: str, base_field: BaseField, texts: list[str], writer: Language, display: Display
 ) -> list[str]:
     """What the system must be told before it can read the formulas."""
     variable = base_field.variable
@@ -117,10 +128,11 @@ def _preamble(
         return [f"_Envdiffopdomain := [{writer.derivation(1, variable)}, {writer.name(variable)}]:"]
     if language != "sage":
         return []
-    own = list(_sage_functions(base_field, writer))
+    rules = display.derivatives
+    own = list(_sage_functions(rules, variable, writer)) if rules else []
     calls = {node.value for text in texts for node in parse(text).walk() if node.kind == "call"}
     undefined = sorted(map(writer.name, calls - {*FUNCTIONS, *JACOBI, "prime", "Eq"}))
-    defined = {line.partition(" ")[0] for line in own}
+    defined = {writer.name(rules.name)} if rules else set()
     declared = [f"{name} = function('{name}')" for name in undefined if name not in defined]
     return [_variables(texts, writer, variable), *declared, *own]
 
@@ -144,19 +156,24 @@ def commented(text: str, language: str) -> str:
 
 
 def hierarchy_program(record: Hierarchy, language: str) -> str:
+    if language == "latex":
+        return _align(hierarchy_rows(record))
     writer, m = LANGUAGES[language](jets=True), record.m
     formulas = list(enumerate(map(writer.formula, record.H)))
-    if language == "latex":
-        first = f"P_{{{m}}} &= {writer.operator(record.P)}"
-        return _align([first, *(f"H_{{{k},{m}}} &= {h}" for k, h in formulas)])
     syntax = _SYNTAX[language]
     lines = [syntax.comment.format(f"Hk is the coefficient of the k-th derivative in [P{m}, L].")]
     if language == "maple":
         lines.append("_Envdiffopdomain := [Dx, x]:")
     if language == "sage":
         lines += ["var('x')", *(f"u{j} = function('u{j}')" for j in range(2, record.n + 1))]
-    lines.append(syntax.operator.format(f"P{m}", writer.operator(record.P)))
+    lines.append(syntax.defined(f"P{m}", writer.operator(record.P)))
     return "\n".join([*lines, *(syntax.formula.format(f"H{k}", h) for k, h in formulas)])
+
+
+def hierarchy_rows(record: Hierarchy) -> list[str]:
+    writer, m = Latex(jets=True), record.m
+    rows = (f"H_{{{k},{m}}} &= {writer.formula(h)}" for k, h in enumerate(record.H))
+    return [f"P_{{{m}}} &= {writer.operator(record.P)}", *rows]
 
 
 def _variables(texts: Iterable[str], writer: Language, variable: str) -> str:
@@ -166,35 +183,28 @@ def _variables(texts: Iterable[str], writer: Language, variable: str) -> str:
     return f"var('{' '.join(dict.fromkeys([writer.name(variable), *own, *names & {'x'}]))}')"
 
 
-def _sage_functions(base_field: BaseField, writer: Language) -> Iterator[str]:
+def _sage_functions(rules: Derivatives, variable: str, writer: Language) -> Iterator[str]:
     """℘ or η with its derivatives. Operators commute only if η′² reduces by the relation."""
-    variable = base_field.variable
-    definitions = exchanged(base_field, variable).definitions
-    if not (definitions.invariants or definitions.extension):
-        return
-    field = DifferentialField([parse("wp(x)")] if definitions.invariants else [], definitions)
-    assert field.curve is not None, "a curve is defined"
-    name, t = writer.name(field.curve.name), writer.name(variable)
-    prime, function = (field.element(parse(text)) for text in field.curve.names)
+    name, t = writer.name(rules.name), writer.name(variable)
 
-    def rule(value: Element) -> str:
-        return f"({writer.formula(exchange(field.print(value), variable))}).subs({{{t}: _t[0]}})"
+    def rule(formula: str) -> str:
+        return f"({writer.formula(formula)}).subs({{{t}: _t[0]}})"
 
     start = "lambda self, *_t, diff_param=None:"
-    yield f"{name} = function('{name}', derivative_func={start} {rule(function.derivative())})"
+    yield f"{name} = function('{name}', derivative_func={start} {rule(rules.first)})"
     power = (
-        f"lambda self, *_t, power_param=None: {rule(prime * prime)} * self(*_t)^(power_param - 2) "
+        f"lambda self, *_t, power_param=None: {rule(rules.square)} * self(*_t)^(power_param - 2) "
         "if power_param in ZZ and power_param > 1 else self(*_t).power(power_param, hold=True)"
     )
-    slope = f"derivative_func={start} {rule(prime.derivative())}"
+    slope = f"derivative_func={start} {rule(rules.second)}"
     yield f"{name}_prime = function('{name}_prime', {slope}, power_func={power})"
 
 
-def _centralizer_latex(answer: Answer) -> str:
+def centralizer_rows(answer: ShownAnswer) -> list[str]:
     """For a reader, so in the shortest terms, and with the spectral curve in factors."""
-    record, field = terms.basis(answer), answer.base_field
+    record, field, display = answers.shortest(answer), answer.base_field, answer.display
     definitions, curve = field.definitions, record.spectral_curve
-    operators = {"L": terms.operator(record.operator, field, field.variable)}
+    operators = {"L": display.operators[0]}
     operators |= {f"G{i}": g.coefficients for i, g in enumerate(record.basis, start=1)}
     operators |= {"F": record.right_factor} if record.right_factor else {}
     equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
@@ -206,21 +216,20 @@ def _centralizer_latex(answer: Answer) -> str:
         invariants = ("g2", "g3")
     given = [definitions.extension, *(polynomial for _, polynomial in definitions.tower)]
     equations += [Math("0", polynomial) for polynomial in given if polynomial]
-    equations += [Math(*factored_equation(relation)) for relation in record.relations]
+    equations += [Math(*display.sides[relation]) for relation in record.relations]
     if curve:
-        equations += answers.curve_equations(curve)
-        equations += [Math(*factored_equation(curve.plane))] * (curve.ideal != (curve.plane,))
+        equations += answers.curve_equations(curve, display)
+        equations += [Math(*display.sides[curve.plane])] * (curve.ideal != (curve.plane,))
     texts = [text for coefficients in operators.values() for text in coefficients]
     texts += [side for equation in equations for side in equation[:2] if isinstance(side, str)]
     writer = Latex(invariants)
     writer.prepare([*texts, *invariants], definitions.numbers)
     # The left sides are aligned too, so a long polynomial stands on the right.
     turned = (Math("0", e.left) if e.right == "0" else e for e in equations)
-    rows = (equation.written(writer).replace(" = ", " &= ", 1) for equation in turned)
-    return _align(list(dict.fromkeys(rows)))
+    return list(dict.fromkeys(equation.written(writer, "&=") for equation in turned))
 
 
-def _align(rows: Sequence[str]) -> str:
+def broken_rows(rows: Sequence[str]) -> list[str]:
     """Each row has one &. What follows it breaks into lines that fit a page."""
     sides = [row.partition("&") for row in rows]
     room = LINE - max((width(left) for left, _, _ in sides), default=0) - width(r"\quad")
@@ -228,7 +237,15 @@ def _align(rows: Sequence[str]) -> str:
     for left, mark, right in sides:
         first, *rest = broken(right, max(room, LINE / 2))
         lines += [left + mark + first, *(rf"&\quad {line}" for line in rest)]
-    text = "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+    return lines
+
+
+def environment(name: str, lines: Sequence[str]) -> str:
+    return f"\\begin{{{name}}}\n" + " \\\\\n".join(lines) + f"\n\\end{{{name}}}"
+
+
+def _align(rows: Sequence[str]) -> str:
+    text = environment("align*", lines := broken_rows(rows))
     if len(lines) <= MOST_UNBROKEN:
         return text
     return f"\\begingroup\\allowdisplaybreaks\n{text}\n\\endgroup"
@@ -244,6 +261,4 @@ def operator_program(
     writer = LANGUAGES[language](invariants)
     writer.prepare([*coefficients, *invariants], numbers)
     text = writer.operator(coefficients, variable)
-    if isinstance(writer, Latex):
-        return text
-    return _SYNTAX[language].operator.format("", text).partition("= ")[2].removesuffix(";")
+    return text if isinstance(writer, Latex) else _SYNTAX[language].operator.format(text)

@@ -4,10 +4,13 @@ import io
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
+from commutant.records.display import Display, ShownAnswer, ShownRun
+from commutant.records.families import Run, centralizer_of
+from commutant.records.integrable import Hierarchy
+from commutant.records.sweeps import Sweep
 from commutant.reports.width import columns
-from commutant.results import answers, asked, claims, decisions, sweeps, terms
-from commutant.results.families import Family, centralizer_of, families
-from commutant.results.records import Answer, Hierarchy, Run, Sweep
+from commutant.results import answers, asked, claims, decisions, sweeps
+from commutant.results.families import Family, families
 from commutant.writing.operators import operator_text, typed
 from commutant.writing.prose import Sentence, counted
 
@@ -40,8 +43,8 @@ def table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(x.replace("- ", "  ") if set(x) == {"-", " "} else x for x in lines)
 
 
-def family_row(family: Family, result: Run) -> list[str]:
-    relations = typed(", ".join(claims.relations(family, result))) or "None"
+def family_row(family: Family, result: ShownRun) -> list[str]:
+    relations = typed(", ".join(map(str, claims.relations(family, result)))) or "None"
     return [f"F{family.number}", claims.cases(family, result), family.orders_text, relations]
 
 
@@ -51,7 +54,7 @@ def outline(entries: Iterable[tuple[Sentence, list[Sentence]]]) -> Iterator[str]
         yield from (f"    {line}" for line in under)
 
 
-def run_text(result: Run, *, brief: bool = False) -> str:
+def run_text(result: ShownRun, *, brief: bool = False) -> str:
     """The verdict, the family, its table and points, and then the special constants.
 
     If `brief`, only the first table is shown, with its first points.
@@ -67,7 +70,8 @@ def run_text(result: Run, *, brief: bool = False) -> str:
     for heading, rows in groups[:1] if brief else groups:
         shown = rows[:MOST_ROWS] if brief else rows
         points = list(_points(shown, result, brief))
-        cut = _first(points) if brief else points
+        has_curves = any(found.spectral_curve for found in shown[0].centralizers)
+        cut = _first(points) if brief and not has_curves else points
         if not brief and len(result.components or ()) > claims.MOST_LISTED:
             cut = []
         is_whole &= (len(shown), len(cut)) == (len(rows), len(points))
@@ -87,26 +91,27 @@ def _first(entries: Sequence[str]) -> list[str]:
     """Whole entries, so that no point is parted from what qualifies it."""
     kept, count = [], 0
     for entry in entries:
-        if count >= MOST_LINES and "Spectral curve" not in entry:
+        if count >= MOST_LINES:
             break
         kept.append(entry)
         count += entry.count("\n") + 1
     return kept
 
 
-def _points(rows: Sequence[Family], result: Run, brief: bool) -> Iterator[str]:
+def _points(rows: Sequence[Family], result: ShownRun, brief: bool) -> Iterator[str]:
     for family in rows:
         for index, entry in enumerate(_members(family, result, brief)):
             text = textwrap.indent(entry, " " * _INDENT)
             yield text if index else f"{f'F{family.number}':{_INDENT - 1}} {text.lstrip()}"
 
 
-def _members(family: Family, result: Run, brief: bool) -> Iterator[str]:
+def _members(family: Family, result: ShownRun, brief: bool) -> Iterator[str]:
     plain = []
     for component in family.components:
         point = str(claims.coordinates(component, result))
         remarks = claims.remarks(component, result, decimals=not brief)
-        if notes := [*remarks, *outline(answers.of_curve(centralizer_of(component)))]:
+        curve = answers.of_curve(centralizer_of(component), result.display)
+        if notes := [*remarks, *outline(curve)]:
             yield "\n".join([point, *(f"    {note}" for note in notes)])
         else:
             plain.append(point.replace(" ", "\0"))
@@ -123,7 +128,7 @@ def summary_text(rows: Sequence[Sequence[str]]) -> str:
     return table(("Family", "n", "M", "Found"), rows)
 
 
-def answer_text(answer: Answer) -> str:
+def answer_text(answer: ShownAnswer) -> str:
     centralizer, base_field = answer.centralizer, answer.base_field
     lines = [
         str(answers.operator(answer)),
@@ -131,7 +136,8 @@ def answer_text(answer: Answer) -> str:
         *map(str, decisions.of_poles(answer)),
     ]
     if centralizer.basis:
-        lines += ["", *outline(answers.of_basis(terms.basis(answer), base_field.variable))]
+        basis = answers.of_basis(answers.shortest(answer), base_field.variable, answer.display)
+        lines += ["", *outline(basis)]
     return "\n".join(lines)
 
 
@@ -144,12 +150,12 @@ def hierarchy_text(hierarchy: Hierarchy) -> str:
     return "\n\n".join(lines)
 
 
-def conjecture_text(sweep: Sweep) -> str:
+def conjecture_text(sweep: Sweep, display: Display) -> str:
     rows = [[c.family, str(c.n), str(c.level), sweeps.found(c), c.verdict] for c in sweep.cases]
     lines = [table(("Family", "n", "M", "Found", "Verdict"), rows)]
     lines += map(str, sweeps.gaps_of_sweep(sweep))
-    for case in sweep.cases:
+    for case, own in zip(sweep.cases, display.inner, strict=True):
         if case.witness:
             lines += ["", f"The conjecture fails for {case.title}."]
-            lines += [f"    {line}" for line in sweeps.of_witness(case, case.witness)]
+            lines += [f"    {line}" for line in sweeps.of_witness(case, case.witness, own)]
     return "\n".join([*lines, "", sweeps.tally(sweep)])

@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
+from commutant.records.display import ShownRun
+from commutant.records.families import centralizer_of
 from commutant.results import answers, asked, claims
-from commutant.results.families import MORE, Family, centralizer_of, families
-from commutant.results.records import Run
+from commutant.results.families import Family, Relation, families
 from commutant.writing import lines
 from commutant.writing.languages import Latex
 from commutant.writing.prose import Math, Sentence, joined
@@ -44,16 +45,16 @@ def _typewriter(text: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def relation_latex(relation: str) -> str:
-    return _LATEX.formula(relation.removesuffix(MORE)) + r" + \cdots" * relation.endswith(MORE)
+def relation_latex(relation: Relation) -> str:
+    return _LATEX.formula(relation.text) + r" + \cdots" * relation.is_cut
 
 
-def members(found: Sequence[Family], result: Run) -> Iterator[Sentence]:
+def members(found: Sequence[Family], result: ShownRun) -> Iterator[Sentence]:
     """The components of each row, with all that qualifies them."""
     for family in found:
         plain, label = list[Sentence](), f"F{family.number}: "
         for component in family.components:
-            curve = answers.flat(answers.of_curve(centralizer_of(component)))
+            curve = answers.flat(answers.of_curve(centralizer_of(component), result.display))
             if notes := [*claims.remarks(component, result), *curve]:
                 yield Sentence(label, joined([claims.place(component, result), *notes], "; "))
             else:
@@ -63,7 +64,7 @@ def members(found: Sequence[Family], result: Run) -> Iterator[Sentence]:
             yield Sentence(label, joined(plain))
 
 
-def table_file(result: Run) -> str:
+def table_file(result: ShownRun) -> str:
     """The tables, and then the points. A table has all its notes, so it can be copied alone."""
     found = families(result)
     said = [_symbols(result), *map(prose, claims.findings(result))]
@@ -86,7 +87,7 @@ def table_file(result: Run) -> str:
     return "\n".join(parts)
 
 
-def _symbols(result: Run) -> str:
+def _symbols(result: ShownRun) -> str:
     """L, and the meaning of each symbol that the table uses."""
     x = _LATEX.name(result.variable)
     derivation = _LATEX.derivation(1, result.variable)
@@ -106,13 +107,13 @@ def _height(text: str, room: float = _TEXT_WIDTH) -> int:
     return math.ceil(lines.width(text) / room)
 
 
-def _cells(family: Family, result: Run) -> list[str]:
+def _cells(family: Family, result: ShownRun) -> list[str]:
     orders = ", ".join(map(str, family.orders))
     relations = ", ".join(_breaking(relation_latex(r)) for r in claims.relations(family, result))
     return [f"F{family.number}", claims.cases(family, result), f"({orders})", relations or "None"]
 
 
-def _pages(found: Sequence[Family], result: Run, room: int) -> list[list[Family]]:
+def _pages(found: Sequence[Family], result: ShownRun, room: int) -> list[list[Family]]:
     pages, used = [list[Family]()], 0.0
     for heading, rows in claims.by_constants(found, result):
         used += 1 + _height(prose(heading)) if heading else 0
@@ -126,7 +127,7 @@ def _pages(found: Sequence[Family], result: Run, room: int) -> list[list[Family]
     return pages
 
 
-def _tabular(found: Sequence[Family], result: Run) -> list[str]:
+def _tabular(found: Sequence[Family], result: ShownRun) -> list[str]:
     """The relations get the width that they need, or else what the other columns leave."""
     header = claims.COLUMNS
     cells = [_cells(family, result) for family in found]

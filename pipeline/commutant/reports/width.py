@@ -3,6 +3,7 @@
 import re
 import shutil
 import textwrap
+from collections.abc import Iterable
 
 SCREEN = 60
 """With more lines than this, the start has scrolled away."""
@@ -15,13 +16,12 @@ def columns() -> int:
     return max(shutil.get_terminal_size((100, 24)).columns, NARROWEST)
 
 
-def fitted(text: str, *, summary: bool = False) -> str:
-    """Lines break between terms. With `summary`, a long text ends with its verdict once more."""
-    width, source = columns(), text.splitlines()
-    lines = [part for line in source for part in _broken(line, width)]
-    if summary and len(lines) > SCREEN:
-        verdicts = (line for line in source if line.startswith(("Level ", "Note: ")))
-        lines += ["", *(part for line in verdicts for part in _broken(line, width))]
+def fitted(text: str, summary: Iterable[str] = ()) -> str:
+    """Lines break between terms. A long text ends with its `summary`."""
+    width = columns()
+    lines = [part for line in text.splitlines() for part in _broken(line, width)]
+    if len(lines) > SCREEN and (end := [part for line in summary for part in _broken(line, width)]):
+        lines += ["", *end]
     return "\n".join(lines)
 
 

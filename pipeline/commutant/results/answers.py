@@ -1,19 +1,13 @@
 """Each claim about a centralizer or a hierarchy, worded once."""
 
-import re
 from collections.abc import Iterable, Iterator
 
 from commutant.formulas.text import negated
-from commutant.results import decisions, terms
+from commutant.records.centralizers import Answer, Centralizer, SpectralCurve
+from commutant.records.display import Display, Edge, ShownAnswer
+from commutant.records.integrable import Hierarchy
+from commutant.results import decisions
 from commutant.results.asked import definition, doubts, of_definitions
-from commutant.results.bands import edge_value, numbered_root
-from commutant.results.records import (
-    Answer,
-    Centralizer,
-    Hierarchy,
-    SpectralCurve,
-)
-from commutant.writing.factors import factored_equation
 from commutant.writing.prose import (
     Coefficients,
     Math,
@@ -30,10 +24,14 @@ Entry = tuple[Sentence, list[Sentence]]
 NOT_WHOLE = "This is not proved to be the whole centralizer."
 
 
-def operator(answer: Answer) -> Sentence:
-    field = answer.base_field
-    coefficients = terms.operator(answer.centralizer.operator, field, field.variable)
-    return definition("L", coefficients, field.variable)
+def operator(answer: ShownAnswer) -> Sentence:
+    return definition("L", answer.display.operators[0], answer.base_field.variable)
+
+
+def shortest(answer: ShownAnswer) -> Centralizer:
+    """The centralizer, with the shortest text of each element of its basis."""
+    pairs = zip(answer.centralizer.basis, answer.display.operators[1:], strict=True)
+    return answer.centralizer.replace(basis=tuple(g.replace(coefficients=c) for g, c in pairs))
 
 
 def extent(centralizer: Centralizer) -> str:
@@ -67,13 +65,20 @@ def verdict(centralizer: Centralizer) -> Iterator[Sentence]:
         )
 
 
-def undecided(centralizer: Centralizer) -> Iterator[str]:
+def undecided(centralizer: Centralizer, article: str = "The") -> Iterator[str]:
     if centralizer.undecided:
         which = ", ".join(centralizer.undecided)
-        yield f"The search for a relation that gives {which} grew too large, and was stopped."
+        yield f"{article} search for a relation that gives {which} grew too large, and was stopped."
 
 
-def of_answer(answer: Answer) -> Iterator[Sentence]:
+def in_short(answer: Answer) -> Iterator[Sentence]:
+    """What a long text says once more at its end."""
+    if answer.centralizer.level is not None:
+        yield next(verdict(answer.centralizer))
+    yield from doubts(answer.base_field.notes)
+
+
+def of_answer(answer: ShownAnswer) -> Iterator[Sentence]:
     base_field = answer.base_field
     yield from of_definitions(base_field.definitions)
     if base_field.constants:
@@ -83,12 +88,12 @@ def of_answer(answer: Answer) -> Iterator[Sentence]:
     yield from decisions.where_next(answer)
 
 
-def said_in_programs(answer: Answer) -> Iterator[Sentence]:
+def said_in_programs(answer: ShownAnswer) -> Iterator[Sentence]:
     """The comments of a program, which is read away from the terminal's warnings."""
     yield from of_answer(answer)
     yield from map(Sentence, undecided(answer.centralizer))
     if curve := answer.centralizer.spectral_curve:
-        yield from flat(of_spectrum(curve), "; ")
+        yield from flat(of_spectrum(curve, answer.display), "; ")
 
 
 def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
@@ -97,7 +102,7 @@ def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
         yield joined([sentence, joined(under, separator)], " ") if under else sentence
 
 
-def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
+def of_basis(centralizer: Centralizer, variable: str, display: Display) -> Iterator[Entry]:
     """The basis, and what holds among its elements."""
     for index, element in enumerate(centralizer.basis, start=1):
         flag = [Math(f"c{j}", value) for j, value in element.flag.items()]
@@ -106,7 +111,7 @@ def of_basis(centralizer: Centralizer, variable: str) -> Iterator[Entry]:
     if centralizer.relations or not centralizer.spectral_curve:
         yield Sentence("Relations: ", zeros(centralizer.relations) or "None"), []
     yield from ((Sentence(sentence), []) for sentence in undecided(centralizer))
-    yield from of_curve(centralizer)
+    yield from of_curve(centralizer, display)
     if factor := centralizer.right_factor:
         yield (
             Sentence(
@@ -124,22 +129,22 @@ def slope_from_factor(centralizer: Centralizer) -> str | None:
     return negated(factor[0]) if len(factor) == 2 and curve and curve.geometric_genus else None
 
 
-def curve_equations(curve: SpectralCurve) -> list[Math]:
+def curve_equations(curve: SpectralCurve, display: Display) -> list[Math]:
     if curve.factored:
         return [Math("G1**2", curve.factored)]
-    return [Math(*factored_equation(generator)) for generator in curve.ideal]
+    return [Math(*display.sides[generator]) for generator in curve.ideal]
 
 
-def of_curve(centralizer: Centralizer) -> Iterator[Entry]:
+def of_curve(centralizer: Centralizer, display: Display) -> Iterator[Entry]:
     if curve := centralizer.spectral_curve:
         heading = Sentence(f"Spectral curve, of arithmetic genus {curve.arithmetic_genus}:")
-        yield heading, [Sentence(equation) for equation in curve_equations(curve)]
+        yield heading, [Sentence(equation) for equation in curve_equations(curve, display)]
         if curve.ideal != (curve.plane,):
-            yield Sentence("Its plane model: ", Math(*factored_equation(curve.plane))), []
-        yield from of_spectrum(curve)
+            yield Sentence("Its plane model: ", Math(*display.sides[curve.plane])), []
+        yield from of_spectrum(curve, display)
 
 
-def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
+def of_spectrum(curve: SpectralCurve, display: Display) -> Iterator[Entry]:
     if curve.geometric_genus is None:
         return
     points = []
@@ -152,7 +157,10 @@ def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
     rest = "Singular points:" if points else "The spectral curve is smooth."
     yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
     if curve.band_edges:
-        yield Sentence("Band edges:"), [_edge(edge) for edge in curve.band_edges]
+        yield (
+            Sentence("Band edges:"),
+            [_edge(edge, display.edges[edge]) for edge in curve.band_edges],
+        )
     if curve.parametrization:
         values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
         yield Sentence("Parametrization, which gives the eigenvalues:"), values
@@ -162,13 +170,13 @@ def of_spectrum(curve: SpectralCurve) -> Iterator[Entry]:
         yield _slope(curve.logarithmic_derivative), []
 
 
-def _edge(edge: str) -> Sentence:
-    if re.fullmatch(r"[-\d/]+", edge):
-        return Sentence(Math("L", edge))
-    decimal = f"{float(edge_value(edge).real):.10g}"
-    if root := numbered_root(edge):
-        return Sentence(Math("L", decimal, "≈"), ", a root of ", Math(root[0]))
-    return Sentence(Math("L", edge), ", about ", Math(decimal))
+def _edge(text: str, edge: Edge) -> Sentence:
+    if edge.is_rational:
+        return Sentence(Math("L", text))
+    decimal = f"{edge.decimal:.10g}"
+    if edge.polynomial:
+        return Sentence(Math("L", decimal, "≈"), ", a root of ", Math(edge.polynomial))
+    return Sentence(Math("L", text), ", about ", Math(decimal))
 
 
 def _slope(value: str) -> Sentence:

@@ -1,18 +1,15 @@
 """What was asked, in words: the operator, and what its names mean."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from commutant.coefficients.adjunction import INVARIANTS_BY_ROOTS
-from commutant.coefficients.definitions import Definitions
-from commutant.results import terms
-from commutant.results.records import (
-    Run,
-    Texts,
-)
+from commutant.formulas.definitions import INVARIANTS_BY_ROOTS, Definitions
+from commutant.records.base import Texts
+from commutant.records.display import ShownRun
+from commutant.records.families import Run
 from commutant.writing.prose import (
     Coefficients,
     Math,
+    Note,
     Sentence,
     joined,
     names,
@@ -24,8 +21,12 @@ def definition(name: str, coefficients: Texts, variable: str) -> Sentence:
     return Sentence(Math(name, Coefficients(coefficients, variable)))
 
 
-def ansatz(result: Run) -> Sentence:
-    return definition("L", terms.ansatz(result), result.variable)
+def ansatz(result: ShownRun) -> Sentence:
+    return definition("L", result.display.operators[0], result.variable)
+
+
+def vanishing(equations: Iterable[str], result: Run) -> Sentence:
+    return zeros(map(result.spelled, equations))
 
 
 def of_definitions(definitions: Definitions) -> Iterator[Sentence]:
@@ -50,15 +51,12 @@ def of_invariants(result: Run) -> Iterator[Sentence]:
 
 def of_reading(result: Run) -> Iterator[Sentence]:
     """What the names in the ansatz mean, and where the text as typed has no value."""
-    short = result.abbreviations or {}
-    own = result.replace(where=tuple(each for each in result.where if each.generator not in short))
-    for sentence in of_definitions(own.definitions):
-        yield sentence.mapped(lambda text: terms.spelled(text, result))
-    if poles := [text for text in short.values() if re.search(r"\b(wp|sn)\(", text)]:
-        values = names(terms.spelled(text, result) for text in poles)
+    yield from of_definitions(result.definitions.spelled_out())
+    if poles := [each.text for each in result.definitions.abbreviated.values() if each.has_poles]:
+        values = names(map(result.spelled, poles))
         yield Sentence("wherever ", values, " is finite" if len(poles) == 1 else " are finite")
     for equations in result.undefined:
-        yield Sentence("undefined as typed where ", terms.vanishing(equations, result))
+        yield Sentence("undefined as typed where ", vanishing(equations, result))
 
 
 def of_abbreviations(result: Run) -> Iterator[Sentence]:
@@ -71,7 +69,7 @@ def of_abbreviations(result: Run) -> Iterator[Sentence]:
 
 def doubts(notes: Texts) -> Iterator[Sentence]:
     """They stand beside the verdict, which holds only for the operator as it was read."""
-    yield from (Sentence(f"Note: {note}") for note in notes)
+    yield from (Note(note) for note in notes)
 
 
 def route(result: Run) -> str:

@@ -1,100 +1,61 @@
-"""Counting components, on one curve at a time: conjugate points can lie on different curves."""
+"""How many points, curves and surfaces there are, in words."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
-from commutant.coefficients.field import DifferentialField
-from commutant.errors import InputError
-from commutant.fields import univariate
-from commutant.fields.field import Element
-from commutant.formulas.parser import parse_once
-from commutant.results.records import Component, Run
-from commutant.results.variable import exchanged
+from commutant.records.display import ShownRun
+from commutant.records.families import Component, Run
+from commutant.records.sweeps import SHAPES, Census
 from commutant.writing.prose import counted
 
-_SHAPES = {0: "point", 1: "curve", 2: "surface"}
-_ROOT, _VALUE, _WEIGHT = "L", "G1", "G2"
-"""Three unknowns, under names that no constant can have."""
+IN_GENERAL = " for general constants"
 
 
-def census(components: Iterable[Component], result: Run) -> str:
-    """Such as "1 curve and 3 points". Components of a higher dimension count once."""
-    counts = Counter[int]()
+def counts(components: Iterable[Component], result: ShownRun) -> Counter[int]:
+    """By their dimensions. A component of a positive dimension counts once."""
+    found = Counter[int]()
     for component in components:
-        counts[component.dimension] += 1 if component.dimension else _points(component, result)
-    parts = (counted(counts[d], _SHAPES.get(d, f"{d}-fold")) for d in sorted(counts, reverse=True))
-    return " and ".join(parts)
+        found[component.dimension] += 1 if component.dimension else result.points_of(component)
+    return found
 
 
-def _points(component: Component, result: Run) -> int:
-    """The degree of the point over the field of its constants."""
-    if component.field is None or not component.conditions:
-        return component.degree
-    component, result = _in_x(component, result), _problem_in_x(result)
-    assert component.field is not None
-    field = _field_at(component, result)
-    constants = [field.names[name] for name in result.constants]
-    return component.degree // univariate.generated_degree(constants, component.field.generator)
-
-
-def points_in_all(curve: Component, components: Sequence[Component], result: Run) -> int | None:
-    """The distinct points that the components have on the curve of the first, at its level.
-
-    None if they are infinitely many, or a formula has a pole there.
+def in_words(found: Mapping[int, int], *, names_points: bool = True) -> str:
     """
-    components = [_in_x(component, result) for component in components]
-    curve, result = _in_x(curve, result), _problem_in_x(result)
-    field, orbits = _field_at(curve, result), dict[str, int]()
-    for component in components:
-        if any(field.element(parse_once(text)) for text in component.conditions):
-            continue
-        if component.dimension:
-            return None
-        try:
-            found = _orbits(component, field, result)
-        except InputError:  # The text is our own, so it divides by zero.
-            return None
-        orbits |= {repr(orbit): univariate.degree(orbit, _VALUE) for orbit in found}
-    return sum(orbits.values())
+    >>> in_words({0: 3, 1: 1})
+    '1 curve and 3 points'
+    """
+
+    def part(dimension: int) -> str:
+        shape = SHAPES[dimension] if dimension < len(SHAPES) else f"{dimension}-fold"
+        return counted(found[dimension], shape) if dimension or names_points else f"{found[0]:,}"
+
+    return " and ".join(map(part, sorted(found, reverse=True)))
 
 
-def _orbits(component: Component, field: DifferentialField, result: Run) -> list[Element]:
-    """The minimal polynomials of Σ tᵏ·aₖ at the points. With t unknown, it tells them apart."""
-    root, value, weight = (field.generator(name) for name in (_ROOT, _VALUE, _WEIGHT))
-    values, roots = {}, root
-    if component.field:
-        values = {component.field.generator: root}
-        roots = field.element(parse_once(component.field.minimal_polynomial), values)
-        roots = univariate.squarefree(roots, _ROOT)
-    point = {name: field.element(parse_once(t), values) for name, t in component.point.items()}
-
-    def among(equations: Iterable[Element]) -> Element:
-        common = roots
-        for equation in filter(None, equations):
-            common = univariate.gcd(common, equation, _ROOT)
-        return common
-
-    roots = among(point[name] - field.names[name] for name in result.constants)
-    for equations in component.excluded:
-        dropped = among(field.element(parse_once(text), point) for text in equations)
-        roots = univariate.divide(roots, dropped, _ROOT)[0]
-    if univariate.degree(roots, _ROOT) < 1:
-        return []
-    form = value - sum((point[a] * weight**k for k, a in enumerate(result.parameters)), field.zero)
-    images = field(roots.numerator.resultant(form.numerator, field.index(_ROOT)))
-    return [orbit for orbit, _ in univariate.factor(images, _VALUE)]
+def census(components: Iterable[Component], result: ShownRun) -> str:
+    return in_words(counts(components, result))
 
 
-def _field_at(component: Component, result: Run) -> DifferentialField:
-    trees = map(parse_once, result.ansatz)
-    return DifferentialField(
-        trees, result.definitions_on(component), eigenvalues=(_ROOT, _VALUE, _WEIGHT)
-    )
+def has_constants(result: Run) -> bool:
+    return bool(set(result.constants) - {"pi"})
 
 
-def _in_x(component: Component, result: Run) -> Component:
-    return exchanged(component.replace(centralizer=None), result.variable)
+def in_general(components: Sequence[Component], result: Run) -> Census:
+    found = Counter[int]()
+    for component in (general := [c for c in components if not c.conditions]):
+        found[component.dimension] += 1 if component.dimension else component.degree
+    return Census(found, has_constants(result), len(general) < len(components), result.complete)
 
 
-def _problem_in_x(result: Run) -> Run:
-    return exchanged(result.replace(components=None, partial=None), result.variable)
+def in_brief(found: Census, general: str = IN_GENERAL, special: str = "for special ones") -> str:
+    """What is said of a case in one cell."""
+    text = in_words(found.counts) or "nothing"
+    if found.has_special:
+        text += f"{general * found.has_constants}, {'others' if found.counts else 'some'} {special}"
+    return "at least " * (not found.complete) + text
+
+
+def in_json(components: Sequence[Component], result: Run) -> str:
+    """The same in the words of format 1, which `Verdict.census` reads."""
+    general = " on a general curve" if result.invariants or result.extension else IN_GENERAL
+    return in_brief(in_general(components, result), general, "on special ones")

@@ -4,17 +4,23 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from commutant.results import decisions, terms
+from commutant.formulas.parser import names_in, parse_once
+from commutant.records.base import Texts
+from commutant.records.display import ShownRun
+from commutant.records.families import Component, Run
+from commutant.results import decisions
 from commutant.results.answers import NOT_WHOLE, extent, undecided
-from commutant.results.asked import ansatz, doubts, of_reading
-from commutant.results.census import census, points_in_all
-from commutant.results.families import MORE, Family, families
-from commutant.results.records import (
-    Boundary,
-    Component,
-    Run,
-    Texts,
+from commutant.results.asked import ansatz, doubts, of_reading, vanishing
+from commutant.results.census import (
+    IN_GENERAL,
+    census,
+    counts,
+    has_constants,
+    in_brief,
+    in_general,
+    in_words,
 )
+from commutant.results.families import Family, Relation, families
 from commutant.writing.prose import (
     Code,
     Coordinates,
@@ -32,17 +38,15 @@ MOST_BASES = 1000
 """With more than this, only the report has their operators."""
 MOST_GAPS = 6
 COLUMNS = ("Type", "Count", "Orders", "Relations")
-IN_GENERAL = " for general constants"
-ON_A_CURVE = " on a general curve"
 MISSING = "the numerical solver may have missed points"
 
 
-def findings(result: Run) -> Iterator[Sentence]:
+def findings(result: ShownRun) -> Iterator[Sentence]:
     yield from headline(result)
     yield from elsewhere(result)
 
 
-def headline(result: Run) -> Iterator[Sentence]:
+def headline(result: ShownRun) -> Iterator[Sentence]:
     """The verdict for general constants, and the doubts about it."""
     if result.error is not None:
         yield Sentence(f"Not finished: {without_paths(result.error)}")
@@ -54,18 +58,18 @@ def headline(result: Run) -> Iterator[Sentence]:
     yield from doubts(result.notes)
 
 
-def elsewhere(result: Run) -> Iterator[Sentence]:
+def elsewhere(result: ShownRun) -> Iterator[Sentence]:
     """A line for each set of special constants, and what the answer leaves out."""
     if result.is_finished:
         yield from _special_constants(result)
-    for boundary in result.boundaries:
-        yield from _boundary(boundary, result)
+    for boundary, inner in result.at_boundaries():
+        yield from _boundary(boundary.where, inner, result)
     yield from _gaps(result)
 
 
-def _gaps(result: Run) -> Iterator[Sentence]:
-    for gap in not_covered(result.not_covered, result.covered_by):
-        yield gap.mapped(lambda text: terms.spelled(text, result))
+def _gaps(result: ShownRun) -> Iterator[Sentence]:
+    gaps = [tuple(map(result.spelled, equations)) for equations in result.not_covered]
+    return not_covered(gaps, result.covered_by)
 
 
 def without_paths(error: str) -> str:
@@ -75,9 +79,9 @@ def without_paths(error: str) -> str:
     )
 
 
-def _so_far(result: Run) -> Iterator[Sentence]:
+def _so_far(result: ShownRun) -> Iterator[Sentence]:
     if (partial := result.partial) is not None:
-        found = in_brief(result.replace(complete=partial.solved), partial.components)
+        found = _found(result.replace(complete=partial.solved))
         done = sum(component.centralizer is not None for component in partial.components)
         if partial.solved:
             count = counted(len(partial.components), "component")
@@ -92,21 +96,21 @@ def _so_far(result: Run) -> Iterator[Sentence]:
         yield Sentence("With the cache on, running the same command again resumes.")
 
 
-def unfinished_components(result: Run) -> Iterator[Sentence]:
-    components = (result.partial.components if result.partial else result.components) or ()
+def unfinished_components(result: ShownRun) -> Iterator[Sentence]:
+    components = result.found
     yield from (of_component(component, result) for component in components[:MOST_LISTED])
     if rest := components[MOST_LISTED:]:
         yield Sentence(f"The JSON has the other {len(rest):,}.")
 
 
-def _stopped(result: Run) -> Iterator[str]:
+def _stopped(result: ShownRun) -> Iterator[str]:
     yield f"Stopped after the stage {result.until}."
     if result.matrix:
         yield f"The matrix is {result.matrix.rows} × {result.matrix.columns}."
     if result.ideal:
         yield ideal_size(result.ideal.kind, result.ideal.generators)
     if result.components is not None:
-        yield f"Found {in_brief(result, result.components)}."
+        yield f"Found {_found(result)}."
         if not result.complete:
             yield f"INCOMPLETE: {MISSING}."
 
@@ -116,52 +120,52 @@ def ideal_size(kind: str, count: int) -> str:
     return f"It gives {count:,} {what}."
 
 
-def _in_general(result: Run) -> str:
-    return IN_GENERAL * bool(set(result.constants) - {"pi"})
-
-
-def _count(result: Run) -> Sentence:
+def _count(result: ShownRun) -> Sentence:
     rows = [family for family in families(result) if not family.conditions]
     found = "no operator" if result.complete else "no operator found"
     if rows:
         members = [component for family in rows for component in family.components]
         found = f"{census(members, result)} of {counted(len(rows), 'type')}"
-    scope = ", with degenerate functions" if rows and rows[0].degenerate else _in_general(result)
+    scope = IN_GENERAL * has_constants(result)
+    scope = ", with degenerate functions" if rows and rows[0].degenerate else scope
     warning = "" if result.complete else f" INCOMPLETE: {MISSING}."
     return Sentence(f"Level {result.level}: {found}{scope}.{warning}")
 
 
-def where(component: Component, result: Run) -> Sentence:
+def where(component: Component, result: ShownRun) -> Sentence:
     """The special constants that it needs, if any."""
     if not component.conditions:
         return Sentence()
-    conditions = terms.conditions(component.conditions, result, degenerate=component.degenerate)
-    return Sentence("Where ", conditions, " (degenerate)" * component.degenerate)
+    return Sentence("Where ", conditions(component, result), " (degenerate)" * component.degenerate)
 
 
-def by_constants(rows: Sequence[Family], result: Run) -> list[tuple[Sentence, list[Family]]]:
+def conditions(component: Component, result: ShownRun) -> Sentence:
+    asked = result.conditions_of(component)
+    said = [Sentence(Math(result.spelled(c)), " is a half period") for c in asked.half_periods]
+    return joined([*said, *[vanishing(asked.equations, result)] * bool(asked.equations)])
+
+
+def by_constants(rows: Sequence[Family], result: ShownRun) -> list[tuple[Sentence, list[Family]]]:
     """The rows of the table under their headings. Those for general constants have none."""
     groups = (list(group) for _, group in itertools.groupby(rows, lambda row: row.conditions))
     return [(where(group[0].components[0], result), group) for group in groups]
 
 
-def _special_constants(result: Run) -> Iterator[Sentence]:
-    everything, places = result.components or (), dict[Texts, list[Component]]()
-    for component in everything:
+def _special_constants(result: ShownRun) -> Iterator[Sentence]:
+    places = dict[Texts, list[Component]]()
+    for component in result.found:
         places.setdefault(component.conditions, []).append(component)
-    for conditions, own in places.items():
-        if not conditions:
-            continue
-        found = census(own, result)
-        total = points_in_all(own[0], everything, result) if places.keys() - {conditions} else 0
+    for own in (own for equations, own in places.items() if equations):
+        there, total = counts(own, result), result.conditions_of(own[0]).total
+        found = in_words(there)
         if total is None:
             found += " only there, beside what more general constants give"
-        elif total and counted(total, "point") != found:
-            found = f"{counted(total, 'point')} in all, {found.split()[0]} of them only there"
+        elif total and there != {0: total}:
+            found = f"{counted(total, 'point')} in all, {there[max(there)]:,} of them only there"
         yield Sentence(where(own[0], result), f": {found}", _single_point(own, result), ".")
 
 
-def _single_point(components: Sequence[Component], result: Run) -> Sentence:
+def _single_point(components: Sequence[Component], result: ShownRun) -> Sentence:
     """Its coordinates, if they need no remark and are short."""
     first, *others = components
     point = coordinates(first, result)
@@ -169,34 +173,26 @@ def _single_point(components: Sequence[Component], result: Run) -> Sentence:
     return Sentence(": ", point) if is_plain and len(str(point)) < 20 else Sentence()
 
 
-def _boundary(boundary: Boundary, outer: Run) -> Iterator[Sentence]:
+def _boundary(where: Texts, result: ShownRun, outer: Run) -> Iterator[Sentence]:
     """The ansatz there, and all its components, since the table has none of them."""
-    (first, *others), result = boundary.where, boundary.within(outer)
-    components, equations = boundary.components, zeros([terms.spelled(first, outer), *others])
-    place = Sentence("Where ", equations, ", up to periods" * ("(" not in first))
+    first, *others = where
+    is_shift = all(node.kind != "call" for node in parse_once(first).walk())
+    place = Sentence("Where ", zeros([outer.spelled(first), *others]), ", up to periods" * is_shift)
     family = joined([ansatz(result), *of_reading(result)], " ")
-    yield Sentence(place, ", ", family, f": {in_brief(result, components)}.")
-    yield from (Sentence("There: ", of_component(c, result)) for c in components[:MOST_LISTED])
+    yield Sentence(place, ", ", family, f": {_found(result)}.")
+    yield from (Sentence("There: ", of_component(c, result)) for c in result.found[:MOST_LISTED])
     yield from (Sentence("There: ", gap) for gap in _gaps(result))
 
 
-def in_brief(result: Run, components: Sequence[Component], *, in_json: bool = False) -> str:
-    """What is said of these components in one cell. The JSON keeps the words of the release."""
-    general = [component for component in components if not component.conditions]
-    found, scope = census(general, result), _in_general(result)
-    if in_json and scope and (result.invariants or result.extension):
-        scope = ON_A_CURVE
-    if len(general) < len(components):
-        found = f"{found or 'nothing'}{scope}, {'others' if general else 'some'} "
-        found += "on special ones" if in_json else "for special ones"
-    return "at least " * (not result.complete) + (found or "nothing")
+def _found(result: Run) -> str:
+    return in_brief(in_general(result.found, result))
 
 
 def in_summary(result: Run) -> str:
     """One case among several."""
     if result.components is None:
         return "not finished" if result.error else f"stopped after {result.until}"
-    parts = [in_brief(result, result.components)]
+    parts = [_found(result)]
     parts += ["see also its boundaries"] * bool(result.boundaries)
     parts += ["some constants are not covered"] * bool(result.not_covered)
     parts += ["see its note"] * bool(result.notes)
@@ -216,13 +212,13 @@ def not_covered(gaps: Sequence[Texts], commands: Sequence[Texts] = ()) -> Iterat
         yield Sentence(gap, " For that, run ", joined(map(Code, known), " and ")) if known else gap
 
 
-def cases(family: Family, result: Run) -> str:
+def cases(family: Family, result: ShownRun) -> str:
     """How many points for one choice of constants, or else how many curves or surfaces."""
-    return census(family.components, result).removesuffix(" points").removesuffix(" point")
+    return in_words(counts(family.components, result), names_points=False)
 
 
-def relations(family: Family, result: Run) -> list[str]:
-    return [terms.spelled(relation, result) for relation in family.relations]
+def relations(family: Family, result: ShownRun) -> list[Relation]:
+    return [each._replace(text=result.spelled(each.text)) for each in family.relations]
 
 
 def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
@@ -230,7 +226,7 @@ def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
     found: dict[Sentence, dict[str, None]] = {}
     for family in rows:
         for centralizer in family.centralizers:
-            said = [Sentence(text[0].lower() + text[1:]) for text in undecided(centralizer)]
+            said = [Sentence(text) for text in undecided(centralizer, "the")]
             if not centralizer.complete:
                 start = f"{extent(centralizer)}. {NOT_WHOLE}"
                 said.insert(0, joined([start, *decisions.still_open(centralizer)], " "))
@@ -240,20 +236,20 @@ def of_families(rows: Sequence[Family]) -> Iterator[Sentence]:
                 found.setdefault(caveat, {})[f"F{family.number}"] = None
     for caveat, labels in found.items():
         yield Sentence(f"In {', '.join(labels)}: ", caveat)
-    if any(relation.endswith(MORE) for family in rows for relation in family.relations):
+    if any(relation.is_cut for family in rows for relation in family.relations):
         yield Sentence("A relation that ends in dots is long, or varies within its type.")
 
 
 # A component
 
 
-def coordinates(component: Component, result: Run) -> Sentence:
-    values = [terms.spelled(component.point[name], result) for name in result.parameters]
+def coordinates(component: Component, result: ShownRun) -> Sentence:
+    values = [result.spelled(component.point[name]) for name in result.parameters]
     return Sentence(Math(Coordinates(values)) if values else "The operator itself")
 
 
-def place(component: Component, result: Run) -> Sentence:
-    values = [terms.spelled(component.point[name], result) for name in result.parameters]
+def place(component: Component, result: ShownRun) -> Sentence:
+    values = [result.spelled(component.point[name]) for name in result.parameters]
     if not values:
         return coordinates(component, result)
     return Sentence(Math(Coordinates(result.parameters), Coordinates(values)))
@@ -261,30 +257,26 @@ def place(component: Component, result: Run) -> Sentence:
 
 def remarks(component: Component, result: Run, *, decimals: bool = True) -> Iterator[Sentence]:
     """What there is to say about a component beyond its coordinates."""
-    for remark in _remarks(component, result, decimals):
-        yield remark.mapped(lambda text: terms.spelled(text, result))
-
-
-def _remarks(component: Component, result: Run, decimals: bool) -> Iterator[Sentence]:
-    point, field, short = component.point, component.field, result.abbreviations or {}
+    point, field, spelled = component.point, component.field, result.spelled
     if free := component.free(result.parameters):
         yield Sentence("for general ", names(free))
     tied = [name for name in result.constants if point[name] not in (name, "0")]
-    if short:  # A tie among the constants alone follows from the conditions, and from ℘'s equation.
+    if result.abbreviations:
+        # A tie among the constants alone follows from the conditions, and from ℘'s equation.
         unknowns = {*result.parameters, *([field.generator] if field else [])}
-        tied = [name for name in tied if unknowns.intersection(re.findall(r"\w+", point[name]))]
+        tied = [name for name in tied if unknowns & names_in(point[name])]
     if tied:
-        yield Sentence("with ", joined(Math(name, point[name]) for name in tied))
+        yield Sentence("with ", joined(Math(spelled(n), spelled(point[n])) for n in tied))
     if field:
-        yield Sentence("where ", zeros([field.minimal_polynomial]))
+        yield Sentence("where ", vanishing([field.minimal_polynomial], result))
         for values in (component.numerical or ()) if decimals else ():
-            irrational = [n for n in values if n not in point or field.generator in point[n]]
-            yield joined(Math(name, values[name], "≈") for name in irrational)
+            shown = (n for n in values if n not in point or field.generator in names_in(point[n]))
+            yield joined(Math(spelled(name), values[name], "≈") for name in shown)
     for equations in component.excluded:
-        is_possible = not any(short.get(e, "").startswith("exp(") for e in equations)
-        if is_possible:
+        short = result.definitions.abbreviated
+        if not any(e in short and short[e].is_never_zero for e in equations):
             own = (e for e in equations if e not in component.equations)
-            yield Sentence("except where ", zeros(own))
+            yield Sentence("except where ", vanishing(own, result))
 
 
 def equations(component: Component) -> Iterator[Sentence]:
@@ -293,16 +285,10 @@ def equations(component: Component) -> Iterator[Sentence]:
         yield Sentence("Equations: ", zeros(component.equations) or "None")
 
 
-def of_component(component: Component, result: Run) -> Sentence:
+def of_component(component: Component, result: ShownRun) -> Sentence:
     parts = [place(component, result), *remarks(component, result)]
     if component.conditions:
-        parts.insert(
-            1,
-            Sentence(
-                "if ",
-                terms.conditions(component.conditions, result, degenerate=component.degenerate),
-            ),
-        )
+        parts.insert(1, Sentence("if ", conditions(component, result)))
     if found := component.centralizer:
         parts.append(Sentence(f"orders {', '.join(map(str, found.orders))}: {extent(found)}"))
     return joined(parts, "; ")

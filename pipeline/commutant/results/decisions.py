@@ -1,16 +1,14 @@
 """The claims about singular points: the exponents, and what each place rules out."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from commutant import limits
-from commutant.formulas.parser import parse_once
+from commutant.formulas.commands import RunCommand
+from commutant.formulas.generators import read_generator
+from commutant.formulas.parser import names_in, parse_once
 from commutant.formulas.text import signed_terms
-from commutant.local.ranks import divisors
-from commutant.results import terms
-from commutant.results.poles import poles
-from commutant.results.records import Answer, Centralizer, Obstruction, Pole
-from commutant.results.variable import exchanged, text_in_x
+from commutant.records.centralizers import Centralizer, Obstruction, Pole
+from commutant.records.display import ShownAnswer
 from commutant.writing.operators import typed, typed_operator
 from commutant.writing.prose import Code, Math, Sentence, joined, names, zeros
 
@@ -21,7 +19,7 @@ def _at(place: Obstruction | Pole) -> Sentence:
         return Sentence(word, Math(place.function, place.value))
     if place.function.isidentifier():
         return Sentence("at ", Math(place.function), " = infinity")
-    if place.function.startswith(("wp(", "sn(")):
+    if (generator := read_generator(place.function)) and generator.has_poles:
         return Sentence("at the poles of ", Math(place.function))
     return Sentence("where ", Math(place.function), " is infinite")
 
@@ -38,9 +36,10 @@ def _either(ranks: Sequence[int]) -> str:
 
 def _reason(obstruction: Obstruction, n: int) -> Sentence:
     at, least = _at(obstruction), obstruction.ranks[0]
-    multiples = tuple(r for r in divisors(n) if r % least == 0)
+    divisors = [r for r in range(1, n + 1) if n % r == 0]
+    multiples = tuple(r for r in divisors if r % least == 0)
     # Then "not integers" or "not distinct" would rule out less than the place does.
-    rules_out_more = obstruction.ranks == multiples and any(r % least for r in divisors(n)[1:-1])
+    rules_out_more = obstruction.ranks == multiples and any(r % least for r in divisors[1:-1])
     power = "is no power" if least == n else f"is a power with exponent at most {n // least}"
     has_smaller = any(least % r == 0 for r in range(2, least))
     shifts = f"are, modulo {n}, unchanged by no shift below {least}"
@@ -79,9 +78,9 @@ def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
         )
 
 
-def of_poles(answer: Answer) -> Iterator[Sentence]:
+def of_poles(answer: ShownAnswer) -> Iterator[Sentence]:
     start = "Exponents " if _is_normal(answer.centralizer) else "Exponents of the normal form "
-    for pole in poles_of(answer):
+    for pole in answer.display.poles:
         parts = [names(pole.exponents)] * bool(pole.exponents)
         if pole.equations:
             parts.append(Sentence("the roots of ", zeros(pole.equations)))
@@ -89,38 +88,30 @@ def of_poles(answer: Answer) -> Iterator[Sentence]:
         yield Sentence(start, _at(pole), ": ", joined(parts, " and ") or none)
 
 
-def where_next(answer: Answer) -> Iterator[Sentence]:
+def where_next(answer: ShownAnswer) -> Iterator[Sentence]:
     """What holds for general constants says little about special values, so point to those."""
     base_field, operator = answer.base_field, answer.centralizer.operator
     definitions, variable = base_field.definitions, base_field.variable
     # A constant term changes no centralizer.
-    moving = [t for _, t in signed_terms(operator[0]) if variable in _names(t)]
-    used = _names(*moving, *operator[1:]) - _names(*definitions.invariants or ())
+    moving = [t for _, t in signed_terms(operator[0]) if variable in names_in(t)]
+    used = names_in(*moving, *operator[1:]) - names_in(*definitions.invariants or ())
     if answer.centralizer.rank == 1 or not (free := [c for c in base_field.constants if c in used]):
         return
     said = [Sentence("That is for general ", names(free), ".")]
-    for pole in poles_of(answer):
-        if own := [name for name in free if name in _names(*pole.exponents, *pole.equations)]:
-            is_whole = not pole.equations and all(
-                re.fullmatch(r"[\w*+ -]+", e) for e in pole.exponents
-            )
+    for pole in answer.display.poles:
+        if own := [name for name in free if name in names_in(*pole.exponents, *pole.equations)]:
+            is_whole = not pole.equations and all(map(_is_integral, pole.exponents))
             claim = " are integers for integer " if is_whole else " can be integers for special "
             said.append(Sentence("The exponents ", _at(pole), claim, names(own), "."))
-    shown = terms.operator(operator, base_field, variable)
+    shown = answer.display.operators[0]
     options = [("ansatz", typed_operator(shown, definitions.invariants, variable))]
     options += [("field", f"{typed(definitions.extension)} = 0")] if definitions.extension else []
     options += [("where", f"{typed(polynomial)} = 0") for _, polynomial in definitions.tower]
-    words = " ".join(f'--{key} "{value}"' for key, value in options)
-    command = f"commutant run {words} --level 1..{2 * len(operator) + 1}"
+    command = str(RunCommand(options, f"1..{2 * len(operator) + 1}"))
     yield joined(said, " ")
     yield Sentence("For the values that have a level: ", Code(command))
 
 
-def _names(*texts: str) -> set[str]:
-    return {name for text in texts for name in re.findall(r"\w+", text)}
-
-
-def poles_of(answer: Answer) -> Iterator[Pole]:
-    """The exponents follow from the operator, so no record keeps them."""
-    text = text_in_x(answer.centralizer.operator, answer.base_field)
-    return (exchanged(pole, answer.base_field.variable) for pole in poles(text))
+def _is_integral(formula: str) -> bool:
+    """Whether it is a polynomial over the integers in its names."""
+    return all(node.kind not in ("inverse", "call") for node in parse_once(formula).walk())

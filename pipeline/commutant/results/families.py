@@ -3,21 +3,27 @@
 import itertools
 import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from msgspec import Struct
 
-from commutant.errors import CommutantError
 from commutant.formulas.names import natural_key
-from commutant.results.records import Centralizer, Component, Run, Texts, Verdict
+from commutant.records.base import Texts
+from commutant.records.centralizers import Centralizer
+from commutant.records.families import Component, Run, centralizer_of, place_in_table
+from commutant.records.sweeps import Verdict
 
 LONGEST_RELATION = 48
-MORE = " + …"
 
 
-def centralizer_of(component: Component) -> Centralizer:
-    if component.centralizer is None:
-        raise CommutantError("the run was stopped before the centralizers")
-    return component.centralizer
+class Relation(NamedTuple):
+    """A relation in the table, or just how it starts."""
+
+    text: str
+    is_cut: bool = False
+
+    def __str__(self) -> str:
+        return self.text + " + …" * self.is_cut
 
 
 class Family(Struct, frozen=True):
@@ -45,26 +51,14 @@ class Family(Struct, frozen=True):
         return self.components[0].degenerate
 
     @property
-    def relations(self) -> list[str]:
-        """The relations if they are short and the same for all; else how they start, and MORE."""
+    def relations(self) -> list[Relation]:
+        """The relations if they are short and the same for all; else how they start."""
         lists = [centralizer.relations for centralizer in self.centralizers]
         if all(r == lists[0] for r in lists) and all(len(r) <= LONGEST_RELATION for r in lists[0]):
-            return list(lists[0])
+            return list(map(Relation, lists[0]))
         starts = (re.match(r"G\d+( - G[G\d*]+(?= |$))?", r) for rs in lists for r in rs)
-        return sorted({start[0] + MORE for start in starts if start}, key=natural_key)
-
-
-def place_in_table(component: Component) -> tuple[bool, int, Texts, int, tuple[int, ...], bool]:
-    """Components on any curve come first, then by falling dimension and rising orders."""
-    conditions, centralizer = component.conditions, centralizer_of(component)
-    return (
-        component.degenerate,
-        len(conditions),
-        conditions,
-        -component.dimension,
-        centralizer.orders,
-        not centralizer.complete,
-    )
+        cut = {Relation(start[0], is_cut=True) for start in starts if start}
+        return sorted(cut, key=lambda relation: natural_key(str(relation)))
 
 
 def families(result: Run) -> list[Family]:

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from commutant.records.base import BaseField, Texts
+from commutant.records.integrable import Darboux, Lax, Pair
 from commutant.results import asked
-from commutant.results.records import Darboux, Lax, Pair, Texts
 from commutant.writing.prose import Code, Math, Sentence, joined, names
 
 
@@ -13,23 +14,29 @@ class Statement(NamedTuple):
     A formula is an equation, or else vanishes.
     """
 
+    field: BaseField
     operators: dict[str, Texts]
     said: list[Sentence]
     lists: dict[str, tuple[str, Texts]]
 
-
-def statement(record: Lax | Pair | Darboux) -> Statement:
-    if isinstance(record, Lax):
-        found = _of_lax(record)
-    else:
-        found = _of_pair(record) if isinstance(record, Pair) else _of_darboux(record)
-    first, *rest = found.said
-    said = [*asked.of_definitions(record.definitions), first, *asked.doubts(record.notes), *rest]
-    lists = {name: each for name, each in found.lists.items() if each[1]}
-    return Statement(found.operators, said, lists)
+    @property
+    def formulas(self) -> dict[str, Texts]:
+        return {name: formulas for name, (_, formulas) in self.lists.items()}
 
 
-def _of_lax(record: Lax) -> Statement:
+def stated(
+    field: BaseField,
+    operators: dict[str, Texts],
+    said: list[Sentence],
+    lists: dict[str, tuple[str, Texts]],
+) -> Statement:
+    """With what the names mean before the verdict, which is said first, and the doubts after it."""
+    verdict, *rest = said
+    said = [*asked.of_definitions(field.definitions), verdict, *asked.doubts(field.notes), *rest]
+    return Statement(field, operators, said, {name: v for name, v in lists.items() if v[1]})
+
+
+def of_lax(record: Lax) -> Statement:
     equation = Sentence(Math("L_t"), " = [", Math("P"), ", ", Math("L"), "]")
     if record.holds is not None:
         verdict = " holds." if record.holds else " does not hold."
@@ -56,15 +63,15 @@ def _of_lax(record: Lax) -> Statement:
         "equations": ("Evolution", record.equations),
         "constraints": (other, record.constraints),
     }
-    return Statement({"L": record.L, "P": record.P}, said, lists)
+    return stated(record, {"L": record.L, "P": record.P}, said, lists)
 
 
-def _of_pair(record: Pair) -> Statement:
+def of_pair(record: Pair) -> Statement:
     operators = {"A": record.A, "B": record.B}
     if record.curve is not None:
         heading = "The Burchnall-Chaundy curve, with lamda for A and mu for B"
         said = [Sentence(f"A and B commute, and have rank {record.rank}.")]
-        return Statement(operators, said, {"curve": (heading, (record.curve,))})
+        return stated(record, operators, said, {"curve": (heading, (record.curve,))})
     said = [Sentence("A and B do not commute. Their commutator is C = [A, B].")]
     is_never = record.conditions == ("1",)
     if record.general:
@@ -78,10 +85,10 @@ def _of_pair(record: Pair) -> Statement:
         )
     conditions = () if is_never else record.conditions
     operators["C"] = record.commutator
-    return Statement(operators, said, {"conditions": ("They commute where", conditions)})
+    return stated(record, operators, said, {"conditions": ("They commute where", conditions)})
 
 
-def _of_darboux(record: Darboux) -> Statement:
+def of_darboux(record: Darboux) -> Statement:
     pairs = zip(record.seeds, record.eigenvalues, strict=True)
     seeds = (Sentence(Code(seed), " with the eigenvalue ", Math(value)) for seed, value in pairs)
     said = [
@@ -90,4 +97,4 @@ def _of_darboux(record: Darboux) -> Statement:
         ),
         Sentence("W kills the seeds: ", joined(seeds, "; "), "."),
     ]
-    return Statement({"L": record.L, "L1": record.operator, "W": record.W}, said, {})
+    return stated(record, {"L": record.L, "L1": record.operator, "W": record.W}, said, {})

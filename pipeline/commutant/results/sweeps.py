@@ -3,13 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from commutant.results import claims, terms
+from commutant.records.display import Display
+from commutant.records.sweeps import Sweep, Verdict, Witness
+from commutant.results import claims
 from commutant.results.asked import doubts, of_definitions
-from commutant.results.records import (
-    Sweep,
-    Verdict,
-    Witness,
-)
+from commutant.results.census import in_brief
 from commutant.writing.prose import (
     Coefficients,
     Math,
@@ -28,9 +26,8 @@ VERDICTS = {
 
 
 def found(case: Verdict) -> str:
-    """The cell for a case. A saved sweep has it only as text, in the words of `in_brief`'s JSON."""
-    text = case.found.replace(claims.ON_A_CURVE, claims.IN_GENERAL)
-    return text.replace("on special", "for special")
+    """The cell for a case."""
+    return in_brief(census) if (census := case.census) else ""
 
 
 def tally(sweep: Sweep) -> str:
@@ -50,7 +47,7 @@ def caveats(case: Verdict) -> Iterator[Sentence]:
     yield from claims.not_covered(case.not_covered)
 
 
-def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
+def of_witness(case: Verdict, witness: Witness, display: Display) -> Iterator[Sentence]:
     if case.dimension:
         start = "n and M are coprime, but for general "
         yield Sentence(start, names(witness.free), " this has level M:")
@@ -58,7 +55,7 @@ def of_witness(case: Verdict, witness: Witness) -> Iterator[Sentence]:
         yield Sentence(
             "n and M are not coprime, but only finitely many operators have level M, such as:"
         )
-    coefficients = terms.operator(witness.operator, witness, case.variable)
+    coefficients = display.operators[0] if display.operators else witness.operator
     yield Sentence(Math(Coefficients(coefficients, case.variable)))
     yield from of_definitions(witness.definitions)
     if witness.conditions:

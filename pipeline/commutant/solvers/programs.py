@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO
 
 from commutant.errors import SolverError, TimeLimitError
-from commutant.processes import KILL
+from commutant.processes.workers import KILL
 
 LONGEST_CALL = 7 * 24 * 3600.0
 """Seconds that one call may take when the user has set no limit."""

@@ -34,7 +34,11 @@ class SpectralCurve:
         self._products: dict[tuple[int, int], Vector] = {}
 
     def ideal(self) -> list[tuple[Element, Element]]:
-        """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis."""
+        """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis.
+
+        >>> SpectralCurve(basis_of("D^2 - 2*wp(x)")).ideal()
+        [(G1^2, L^3 - 1/4*L*g2 - 1/4*g3)]
+        """
         pairs = itertools.combinations_with_replacement(range(len(self.orders)), 2)
         return [
             (self.generators[i] * self.generators[j], self.polynomial(self.monomial([i, j])))
@@ -42,7 +46,11 @@ class SpectralCurve:
         ]
 
     def plane(self) -> tuple[Element, Element]:
-        """The irreducible relation between L and G1, as the least power of G1 in lower ones."""
+        """The irreducible relation between L and G1, as the least power of G1 in lower ones.
+
+        >>> SpectralCurve(basis_of("D^3 - 18/x^2*D - 12/x^3")).plane()
+        (G1^3, L^7)
+        """
         size, first = len(self._least), self.generators[0]
         powers = [self.monomial([0] * k) for k in range(size + 1)]
         relation = first_relation([self._by_class(power) for power in powers], self.field)

@@ -19,7 +19,15 @@ class Eigenfunction(NamedTuple):
 
 
 def eigenfunction(basis: FilteredBasis, eigenvalues: Sequence[Element], z: str) -> Eigenfunction:
-    """ψ′/ψ is rational in z, and its poles are the zeros of the amplitude."""
+    """ψ′/ψ is rational in z, and its poles are the zeros of the amplitude.
+
+    For D² − 2/x², with L = z² and G1 = z³, it is (z − 1/x)·exp(zx).
+
+    >>> basis = basis_of("D^2 - 2/x^2")
+    >>> z = basis.operator.field.extended(constants=["z"]).generator("z")
+    >>> eigenfunction(basis, [z**2, z**3], "z")
+    Eigenfunction(amplitude=(x*z - 1)/(x), rate=z)
+    """
     field = eigenvalues[0].field
     slope = -right_factor(basis, field, eigenvalues)[0]
     amplitude = univariate.monic(field(slope.denominator), z)

@@ -130,7 +130,14 @@ class Singular(Struct, frozen=True):
 
 
 class Normalization:
-    """The integral closure of a curve's `ring`, and the `singular` points that it resolves."""
+    """The integral closure of a curve's `ring`, and the `singular` points that it resolves.
+
+    One soliton has a cubic with a node, at L = 1.
+
+    >>> smooth = Normalization(SpectralCurve(basis_of("D^2 + 2*sech(x)^2")))
+    >>> smooth.ring.genus, [(point.equations, point.delta) for point in smooth.singular]
+    (0, [([L - 1, G1], 1)])
+    """
 
     def __init__(self, curve: SpectralCurve) -> None:
         self._curve, field, orders = curve, curve.field, [0, *curve.orders]

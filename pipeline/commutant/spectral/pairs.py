@@ -17,6 +17,11 @@ def burchnall_chaundy(first: Operator, second: Operator) -> tuple[Element, int]:
 
     On the solutions of (first − λ)ψ = 0 the second operator has its eigenvalues each r times, where
     r is the rank. So the resultant, which is its characteristic polynomial, is a multiple of fʳ.
+
+    >>> from commutant.fields.field import Field
+    >>> D = Operator.derivation(Field([], EIGENVALUES))
+    >>> burchnall_chaundy(D**4, D**6)
+    (-lamda^3 + mu^2, 2)
     """
     lamda, mu = map(first.field.generator, EIGENVALUES)
     if min(first.order, second.order) < 1:  # One is a constant.

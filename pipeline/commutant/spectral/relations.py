@@ -28,6 +28,9 @@ def relations(curve: SpectralCurve) -> Relations:
 
     The order of such a G need not be a sum of earlier ones, since leading terms can cancel. See
     "The filtered basis" in docs/mathematics.md.
+
+    >>> relations(SpectralCurve(basis_of("D^3 - 48/x^2*D + 48/x^3"))).found
+    [(G2, G1^2, 0)]
     """
     sums, result, earlier = factorizations(curve.orders), Relations(), dict[int, Element]()
     for index, (order, generator) in enumerate(zip(curve.orders, curve.generators, strict=True)):

@@ -17,6 +17,10 @@ def right_factor(
 
     With r the rank, the Dᵏ·Gᵢ for k < r have distinct orders modulo n. So they are a basis of the
     operators modulo L − λ. Write Dʳ in it, and replace each Gᵢ by its eigenvalue.
+
+    >>> basis = basis_of("D^2 - 2/x^2")
+    >>> right_factor(basis, basis.operator.field.extended(constants=["L", "G1"]))
+    [(-x^3*G1 - 1)/(x^3*L - x), 1]
     """
     derivation, rank = Operator.derivation(field), math.gcd(basis.operator.order, *basis.orders)
     values = eigenvalues or [field.generator(n) for n in eigenvalue_names(len(basis.elements))]

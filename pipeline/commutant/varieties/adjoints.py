@@ -6,12 +6,12 @@ See "Half of the starts are enough" in docs/mathematics.md.
 from collections.abc import Mapping
 from functools import lru_cache
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.operators.division import adjoint
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_solution
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, substitution, variables
-from commutant.reading.ansatz import Ansatz
 from commutant.varieties.decomposition import canonical, image, primitive_element
 
 Involution = Mapping[int, Polynomial]

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from msgspec import Struct
 from msgspec.structs import replace
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.levels.matrix import LevelMatrix
 from commutant.local import exponents
 from commutant.local.exponents import Exponents
@@ -12,7 +13,6 @@ from commutant.local.singularities import singularities
 from commutant.operators.normal_form import normal_form
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, Ring, moved, substitute, variables
-from commutant.reading.ansatz import Ansatz
 from commutant.varieties.adjoints import Involution, reflected
 from commutant.varieties.decomposition import canonical, image
 from commutant.varieties.families import Pole

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from functools import lru_cache, partial
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.fields.field import Element
 from commutant.local.poles import RegularPole, regular_poles
 from commutant.operators.normal_form import NormalForm, normal_form
 from commutant.operators.ring import Operator
 from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Polynomial, substitution, variables
-from commutant.reading.ansatz import Ansatz
 
 LONGEST_UNIT = 12
 """Where a longer one vanishes, as a discriminant does, the descent is slower than with no help."""

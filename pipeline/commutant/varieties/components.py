@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 from flint import fmpz
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.coefficients.approximations import approximations
 from commutant.fields import univariate
 from commutant.fields.printing import Printer
 from commutant.formulas.text import equation_texts, sum_text
 from commutant.polynomials.ideals import Stratum
-from commutant.reading.ansatz import Ansatz
-from commutant.results.records import Component, NumberField, Texts
+from commutant.records.base import NumberField, Texts
+from commutant.records.families import Component
 from commutant.varieties.general_point import general_point
 
 

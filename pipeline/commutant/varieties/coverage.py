@@ -6,13 +6,15 @@ much, and operators can have a lower level than it shows.
 
 import itertools
 import math
-import re
 from collections.abc import Iterable, Iterator
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.fields import univariate
 from commutant.fields.extension import Curve
 from commutant.fields.field import Element
 from commutant.fields.printing import Printer
+from commutant.formulas.commands import RunCommand
+from commutant.formulas.names import replaced
 from commutant.formulas.parser import parse
 from commutant.operators.systems import collect
 from commutant.polynomials.ideals import Decompose, Stratum
@@ -25,14 +27,11 @@ from commutant.polynomials.rings import (
     renamed,
     variables,
 )
-from commutant.reading.ansatz import Ansatz
-from commutant.results.records import Texts
+from commutant.records.base import Texts
 from commutant.varieties.decomposition import canonical, maximal
 from commutant.varieties.dependences import resonances
 from commutant.varieties.general_point import general_point
 from commutant.writing.operators import operator_text, typed
-
-_ELLIPTIC = r"(\(.*\)\*)?(wp|[scd]n)"
 
 
 def uncovered(ansatz: Ansatz, monomials: Iterable[str], decompose: Decompose) -> list[Stratum]:
@@ -55,7 +54,8 @@ def _of_functions(ansatz: Ansatz, monomials: Iterable[str]) -> Iterator[list[Pol
     for constant in (*field.tower.degenerate, *waves):
         yield [ansatz.in_ring(constant.numerator)]
     # The addition theorem divides by zero where two shifts meet, though the ansatz does not.
-    shifts = {name for name, text in ansatz.text.definitions.meanings if re.match(_ELLIPTIC, text)}
+    short = ansatz.text.definitions.abbreviated
+    shifts = {name for name, generator in short.items() if generator.kind.is_elliptic}
     for place in ansatz.undefined if shifts else ():
         if not shifts.isdisjoint(map(ansatz.ring.name, variables(*place))):
             yield place
@@ -108,8 +108,7 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
     if univariate.degree(relation, prime) < 1:
         return ()
     known = {n: f"({text(values[n])})" for n in ansatz.constants if n not in point.free}
-    general = operator_text(ansatz.text.coefficients)
-    operator = re.sub(r"\w+", lambda word: known.get(word[0], word[0]), general)
+    operator = replaced(operator_text(ansatz.text.coefficients), known)
     where = [polynomial for name, polynomial in definitions.where if name in ansatz.numbers]
     where += [text(point.minimal_polynomial)] if point.minimal_polynomial else []
     commands = []
@@ -119,8 +118,7 @@ def covering_commands(gap: Stratum, ansatz: Ansatz, level: int) -> Texts:
             words = {"ansatz": operator.replace(prime, "0").replace(eta, curve.name)}
         options = [*words.items(), *(("where", f"{e} = 0") for e in where)]
         options += [("where", f"{root}^2 = {text(square)}")] if square else []
-        quoted = " ".join(f'--{key} "{typed(value)}"' for key, value in options)
-        commands.append(f"commutant run {quoted} --level {level}")
+        commands.append(str(RunCommand([(key, typed(text)) for key, text in options], str(level))))
     return tuple(commands)
 
 

@@ -7,12 +7,12 @@ these rows are small, and can be solved one after the other.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.formulas.parser import parse_once
 from commutant.levels.matrix import LevelMatrix
 from commutant.levels.minors import SparseRow
 from commutant.operators.systems import Monomial, collect
 from commutant.polynomials.rings import Polynomial, irreducible_factors
-from commutant.reading.ansatz import Ansatz
 
 TERMS = 6
 """Of each expansion. Later terms are no simpler than the rows that we have."""

@@ -6,11 +6,11 @@ from functools import cache
 from flint import fmpq
 from msgspec import Struct
 
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.operators import OperatorText
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import parse
 from commutant.operators.systems import collect
-from commutant.reading.operators import OperatorText
 
 
 class Family(Struct, frozen=True):

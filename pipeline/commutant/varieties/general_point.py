@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from flint import fmpz
 from msgspec import Struct
 
+from commutant.coefficients.ansatz import Ansatz
 from commutant.errors import CheckError
 from commutant.fields.field import Element, Field
 from commutant.polynomials.ideals import codimension
@@ -19,7 +20,6 @@ from commutant.polynomials.rings import (
     renamed,
     variables,
 )
-from commutant.reading.ansatz import Ansatz
 from commutant.solvers import singular
 
 FORMS = 12

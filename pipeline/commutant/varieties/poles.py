@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from flint import fmpq_poly
 
 from commutant import limits
+from commutant.coefficients.ansatz import Ansatz
 from commutant.levels.descent import Start, undivided
 from commutant.levels.infinity import at_infinity
 from commutant.levels.matrix import LevelMatrix
@@ -23,7 +24,6 @@ from commutant.polynomials.rings import (
     constant_value,
     is_number,
 )
-from commutant.reading.ansatz import Ansatz
 from commutant.varieties.collisions import poles_on
 
 Chosen = Mapping[RegularPole, Exponents]

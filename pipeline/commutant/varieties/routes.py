@@ -7,6 +7,7 @@ from importlib import import_module
 from types import ModuleType
 
 from commutant import limits
+from commutant.coefficients.ansatz import Ansatz
 from commutant.errors import CheckError
 from commutant.formulas.text import read_polynomial
 from commutant.levels.descent import Start, descend, level_drops, undivided
@@ -15,8 +16,8 @@ from commutant.local import exponents
 from commutant.local.semigroups import next_order
 from commutant.polynomials.ideals import Stratum, codimension
 from commutant.polynomials.rings import Polynomial, monic
-from commutant.reading.ansatz import Ansatz
-from commutant.results.records import Component, Matrix, Texts, Variety
+from commutant.records.base import Texts
+from commutant.records.families import Component, Matrix, Variety
 from commutant.varieties.adjoints import Involution, adjoint_parameters
 from commutant.varieties.charts import Chart, at_pole
 from commutant.varieties.components import describe, describe_integer_point, equations_of

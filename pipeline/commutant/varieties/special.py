@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from commutant.coefficients.ansatz import Ansatz
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
-from commutant.reading.ansatz import Ansatz
-from commutant.reading.operators import OperatorText
-from commutant.results.records import Component, Problem
+from commutant.records.families import Component, Problem
 from commutant.solvers import msolve
 from commutant.varieties.components import describe
 from commutant.varieties.decomposition import Decomposer, canonical, maximal

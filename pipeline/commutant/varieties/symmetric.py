@@ -8,15 +8,15 @@ import itertools
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from commutant.coefficients.definitions import Definitions
+from commutant.coefficients.ansatz import Ansatz
+from commutant.coefficients.operators import OperatorText
 from commutant.fields import univariate
 from commutant.fields.field import SYMBOL
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.text import flint_text
 from commutant.operators.ring import Operator
 from commutant.polynomials.rings import moved
 from commutant.polynomials.symmetric import elementary, in_elementary
-from commutant.reading.ansatz import Ansatz
-from commutant.reading.operators import OperatorText
 
 FEWEST_POLES = 5
 

@@ -2,11 +2,11 @@
 
 import math
 
+from commutant.coefficients.operators import OperatorText, Root
 from commutant.formulas.parser import parse_once
 from commutant.local.ranks import divisors
 from commutant.polynomials.rings import variables
-from commutant.reading.operators import OperatorText, Root
-from commutant.results.records import Centralizer
+from commutant.records.centralizers import Centralizer
 from commutant.verification.formulas import Formulas, Unchecked, require
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
+from commutant.coefficients.operators import OperatorText, Root, read_all
 from commutant.formulas.names import exchange
-from commutant.reading.boundaries import boundaries
-from commutant.reading.operators import OperatorText, Root, read_all
-from commutant.results.records import Run, Texts
-from commutant.results.variable import in_x
+from commutant.records.base import Texts
+from commutant.records.families import Run
+from commutant.records.variable import in_x
+from commutant.varieties.boundaries import boundaries
 from commutant.verification.formulas import Unchecked, claims_about, require
 
 

@@ -11,7 +11,7 @@ from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import NormalForm, normal_form
 from commutant.operators.ring import combination
 from commutant.operators.systems import constant_solution
-from commutant.results.records import Centralizer
+from commutant.records.centralizers import Centralizer
 from commutant.verification import graded
 from commutant.verification.adjoined import check_adjoined
 from commutant.verification.curve import CurveCheck

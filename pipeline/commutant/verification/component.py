@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
+from commutant.coefficients.ansatz import Ansatz, read_ansatz
 from commutant.coefficients.approximations import approximations
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import CheckError, InputError
 from commutant.fields import univariate
 from commutant.fields.field import Element
@@ -17,10 +19,8 @@ from commutant.operators.normal_form import normal_form
 from commutant.operators.systems import build_system
 from commutant.polynomials.ideals import Stratum, codimension, count_solutions, groebner_basis
 from commutant.polynomials.rings import Polynomial, variables
-from commutant.reading.ansatz import Ansatz, read_ansatz
-from commutant.reading.operators import OperatorText
-from commutant.results.families import centralizer_of
-from commutant.results.records import Component, Problem, Texts
+from commutant.records.base import Texts
+from commutant.records.families import Component, Problem, centralizer_of
 from commutant.verification.centralizer import CentralizerCheck
 from commutant.verification.formulas import Formulas, Unchecked, are_matched, require
 

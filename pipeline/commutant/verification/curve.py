@@ -12,7 +12,7 @@ from commutant.operators.ring import Operator, combination
 from commutant.operators.systems import collect
 from commutant.polynomials.ideals import remainder
 from commutant.polynomials.rings import Polynomial, substitute, variables
-from commutant.results.records import Centralizer
+from commutant.records.centralizers import Centralizer
 from commutant.spectral.curve import SpectralCurve
 from commutant.spectral.germs import Germs
 from commutant.spectral.relations import relations

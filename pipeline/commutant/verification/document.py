@@ -1,17 +1,28 @@
 """The verdict on a saved result: what was proved, and the keys that could not be."""
 
+import math
 from collections.abc import Callable, Iterator
+from pkgutil import resolve_name
 from typing import Any
 
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import CheckError, InputError, SolverError
-from commutant.reading.operators import OperatorText
-from commutant.results.documents import from_dict, to_dict
-from commutant.results.records import Answer, Darboux, Lax, Pair, Run, Runs
-from commutant.results.variable import in_x
+from commutant.processes.workers import in_child, next_case
+from commutant.records.centralizers import Answer
+from commutant.records.documents import from_dict, to_dict
+from commutant.records.families import Run, Runs
+from commutant.records.kinds import kind_of
+from commutant.records.variable import in_x
 from commutant.verification.boundaries import with_boundaries
 from commutant.verification.centralizer import CentralizerCheck
-from commutant.verification.formulas import Formulas, Unchecked, claims_about, require
-from commutant.verification.integrable import PROVED, check_statement
+from commutant.verification.formulas import (
+    Findings,
+    Formulas,
+    Request,
+    Unchecked,
+    claims_about,
+    require,
+)
 from commutant.verification.variety import check_result
 
 _COMPONENTS = (
@@ -25,6 +36,27 @@ _BASIS = (
 )
 
 
+ALLOWANCE = 2.0
+"""Seconds beyond the time limit for the plain checks of a case: a short limit spares them."""
+
+
+def verified(
+    read: Callable[[], Any],
+    jobs: int,
+    check_complete: Callable[[Run], str] | None,
+    timeout: float | None,
+    watch: Callable[[str], None] | None = None,
+) -> str:
+    """`verify_document` of what `read` gives, in a child if it has a time limit or is watched."""
+
+    def check() -> str:
+        return verify_document(read(), jobs, check_complete)
+
+    if timeout is None and watch is None:
+        return check()
+    return in_child(check, (timeout or math.inf) + ALLOWANCE, watch or len)
+
+
 def verify_document(
     keys: dict[str, Any], jobs: int = 1, check_complete: Callable[[Run], str] | None = None
 ) -> str:
@@ -34,38 +66,38 @@ def verify_document(
     results are still checked. Its SolverError is then raised, with the report as its `result`.
     """
     document = from_dict(keys)
-    failures: list[SolverError] = []
-    if isinstance(document, Answer):
-        unchecked = _check_answer(in_x(document), is_cut_out="schema" not in keys)
-        lines = [f"Proved exactly: {_BASIS}."]
-    elif isinstance(document, Run | Runs):
-        lines, unchecked = [], {}
-        results = document.results if isinstance(document, Runs) else [document]
-        for result in (part for whole in results for part in with_boundaries(whole, unchecked)):
-            unchecked |= _check_run(result, jobs)
-            lines.append(_summary(result))
-            try:
-                lines += [check_complete(result)] if check_complete else []
-            except SolverError as error:
-                lines.append(f"{result.title}: completeness not checked, because {error}.")
-                failures.append(type(error)(lines[-1], error.script))
-        if check_complete and not failures:
-            if left := [k for k in unchecked if k.startswith("boundaries: ")]:
-                raise CheckError(f"the result lacks one of its {left[0]}; run it again")
-            unchecked.pop("complete", None)
-        lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
-    elif isinstance(document, Lax | Pair | Darboux):
-        check_statement(document)
-        lines = [f"Proved exactly: {PROVED[type(document)]}."]
-        unchecked = {"notes": "how the input was read"} if document.notes else {}
-    else:
+    if not ((kind := kind_of(document)) and kind.check):
         raise InputError("the results of hierarchy and conjecture cannot be verified")
+    check = resolve_name(f"commutant.verification.{kind.check}")
+    lines, unchecked, failure = check(document, Request(jobs, check_complete, "schema" not in keys))
     unchecked |= dict.fromkeys(_unknown(keys, to_dict(document)), "what this release does not know")
     report = "\n".join([*lines, *_not_proved(unchecked)])
-    if failures:
-        failures[0].result = report
-        raise failures[0]
+    if failure:
+        failure.result = report
+        raise failure
     return report
+
+
+def check_runs(document: Run | Runs, request: Request) -> Findings:
+    lines, failures = list[str](), list[SolverError]()
+    unchecked: Unchecked = {}
+    results = document.results if isinstance(document, Runs) else [document]
+    for result in (part for whole in results for part in with_boundaries(whole, unchecked)):
+        unchecked |= _check_run(result, request.jobs)
+        lines.append(_summary(result))
+        next_case()
+        try:
+            lines += [request.check_complete(result)] if request.check_complete else []
+        except SolverError as error:
+            lines.append(f"{result.title}: completeness not checked, because {error}.")
+            failures.append(type(error)(lines[-1], error.script))
+        next_case()
+    if request.check_complete and not failures:
+        if left := [k for k in unchecked if k.startswith("boundaries: ")]:
+            raise CheckError(f"the result lacks one of its {left[0]}; run it again")
+        unchecked.pop("complete", None)
+    lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
+    return Findings(lines, unchecked, next(iter(failures), None))
 
 
 def _not_proved(unchecked: Unchecked) -> list[str]:
@@ -92,8 +124,9 @@ def _summary(result: Run) -> str:
     return f"{result.title}: {claim}, but for those named below{warning}."
 
 
-def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
+def check_answer(shown: Answer, request: Request) -> Findings:
     """A centralizer that was cut out of a result does not list its constants."""
+    answer, is_cut_out = in_x(shown), request.is_cut_out
     base_field, record = answer.base_field, answer.centralizer
     with claims_about("the centralizer" + ", taken without its field and curve" * is_cut_out):
         formulas = Formulas(record, OperatorText(record.operator, base_field.definitions))
@@ -109,7 +142,8 @@ def _check_answer(answer: Answer, *, is_cut_out: bool) -> Unchecked:
         for key in ("field", "where", "invariants", "extension", "notes")
         if getattr(base_field, key)
     ]
-    return unchecked | dict.fromkeys(given + ["operator"] * (not record.basis), "what was asked")
+    unchecked |= dict.fromkeys(given + ["operator"] * (not record.basis), "what was asked")
+    return Findings([f"Proved exactly: {_BASIS}."], unchecked)
 
 
 def _unknown(given: Any, known: Any) -> Iterator[str]:

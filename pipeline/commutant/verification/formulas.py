@@ -3,16 +3,17 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
-from commutant.errors import CheckError, InputError
+from commutant.coefficients.operators import OperatorText
+from commutant.errors import CheckError, InputError, SolverError
 from commutant.fields.field import Element
 from commutant.formulas.parser import parse_once
 from commutant.operators.normal_form import root_up_to_constant
 from commutant.operators.ring import Operator
 from commutant.polynomials.rings import Polynomial
-from commutant.reading.operators import OperatorText
-from commutant.results.records import Centralizer
+from commutant.records.centralizers import Centralizer
+from commutant.records.families import Run
 from commutant.spectral.curve import eigenvalue_names
 
 S = TypeVar("S")
@@ -23,6 +24,22 @@ _TERM = re.compile(r"(-?[1-9][0-9]{0,999})(/x(?:\*\*([1-9][0-9]{0,3}))?)?")
 
 Unchecked = dict[str, str]
 """The keys that could not be settled, each with what is open about it."""
+
+
+class Request(NamedTuple):
+    """How a document is checked. A centralizer `is_cut_out` of a result if it has no schema."""
+
+    jobs: int
+    check_complete: Callable[[Run], str] | None
+    is_cut_out: bool
+
+
+class Findings(NamedTuple):
+    """What was proved, in `lines`, and what was not. A `failure` stopped some of the checks."""
+
+    lines: list[str]
+    unchecked: Unchecked
+    failure: SolverError | None = None
 
 
 def require(condition: object, claim: str) -> None:

@@ -1,42 +1,52 @@
 """The answers of lax, pair and darboux, against what their operators give when composed."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from commutant import limits
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
+from commutant.coefficients.operators import OperatorText, read_all
 from commutant.fields import univariate
 from commutant.fields.field import Element
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import parse, wrap
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.polynomials.rings import horner
-from commutant.reading.operators import OperatorText, read_all
 from commutant.reading.seeds import logarithmic_derivative
 from commutant.reading.together import TIME
-from commutant.results import integrable
-from commutant.results.records import Darboux, Lax, Pair, Texts
-from commutant.results.variable import exchanged
+from commutant.records.base import BaseField, Texts
+from commutant.records.integrable import Darboux, Lax, Pair
+from commutant.records.variable import exchanged
 from commutant.spectral.pairs import EIGENVALUES
-from commutant.verification.formulas import claims_about, require
+from commutant.stages import integrable
+from commutant.verification.formulas import Findings, Request, claims_about, require
 
-PROVED = {
-    Lax: "P is as stated, and the equations and constraints say what L_t = [P, L] says",
-    Pair: "the commutator, with the conditions for it to vanish, or the rank and the curve",
-    Darboux: "the seeds are eigenfunctions, W kills them, and it intertwines the two operators",
-}
+R = TypeVar("R", bound=BaseField)
 
 
-def check_statement(shown: Lax | Pair | Darboux) -> None:
+def check_lax(record: Lax, _: Request) -> Findings:
+    proved = "P is as stated, and the equations and constraints say what L_t = [P, L] says"
+    return _checked(record, _check_lax, proved)
+
+
+def check_pair(record: Pair, _: Request) -> Findings:
+    proved = "the commutator, with the conditions for it to vanish, or the rank and the curve"
+    return _checked(record, _check_pair, proved)
+
+
+def check_darboux(record: Darboux, _: Request) -> Findings:
+    proved = "the seeds are eigenfunctions, W kills them, and it intertwines the two operators"
+    return _checked(record, _check_darboux, proved)
+
+
+def _checked(shown: R, check: Callable[[R], R], proved: str) -> Findings:
     record = exchanged(shown, shown.variable)
     with claims_about("this result"):
-        if isinstance(record, Lax):
-            found: Lax | Pair | Darboux = _check_lax(record)
-        else:
-            found = _check_pair(record) if isinstance(record, Pair) else _check_darboux(record)
-        require(
-            set(record.constants) == set(found.constants), f"the `constants` are {found.constants}"
-        )
+        constants = check(record).constants
+        require(set(record.constants) == set(constants), f"the `constants` are {constants}")
+    unchecked = {"notes": "how the input was read"} if record.notes else {}
+    return Findings([f"Proved exactly: {proved}."], unchecked)
 
 
 def _text(coefficients: Texts, definitions: Definitions) -> OperatorText:

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from commutant.coefficients.joins import field_of
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import CheckError
 from commutant.formulas.parser import parse_once
 from commutant.local.ranks import LocalAnalysis, divisors, is_least
 from commutant.operators.normal_form import missing_root, normal_form
 from commutant.operators.ring import Operator
-from commutant.reading.operators import OperatorText
-from commutant.results.poles import record_of
-from commutant.results.records import Centralizer, Obstruction
+from commutant.records.centralizers import Centralizer, Obstruction
+from commutant.stages.poles import record_of
 from commutant.verification.formulas import are_proportional, require
 
 

@@ -4,19 +4,19 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from commutant.centralizers.filtered_basis import FilteredBasis
-from commutant.coefficients.definitions import Definitions
 from commutant.coefficients.field import DifferentialField
 from commutant.fields import univariate
 from commutant.fields.field import Element
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.parser import parse_once
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
-from commutant.results import records
-from commutant.results.bands import band_edges, numbered_root
-from commutant.results.spectrum import with_geometry
+from commutant.records import centralizers as records
 from commutant.spectral.curve import SpectralCurve
 from commutant.spectral.eigenfunction import applied
 from commutant.spectral.normalization import Normalization
+from commutant.stages.bands import band_edges, numbered_root
+from commutant.stages.spectrum import with_geometry
 from commutant.verification.formulas import Formulas, are_matched, are_proportional, require
 
 

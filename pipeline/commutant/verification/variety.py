@@ -3,9 +3,9 @@
 from functools import partial
 
 from commutant import limits
+from commutant.coefficients.operators import OperatorText
 from commutant.polynomials.ideals import Stratum, codimension
-from commutant.reading.operators import OperatorText
-from commutant.results.records import Component, Problem, Run
+from commutant.records.families import Component, Problem, Run
 from commutant.varieties.families import FAMILIES, member
 from commutant.verification.component import ComponentCheck, ansatz_of, stratum_of
 from commutant.verification.formulas import Unchecked, claims_about, require

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from commutant.progress import Observer
-from commutant.results.records import Answer
+from commutant.records.centralizers import Answer
+from commutant.records.display import ShownAnswer
 from commutant.workflow.replacement import save
 
 
@@ -17,7 +18,7 @@ def answer_stem(answer: Answer) -> str:
     return f"operator-{digest.hexdigest()[:8]}_{len(operator) - 1}"
 
 
-def save_answer(answer: Answer, out: Path, observer: Observer) -> None:
+def save_answer(answer: Answer, shown: ShownAnswer, out: Path, observer: Observer) -> None:
     from commutant.reports.html import operator_page  # Slow to import, and --json needs none of it.
 
-    save(answer, partial(operator_page, answer), out / answer_stem(answer), observer)
+    save(answer, partial(operator_page, shown), out / answer_stem(answer), observer)

@@ -4,15 +4,17 @@ import hashlib
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from commutant import limits
+from commutant.coefficients.ansatz import read_ansatz
+from commutant.coefficients.field import Symbols
+from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
 from commutant.local.exponents import choice_count
-from commutant.reading.ansatz import read_ansatz
 from commutant.reading.inputs import Input
-from commutant.reading.operators import OperatorText, require_normal_form
+from commutant.reading.unsupported import require_normal_form
 from commutant.varieties.families import FAMILIES, member
 from commutant.varieties.symmetric import Symmetric, symmetric
 from commutant.workflow.validation import one_of, whole_number
@@ -35,6 +37,7 @@ class Case:
     notes: tuple[str, ...] = ()
     symmetric: Symmetric | None = None
     """How the ansatz came from the one that was typed, if it is in symmetric functions."""
+    symbols: Symbols = field(default_factory=dict, compare=False)
 
     @property
     def n(self) -> int:
@@ -102,7 +105,8 @@ def ansatz_cases(given: Input, levels: Sequence[object], *, grid: bool = False) 
     ansatz, variable, notes = given.text, given.field.variable, given.notes
     require_normal_form(ansatz)
     return [
-        Case(UNNAMED, None, ansatz, m, variable, notes) for m in _levels(ansatz.order, levels, grid)
+        Case(UNNAMED, None, ansatz, m, variable, notes, symbols=given.field.symbols)
+        for m in _levels(ansatz.order, levels, grid)
     ]
 
 

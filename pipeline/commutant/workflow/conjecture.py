@@ -4,23 +4,15 @@ import math
 from functools import partial
 from pathlib import Path
 
-from commutant import formats
-from commutant.formulas.names import exchange
 from commutant.progress import Observer
-from commutant.reading.operators import OperatorText
+from commutant.records.base import Texts, curve_fields
+from commutant.records.display import Display
+from commutant.records.documents import to_json
+from commutant.records.families import Component, Run
+from commutant.records.sweeps import Sweep, Verdict, Witness
 from commutant.reports.points import points_csv
-from commutant.results import claims
-from commutant.results.documents import to_json
-from commutant.results.records import (
-    Component,
-    Run,
-    Sweep,
-    Texts,
-    Verdict,
-    Witness,
-    curve_fields,
-)
-from commutant.results.variable import exchanged, in_x
+from commutant.results.census import in_json
+from commutant.stages.answers import operator_on
 from commutant.workflow.cases import Case
 from commutant.workflow.point_sets import point_of
 from commutant.workflow.replacement import save
@@ -52,7 +44,7 @@ def judge(result: Run) -> Verdict:
         points=sum(component.degree for component in components) if is_finite else None,
         verdict=verdict,
         complete=result.complete,
-        found="" if verdict == "unfinished" else claims.in_brief(result, components, in_json=True),
+        found="" if verdict == "unfinished" else in_json(components, result),
         names=result.parameters + result.constants,
         point_set=tuple(map(point_of, components)) if is_finite else None,
         witness=_witness(largest, result) if verdict == "fails" else None,
@@ -65,14 +57,10 @@ def judge(result: Run) -> Verdict:
 
 def _witness(components: list[Component], result: Run) -> Witness:
     """The simplest of these operators, on a general curve if there is one."""
-    problem = in_x(result.replace(components=None, partial=None))
 
     def operator(component: Component) -> Texts:
-        if component.centralizer:
-            return component.centralizer.operator
-        definitions = problem.definitions_on(exchanged(component, result.variable))
-        found = OperatorText.of(OperatorText(problem.ansatz, definitions).read()[0])
-        return tuple(exchange(text, result.variable) for text in found.coefficients)
+        found = component.centralizer
+        return found.operator if found else operator_on(component, result)
 
     component = min(components, key=lambda c: (len(c.conditions), len(str(operator(c)))))
     return Witness(
@@ -85,15 +73,17 @@ def _witness(components: list[Component], result: Run) -> Witness:
 
 def save_points(case: Case, verdict: Verdict, out: Path) -> None:
     if verdict.points:
-        write_atomically(out / f"{case.stem}_points.json", to_json(verdict, schema=formats.RESULT))
+        write_atomically(out / f"{case.stem}_points.json", to_json(verdict))
         write_atomically(out / f"{case.stem}_points.csv", points_csv(verdict))
 
 
-def save_sweep(cases: list[Case], sweep: Sweep, out: Path, observer: Observer) -> None:
+def save_sweep(
+    cases: list[Case], sweep: Sweep, display: Display, out: Path, observer: Observer
+) -> None:
     """The files are named after the grid, so that one sweep does not replace another."""
     from commutant.reports.html import sweep_page  # Slow to import, and --json needs none of it.
 
     names = dict.fromkeys(case.stem.rsplit("_", 2)[0] for case in cases)
     spans = [{case.n for case in cases}, {case.level for case in cases}]
     stem = "_".join(["-".join(names)[:120], *(f"{min(s)}-{max(s)}" for s in spans), "conjecture"])
-    save(sweep, partial(sweep_page, sweep), out / stem, observer)
+    save(sweep, partial(sweep_page, sweep, display), out / stem, observer)

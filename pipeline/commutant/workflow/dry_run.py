@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import cast
 
-from commutant.results.records import Step
+from commutant.records.families import Step
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
@@ -43,7 +43,8 @@ def _chosen(pipeline: Pipeline, until: str, options: Options) -> Pipeline:
     try:
         (solve,) = next(plan)
         if (variety := options.cached(solve)) is not None:
-            plan.send([solve.decode(variety)])
+            (choice,) = plan.send([found := solve.decode(variety)])
+            plan.send([choice.function(*choice.arguments, found)])
     except StopIteration as end:
         return cast(Pipeline, end.value)
     return pipeline.symmetric or pipeline

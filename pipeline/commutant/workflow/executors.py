@@ -1,12 +1,11 @@
 """Where batches run: in this process, or in local workers that can be stopped at any moment."""
 
-import contextlib
 from functools import partial
-from multiprocessing.connection import wait
 from typing import Protocol
 
 from commutant.errors import SolverError
-from commutant.processes import Status, Worker, stop
+from commutant.processes.pool import Pool
+from commutant.processes.workers import Worker
 from commutant.solvers.resident import Residents
 from commutant.workflow.tasks import Batch, Outcome, perform
 
@@ -55,63 +54,24 @@ class InProcess:
         self._residents.close()
 
 
-class LocalWorkers:
-    """Forked workers, started as they are needed.
-
-    The pools of the standard library cannot stop one task, and break whole when one worker dies.
-    The worker that keeps Julia gets no other work, whose time-out would end Julia too.
-    """
+class LocalWorkers(Pool):
+    """The worker that keeps Julia gets no other work, whose time-out would end Julia too."""
 
     shares_julia = True
 
     def __init__(self, count: int) -> None:
-        self._count = count
-        self._idle: list[Worker] = []
-        self._busy: dict[int, Worker] = {}
-        self._with_julia: Worker | None = None
-        self.statuses: dict[int, str] = {}
-
-    def has_room(self) -> bool:
-        return len(self._busy) < self._count
+        super().__init__(count, _worker)
 
     def submit(self, ticket: int, batch: Batch) -> None:
-        self._busy[ticket] = self._worker_for(batch)
-        with contextlib.suppress(ConnectionError):  # `collect` reports a worker that has died.
-            self._busy[ticket].pipe.send(batch)
-
-    def _worker_for(self, batch: Batch) -> Worker:
-        self._idle = [worker for worker in self._idle if worker.is_alive()]
-        for worker in reversed(self._idle):
-            if (worker is self._with_julia) == batch.needs_julia:
-                self._idle.remove(worker)
-                return worker
-        residents = Residents()
-        worker = Worker(partial(perform, residents=residents), at_exit=residents.close)
-        if batch.needs_julia:
-            self._with_julia = worker
-        return worker
+        self.send(ticket, batch, sort=batch.needs_julia)
 
     def collect(self, seconds: float) -> dict[int, Outcome]:
-        wait([worker.pipe for worker in self._busy.values()], seconds)
-        outcomes = {}
-        for ticket, worker in list(self._busy.items()):
-            try:
-                message = worker.receive()
-            except SolverError as error:
-                self.cancel(ticket)
-                outcomes[ticket] = Outcome([], error=error)
-                continue
-            if isinstance(message, Status):
-                self.statuses[ticket] = message.text
-            elif message is not None:
-                self._idle.append(self._busy.pop(ticket))
-                self.statuses.pop(ticket, None)
-                outcomes[ticket] = message
-        return outcomes
+        return {
+            ticket: Outcome([], error=ended) if isinstance(ended, SolverError) else ended
+            for ticket, ended in self.receive(seconds).items()
+        }
 
-    def cancel(self, ticket: int) -> None:
-        stop([self._busy.pop(ticket)])
 
-    def close(self) -> None:
-        stop([*self._idle, *self._busy.values()])
-        self._idle, self._busy = [], {}
+def _worker() -> Worker:
+    residents = Residents()
+    return Worker(partial(perform, residents=residents), at_exit=residents.close)

@@ -1,16 +1,19 @@
 """How to run. Nothing here can change a result."""
 
-import math
 import os
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TypeVar
 
 from commutant import limits
-from commutant.errors import InputError
+from commutant.processes.limited import limited, require_timeout
 from commutant.progress import Observer
 from commutant.workflow.cache import Cache, default_folder
 from commutant.workflow.tasks import STAGES, Task
 from commutant.workflow.validation import one_of, whole_number
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -27,10 +30,17 @@ class Options:
     def __post_init__(self) -> None:
         if self.jobs is not None:
             whole_number("the number of jobs", self.jobs, 1, limits.JOBS)
-        if self.timeout is not None and not 0 < self.timeout < math.inf:
-            raise InputError("the timeout must be a positive number of seconds")
+        require_timeout(self.timeout)
         if self.force is not None:
             one_of("stage", self.force, STAGES)
+
+    def limited(self, work: Callable[["Options"], T]) -> T:
+        """All of the work, with the tasks that it runs, within the time limit."""
+        return limited(
+            lambda observer: work(replace(self, timeout=None, observer=observer)),
+            self.timeout,
+            self.observer,
+        )
 
     def forces(self, task: Task) -> bool:
         order = list(STAGES)

@@ -1,73 +1,61 @@
 """The tasks of one case: hierarchy → specialize → ideal → solve → centralizers → report."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
-from commutant import formats
-from commutant.local.exponents import choice_count
+from commutant.coefficients.operators import OperatorText
 from commutant.operators.hierarchy import free_orders
-from commutant.reading.ansatz import read_ansatz
-from commutant.reading.boundaries import boundaries
-from commutant.reading.operators import OperatorText
-from commutant.results.deferred import with_deferred_basis
-from commutant.results.records import (
-    Centralizer,
+from commutant.records.base import Texts
+from commutant.records.centralizers import Centralizer
+from commutant.records.deferred import with_deferred_basis
+from commutant.records.display import Display
+from commutant.records.families import (
     Component,
     IdealSize,
     MatrixSize,
     Partial,
     Problem,
     Run,
-    Texts,
     Variety,
-    curve_fields,
 )
-from commutant.results.variable import in_variable
-from commutant.varieties.routes import union
-from commutant.workflow import centralizers, stages
+from commutant.records.variable import in_variable
+from commutant.stages import centralizers
+from commutant.stages import families as stages
 from commutant.workflow.cases import Case
-from commutant.workflow.hierarchy import hierarchy_task
-from commutant.workflow.routes import Route, choose_route
+from commutant.workflow.pages import page
+from commutant.workflow.routes import Route
 from commutant.workflow.scheduler import Plan
+from commutant.workflow.single import hierarchy_task
+from commutant.workflow.solving import solve_task
 from commutant.workflow.tasks import STAGES, Task
 
-SHARE = 24
-"""The points at the pole for one task. It is fixed, so that `--jobs` changes no key."""
-MOST_SHARES = 64
 MOST_REPORTED = 1000
 """With more components the report is no task, since its value would hold every basis at once."""
 
 
 @dataclass(frozen=True)
 class Pipeline:
+    """It holds only text, and does no algebra. `planning` makes one."""
+
     case: Case
     route: Route
+    problem: Problem
     curve: bool = False
     spectrum: bool = False
+    boundaries: Mapping[Texts, "Pipeline"] = field(default_factory=dict)
+    """The smaller families where the generators of this one are infinite."""
+    unsolved: Sequence[Texts] = ()
+    """The boundaries whose family could not be found."""
+    symmetric: "Pipeline | None" = None
+    """The same family in symmetric functions of its poles, if it has many."""
+    spent: float = 0.0
+    """The seconds that reading and planning took."""
     emptied_by: Task | None = None
     """A task that has already shown the variety to be empty, in other coordinates."""
-
-    @cached_property
-    def problem(self) -> Problem:
-        case, ansatz = self.case, read_ansatz(self.case.ansatz)
-        return Problem(
-            schema=formats.RESULT,
-            family=case.name,
-            n=case.n,
-            level=case.level,
-            ansatz=case.ansatz.coefficients,
-            parameters=tuple(ansatz.parameters),
-            constants=tuple(ansatz.constants),
-            **curve_fields(case.ansatz.definitions),
-            abbreviations=dict(case.ansatz.definitions.meanings) or None,
-            undefined=case.ansatz.undefined,
-            symmetric=case.symmetric.functions if case.symmetric else None,
-            method=self.route.method,
-            solver=self.route.solver,
-        )
 
     @property
     def unfinished(self) -> Run:
@@ -75,7 +63,8 @@ class Pipeline:
 
     def presented(self, result: Run) -> Run:
         """The result in the user's spelling, which is no part of what the cache keeps."""
-        return in_variable(result, self.case.variable, self.case.notes)
+        # msgspec leaves out the default x by its identity, which text from a worker has lost.
+        return in_variable(result, sys.intern(self.case.variable), self.case.notes)
 
     @cached_property
     def tasks(self) -> dict[str, list[Task]]:
@@ -90,38 +79,9 @@ class Pipeline:
             specialize, ideal_of = stages.specialize_substituted, stages.ideal_at_pole
         matrix = Task("specialize", label, specialize, (text, level), hierarchy)
         ideal = Task("ideal", label, ideal_of, (text,), [matrix])
-        solve = self.emptied_by or self._solve(f"{label}, {self.route.solver}", matrix, ideal)
+        has_constants = bool(self.problem.constants or self.problem.invariants)
+        solve = self.emptied_by or solve_task(self.case, self.route, has_constants, matrix, ideal)
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
-
-    def _solve(self, label: str, matrix: Task, ideal: Task) -> Task:
-        """Each operator at the pole starts a descent of its own, so tasks can share them out."""
-        case, route = self.case, self.route
-        if not route.closed_pole:
-            arguments = (case.ansatz, route.method, route.solver)
-            has_constants = self.problem.constants or self.problem.invariants
-            suffix = (1,) if has_constants and case.family is None else ()
-            count = min(-(-route.starts // SHARE), MOST_SHARES)
-            parts = [(case.ansatz, k, count) for k in range(count)]
-            shares = [Task("solve", label, stages.solve_share_of_poles, p, [matrix]) for p in parts]
-            inputs = [matrix, ideal, *shares]
-            return Task("solve", label, stages.solve, arguments, inputs, suffix, [matrix, ideal])
-        choices, is_coprime = choice_count(case.n, case.level), math.gcd(case.n, case.level) == 1
-        count = min(1 + choices // SHARE if is_coprime else choices, MOST_SHARES)
-        if not case.family:
-            parts = [(case.ansatz, k, count) for k in range(count)]
-            shares = [
-                Task("solve", label, stages.solve_typed_share, p, [matrix], (1,)) for p in parts
-            ]
-            inputs = [matrix, ideal, *shares]
-            return Task("solve", label, stages.join_typed_shares, (case.ansatz,), inputs)
-
-        def shared(count: int, *suffix: int) -> list[Task]:
-            parts = ((case.family, case.n, k, count) for k in range(count))
-            return [Task("solve", label, stages.solve_share, p, [matrix], suffix) for p in parts]
-
-        # The union does not depend on the sharing, so it keeps the key that released caches have.
-        inputs, stored = [ideal, *shared(count, 1)], [ideal, *shared(count if is_coprime else 1)]
-        return Task("solve", label, stages.join_shares, (case.ansatz,), inputs, keyed_by=stored)
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
         each = [self._centralizer(component) for component in variety.components]
@@ -145,8 +105,13 @@ class Pipeline:
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
 
-    def stopped(self, error: str, value: Callable[[Task], Any]) -> Run:
-        """The result so far, given the value of each task that has one, and else None."""
+    def stopped(
+        self, error: str, value: Callable[[Task], Any], late: Callable[[Callable[[], Any]], Any]
+    ) -> Run:
+        """The result so far, given the value of each task that has one, and else None.
+
+        `late` gives the value of a function, or None if that would take long.
+        """
         result, (solve,) = self.unfinished.replace(error=error), self.tasks["solve"]
 
         def centralizer(component: Component) -> Centralizer | None:
@@ -157,32 +122,14 @@ class Pipeline:
             found = (c.replace(centralizer=centralizer(c)) for c in variety.components)
             gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
             result = result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
-            return stages.with_boundaries([], [w for w, _ in boundaries(self.case.ansatz)], result)
+            return stages.with_boundaries([], [*self.boundaries, *self.unsolved], result)
         values = (value(task) for task in solve.inputs if task.stage == "solve")
         shares = list(filter(None, values))
-        if not shares:
+        if not (union := shares and late(partial(stages.so_far, self.case.ansatz, shares))):
             return result
         # Special constants of a typed family may yet turn out not to be covered.
-        components = union(read_ansatz(self.case.ansatz), shares).components
-        kept = tuple(c for c in components if self.case.family or not c.conditions)
+        kept = tuple(c for c in union.components if self.case.family or not c.conditions)
         return result.replace(partial=Partial(False, kept))
-
-    @cached_property
-    def boundaries(self) -> dict[Texts, "Pipeline"]:
-        """The smaller families where the generators of this one are infinite."""
-        # The closed form needs a pole that the smaller family may lack.
-        route = replace(self.route, closed_pole=False, starts=0)
-        return {
-            where: replace(self, case=replace(self.case, ansatz=ansatz), route=route)
-            for where, ansatz in boundaries(self.case.ansatz)
-            if ansatz is not None
-        }
-
-    @cached_property
-    def symmetric(self) -> "Pipeline | None":
-        """The same family in symmetric functions of its poles, if it has many."""
-        case = self.case.in_symmetric_functions() if self.route.is_auto else None
-        return replace(self, case=case, route=choose_route(case, "auto", "auto")) if case else None
 
     def chosen(self, until: str) -> Plan["Pipeline"]:
         """The pipeline that gives the answer. It keeps the user's names wherever it can."""
@@ -191,11 +138,9 @@ class Pipeline:
         (variety,) = yield other.tasks["solve"]
         if variety == Variety(True, ()):
             return replace(self, emptied_by=other.tasks["solve"][0])
-        points, symmetric = (
-            map(other.problem.definitions_on, variety.components),
-            other.case.symmetric,
-        )
-        return other if symmetric and any(map(symmetric.is_needed_at, points)) else self
+        asked, stage = (other.case.symmetric, other.problem), stages.needs_symmetric_functions
+        (is_needed,) = yield [Task("solve", str(self.case), stage, asked, other.tasks["solve"])]
+        return other if is_needed else self
 
     def result(self, until: str) -> Plan[Run]:
         """The result, or as much of it as the stages up to `until` give."""
@@ -205,15 +150,9 @@ class Pipeline:
         found = []
         for pipeline in self.boundaries.values():
             found.append((yield from pipeline._interior(until)))
-        return stages.with_boundaries(*self._places, result, *found)
+        return stages.with_boundaries(list(self.boundaries), list(self.unsolved), result, *found)
 
-    @property
-    def _places(self) -> tuple[list[Texts], list[Texts]]:
-        """The boundaries that are solved, and those that are not."""
-        left = [where for where, ansatz in boundaries(self.case.ansatz) if ansatz is None]
-        return list(self.boundaries), left
-
-    def page_task(self) -> Plan[Task | None]:
+    def page_task(self, display: Display) -> Plan[Task | None]:
         """None if the result is too large to be worth sending to a worker."""
         label, reports = str(self.case), []
         for pipeline in (self, *self.boundaries.values()):
@@ -221,9 +160,9 @@ class Pipeline:
             if not (report := pipeline.later_tasks(variety)["report"]):
                 return None
             reports += report
-        if any(places := self._places):
+        if any(places := (list(self.boundaries), list(self.unsolved))):
             reports = [Task("report", label, stages.with_boundaries, places, reports)]
-        return Task("report", label, stages.page, (self.case.variable, self.case.notes), reports)
+        return Task("report", label, page, (self.case.variable, self.case.notes, display), reports)
 
     def _interior(self, until: str) -> Plan[Run]:
         stopped = self.unfinished.replace(until=until)

@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from commutant.progress import Observer
+from commutant.records.base import Texts
+from commutant.records.families import Component, Run
+from commutant.records.sweeps import Point, Verdict
 from commutant.reports.points import PointSet, all_points_csv
 from commutant.results import claims
-from commutant.results.records import Component, Point, Run, Texts, Verdict
 from commutant.workflow.replacement import ending, numbered, stored_blocks
 from commutant.workflow.storage import write_atomically
 
@@ -24,7 +26,7 @@ def point_of(component: Component) -> Point:
 
 def of_result(result: Run) -> PointSet:
     """Its isolated points, for all constants."""
-    components = (result.partial.components if result.partial else result.components) or ()
+    components = result.found
     points = [point_of(component) for component in components if not component.dimension]
     caveats = {
         "the case is not finished": not result.is_finished,

@@ -12,8 +12,11 @@ from pathlib import Path
 
 from commutant.errors import InputError, StorageError
 from commutant.progress import Observer
-from commutant.results.documents import Document, from_dict, json_pieces
-from commutant.results.records import Answer, Centralizer, Run, Sweep, Texts
+from commutant.records.base import Record, Texts
+from commutant.records.centralizers import Answer, Centralizer
+from commutant.records.documents import from_dict, json_pieces
+from commutant.records.families import Run
+from commutant.records.sweeps import Sweep
 from commutant.workflow.storage import write_atomically
 
 BLOCK = 2**20
@@ -23,7 +26,7 @@ _BASIS = re.compile(re.escape(_BASIS_START) + rb'(?:[^\]\n]*+\])+?, "relations":
 _NO_BASIS = b'"basis": [], "relations": '
 
 
-def save(new: Document, page: Callable[[], str], stem: Path, observer: Observer) -> None:
+def save(new: Record, page: Callable[[], str], stem: Path, observer: Observer) -> None:
     """Write the JSON and the page, unless the result was stopped and adds nothing to the files."""
     if _is_stopped(new) and _is_already_in(ending(stem, ".json"), new):
         observer.warn(f"{stem}.json holds more than this result, and is kept")
@@ -33,7 +36,7 @@ def save(new: Document, page: Callable[[], str], stem: Path, observer: Observer)
     write_atomically(ending(stem, ".html"), page())
 
 
-def free_stem(stem: Path, new: Document, observer: Observer) -> Path:
+def free_stem(stem: Path, new: Record, observer: Observer) -> Path:
     """The first of `stem`, `stem`-2, … with no file that has what `new` lacks."""
     chosen = next(other for other in numbered(stem) if _may_replace(other, new))
     if chosen != stem:
@@ -46,7 +49,7 @@ def numbered(stem: Path) -> Iterator[Path]:
     yield from (ending(stem, f"-{number}") for number in itertools.count(2))
 
 
-def _may_replace(stem: Path, new: Document) -> bool:
+def _may_replace(stem: Path, new: Record) -> bool:
     try:
         return covers(new, _stored(ending(stem, ".json")))
     except InputError:  # Another release wrote it, or another program.
@@ -55,7 +58,7 @@ def _may_replace(stem: Path, new: Document) -> bool:
         return not (_is_stopped(new) and os.path.exists(ending(stem, ".html")))
 
 
-def _is_already_in(path: Path, new: Document) -> bool:
+def _is_already_in(path: Path, new: Record) -> bool:
     try:
         old = _stored(path)
     except (ValueError, RecursionError):  # There is no result that this release reads.
@@ -63,7 +66,7 @@ def _is_already_in(path: Path, new: Document) -> bool:
     return covers(old, new) and not covers(new, old)
 
 
-def _stored(path: Path) -> Document:
+def _stored(path: Path) -> Record:
     """The document less the bases of its components, which are large and are not compared."""
     parts, rest = [], b""
     for block in stored_blocks(path):
@@ -89,13 +92,13 @@ def stored_blocks(path: Path) -> Iterator[bytes]:
         raise StorageError(f"cannot read {path}, so it is not replaced: {error.strerror}") from None
 
 
-def _is_stopped(document: Document) -> bool:
+def _is_stopped(document: Record) -> bool:
     if isinstance(document, Sweep):
         return any(case.error for case in document.cases)
     return isinstance(document, Run) and not document.is_finished
 
 
-def covers(new: Document, old: Document) -> bool:
+def covers(new: Record, old: Record) -> bool:
     """Whether `new` has every part of an answer that `old` has. Values are not compared.
 
     So an input that was corrected, or a later release, does replace a finished result.
@@ -126,7 +129,7 @@ def _is_solved(run: Run) -> bool:
 def _found(run: Run) -> dict[tuple[Texts, Texts], Centralizer | None]:
     """The centralizer of each component, by its boundary, if it is on one, and its equations."""
     parts = {boundary.where: boundary.components for boundary in run.boundaries}
-    parts[()] = run.partial.components if run.partial else run.components or ()
+    parts[()] = run.found
     return {(where, c.equations): c.centralizer for where, part in parts.items() for c in part}
 
 

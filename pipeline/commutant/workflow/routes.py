@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from commutant import limits
+from commutant.coefficients.ansatz import read_ansatz
 from commutant.errors import InputError
 from commutant.local.exponents import choice_count
-from commutant.reading.ansatz import read_ansatz
+from commutant.stages.families import Way
 from commutant.varieties.charts import pole_of
 from commutant.varieties.poles import start_count
 from commutant.workflow.cases import Case
@@ -26,6 +27,14 @@ class Route:
     starts: int = 0
     """Or else about how many starts the conditions at the poles give, if they are used."""
     is_auto: bool = False
+
+    @property
+    def way(self) -> Way:
+        if self.closed_pole or self.starts:
+            return "patterns" if self.closed_pole else "poles"
+        if self.solver == "exponents":
+            return "exponents"
+        return "minors" if self.method == "paper" else "descent"
 
 
 def choose_route(case: Case, method: str, solver: str) -> Route:

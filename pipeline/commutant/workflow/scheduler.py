@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import itertools
-import os
+import math
 import tempfile
 import time
 from collections import deque
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from commutant.errors import CommutantError, InputError, SolverError, StorageError, TimeLimitError
+from commutant.processes.workers import can_fork
 from commutant.workflow.cache import Cache
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
@@ -26,8 +28,34 @@ R = TypeVar("R")
 
 Plan = Generator[list[Task], Sequence[Any], R]
 """Yields the tasks whose values it needs next, is sent those values, and returns its result."""
-Job = tuple[str, Plan[R], Values]
-"""A name, a plan, and where to keep the values of its tasks, by their keys."""
+
+
+@dataclass
+class Clock:
+    """The seconds of one case."""
+
+    limit: float | None
+    spent: float = 0.0
+
+    @property
+    def left(self) -> float:
+        return (math.inf if self.limit is None else self.limit) - self.spent
+
+    @contextlib.contextmanager
+    def running(self) -> Iterator[None]:
+        start = time.monotonic()
+        yield
+        self.spent += time.monotonic() - start
+
+
+class Job(NamedTuple, Generic[R]):
+    """`values` keeps those of the plan's tasks, by their keys."""
+
+    name: str
+    plan: Plan[R]
+    values: Values
+    clock: Clock
+
 
 TICK = 0.1
 """Seconds between looks at the clock, and the length that a batch of small tasks aims at."""
@@ -52,9 +80,8 @@ class _Run(Generic[R]):
 
     def __init__(self, index: int, job: Job[R], options: Options) -> None:
         self.index, self._options = index, options
-        self.name, self._plan, self.values = job
+        self.name, self._plan, self.values, self.clock = job
         self.graph: TaskGraph | None = None
-        self.spent = 0.0
         self.batch_sizes: dict[str, int] = {}
         self.result: list[R | CommutantError] = []
         self._targets: list[Task] | None = None
@@ -81,7 +108,7 @@ class _Scheduler(Generic[R]):
         self._waiting = deque(_Run(index, job, options) for index, job in enumerate(jobs))
         self._active: list[_Run[R]] = []
         self._running: dict[int, tuple[_Run[R], list[Task]]] = {}
-        self._tickets = itertools.count()
+        self._tickets, self._starts = itertools.count(), dict[int, float]()
         self._executor: Executor | None = None
         self._warned = False
 
@@ -142,9 +169,10 @@ class _Scheduler(Generic[R]):
             else:
                 needed.append(task)
         if needed:
-            limit = self._options.timeout
-            seconds = None if limit is None else limit - run.spent
+            seconds = None if run.clock.limit is None else run.clock.left
             self._running[ticket := next(self._tickets)] = (run, needed)
+            self._starts[ticket] = time.monotonic()
+            self._options.observer.started(run.name, first.stage)
             executor.submit(ticket, Batch.of(needed, run.values, seconds))
         run.advance()
         return True
@@ -156,14 +184,14 @@ class _Scheduler(Generic[R]):
         start = time.monotonic()
         outcomes = executor.collect(TICK)
         for run in busy:
-            run.spent += time.monotonic() - start
+            run.clock.spent += time.monotonic() - start
         for ticket, outcome in outcomes.items():
+            del self._starts[ticket]
             self._record(*self._running.pop(ticket), outcome)
         for run, stage in busy.items():
-            if not run.result and (limit := self._options.timeout) is not None:
-                grace = GRACE if self._tickets_of(run) else 0
-                if run.spent > limit + grace:
-                    self._fail(run, stage, TimeLimitError("time ran out"))
+            grace = GRACE if self._tickets_of(run) else 0
+            if not run.result and run.clock.left + grace < 0:
+                self._fail(run, stage, TimeLimitError("time ran out"))
 
     def _status(self, run: _Run[R], stage: str) -> str:
         assert self._executor is not None, "something is running"
@@ -210,7 +238,9 @@ class _Scheduler(Generic[R]):
 
     def _cancel(self, run: _Run[R]) -> None:
         for ticket in self._tickets_of(run):
-            del self._running[ticket]
+            _, tasks = self._running.pop(ticket)
+            seconds = time.monotonic() - self._starts.pop(ticket)
+            self._options.observer.finished(tasks[0].stage, seconds)
             if self._executor is not None:
                 self._executor.cancel(ticket)
 
@@ -222,7 +252,7 @@ def _open_executor(options: Options) -> Executor:
         from commutant.workflow.cluster import DaskCluster
 
         return DaskCluster(options.scheduler)
-    if (options.jobs or options.timeout or options.observer.is_live) and hasattr(os, "fork"):
+    if (options.jobs or options.timeout or options.observer.is_live) and can_fork(options.timeout):
         return LocalWorkers(options.jobs or 1)
     return InProcess()
 
@@ -238,7 +268,7 @@ def execute_one(task: Task, options: Options) -> Any:
     def plan() -> Plan[Any]:
         return (yield [task])[0]
 
-    ((_, result),) = execute([(task.label, plan(), Values())], options)
+    ((_, result),) = execute([Job(task.label, plan(), Values(), Clock(options.timeout))], options)
     if isinstance(result, CommutantError):
         raise result
     return result

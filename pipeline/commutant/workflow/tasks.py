@@ -11,37 +11,27 @@ import traceback
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple
 
 import msgspec
 
 from commutant.errors import CommutantError, SolverError
 from commutant.solvers.programs import time_limit
 from commutant.solvers.resident import Residents
+from commutant.stages.versions import version_and_name
 
 STAGES = ("hierarchy", "specialize", "ideal", "solve", "centralizer", "report")
 GRACE = 0.3
 """A solver stops itself at the time limit. This long after it, its worker is stopped."""
 
-Function = TypeVar("Function", bound=Callable[..., Any])
 
+class Alias(NamedTuple):
+    """The call under which released caches hold the same value. The `suffix` is no version."""
 
-def stored_as(name: str, *, version: int) -> Callable[[Function], Function]:
-    """Give the function of a stage the name and the version under which its values are cached.
-
-    The name never changes. Raise the version when the value for some arguments changes: that
-    retires its entries and all that were computed from them, and turns older workers away.
-    """
-
-    def mark(function: Function) -> Function:
-        vars(function)["stored_as"] = version, name
-        return function
-
-    return mark
-
-
-def _stored(function: Callable[..., Any]) -> tuple[int, str]:
-    return cast(tuple[int, str], vars(function)["stored_as"])
+    name: str
+    arguments: tuple[Any, ...]
+    inputs: Sequence[Task]
+    suffix: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,18 +43,16 @@ class Task:
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
     inputs: Sequence[Task] = ()
-    suffix: tuple[int, ...] = ()
-    """A fixed end of the key, which released caches have for some tasks. It is no version."""
-    keyed_by: Sequence[Task] = ()
-    """Tasks that stand for the inputs in the key, since they would lead to the same value."""
+    alias: Alias | None = None
     checks_input: bool = False
     """Whether an `InputError` from it stands alone, without the label and the stage."""
 
     @cached_property
     def key(self) -> str:
-        recipe = [self.stage, *_stored(self.function), self.arguments, *self.suffix]
-        sources = [task.key for task in self.keyed_by or self.inputs]
-        text = json.dumps([recipe, sources], default=key_form)
+        version, own = version_and_name(self.function)
+        name, arguments, inputs, suffix = self.alias or Alias(own, self.arguments, self.inputs)
+        recipe = [self.stage, version, name, arguments, *suffix]
+        text = json.dumps([recipe, [task.key for task in inputs]], default=key_form)
         return hashlib.sha256(text.encode()).hexdigest()
 
     @property
@@ -112,7 +100,7 @@ class Batch:
 
 
 def _versions(calls: Sequence[Call]) -> list[tuple[int, str]]:
-    return [_stored(f) for function, _, inputs in calls for f in (function, *dict(inputs))]
+    return [version_and_name(f) for function, _, inputs in calls for f in (function, *dict(inputs))]
 
 
 class ClusterLostError(CommutantError):

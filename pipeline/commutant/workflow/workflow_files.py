@@ -13,7 +13,8 @@ from typing import Any
 from commutant import formats, limits
 from commutant.coefficients.evaluation import compositions_in
 from commutant.errors import InputError
-from commutant.reading.files import read_text
+from commutant.files import read_text
+from commutant.processes.workers import next_case
 from commutant.reading.inputs import Input, Notation, read_operator, tree_of
 from commutant.workflow.cases import Case, ansatz_cases, family_cases
 from commutant.workflow.validation import one_of, whole_numbers
@@ -48,10 +49,12 @@ def read_workflow(path: Path) -> list[Case]:
         if counts.total + most > limits.CASES:
             for number, table in enumerate(tables, start=1):
                 place = f"{path}, case {number}"
+                next_case()
                 counts.raise_to(number, _least_count(table, _possible_orders(table)))
         cases, owners = list[Case](), dict[str, Case]()
         for number, table in enumerate(tables, start=1):
             place = f"{path}, case {number}"
+            next_case()
             cases += (new := _cases(table))
             counts.raise_to(number, len(new))
             for case in new:

@@ -4,8 +4,8 @@ import itertools
 import re
 from collections.abc import Collection, Mapping, Sequence
 
-from commutant.coefficients.occurrences import invariants_of
-from commutant.formulas.names import FUNCTIONS, GREEK, JACOBI, PROGRAM_NAMES, needs_dollar
+from commutant.formulas.functions import FUNCTIONS, JACOBI, invariants_of
+from commutant.formulas.names import GREEK, PROGRAM_NAMES, needs_dollar
 from commutant.formulas.parser import names_pi, parse
 from commutant.formulas.text import LONGEST_SUM
 from commutant.formulas.tree import Node

@@ -32,7 +32,7 @@ class Math(NamedTuple):
     right: Side | None = None
     sign: str = "="
 
-    def written(self, writer: Writer[T]) -> T:
+    def written(self, writer: Writer[T], sign: str | None = None) -> T:
         def side(value: Side) -> T:
             if isinstance(value, Coefficients):
                 return writer.operator(*value)
@@ -40,8 +40,9 @@ class Math(NamedTuple):
                 return writer.bracketed(writer.listed([writer.formula(t) for t in value.texts]))
             return writer.formula(value)
 
-        left = side(self.left)
-        return left if self.right is None else writer.equation(left, self.sign, side(self.right))
+        if self.right is None:
+            return side(self.left)
+        return writer.equation(side(self.left), sign or self.sign, side(self.right))
 
 
 class Code(NamedTuple):
@@ -69,18 +70,6 @@ class Sentence:
     def __str__(self) -> str:
         return self.written(str, lambda math: math.written(_TEXT), str)
 
-    def mapped(self, change: Callable[[str], str]) -> "Sentence":
-        """The sentence with a change made to each plain formula."""
-
-        def piece(old: str | Math | Code) -> str | Math | Code:
-            if not isinstance(old, Math):
-                return old
-            left = change(old.left) if isinstance(old.left, str) else old.left
-            right = change(old.right) if isinstance(old.right, str) else old.right
-            return Math(left, right, old.sign)
-
-        return Sentence(*map(piece, self.pieces))
-
     def written(
         self, words: Callable[[str], str], math: Callable[[Math], str], code: Callable[[str], str]
     ) -> str:
@@ -88,6 +77,13 @@ class Sentence:
             words(p) if isinstance(p, str) else math(p) if isinstance(p, Math) else code(p.text)
             for p in self.pieces
         )
+
+
+class Note(Sentence):
+    """A doubt about how the input was read, which every format makes prominent."""
+
+    def __init__(self, text: str) -> None:
+        super().__init__(f"Note: {text}")
 
 
 _TEXT = Text()

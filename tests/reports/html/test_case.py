@@ -7,22 +7,27 @@ import pytest
 import sympy
 
 import commutant
+from commutant.records.sweeps import Sweep
 from commutant.reports.html import case_page, sweep_page
 from commutant.reports.html.projection import project
-from commutant.results.records import Sweep
+from commutant.stages.display import of_sweep
 from commutant.workflow.conjecture import judge
 from support import read, says
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 
 
+def drawn(sweep):
+    return sweep_page(sweep, of_sweep(sweep))
+
+
 @cache
 def built_in(family, n, level):
-    return commutant.run(family, n, level, cache=False)._record
+    return commutant.run(family, n, level, cache=False)._shown
 
 
 def typed(ansatz, level, field=None):
-    return commutant.run(ansatz=ansatz, level=level, field=field, cache=False)._record
+    return commutant.run(ansatz=ansatz, level=level, field=field, cache=False)._shown
 
 
 def test_a_page_has_every_family_point_and_basis():
@@ -132,7 +137,7 @@ def test_the_curve_of_a_typed_ansatz_is_stated():
 
 
 def test_a_spectral_curve_is_shown_if_there_is_one():
-    page = case_page(commutant.run("rational", 2, 3, curve=True)._record)
+    page = case_page(commutant.run("rational", 2, 3, curve=True)._shown)
     assert says(page, "Spectral curve, of arithmetic genus 1: G12 = L3")
 
 
@@ -141,7 +146,7 @@ def test_incomplete_and_unfinished_results_say_so():
     assert says(case_page(result), "INCOMPLETE")
     failed = case_page(result.replace(components=None, error="time ran out"))
     assert says(failed, "Not finished: time ran out")
-    stopped = commutant.run("rational", 3, 7, until="solve", cache=False)._record
+    stopped = commutant.run("rational", 3, 7, until="solve", cache=False)._shown
     assert says(case_page(stopped), "Stopped after the stage solve")
 
 
@@ -156,7 +161,7 @@ def test_a_sweep_shows_each_verdict_in_its_cell():
         typed("D^2 - 2/(x + a)^2", 3),
         typed("D^2 + a/x^2", 3),
     ]
-    page = sweep_page(Sweep(1, tuple(map(judge, results))))
+    page = drawn(Sweep(1, tuple(map(judge, results))))
     rows = re.findall(r'<tr><th scope="row">.*?</tr>', page, re.DOTALL)
     cells = [[re.findall(r"verdict (\w+)", td) for td in row.split("<td>")[1:]] for row in rows]
     assert cells == [
@@ -178,7 +183,7 @@ def test_names_and_messages_stay_text():
     result = built_in("rational", 3, 7).replace(family=HOSTILE)
     failed = result.replace(complete=False, components=None, error=HOSTILE)
     sweep = Sweep(1, (judge(result), judge(failed)))
-    for page in (case_page(result), case_page(failed), sweep_page(sweep)):
+    for page in (case_page(result), case_page(failed), drawn(sweep)):
         assert "<img" not in page
         assert says(page, HOSTILE)
 
@@ -187,8 +192,8 @@ def test_runs_and_sweeps_write_their_pages(tmp_path):
     result = commutant.run("rational", 2, 3, cache=False, out=tmp_path)
     sweep = commutant.conjecture("rational", 2, "3..5", cache=False, out=tmp_path)
     assert {path.name: path.read_text("utf-8") for path in tmp_path.glob("*.html")} == {
-        "rational_2_3.html": case_page(result._record),
-        "rational_2-2_3-5_conjecture.html": sweep_page(sweep._record),
+        "rational_2_3.html": case_page(result._shown),
+        "rational_2-2_3-5_conjecture.html": drawn(sweep._record),
     }
 
 

@@ -10,5 +10,5 @@ def test_the_page_of_an_operator(cli, tmp_path):
     page = page.read_text()
     assert all(says(page, words) for words in ("Exponents where", "Eigenfunction", "of order 0"))
     assert page.count("<circle") == 2 and "Gaps: 1, 3" in page
-    trivial = operator_page(commutant.centralizer("D^2 + a*x")._record)
+    trivial = operator_page(commutant.centralizer("D^2 + a*x")._for_page())
     assert says(trivial, "Proof: the coefficients grow") and says(trivial, "no free constant")

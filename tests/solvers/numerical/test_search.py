@@ -71,6 +71,7 @@ def roots_of(target):
     return [(complex(root),) for root, _ in polynomial.complex_roots()]
 
 
+@pytest.mark.slow
 @needs_bertini
 @pytest.mark.parametrize(("order", "level"), [(3, 7), (4, 5), (3, 10), (5, 6)])
 def test_bertini_finds_every_solution_of_the_pole_equations(order, level):
@@ -80,6 +81,7 @@ def test_bertini_finds_every_solution_of_the_pole_equations(order, level):
     assert len(points.orbits) == comb(order + level, order) // (order + level)
 
 
+@pytest.mark.slow
 @needs_bertini
 @pytest.mark.parametrize(
     "case", [("rational", 3, 7), ("rational", 4, 5), ("hyperbolic", 3, 7), ("hyperbolic", 5, 3)]
@@ -110,6 +112,7 @@ FINITE = {
 }
 
 
+@pytest.mark.slow
 @needs_bertini
 @pytest.mark.parametrize(("equations", "degrees"), FINITE.values(), ids=FINITE)
 def test_bertini_agrees_with_msolve(equations, degrees):

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from commutant.formulas.numerical import value
-from commutant.results.bands import edge_value
-from commutant.results.records import Centralizer
+from commutant.records.centralizers import Centralizer
+from commutant.records.display import Display
 
 WIDTH, MARGIN = 900, 130
 
@@ -17,14 +17,14 @@ class Bands(NamedTuple):
     width: int = WIDTH
 
 
-def bands(found: Centralizer) -> Bands | None:
+def bands(found: Centralizer, display: Display) -> Bands | None:
     """Bands and gaps alternate. The infinite band is where a·D² has its spectrum, −a·k².
 
     Unless the leading coefficient a is a real number, only the edges are drawn.
     """
     if not (found.spectral_curve and found.spectral_curve.band_edges):
         return None
-    values = [float(edge_value(edge).real) for edge in found.spectral_curve.band_edges]
+    values = [display.edges[edge].decimal for edge in found.spectral_curve.band_edges]
     low, span = values[0], values[-1] - values[0]
     shares = [(v - low) / span if span else 0.5 for v in values]
     places = [round(MARGIN + share * (WIDTH - 2 * MARGIN), 1) for share in shares]

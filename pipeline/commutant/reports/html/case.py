@@ -1,5 +1,6 @@
 """The page of one case."""
 
+from commutant.records.display import ShownRun
 from commutant.reports.html.colours import colours
 from commutant.reports.html.plot import scatter
 from commutant.reports.html.projection import project
@@ -7,13 +8,12 @@ from commutant.reports.html.rendering import render
 from commutant.reports.html.semigroups import row_end, semigroup
 from commutant.results import claims
 from commutant.results.families import families
-from commutant.results.records import Run
 
 ROWS_SHOWN = 60
 """The rest of a longer table is folded, so that the page opens at once."""
 
 
-def case_page(result: Run) -> str:
+def case_page(result: ShownRun) -> str:
     """The families, the plot and every basis, or else why the result has none."""
     if not result.is_finished:
         return render("unfinished.html", result=result)

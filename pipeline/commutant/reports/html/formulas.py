@@ -13,7 +13,7 @@ from latex2mathml.converter import convert
 from markupsafe import Markup, escape
 
 from commutant.formulas.text import signed_terms
-from commutant.results.families import MORE
+from commutant.results.families import Relation
 from commutant.writing.languages import Latex
 from commutant.writing.operators import Writer
 from commutant.writing.prose import Sentence
@@ -72,10 +72,10 @@ class Typesetter(Writer[Formula]):
             runs += [f"{_PIECE[sign]};{first.removeprefix(_MINUS)}", *rest]
         return runs
 
-    def _relation(self, text: str) -> Formula:
+    def _relation(self, relation: Relation) -> Formula:
         """A relation of the table, which may be cut short."""
-        rest = [f"{_PIECE['+']};{_PIECE['…']}"] * text.endswith(MORE)
-        return [";".join(self.formula(text.removesuffix(MORE)) + rest)]
+        rest = [f"{_PIECE['+']};{_PIECE['…']}"] * relation.is_cut
+        return [";".join(self.formula(relation.text) + rest)]
 
     def listed(self, items: Sequence[Formula]) -> Formula:
         return [run for item in items[:-1] for run in _joined(item, [_PIECE[","]])] + items[-1]

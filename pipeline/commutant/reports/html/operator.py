@@ -5,52 +5,48 @@ from collections.abc import Iterator
 from flint import acb
 from markupsafe import Markup
 
-from commutant.coefficients.definitions import Definitions
-from commutant.coefficients.field import DifferentialField
-from commutant.fields import univariate
 from commutant.formulas.numerical import ball, value
 from commutant.formulas.parser import parse
+from commutant.records.centralizers import Answer, SpectralCurve
+from commutant.records.display import ShownAnswer
+from commutant.records.variable import in_x
 from commutant.reports.html.bands import bands
 from commutant.reports.html.curves import branches, grid, real_roots
 from commutant.reports.html.plot import graphs
 from commutant.reports.html.rendering import render
 from commutant.reports.html.semigroups import semigroup
-from commutant.results.records import Answer, SpectralCurve
-from commutant.results.variable import in_x
 
 REACH = 4
 """The coefficients are drawn from −4 to 4."""
 
 
-def operator_page(answer: Answer) -> str:
+def operator_page(answer: ShownAnswer) -> str:
     """Its verdict, poles, orders and basis; and where no constant is free, two drawings."""
     found, base_field = answer.centralizer, answer.base_field
     n = len(found.operator) - 1
     end = (max(found.orders, default=n) // n + 1) * n
     is_definite = not (base_field.constants or base_field.definitions.tower)
-    curve = found.spectral_curve if is_definite else None
+    curve, turns = found.spectral_curve, answer.display.turns
     return render(
         "operator.html",
         answer=answer,
         n=n,
         semigroup=semigroup(n, found.orders, end, [found]),
         row_end=end,
-        bands=bands(found),
-        curve=_real_curve(curve) if curve else None,
-        coefficients=list(_coefficients(in_x(answer))) if is_definite else [],
+        bands=bands(found, answer.display),
+        curve=_real_curve(curve, turns) if curve and turns else None,
+        coefficients=list(_coefficients(in_x(Answer(base_field, found)))) if is_definite else [],
     )
 
 
-def _real_curve(curve: SpectralCurve) -> Markup | None:
+def _real_curve(curve: SpectralCurve, turning: str) -> Markup | None:
     """Around the values of L where it turns or is singular."""
     plane, marks = parse(curve.plane), list[tuple[float, float]]()
     for point in curve.singular_points or ():
         for eigenvalue in real_roots(parse(point.equations[0]), "L", {}):
             roots = real_roots(parse(point.equations[1]), "G1", {"L": acb(eigenvalue)})
             marks += [(eigenvalue, root) for root in roots]
-    field = DifferentialField([plane], Definitions(), eigenvalues=["L", "G1"])
-    discriminant = field(field.element(plane).numerator.discriminant("G1"))
-    turns = real_roots(parse(field.print(univariate.squarefree(discriminant, "L"))), "L", {})
+    turns = real_roots(parse(turning), "L", {})
     samples = grid([*turns, *(eigenvalue for eigenvalue, _ in marks)], margin=0.05)
     lines = branches(
         [(t, root) for root in real_roots(plane, "G1", {"L": acb(t)})] for t in samples

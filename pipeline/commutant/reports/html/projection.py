@@ -10,9 +10,10 @@ from msgspec import Struct
 
 from commutant.formulas.numerical import number, value
 from commutant.formulas.parser import parse
+from commutant.records.display import ShownRun
+from commutant.records.families import Component
 from commutant.reports.html.curves import Line, branches, grid, real_roots
 from commutant.results.census import census
-from commutant.results.records import Component, Run
 from commutant.writing.prose import counted
 
 Values = dict[str, complex | None]
@@ -41,7 +42,7 @@ class Projection(Struct, frozen=True):
         return len(self.axes) == 1 and not any(dot.y for dot in self.dots)
 
 
-def project(result: Run) -> Projection:
+def project(result: ShownRun) -> Projection:
     """Onto the first two parameters that show the most points and, if they can, vary."""
     names, components = result.parameters[:CANDIDATE_AXES], result.components or ()
     points = [
@@ -80,7 +81,7 @@ def project(result: Run) -> Projection:
     return Projection(axes, dots, list(filter(None, omitted)), lines)
 
 
-def _samples(curve: Component, result: Run, names: Sequence[str]) -> list[list[Values]]:
+def _samples(curve: Component, result: ShownRun, names: Sequence[str]) -> list[list[Values]]:
     """Its real points at each value of the free parameter, around those where the level drops."""
     (free,) = curve.free(result.parameters)
     trees = {name: parse(curve.point[name]) for name in names}

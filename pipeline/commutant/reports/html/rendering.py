@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from commutant.reports.html.formulas import Typesetter
-from commutant.results import answers, asked, claims, decisions, sweeps, terms
+from commutant.results import answers, asked, claims, decisions, sweeps
 from commutant.results.census import census
 from commutant.writing import prose
 
@@ -37,7 +37,6 @@ def _environment() -> Environment:
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     environment.globals.update(style=style, script=script, script_digest=digest)
     environment.globals.update(census=census, claims=claims, counted=prose.counted, prose=prose)
-    environment.globals.update(
-        answers=answers, asked=asked, sweeps=sweeps, decisions=decisions, terms=terms
-    )
+    environment.globals.update(answers=answers, asked=asked, sweeps=sweeps, decisions=decisions)
+    environment.tests["note"] = lambda sentence: isinstance(sentence, prose.Note)
     return environment

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from msgspec import Struct
 
+from commutant.records.centralizers import Centralizer
 from commutant.results.families import Family
-from commutant.results.records import Centralizer
 
 
 class Semigroup(Struct, frozen=True):

@@ -2,14 +2,22 @@
 
 from collections import Counter
 
+from commutant.records.display import Display
+from commutant.records.sweeps import Sweep
 from commutant.reports.html.rendering import render
 from commutant.results.families import grids
-from commutant.results.records import Sweep
 from commutant.results.sweeps import VERDICTS
 
 
-def sweep_page(sweep: Sweep) -> str:
+def sweep_page(sweep: Sweep, display: Display) -> str:
     """The verdicts as a grid for each family, with the witnesses and the finite point sets."""
     cases = sweep.cases
     counts = Counter(case.verdict for case in cases)
-    return render("sweep.html", cases=cases, grids=grids(cases), counts=counts, verdicts=VERDICTS)
+    return render(
+        "sweep.html",
+        cases=cases,
+        display=display,
+        grids=grids(cases),
+        counts=counts,
+        verdicts=VERDICTS,
+    )

@@ -1,0 +1,1 @@
+"""The short forms of a formula: sums over poles, partial fractions and factors."""

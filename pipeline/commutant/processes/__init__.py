@@ -1,0 +1,1 @@
+"""Child processes that report their progress, and can be stopped at any moment."""

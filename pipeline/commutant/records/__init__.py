@@ -1,0 +1,1 @@
+"""Frozen records, their JSON, and the table of the kinds of result."""

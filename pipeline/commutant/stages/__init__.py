@@ -1,0 +1,1 @@
+"""Each stage's function, with all the algebra that fills a record."""

@@ -1,0 +1,1 @@
+"""Answers as SymPy's objects. Importing any of it imports SymPy."""
