@@ -33,6 +33,11 @@ COMMANDS = {
 }
 
 
+def unsaid(text):
+    """Without the lines that are now shorter, or new."""
+    return re.sub(r".*(?:except where|Read with the variable).*\n", "", text)
+
+
 def less_kind(text):
     """The JSON without the one key that every document has gained."""
     return re.sub(r'\n +"kind": "[a-z]+",(?=\n)', "", text)
@@ -97,7 +102,7 @@ def test_a_file_of_the_latest_release_loads_whole_and_prints_the_same(name):
     assert [json.loads(less_kind(each.to_json())) for each in results] == documents
     for language, text in PRINTED.get(name, {}).items():
         shown = (str(each) if language == "text" else each.format(language) for each in results)
-        assert "\n".join(shown) == text
+        assert unsaid("\n".join(shown)) == unsaid(text)
 
 
 @pytest.mark.parametrize("name", sorted(LATEST_COMMANDS.keys() - {"solved", "hierarchy", "sweep"}))
@@ -116,4 +121,8 @@ def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_ca
     document = cli(*LATEST_COMMANDS[name], "--json").out
     assert less_kind(document) == (LATEST / f"{name}.json").read_text()
     computed = {path.parent.name for path in set(cache.rglob("*.json")) - stored}
-    assert computed <= ({"report"} if name == "bands" else set()) if is_cached else computed
+    assert (
+        computed <= {"bands": {"report"}, "pair": {"centralizer"}}.get(name, set())
+        if is_cached
+        else computed
+    )

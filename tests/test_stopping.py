@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -127,3 +128,8 @@ def test_a_platform_that_cannot_keep_the_limit_says_so(monkeypatch):
         assert commutant.centralizer("D^2 - 2/x^2", timeout=60).orders == [3]
     with pytest.warns(RuntimeWarning, match="cannot keep the time limit"):
         assert len(commutant.run("rational", 3, 4, timeout=60).components) == 3
+
+
+def test_timings_do_not_call_a_stopped_stage_cached(cli):
+    done = cli("hierarchy", 7, 30, "--timeout", 0.2, "--timings")
+    assert re.search(r"seconds: hierarchy \d", done.err) and "time ran out" in done.err

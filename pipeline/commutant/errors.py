@@ -42,6 +42,17 @@ class SolverError(CommutantError):
         self.script = script
 
 
+class VersionError(SolverError):
+    """An external solver is there, in a version that will not do."""
+
+    def __init__(self, name: str, state: str, detail: str) -> None:
+        super().__init__(f"{name} is {state}: {detail}")
+        self.name, self.state, self.detail = name, state, detail
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return VersionError, (self.name, self.state, self.detail), {"args": self.args}
+
+
 class TimeLimitError(SolverError):
     """Time ran out, in a solver or between two. It takes `message` and `script` as its base does.
 

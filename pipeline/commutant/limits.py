@@ -11,7 +11,10 @@ RESULTANT_ORDER = 16
 """The lower order of two operators, which is the size of a determinant."""
 
 HIERARCHY_WEIGHT = 40
-"""n + M of a generic hierarchy, whose size grows like a partition function of it."""
+"""n + M of a generic hierarchy, whose size grows like a partition function of it.
+
+With undefined functions, it also bounds the orders that a power, an inverse or a root spans.
+"""
 
 PATTERNS = 250_000
 """The operators at the pole, each of which starts a branch of the computation."""

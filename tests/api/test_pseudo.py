@@ -84,3 +84,29 @@ def test_what_is_not_decided_says_so():
     for refused in (lambda: (D**2) ** Fraction(1, 3), lambda: (D - D) ** -1, lambda: D**0.5):
         with pytest.raises(InputError):
             refused()
+
+
+@pytest.mark.parametrize(
+    "compute",
+    [
+        lambda: (Operator("D + u(x)") ** -1).coefficient(-100),
+        lambda: (Operator("D^2 + u(x)") ** Fraction(1, 2)).coefficient(-100),
+        lambda: (Operator("D^2 + u(x)") ** Fraction(99, 2)).residue,
+        lambda: Operator("D + u(x)") ** 100,
+    ],
+)
+def test_a_power_with_undefined_functions_has_a_limit(compute):
+    with pytest.raises(InputError, match="limited to 40 orders"):
+        compute()
+
+
+def test_the_inverse_stops_where_its_terms_are_too_many():
+    with pytest.raises(InputError, match="over 100,000 terms"):
+        (Operator("D + u(x) + v(x) + w(x)") ** -1).coefficient(-40)
+
+
+def test_truth():
+    A = Operator("D + u(x)") ** -1
+    assert A and A * A and not A - A and not 0 * A and not A * 0 and A - A == 0
+    with pytest.raises(CommutantError, match="not decided"):
+        bool(A * Operator("D + u(x)") - 1)

@@ -211,3 +211,13 @@ def test_sympys_derivative_of_an_undefined_wp_is_read_back(text):
 def test_what_no_field_holds_is_refused(value):
     with pytest.raises(InputError):
         Operator([value, 1])
+
+
+def test_numpy_gets_its_own_numbers():
+    numpy = pytest.importorskip("numpy")
+    for text in ("sn(x|1/2)", "wp(x, 4, 0)"):
+        u = Operator(f"D^2 + {text}").explicit()[0]
+        (x,) = u.free_symbols
+        function = sympy.lambdify(x, sympy.exp(u), "numpy")
+        expected = complex(sympy.exp(u).subs(x, 1).evalf())
+        assert [function(1), *function(numpy.ones(2))] == pytest.approx([expected] * 3)

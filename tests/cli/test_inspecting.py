@@ -9,8 +9,10 @@ def test_the_cache_by_case(cli):
 
 
 def test_doctor_checks_versions(cli, fake_solver):
-    fake_solver("msolve", "echo 0.9.4")
-    assert "too old  0.9.4; 0.9.5 or later" in cli("doctor").out
+    fake_solver("msolve", "echo 0.9.5")
+    assert "too old  0.9.5; 0.10.1 or later" in cli("doctor").out
+    done = cli("run", "rational", 3, 7, "--solver", "msolve")
+    assert done.status == 1 and "msolve is too old: 0.9.5; 0.10.1 or later" in done.err
 
 
 def test_an_unreadable_entry_stops_no_other(cli, cache):

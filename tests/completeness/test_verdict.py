@@ -97,12 +97,11 @@ def test_an_empty_result_is_confirmed_only_where_it_is_true():
         commutant.verify(stored("hyperbolic", 3, 5) | {"level": 4}, complete=True)
 
 
-def test_what_is_not_covered_is_left_out():
+def test_what_a_file_calls_not_covered_is_not_taken_on_trust():
     keys = stored("D^2 + a*sech(k*x)^2", 3) | {"components": []}
+    keys["not_covered"] = [["k"], ["a - 2*k**2"]]
     with pytest.raises(CheckError, match="misses a component"):
         check_complete(from_dict(keys))
-    keys["not_covered"] = [["k"], ["a - 2*k**2"]]
-    assert "missing outside `not_covered`" in check_complete(from_dict(keys))
 
 
 def test_an_unlucky_prime_raises_no_alarm(monkeypatch):
@@ -180,3 +179,52 @@ def test_a_case_past_the_limits_is_refused(level):
 def test_one_centralizer_has_no_components_to_miss():
     found = commutant.centralizer("D^2 - 2/x^2", cache=False)
     assert commutant.verify(found, complete=True) == commutant.verify(found)
+
+
+def _moved_boundary(document):
+    (boundary,) = document.pop("boundaries")
+    return document | {"not_covered": [boundary["where"]], "covered_by": [[]]}
+
+
+@pytest.mark.parametrize(
+    ("ansatz", "edit", "message"),
+    [
+        ("D^2 + a/x^2", lambda d: d | {"components": [], "undefined": [["a+2"]]}, "misses"),
+        (
+            "D^2 + a/x^2",
+            lambda d: d | {"components": [], "undefined": [["a + 2"]], "typed": "D^2 + a/x^2"},
+            "misses",
+        ),
+        ("D^2 + a*wp(x) + b*wp(x - c)", _moved_boundary, "lacks one of its boundaries: c = 0"),
+        (
+            "D^2 + a/cosh(k*x)^2 + b/cosh(x)^2",
+            lambda d: d | {"not_covered": [], "covered_by": []},
+            "does not list in `not_covered`",
+        ),
+        (
+            "D^2 + a/cosh(k*x)^2 + b/cosh(x)^2",
+            lambda d: (
+                d | {"not_covered": d["not_covered"][:-1], "covered_by": d["covered_by"][:-1]}
+            ),
+            "does not list in `not_covered`",
+        ),
+        (
+            "D^2 + a/cosh(k*x)^2 + (k - 3)*cosh(k*x)",
+            lambda d: d | {"components": [], "not_covered": [*d["not_covered"], ["k - 3"]]},
+            "misses",
+        ),
+    ],
+)
+def test_what_a_file_says_it_leaves_out_is_not_trusted(ansatz, edit, message):
+    document = commutant.run(ansatz=ansatz, level=3).to_dict()
+    assert "no component is missing" in commutant.verify(document, complete=True)
+    with pytest.raises(CheckError, match=message):
+        commutant.verify(edit(document), complete=True)
+
+
+def test_a_factor_that_has_cancelled_is_known_from_the_typed_text():
+    document = commutant.run(ansatz="Dz^2 + a*(a + 2)/((a + 2)*z^2)", level=3).to_dict()
+    assert "no component is missing. This is certain" in commutant.verify(document, complete=True)
+    released = {key: value for key, value in document.items() if key not in ("kind", "typed")}
+    report = commutant.verify(released, complete=True)
+    assert "left out where a + 2 = 0" in report and "no component is missing" not in report

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+import commutant
 from commutant.reports.programs import commented
 
 
@@ -15,3 +16,24 @@ def test_a_name_neither_opens_nor_closes_a_comment(cli, tmp_path, name):
 def test_a_comment_is_no_directive_and_takes_no_next_line():
     assert eval(f"{commented('coding: theory', 'sage')}\n1".encode()) == 1
     assert not commented("a\\", "maple").endswith("\\")
+
+
+@pytest.mark.parametrize("language", ["text", "latex", "maple", "sage", "mathematica"])
+def test_no_name_of_ours_is_one_of_the_users(cli, language):
+    def defined(*words):
+        text = cli(*words, "--format", language).out
+        return {
+            name.replace("_{", "").rstrip("}") for name in re.findall(r"(?m)^(\S+) [:&]?= ", text)
+        }
+
+    assert defined("pair", "D^2 + A*x + B_1 + C", "D + B") >= {"A1", "B2", "C1"}
+    assert defined("lax", "D^2 + u + P", "--order", 3) >= {"L", "P1"}
+    assert defined("darboux", "D^2 + W + L_1", "x") >= {"L", "L2", "W1"}
+    assert ("C" in defined("pair", "D^2 + x", "D")) == (language != "mathematica")
+
+
+def test_nor_in_a_centralizer():
+    text = "D^2 + 2*sech(x)^2 + F + psi + c1 + G_1"
+    found = commutant.centralizer(text, spectrum=True, factor=True)
+    assert "flag of constants: k1 =" in str(found) and "Eigenfunction: psi1 =" in str(found)
+    assert "F_{1} &=" in found.format("latex") and r"\mathit{G\_1}" in found.format("latex")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import sys
 import textwrap
 from collections import Counter
@@ -226,3 +227,18 @@ def test_julia_finds_every_point(system, degrees):
 @pytest.mark.usefixtures("julia")
 def test_julia_does_not_report_a_curve_as_points():
     assert homotopy.solve(System((x * (y - 2), x * (x - 1)), (1, 1))) is None
+
+
+def test_a_failed_installation_has_julias_own_error(stand_in):
+    said = r"ERROR: Unsatisfiable requirements detected\n for SymEngine\nStacktrace:\n [1] here"
+    stand_in("return []", project=f"os.write(2, b'{said}'); raise Exception('exit status 1')")
+    with pytest.raises(
+        SolverError, match=r"installed \(Unsatisfiable requirements detected for Sym"
+    ):
+        homotopy.solve(LINE)
+
+
+def test_doctor_does_not_pass_a_julia_that_is_out_of_range(cli, stand_in, tmp_path):
+    stand_in("return []", find="return 'julia', '1.6.7'")
+    (tmp_path / "juliapkg" / "deps.py").write_text("def find_requirements(): return ['1.10'], []")
+    assert re.search(r"homotopy +out of range +Julia 1.6.7.*1.10.* is needed", cli("doctor").out)

@@ -43,7 +43,7 @@ class _Statement(Displayed[R]):
     variable = Key[str]()
     notes = Key[list[str]]()
 
-    def _statement(self) -> said.Statement:
+    def _statement(self, reserved: Texts = ()) -> said.Statement:
         raise NotImplementedError
 
     def _numbers(self) -> tuple[Texts, Texts]:
@@ -62,7 +62,8 @@ class _Statement(Displayed[R]):
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return statements.statement_text(self._statement())
         rules = Display(derivatives=self._derivatives(self._record, language))
-        return statements.statement_program(self._statement(), rules, language)
+        statement = self._statement(LANGUAGES[language].protected)
+        return statements.statement_program(statement, rules, language)
 
     def __str__(self) -> str:
         return self.format()
@@ -94,8 +95,8 @@ class Lax(_Statement[records.Lax]):
     def __init__(self, record: records.Lax | Keys) -> None:
         self._record = as_record(record, records.Lax)
 
-    def _statement(self) -> said.Statement:
-        return said.of_lax(self._record)
+    def _statement(self, reserved: Texts = ()) -> said.Statement:
+        return said.of_lax(self._record, reserved)
 
     @cached_property
     def L(self) -> Operator:
@@ -149,8 +150,8 @@ class Pair(_Statement[records.Pair]):
     def __init__(self, record: records.Pair | Keys) -> None:
         self._record = as_record(record, records.Pair)
 
-    def _statement(self) -> said.Statement:
-        return said.of_pair(self._record)
+    def _statement(self, reserved: Texts = ()) -> said.Statement:
+        return said.of_pair(self._record, reserved)
 
     @cached_property
     def A(self) -> Operator:
@@ -179,8 +180,8 @@ class Darboux(_Statement[records.Darboux]):
     def __init__(self, record: records.Darboux | Keys) -> None:
         self._record = as_record(record, records.Darboux)
 
-    def _statement(self) -> said.Statement:
-        return said.of_darboux(self._record)
+    def _statement(self, reserved: Texts = ()) -> said.Statement:
+        return said.of_darboux(self._record, reserved)
 
     @cached_property
     def L(self) -> Operator:

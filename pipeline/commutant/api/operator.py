@@ -10,7 +10,7 @@ from numbers import Integral
 from typing import Any, TypeVar
 
 from commutant import limits
-from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction
+from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction, require_few_orders
 from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.coefficients.joins import field_of, together
 from commutant.coefficients.operators import OperatorText
@@ -188,6 +188,8 @@ class Operator:
         if is_fraction(exponent) and (exponent < 0 or not isinstance(exponent, Integral)):
             return PseudoOperator._power(self, as_fraction(exponent))
         count = whole_number("the exponent", exponent, 0, limits.EXPONENT // max(self.order, 1))
+        if count > 3:
+            require_few_orders(count * self.order, [self._value.symbol])
         return Operator._of(self._with_derivatives(count * self.order) ** count)
 
     @_unless_pseudo

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from numbers import Rational
 from typing import TYPE_CHECKING, Any
@@ -85,6 +86,7 @@ class PseudoOperator:
         operator, scale = _with_root(base)
 
         def compute(lowest: int) -> Terms:
+            require_few_orders(int(top) - lowest, [operator.symbol])
             depth = max(int(top), 0) - min(lowest, int(top), 0) + 4 * n
             symbol, *_ = elements = together([operator.symbol, *scale], depth)
             found = power_of_root(normal_form(ring.Operator(symbol)), int(top), lowest)
@@ -101,7 +103,7 @@ class PseudoOperator:
     # Its terms
 
     def coefficient(self, k: int) -> Any:
-        """That of Dᵏ, as a SymPy expression. `k` is any whole number from −300 up.
+        """That of Dᵏ, as a SymPy expression. `k` is a whole number from −300 up.
 
         >>> from commutant import Operator
         >>> (Operator("D + x") ** -1).coefficient(-2)
@@ -157,13 +159,16 @@ class PseudoOperator:
         return self.__rmul__(-1)
 
     def __sub__(self, other: Any) -> PseudoOperator:
-        return self.__add__(-self._operand(other))
+        theirs = self._operand(other)
+        return self._operand(0) if self._is_plainly(theirs) else self.__add__(-theirs)
 
     def __rsub__(self, other: Any) -> PseudoOperator:
         return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> PseudoOperator:
         theirs = self._operand(other)
+        if self._is_zero or theirs._is_zero:
+            return self._operand(0)
         top = self._top + theirs._top
 
         def compute(lowest: int) -> Terms:
@@ -182,7 +187,8 @@ class PseudoOperator:
 
     def __rmul__(self, other: Any) -> PseudoOperator:
         product = self._operand(other) * self
-        product._base = self._base  # It has an exponent only if the two are equal.
+        if not product._is_zero:
+            product._base = self._base  # It has an exponent only if the two are equal.
         return product
 
     def __truediv__(self, other: Any) -> PseudoOperator:
@@ -202,8 +208,11 @@ class PseudoOperator:
         n = self.order
 
         def compute(lowest: int) -> Terms:
-            (divisor,) = _together([self._terms(min(lowest + 2 * n, n))], max(-n - lowest, 0))
-            return Terms(divisor.field, {0: divisor.field.one}).over(divisor, lowest)
+            terms = self._terms(min(lowest + 2 * n, n))
+            require_few_orders(-n - lowest, terms.coefficients.values())
+            (divisor,) = _together([terms], max(-n - lowest, 0))
+            most = limits.TERMS if field_of(divisor.field.one).tower.jets else math.inf
+            return Terms(divisor.field, {0: divisor.field.one}).over(divisor, lowest, most)
 
         return compute
 
@@ -223,15 +232,30 @@ class PseudoOperator:
             theirs = self._operand(other)
         except InputError:
             return False
-        if self is theirs:
+        if self._is_plainly(theirs):
             return True
-        if self._exponent is not None and theirs._exponent is not None:
-            if self._base == theirs._base and self._exponent == theirs._exponent:
-                return True
-            if all(e.denominator == 1 and e >= 0 for e in (self._exponent, theirs._exponent)):
-                return self.differential_part == theirs.differential_part
+        if all(
+            e is not None and e.denominator == 1 and e >= 0
+            for e in (self._exponent, theirs._exponent)
+        ):
+            return self.differential_part == theirs.differential_part
         _ = (self - theirs).order
         return False
+
+    def __bool__(self) -> bool:
+        """Whether it has a term. Like `order`, it raises where that is not decided."""
+        if self._is_zero:
+            return False
+        _ = self.order
+        return True
+
+    @property
+    def _is_zero(self) -> bool:
+        return self._exponent == 1 and not self._base
+
+    def _is_plainly(self, other: PseudoOperator) -> bool:
+        is_power = self._exponent is not None and self._exponent == other._exponent
+        return self is other or (is_power and self._base == other._base)
 
     __hash__ = None  # type: ignore[assignment]
 
@@ -257,6 +281,17 @@ class PseudoOperator:
 
     def _repr_latex_(self) -> str:
         return f"${self._latex()}$"
+
+
+def require_few_orders(count: int, coefficients: Iterable[Element]) -> None:
+    """With an undefined function, the terms of a power grow as the partitions of this count do."""
+    if count > limits.HIERARCHY_WEIGHT and any(
+        c.names() & field_of(c).tower.jets.keys() for c in coefficients
+    ):
+        raise InputError(
+            f"with undefined functions a power is limited to {limits.HIERARCHY_WEIGHT} orders "
+            f"below its first, and this needs {count}"
+        )
 
 
 def is_fraction(value: object) -> bool:

@@ -179,6 +179,7 @@ class Component(Displayed[ComponentRecord]):
         equations, dimension, degree: Its prime ideal, its dimension, its number of conjugates.
         point, field: Its general point, and the algebraic generator that this needs, if any.
         conditions, degenerate: What it asks of the constants; whether the curve is then singular.
+        may_be_empty: True if it is not decided whether any constants satisfy the conditions.
         excluded: The equations of each part of it that has a lower level, or no operator.
         centralizer: That of the general point. `at` gives that of a special one.
 
@@ -191,6 +192,7 @@ class Component(Displayed[ComponentRecord]):
     dimension = Key[int]()
     degree = Key[int]()
     degenerate = Key[bool]()
+    may_be_empty = Key[bool]()
     equations = Key[list[Any]](formulas=True)
     conditions = Key[list[Any]](formulas=True)
     excluded = Key[list[list[Any]]](formulas=True)

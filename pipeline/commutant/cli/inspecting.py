@@ -12,13 +12,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from commutant.cli.arguments import cores
-from commutant.errors import CommutantError, InputError
+from commutant.errors import CommutantError, InputError, VersionError
 
 if TYPE_CHECKING:
     from commutant.workflow.cache import Entry
-
-LEAST_VERSIONS = {"msolve": (0, 9, 5), "Singular": (4,)}
-"""msolve has --random-seed from then on."""
 
 
 def verify(arguments: Namespace) -> int:
@@ -117,12 +114,9 @@ def doctor(arguments: Namespace) -> int:
         try:
             with Progress(timings=False) as progress:
                 found = _version(module, partial(_checking, progress.working, name))
-            least = LEAST_VERSIONS.get(name, ())
-            if tuple(map(int, re.findall(r"\d+", found)[:3])) < least:
-                needed = ".".join(map(str, least))
-                rows.append([name, "too old", f"{found}; {needed} or later is needed"])
-            else:
-                rows.append([name, "found", found])
+            rows.append([name, "found", found])
+        except VersionError as error:
+            rows.append([name, error.state, error.detail])
         except CommutantError as error:
             rows.append([name, "missing", str(error)])
     print(table(("Name", "State", "Version, or how to get it"), rows))

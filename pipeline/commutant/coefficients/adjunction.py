@@ -64,6 +64,7 @@ class Adjunction:
         for text in self._minimal.values():
             used.add(parse_once(text), "sqrt")
         self.fixed = {*used.inner, *dict(definitions.meanings), *definitions.numbers}
+        self.fixed.update(definitions.arguments)
         for tree in self._values.values():
             used.add(tree)
         self.constants = sorted(

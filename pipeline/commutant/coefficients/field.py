@@ -116,6 +116,14 @@ class DifferentialField(Field):
         return [name for name in self.constant_names if not (name == "pi" and self.has_pi)]
 
     @property
+    def inner(self) -> list[str]:
+        """The general constants at whose special values the functions can be dependent."""
+        names = set().union(*(generator.names() for generator in self.tower.generators.values()))
+        if self.is_mixed or self.definitions.extension:
+            names |= self.fixed
+        return [name for name in self.general if name in names]
+
+    @property
     def numbers(self) -> list[str]:
         """The generators that are algebraic over ℚ, in the order of the field."""
         found = list[int]()

@@ -2,7 +2,7 @@
 
 import contextlib
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from commutant.completeness.points import conjugate_points
 from commutant.completeness.unknowns import Polynomial, monic, normal_form, used
@@ -40,6 +40,10 @@ Any zero can be scaled to one that reduces to a point of projective space modulo
 there is none there, the system certainly has none. If there are some only at infinity, it
 probably has none. Finitely many zeros go to `conjugate_points`.
 """
+_ELIMINATION = """option(redSB); ring R = 0, ({names}), dp; short = 0;
+ideal I = {equations};
+print("prime " + string(std(eliminate(I, {product})))); print("finished"); quit;
+"""
 _ALGORITHMS = ("minAssGTZ(I)", "minAssChar(I)")
 
 
@@ -63,7 +67,7 @@ class MinimalPrimes:
             bases = conjugate_points(bases[0])
         if not all(normal_form(e, basis).is_zero() for basis in bases for e in equations):
             raise SolverError("Singular returned a component on which the equations fail", script)
-        return [basis for basis in bases if not basis[0].is_constant()]
+        return [basis for basis in bases if not any(p.is_constant() for p in basis)]
 
     def _script(self, equations: Sequence[Polynomial], algorithm: str) -> str:
         names = ",".join(map(equations[0].context().name, sorted(used(*equations))))
@@ -75,6 +79,17 @@ class MinimalPrimes:
             shortcuts="" if self._prime else shortcuts,
             algorithm=algorithm,
         )
+
+
+def eliminated(equations: Sequence[Polynomial], unwanted: Iterable[int]) -> list[Polynomial]:
+    """The part of an ideal over ℚ without these variables."""
+    ring = equations[0].context()
+    script = _ELIMINATION.format(
+        names=",".join(ring.names()),
+        equations=",\n".join(map(str, equations)),
+        product="*".join(map(ring.name, unwanted)),
+    )
+    return _answer(script, equations[0])[1][0]
 
 
 def _answer(script: str, sample: Polynomial) -> tuple[str, list[list[Polynomial]]]:
@@ -91,6 +106,8 @@ def _answer(script: str, sample: Polynomial) -> tuple[str, list[list[Polynomial]
         raise unreadable
     read, ring = type(sample), sample.context()
     try:
-        return kinds[0], [[monic(read(part, ring)) for part in text.split(",")] for text in texts]
+        return kinds[0], [
+            [monic(read(p, ring)) for p in text.split(",") if p != "0"] for text in texts
+        ]
     except (ValueError, ZeroDivisionError):
         raise unreadable from None

@@ -1,6 +1,6 @@
 """The pairs (L, G) that commute, followed until each is accounted for."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import Protocol
@@ -33,6 +33,8 @@ class Search:
     equations: Equations
     cover: Cover
     elimination: Elimination
+    facts: Sequence[tuple[Sequence[Polynomial], Sequence[Polynomial]]] = ()
+    """Conditions on the constants, each with what they imply of the functions of those."""
 
     def missing(self) -> Branch | None:
         """A branch whose general point has the level and is not covered, if there is one."""
@@ -48,12 +50,34 @@ class Search:
         for branch in branches:
             if self.cover.holds(branch):
                 continue
-            if equations := self.equations.unsatisfied(branch):
+            if equations := self.equations.unsatisfied(branch) or self._implied(branch):
                 if found := self.missing_in(self.elimination.cut(branch, equations)):
                     return found
             elif not _are_dependent(self.equations.lower_columns(branch), branch):
                 return branch
         return None
+
+    def _implied(self, branch: Branch) -> list[Polynomial]:
+        implied = (e for known, more in self.facts if branch.satisfies(known) for e in more)
+        return [equation for equation in map(branch.reduce, implied) if not equation.is_zero()]
+
+
+@dataclass(frozen=True)
+class Place:
+    """The `Equations` of a set of constants, which ask nothing of G."""
+
+    equations: Sequence[Polynomial]
+
+    def starts(self) -> list[Branch]:
+        return [Branch()]
+
+    def unsatisfied(self, branch: Branch) -> list[Polynomial]:
+        return [
+            equation for equation in map(branch.reduce, self.equations) if not equation.is_zero()
+        ]
+
+    def lower_columns(self, branch: Branch) -> Iterator[Column]:
+        return iter(())
 
 
 def _are_dependent(columns: Iterable[Column], branch: Branch) -> bool:

@@ -61,6 +61,10 @@ class _SolverNeeded(Exception):
     """Elimination alone does not finish."""
 
 
+class _Learnt(Exception):
+    """What seemed to be missing asks more of the typed constants. The search starts again."""
+
+
 def _no_solver(_: Sequence[Polynomial]) -> list[list[Polynomial]]:
     raise _SolverNeeded
 
@@ -70,6 +74,17 @@ class _Check:
         self._result, self._derivation = result, Derivation(in_x(result))
 
     def verdict(self) -> str:
+        if unlisted := self._derivation.unlisted():
+            branch, search = unlisted
+            raise CheckError(
+                f"{self._result.title} does not list in `not_covered` the constants with "
+                f"{self._values(branch, search)}, where the functions can be dependent"
+            )
+        while True:
+            with contextlib.suppress(_Learnt):
+                return self._attempt()
+
+    def _attempt(self) -> str:
         """Over ℚ the solver is fast only where the pole has fixed the leading terms."""
         result, derivation = self._result, self._derivation
         is_rigid = derivation.is_built_in and math.gcd(result.n, result.level) == 1
@@ -104,18 +119,22 @@ class _Check:
             raise self._named(guide, modular, f"probable: it was seen modulo {prime}") from None
         raise self._missing(exact) if exact else UnluckyPrime
 
-    def _missing(self, branch: Branch) -> CheckError:
+    def _missing(self, branch: Branch) -> Exception:
+        if self._derivation.learn(branch):
+            return _Learnt()
         search = self._derivation.search(Elimination(MinimalPrimes()))
         # The whole branch is named if values could make π algebraic, or the solver fails on them.
         if not self._derivation.transcendental:
             with contextlib.suppress(SliceOver, SolverError), time_slice(NAMING):
-                branch = specialized(branch, self._derivation.names, search)
+                branch = specialized(branch, self._derivation.choices, search)
         return self._named(branch, search, "certain")
 
+    def _values(self, branch: Branch, search: Search) -> str:
+        values = exchange(described(branch, search.unknowns), self._result.variable)
+        return values[:LONGEST_NAME] + " …" * (len(values) > LONGEST_NAME)
+
     def _named(self, branch: Branch, search: Search, certainty: str) -> CheckError:
-        result = self._result
-        values = exchange(described(branch, search.unknowns), result.variable)
-        values = values[:LONGEST_NAME] + " …" * (len(values) > LONGEST_NAME)
+        result, values = self._result, self._values(branch, search)
         return CheckError(
             f"{result.title} misses a component. The operator with {values} has level "
             f"{result.level}, and lies on none that is listed. This is {certainty}."
@@ -124,7 +143,9 @@ class _Check:
     def _confirmed(self, certainty: str, arithmetic: str) -> str:
         result = self._result
         source = "series at the pole" if self._derivation.is_built_in else "the commutator"
-        outside = " outside `not_covered`" * bool(result.not_covered)
+        outside = " outside `not_covered`" * bool(
+            result.not_covered and self._derivation.not_covered
+        )
         return (
             f"{result.title}: no component is missing{outside}. This is {certainty}: the variety "
             f"was derived again from {source}, {arithmetic}."

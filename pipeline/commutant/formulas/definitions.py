@@ -43,13 +43,22 @@ class Definitions:
     """In a family, the names that stand for constants such as wp(a)."""
     numbers: tuple[str, ...] = field(default=(), repr=False)
     """The name pi, if it is π although it stands in no argument of a function."""
+    arguments: tuple[str, ...] = field(default=(), repr=False)
+    """Names that are constants only because they stand in one of the `meanings`."""
 
     @property
     def tower(self) -> tuple[Algebraic, ...]:
         """All the algebraic constants, but for those that `values` settles."""
         own = [self.algebraic] if self.algebraic else []
-        settled = dict(self.values)
-        return (*(pair for pair in self.where if pair[0] not in settled), *own)
+        return (*(pair for pair in self.where if not self._is_settled(*pair)), *own)
+
+    def _is_settled(self, name: str, polynomial: str) -> bool:
+        """One that stands for itself is free if its equation was solved for another name."""
+        values = dict(self.values)
+        if values.get(name) != name:
+            return name in values
+        others = (values.get(other, other) for other in names_in(polynomial) - {name})
+        return not names_in(*others).isdisjoint([name, *(self.algebraic or ())[:1]])
 
     @property
     def abbreviated(self) -> dict[str, Generator]:
@@ -63,7 +72,7 @@ class Definitions:
         g2, g3 = (written_out(text, meanings) for text in self.invariants or ("0", "0"))
         where = [(n, written_out(text, meanings)) for n, text in self.where if n not in meanings]
         invariants = self.invariants and (g2, g3)
-        return replace(self, invariants=invariants, where=tuple(where), meanings=())
+        return replace(self, invariants=invariants, where=tuple(where), meanings=(), arguments=())
 
     def at(self, point: Mapping[str, str]) -> "Definitions":
         return replace(self, values=tuple(point.items()))

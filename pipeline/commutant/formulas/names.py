@@ -1,8 +1,9 @@
 """The names that mean something, and those that a constant may not have."""
 
+import itertools
 import keyword
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from commutant.formulas.functions import FUNCTIONS
 
@@ -37,6 +38,24 @@ def objection(name: str) -> str | None:
     if keyword.iskeyword(name) or name in _SYMPY_LITERALS:
         return f'SymPy could not read results with a constant "{name}"; give it another name'
     return None
+
+
+def is_variable(name: object) -> bool:
+    """Whether the independent variable can have this name."""
+    is_name = isinstance(name, str) and re.fullmatch(r"[A-Za-z]\w{0,30}", name, re.ASCII)
+    is_taken = name in ("D", "I", "pi", "g2", "g3", *FUNCTIONS)
+    return bool(is_name) and not (is_taken or objection(str(name)))
+
+
+def unused(name: str, formulas: Iterable[str]) -> str:
+    """The name, or else the first with another index that looks like none in the formulas.
+
+    >>> unused("A", ["A*x + A_1"]), unused("L1", ["L1"]), unused("W", ["w"])
+    ('A2', 'L2', 'W')
+    """
+    taken = {word.replace("_", "") for text in formulas for word in re.findall(r"\w+", text)}
+    others = (f"{name.rstrip('0123456789')}{k}" for k in itertools.count(1))
+    return next(each for each in itertools.chain([name], others) if each not in taken)
 
 
 def natural_key(name: str) -> list[tuple[str, int]]:

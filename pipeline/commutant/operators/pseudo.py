@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 
 from flint import fmpq
 
+from commutant.errors import InputError
 from commutant.fields.field import Element, Field
 from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import NormalForm
@@ -48,11 +50,15 @@ class Terms:
                     binomial, k = binomial * (i - k) / (k + 1), k + 1
         return Terms(self.field, product)
 
-    def over(self, divisor: Terms, lowest: int) -> Terms:
+    def over(self, divisor: Terms, lowest: int, most_terms: float = math.inf) -> Terms:
         """self·divisor⁻¹, by a division on the right that goes on below order 0."""
         n, rest, quotient = max(divisor.coefficients), self, dict[int, Element]()
         while (top := max(rest.coefficients, default=lowest + n - 1)) >= lowest + n:
             quotient[top - n] = rest[top] / divisor[n]
+            if len(quotient[top - n].numerator) > most_terms:
+                raise InputError(
+                    f"the coefficient of order {top - n} has over {most_terms:,} terms"
+                )
             rest += Terms(self.field, {top - n: -quotient[top - n]}).times(divisor, lowest + n)
         return Terms(self.field, quotient)
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from operator import le
 from typing import Any, Protocol
 
-from flint import fmpq_mat, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
+from flint import fmpq_mat, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly_ctx, fmpz_mpoly_vec
 from msgspec import Struct
 
 from commutant.polynomials.rings import Polynomial, Ring, monic, primitive, substitution
@@ -143,13 +143,18 @@ def groebner_basis(polynomials: Iterable[Polynomial]) -> list[Polynomial] | None
     basis = interreduce(polynomials)
     if is_plainly_groebner(basis):
         return basis
+    larger = _buchberger(basis, "degrevlex")
+    return None if larger is None else interreduce(larger)
+
+
+def _buchberger(basis: Sequence[Polynomial], ordering: str) -> list[Polynomial] | None:
     ring = basis[0].context()
-    integers = fmpz_mpoly_ctx.get(ring.names(), "degrevlex")
+    integers = fmpz_mpoly_ctx.get(ring.names(), ordering)
     whole = [integers.from_dict({m: c.p for m, c in primitive(p).terms()}) for p in basis]
     limits = (len(basis) + 20, 5000, 20_000)  # Of the basis, the terms and a coefficient's bits.
     found: Any = fmpz_mpoly_vec(whole, integers).buchberger_naive(limits=limits)
     larger, is_done = found
-    return interreduce(ring.from_dict(p.to_dict()) for p in larger) if is_done else None
+    return [ring.from_dict(p.to_dict()) for p in larger] if is_done else None
 
 
 def count_solutions(basis: Sequence[Polynomial], most: int) -> int:
@@ -193,3 +198,34 @@ def ideal_of_point(
                 basis.append(monomial - sum(m * echelon[i, j] for i, (m, _) in enumerate(standard)))
         latest = standard[known:]
     return basis
+
+
+def lexicographic_basis(
+    polynomials: Sequence[Polynomial], order: Sequence[str]
+) -> list[Polynomial] | None:
+    """The same with these variables in the lexicographic order, the last ones first.
+
+    So the elements without the earlier variables generate the ideal's part in the later ones.
+
+    >>> from commutant.polynomials.rings import polynomial_ring
+    >>> a, b = polynomial_ring("ab").gens()
+    >>> lexicographic_basis([a - b, b**2 - 2], "ba")
+    [a^2 - 2, -a + b]
+    """
+    if not (polynomials := list(filter(None, polynomials))):
+        return []
+    ring, lex = polynomials[0].context(), fmpq_mpoly_ctx.get(tuple(order), "lex")
+    basis = _buchberger([p.project_to_context(lex) for p in polynomials], "lex")
+    if basis is None:
+        return None
+    minimal = list[Polynomial]()
+    for new in sorted(basis, key=lambda p: p.monomial(0)):
+        if not any(all(map(le, old.monomial(0), new.monomial(0))) for old in minimal):
+            minimal.append(monic(remainder(new, minimal)))
+    return [p.project_to_context(ring) for p in minimal]
+
+
+def follows(equation: Polynomial, others: Sequence[Polynomial]) -> bool:
+    """True shows that it vanishes where they do: its cube lies in their ideal."""
+    basis = groebner_basis(others) or []
+    return not remainder(remainder(equation, basis) ** 3, basis)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import cast
 
 from flint import fmpz
 
@@ -17,6 +18,7 @@ from commutant.coefficients.joins import definitions_of, field_of
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.definitions import Definitions
+from commutant.formulas.functions import Kind
 from commutant.formulas.parser import wrap
 from commutant.formulas.text import equation_texts
 from commutant.operators.ring import Operator
@@ -67,6 +69,8 @@ class Input:
     operator: Operator
     notes: tuple[str, ...] = ()
     is_ansatz: bool = False
+    source: str | None = None
+    """An ansatz as it was typed, or as SymPy prints it."""
 
     @property
     def field(self) -> DifferentialField:
@@ -83,6 +87,7 @@ class Input:
         require_value(text.tree(), self.operator.symbol)
         if self.is_ansatz:
             text = replace(text, undefined=_cancelled(self.operator, self.field, text))
+            text = _with_arguments(text)
             for obstacle in text.read(ansatz=True)[1].tower.obstacles:
                 raise obstacle
         return text
@@ -98,7 +103,12 @@ def read_operator(
     """
     notation = notation.beside(source)
     found = tree_of(source, replace(notation.context(), is_ansatz=ansatz))
-    return evaluated(found, *notation.definitions(found.variable), ansatz=ansatz, jets=jets)
+    given = evaluated(found, *notation.definitions(found.variable), ansatz=ansatz, jets=jets)
+    if not ansatz:
+        return given
+    is_list = isinstance(source, list | tuple)
+    text = _sum_of(list(map(str, cast(Sequence[object], source)))) if is_list else str(source)
+    return replace(given, source=text)
 
 
 def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
@@ -124,7 +134,7 @@ def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
     text, field = given.text, given.field
     equations = [*equations_of(text.definitions, field.variable), *listed(where)]
     tower = read_where(equations, field.variable)
-    definitions = replace(text.definitions, algebraic=None, where=tower, meanings=())
+    definitions = replace(text.definitions, algebraic=None, where=tower, meanings=(), arguments=())
     found = OperatorTree(text.tree(), field.variable, given.notes, field.symbols)
     return evaluated(found, definitions, ansatz=ansatz, jets=jets)
 
@@ -205,6 +215,19 @@ def _sum_of(coefficients: Sequence[str | int]) -> str:
     for text in texts:
         require_balanced(text)
     return " + ".join(f"({text})*D^{k}" for k, text in enumerate(texts))
+
+
+def _with_arguments(text: OperatorText) -> OperatorText:
+    """The c of c·x + exp(c) is no parameter, although the text has only w1 for exp(c)."""
+    generators = text.definitions.abbreviated.values()
+    if not generators:
+        return text
+    field = text.read(ansatz=True)[1]
+    inside = set().union(*(generator.names() for generator in generators))
+    if any(g.kind is Kind.WEIERSTRASS and not g.arguments[1:] for g in generators):
+        inside |= {"g2", "g3"}
+    arguments = sorted(inside & set(field.constant_names) - field.fixed)
+    return replace(text, definitions=replace(text.definitions, arguments=tuple(arguments)))
 
 
 def _cancelled(

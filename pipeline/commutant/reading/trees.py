@@ -57,8 +57,11 @@ def typed_operator(text: str, context: Context) -> OperatorTree:
     trees = written_out(statements, roles)
     unknown = statements.unknown and roles.shown(statements.unknown)
     tree = operator_of(trees, unknown, roles, context, statements.operands)
-    roles.notes += doubts.doubts(tree, context.generator, variable, is_sure)
-    return OperatorTree(tree, variable, tuple(dict.fromkeys(roles.notes)))
+    # Where the answer has conditions on the constants, pi must obey none.
+    has_conditions = context.is_ansatz or context.functions is not None
+    numbers = ("pi",) * (has_conditions and tree.has("pi"))
+    roles.notes += doubts.doubts(tree, context.generator, variable, is_sure, numbers)
+    return OperatorTree(tree, variable, tuple(dict.fromkeys(roles.notes)), numbers=numbers)
 
 
 def _in_x(statements: Statements, end: Token, context: Context) -> tuple[Statements, str, bool]:

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from commutant import limits
 from commutant.errors import InputError
 from commutant.formulas.functions import FUNCTIONS
-from commutant.formulas.names import GREEK, objection
+from commutant.formulas.names import GREEK, is_variable
 from commutant.formulas.tokens import Token, after_exponent, partners, top_level
 from commutant.formulas.tree import Place
 from commutant.reading.lexer import ascii_name
@@ -71,12 +71,7 @@ def checked(variable: object) -> str:
         variable = str(variable)
     if isinstance(variable, str) and variable.removeprefix("\\").isidentifier():
         variable = ascii_name(variable.removeprefix("\\"), Place("", 0)).replace("lambda", "lamda")
-    is_name = isinstance(variable, str) and re.fullmatch(r"[A-Za-z]\w{0,30}", variable, re.ASCII)
-    if (
-        not is_name
-        or variable in ("D", "I", "pi", "g2", "g3", *FUNCTIONS)
-        or objection(str(variable))
-    ):
+    if not is_variable(variable):
         raise InputError(f"the variable cannot be called {variable!r:.40}")
     return str(variable)
 

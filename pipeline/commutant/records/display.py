@@ -57,12 +57,14 @@ class Display(Record, frozen=True):
     points: dict[Formula, int] = msgspec.field(default_factory=dict)
     """By the `key` of a component's equations: how many it has for one choice of constants."""
     conditions: dict[Formula, Conditions] = msgspec.field(default_factory=dict)
+    exceptions: dict[Formula, Formulas] = msgspec.field(default_factory=dict)
+    """For a part of `excluded` or `not_covered`, the equations that do not follow from others."""
     inner: tuple["Display", ...] = ()
     """One for each boundary of a family, or each case of a sweep."""
 
 
-def key(equations: Texts) -> str:
-    return ", ".join(equations)
+def key(*equations: Texts) -> str:
+    return "; ".join(map(", ".join, equations))
 
 
 class ShownAnswer(Answer, frozen=True):
@@ -82,13 +84,17 @@ class ShownRun(Run, frozen=True, kw_only=True):
         return cls(**result.fields(), display=exchanged(display, result.variable))
 
     def points_of(self, component: Component) -> int:
-        if not component.conditions:
+        if component.field is None:
             return component.degree
         return self.display.points.get(key(component.equations), component.degree)
 
     def conditions_of(self, component: Component) -> Conditions:
         plain = Conditions(component.conditions)
         return self.display.conditions.get(key(component.conditions), plain)
+
+    def exception(self, part: Texts, within: Texts = ()) -> Texts:
+        own = tuple(equation for equation in part if equation not in within)
+        return self.display.exceptions.get(key(part, within), own)
 
     def at_boundaries(self) -> Iterator[tuple[Boundary, Self]]:
         for boundary, display in zip(self.boundaries, self.display.inner, strict=True):

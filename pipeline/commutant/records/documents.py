@@ -11,6 +11,7 @@ import msgspec
 from commutant import formats, limits
 from commutant.errors import InputError
 from commutant.files import read_text
+from commutant.formulas.names import is_variable
 from commutant.records.base import BaseField, Record
 from commutant.records.centralizers import Answer, BasisElement, Centralizer
 from commutant.records.deferred import Deferred
@@ -117,9 +118,19 @@ def _partial(partial: Partial) -> Iterator[str]:
 
 def convert(keys: object, kind: type[R]) -> R:
     try:
-        return msgspec.convert(keys, kind)
+        return _with_checked_variable(msgspec.convert(keys, kind))
     except msgspec.ValidationError as error:
         raise InputError(f"this is not a result of commutant: {str(error)[:200]}") from None
+
+
+def _with_checked_variable(record: R) -> R:
+    """It goes into formulas and patterns, so it must be a name."""
+    for part in (record, *getattr(record, "results", ()), *getattr(record, "cases", ())):
+        if not is_variable(variable := getattr(part, "variable", "x")):
+            raise InputError(
+                f"this result has {variable!r:.40} as its variable, which cannot be one"
+            )
+    return record
 
 
 def answer_of(keys: Mapping[str, Any]) -> Answer:

@@ -29,6 +29,7 @@ class Component(Record, frozen=True):
     excluded: tuple[Formulas, ...]
     point: dict[Formula, Formula]
     field: NumberField | None
+    may_be_empty: bool = False
     numerical: tuple[dict[Formula, Formula], ...] | None = None
     centralizer: Centralizer | None = None
 
@@ -63,6 +64,7 @@ class Problem(Record, frozen=True, kw_only=True):
     variable: str = "x"
     notes: Texts = ()
     symmetric: dict[Formula, Formula] | None = None
+    typed: str | None = None
     method: str
     solver: str
 
@@ -72,11 +74,20 @@ class Problem(Record, frozen=True, kw_only=True):
 
     @property
     def definitions(self) -> Definitions:
-        return replace(definitions_in(self), meanings=tuple((self.abbreviations or {}).items()))
+        """The record says which names are constants, as releases have differed on that."""
+        meanings = tuple((self.abbreviations or {}).items())
+        arguments = self.constants if meanings else ()
+        return replace(definitions_in(self), meanings=meanings, arguments=arguments)
 
     def spelled(self, formula: str) -> str:
         """The formula with each abbreviation written out."""
         return written_out(formula, self.abbreviations or {})
+
+    @property
+    def has_generators(self) -> bool:
+        """Whether some constants are functions of others, or are π."""
+        has_algebraic = any(each.generator in self.constants for each in self.where)
+        return bool(self.abbreviations or has_algebraic or "pi" in self.constants)
 
     def definitions_on(self, component: Component) -> Definitions:
         """The definitions in which the ansatz reads as the operator at the general point."""
@@ -127,7 +138,7 @@ class Boundary(Record, frozen=True, kw_only=True):
         """This family as a result of its own, to the same question."""
         own = self.fields()
         own["where"] = own.pop("algebraic")
-        return result.replace(**own, boundaries=(), covered_by=(), notes=())
+        return result.replace(**own, boundaries=(), covered_by=(), notes=(), typed=None)
 
 
 class Run(Problem, frozen=True, kw_only=True):

@@ -27,7 +27,7 @@ KINDS = (
     Kind("centralizer", Answer, "basis", "results.Centralizer", "document.check_answer"),
     Kind("pair", Pair, "commutes", "integrable.Pair", "integrable.check_pair"),
     Kind("darboux", Darboux, "seeds", "integrable.Darboux", "integrable.check_darboux"),
-    Kind("lax", Lax, "L", "integrable.Lax", "integrable.check_lax"),
+    Kind("lax", Lax, "L", "integrable.Lax", "lax.check_lax"),
     Kind("run", Runs, "results", "results.results_of", "document.check_runs"),
     Kind("run", Run, "ansatz", "results.Result", "document.check_runs"),
     Kind("hierarchy", Hierarchy, "P", "results.Hierarchy"),

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.names import unused
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
 from commutant.records.base import BaseField
@@ -55,11 +56,11 @@ class _Listing:
         self.writer = LANGUAGES[language](definitions.invariants or ())
         self.writer.prepare(self._texts, definitions.numbers)
 
-    def operator_lines(self, display: Display, taken: Container[str] = ()) -> Iterator[str]:
+    def operator_lines(self, display: Display) -> Iterator[str]:
         yield from _preamble(self._language, self._field, self._texts, self.writer, display)
         for name, coefficients in self._operators.items():
             value = self.writer.operator(coefficients, self._field.variable)
-            yield _SYNTAX[self._language].defined(fresh_name(name, taken), value)
+            yield _SYNTAX[self._language].defined(name, value)
 
     def list_lines(self, taken: Container[str] = ()) -> Iterator[str]:
         syntax = _SYNTAX[self._language]
@@ -106,7 +107,7 @@ def listing(
     if language == "latex":
         return "\n".join([*lines, _align(listing_rows(field, operators, lists))])
     code = _Listing(language, field, operators, lists)
-    lines += code.operator_lines(display, code.names)
+    lines += code.operator_lines(display)
     return "\n".join([*lines, *code.list_lines(code.names)])
 
 
@@ -206,7 +207,8 @@ def centralizer_rows(answer: ShownAnswer) -> list[str]:
     definitions, curve = field.definitions, record.spectral_curve
     operators = {"L": display.operators[0]}
     operators |= {f"G{i}": g.coefficients for i, g in enumerate(record.basis, start=1)}
-    operators |= {"F": record.right_factor} if record.right_factor else {}
+    if record.right_factor:
+        operators[unused("F", [field.variable, *record.operator])] = record.right_factor
     equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
     invariants = definitions.invariants or ()
     named = {g: text for g, text in zip(("g2", "g3"), invariants, strict=False) if g != text}

@@ -1,7 +1,9 @@
 """Each claim about a centralizer or a hierarchy, worded once."""
 
+import itertools
 from collections.abc import Iterable, Iterator
 
+from commutant.formulas.names import unused
 from commutant.formulas.text import negated
 from commutant.records.centralizers import Answer, Centralizer, SpectralCurve
 from commutant.records.display import Display, Edge, ShownAnswer
@@ -104,8 +106,9 @@ def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
 
 def of_basis(centralizer: Centralizer, variable: str, display: Display) -> Iterator[Entry]:
     """The basis, and what holds among its elements."""
+    letter = _flag_letter(centralizer)
     for index, element in enumerate(centralizer.basis, start=1):
-        flag = [Math(f"c{j}", value) for j, value in element.flag.items()]
+        flag = [Math(f"{letter}{j}", value) for j, value in element.flag.items()]
         under = [Sentence("flag of constants: ", joined(flag))] if flag else []
         yield definition(f"G{index}", element.coefficients, variable), under
     if centralizer.relations or not centralizer.spectral_curve:
@@ -121,6 +124,15 @@ def of_basis(centralizer: Centralizer, variable: str, display: Display) -> Itera
         )
         if slope := slope_from_factor(centralizer):
             yield _slope(slope), []
+
+
+def _flag_letter(centralizer: Centralizer) -> str:
+    """The c of c1, c2, …, unless the operator has one of those names."""
+    orders = {j for element in centralizer.basis for j in element.flag}
+    letters = (letter * size for size in itertools.count(1) for letter in "ckb")
+    return next(
+        c for c in letters if all(unused(c + j, centralizer.operator) == c + j for j in orders)
+    )
 
 
 def slope_from_factor(centralizer: Centralizer) -> str | None:
@@ -165,7 +177,13 @@ def of_spectrum(curve: SpectralCurve, display: Display) -> Iterator[Entry]:
         values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
         yield Sentence("Parametrization, which gives the eigenvalues:"), values
     if curve.eigenfunction:
-        yield Sentence("Eigenfunction: ", Math("psi", curve.eigenfunction)), []
+        yield (
+            Sentence(
+                "Eigenfunction: ",
+                Math(unused("psi", [curve.eigenfunction, *curve.ideal]), curve.eigenfunction),
+            ),
+            [],
+        )
     if curve.logarithmic_derivative:
         yield _slope(curve.logarithmic_derivative), []
 

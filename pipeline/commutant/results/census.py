@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
+from commutant.formulas.functions import Kind
 from commutant.records.display import ShownRun
 from commutant.records.families import Component, Run
 from commutant.records.sweeps import SHAPES, Census
@@ -37,7 +38,12 @@ def census(components: Iterable[Component], result: ShownRun) -> str:
 
 
 def has_constants(result: Run) -> bool:
-    return bool(set(result.constants) - {"pi"})
+    """Any but numbers such as π and exp(1)."""
+    numbers = {"pi", "I"}
+    for name, generator in result.definitions.abbreviated.items():
+        is_on_general_curve = generator.kind is Kind.WEIERSTRASS and not generator.arguments[1:]
+        numbers |= {name} if generator.names() <= numbers and not is_on_general_curve else set()
+    return not numbers.issuperset(result.constants)
 
 
 def in_general(components: Sequence[Component], result: Run) -> Census:

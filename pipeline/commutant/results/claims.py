@@ -38,6 +38,7 @@ MOST_BASES = 1000
 """With more than this, only the report has their operators."""
 MOST_GAPS = 6
 COLUMNS = ("Type", "Count", "Orders", "Relations")
+UNDECIDED = "whether any constants satisfy this is not decided"
 MISSING = "the numerical solver may have missed points"
 
 
@@ -68,7 +69,7 @@ def elsewhere(result: ShownRun) -> Iterator[Sentence]:
 
 
 def _gaps(result: ShownRun) -> Iterator[Sentence]:
-    gaps = [tuple(map(result.spelled, equations)) for equations in result.not_covered]
+    gaps = [tuple(map(result.spelled, result.exception(gap))) for gap in result.not_covered]
     return not_covered(gaps, result.covered_by)
 
 
@@ -142,7 +143,8 @@ def where(component: Component, result: ShownRun) -> Sentence:
 def conditions(component: Component, result: ShownRun) -> Sentence:
     asked = result.conditions_of(component)
     said = [Sentence(Math(result.spelled(c)), " is a half period") for c in asked.half_periods]
-    return joined([*said, *[vanishing(asked.equations, result)] * bool(asked.equations)])
+    said += [vanishing(asked.equations, result)] * bool(asked.equations)
+    return Sentence(joined(said), f" ({UNDECIDED})" * component.may_be_empty)
 
 
 def by_constants(rows: Sequence[Family], result: ShownRun) -> list[tuple[Sentence, list[Family]]]:
@@ -195,6 +197,7 @@ def in_summary(result: Run) -> str:
     parts = [_found(result)]
     parts += ["see also its boundaries"] * bool(result.boundaries)
     parts += ["some constants are not covered"] * bool(result.not_covered)
+    parts += ["some conditions are undecided"] * any(c.may_be_empty for c in result.components)
     parts += ["see its note"] * bool(result.notes)
     return "; ".join(parts)
 
@@ -255,7 +258,7 @@ def place(component: Component, result: ShownRun) -> Sentence:
     return Sentence(Math(Coordinates(result.parameters), Coordinates(values)))
 
 
-def remarks(component: Component, result: Run, *, decimals: bool = True) -> Iterator[Sentence]:
+def remarks(component: Component, result: ShownRun, *, decimals: bool = True) -> Iterator[Sentence]:
     """What there is to say about a component beyond its coordinates."""
     point, field, spelled = component.point, component.field, result.spelled
     if free := component.free(result.parameters):
@@ -275,8 +278,9 @@ def remarks(component: Component, result: Run, *, decimals: bool = True) -> Iter
     for equations in component.excluded:
         short = result.definitions.abbreviated
         if not any(e in short and short[e].is_never_zero for e in equations):
-            own = (e for e in equations if e not in component.equations)
-            yield Sentence("except where ", vanishing(own, result))
+            yield Sentence(
+                "except where ", vanishing(result.exception(equations, component.equations), result)
+            )
 
 
 def equations(component: Component) -> Iterator[Sentence]:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from commutant.formulas.names import unused
 from commutant.records.base import BaseField, Texts
 from commutant.records.integrable import Darboux, Lax, Pair
 from commutant.results import asked
@@ -36,8 +37,21 @@ def stated(
     return Statement(field, operators, said, {name: v for name, v in lists.items() if v[1]})
 
 
-def of_lax(record: Lax) -> Statement:
-    equation = Sentence(Math("L_t"), " = [", Math("P"), ", ", Math("L"), "]")
+def _names(ours: Texts, field: BaseField, reserved: Texts, *operators: Texts) -> list[str]:
+    """Our names for the operators, unless the user or the language has a use for one."""
+    formulas = [
+        *reserved,
+        field.variable,
+        *field.constants,
+        *(c for each in operators for c in each),
+    ]
+    formulas += [each.generator for each in (*field.where, field.field) if each]
+    return [unused(name, formulas) for name in ours]
+
+
+def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
+    (P,) = _names(("P",), record, reserved, record.L, record.P)
+    equation = Sentence(Math("L_t"), " = [", Math(P), ", ", Math("L"), "]")
     if record.holds is not None:
         verdict = " holds." if record.holds else " does not hold."
     elif record.equations or record.constraints:
@@ -49,7 +63,7 @@ def of_lax(record: Lax) -> Statement:
         n = len(record.L) - 1
         said.append(
             Sentence(
-                "P is the differential part of ",
+                f"{P} is the differential part of ",
                 Math(f"L**({record.order}/{n})"),
                 ", with L made monic.",
             )
@@ -63,16 +77,17 @@ def of_lax(record: Lax) -> Statement:
         "equations": ("Evolution", record.equations),
         "constraints": (other, record.constraints),
     }
-    return stated(record, {"L": record.L, "P": record.P}, said, lists)
+    return stated(record, {"L": record.L, P: record.P}, said, lists)
 
 
-def of_pair(record: Pair) -> Statement:
-    operators = {"A": record.A, "B": record.B}
+def of_pair(record: Pair, reserved: Texts = ()) -> Statement:
+    A, B, C = _names(("A", "B", "C"), record, reserved, record.A, record.B)
+    operators = {A: record.A, B: record.B}
     if record.curve is not None:
-        heading = "The Burchnall-Chaundy curve, with lamda for A and mu for B"
-        said = [Sentence(f"A and B commute, and have rank {record.rank}.")]
+        heading = f"The Burchnall-Chaundy curve, with lamda for {A} and mu for {B}"
+        said = [Sentence(f"{A} and {B} commute, and have rank {record.rank}.")]
         return stated(record, operators, said, {"curve": (heading, (record.curve,))})
-    said = [Sentence("A and B do not commute. Their commutator is C = [A, B].")]
+    said = [Sentence(f"{A} and {B} do not commute. Their commutator is {C} = [{A}, {B}].")]
     is_never = record.conditions == ("1",)
     if record.general:
         general = Sentence("That is for general ", names(record.general), ". ")
@@ -84,17 +99,20 @@ def of_pair(record: Pair) -> Statement:
             Sentence(f"No values of the {'other ' * bool(record.general)}constants make it vanish.")
         )
     conditions = () if is_never else record.conditions
-    operators["C"] = record.commutator
+    operators[C] = record.commutator
     return stated(record, operators, said, {"conditions": ("They commute where", conditions)})
 
 
-def of_darboux(record: Darboux) -> Statement:
+def of_darboux(record: Darboux, reserved: Texts = ()) -> Statement:
+    new, W = _names(("L1", "W"), record, reserved, record.L, record.seeds)
     pairs = zip(record.seeds, record.eigenvalues, strict=True)
     seeds = (Sentence(Code(seed), " with the eigenvalue ", Math(value)) for seed, value in pairs)
     said = [
         Sentence(
-            "The new operator is L1, with ", Math("L1*W", "W*L"), ". That was checked exactly."
+            f"The new operator is {new}, with ",
+            Math(f"{new}*{W}", f"{W}*L"),
+            ". That was checked exactly.",
         ),
-        Sentence("W kills the seeds: ", joined(seeds, "; "), "."),
+        Sentence(f"{W} kills the seeds: ", joined(seeds, "; "), "."),
     ]
-    return stated(record, {"L": record.L, "L1": record.operator, "W": record.W}, said, {})
+    return stated(record, {"L": record.L, new: record.operator, W: record.W}, said, {})

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from commutant import progress
-from commutant.errors import SolverError, TimeLimitError
+from commutant.errors import SolverError, TimeLimitError, VersionError
 from commutant.solvers.finite import Points, System
 from commutant.solvers.numerical import search
 from commutant.solvers.numerical.tracking import Endpoint, Target, track_through, worker_command
@@ -28,12 +28,18 @@ def require() -> None:
 
 def version() -> str:
     """The versions in use. Loading the package installs and compiles it, if that is not done."""
+    found, _, needed = _find_julia().partition("\t")
+    if needed:
+        raise VersionError("Julia", "out of range", f"{found}; {needed}")
     with closing(Resident()) as julia:
         return _start(julia)
 
 
 def _find_julia() -> str:
-    """The versions of Julia and juliacall, found without downloading anything."""
+    """The versions of Julia and juliacall, found without downloading anything.
+
+    If that Julia is out of juliapkg's range, a tab follows, and what is needed.
+    """
     if find_spec("juliacall") is None:
         raise SolverError(
             f"{_NAME} needs Julia and juliacall: get Julia from https://julialang.org/install, "
@@ -54,7 +60,7 @@ def _find_julia() -> str:
 
 
 def _start(julia: Resident) -> str:
-    found = _find_julia()
+    found = _find_julia().partition("\t")[0]
     progress.report("starting Julia; the first time, it installs and compiles for minutes")
     julia.start(_NAME, worker_command("with_julia.py", "track", _julia_source()))
     package = julia.ask(None)

@@ -2,21 +2,31 @@
 
 import json
 from collections.abc import Collection, Sequence
+from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 from flint import fmpq, fmpq_poly, fmpz, nmod_poly
 from msgspec import Struct
 
-from commutant.errors import SolverError
+from commutant.errors import SolverError, VersionError
 from commutant.polynomials.rings import Polynomial, polynomial_ring, primitive, radical, variables
 from commutant.solvers.finite import Orbit, Points, System, orbits_of, rational_point
 from commutant.solvers.lifting import lift_to_rationals
-from commutant.solvers.programs import find_program, run_program
+from commutant.solvers.programs import (
+    SliceOver,
+    find_program,
+    require_version,
+    run_program,
+    time_slice,
+)
 
 PRIME = 1073741827
 SEEDS = (20250502, 1289)
 LARGEST_EXPONENT = 65535
 _UNREADABLE = (ValueError, TypeError, LookupError, ArithmeticError)
+LEAST_VERSION = (0, 10, 1)
+"""Version 0.9.5 crashes or hangs in elimination."""
 
 
 class _Reply(Struct, frozen=True):
@@ -74,11 +84,25 @@ def script(equations: Sequence[Polynomial], characteristic: int = 0) -> str:
 
 
 def version() -> str:
-    return run_program("msolve", [find_program("msolve"), "-V"], "").strip()
+    found = run_program("msolve", [find_program("msolve"), "-V"], "").strip()
+    return require_version("msolve", found, LEAST_VERSION)
+
+
+@lru_cache(maxsize=4)
+def _require_recent(program: str) -> None:
+    """The wheel's is. Another that cannot say its version will fail in the real call."""
+    if "sage_wheels" not in Path(program).parts:
+        try:
+            with time_slice(1):
+                version()
+        except (SolverError, SliceOver) as error:
+            if isinstance(error, VersionError):
+                raise
 
 
 def _run(text: str, seed: int, *options: str) -> str:
-    command = [find_program("msolve"), "-f", "input", "--random-seed", str(seed), *options]
+    _require_recent(program := find_program("msolve"))
+    command = [program, "-f", "input", "--random-seed", str(seed), *options]
     return run_program("msolve", command, text)
 
 

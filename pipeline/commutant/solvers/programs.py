@@ -14,7 +14,7 @@ from contextvars import ContextVar
 from pathlib import Path
 from typing import IO
 
-from commutant.errors import SolverError, TimeLimitError
+from commutant.errors import SolverError, TimeLimitError, VersionError
 from commutant.processes.workers import KILL
 
 LONGEST_CALL = 7 * 24 * 3600.0
@@ -164,3 +164,12 @@ def _kill(group: int | None) -> None:
     if group is not None:
         with suppress(ProcessLookupError, PermissionError):  # Only its dead are left.
             os.killpg(group, KILL)
+
+
+def require_version(name: str, found: str, least: tuple[int, ...]) -> str:
+    """A text without a number may be a later release's, so it passes."""
+    number = re.search(r"\d{1,9}(?:\.\d{1,9})+", found)
+    if number and tuple(map(int, number[0].split("."))) < least:
+        needed = ".".join(map(str, least))
+        raise VersionError(name, "too old", f"{found[:40]}; {needed} or later is needed")
+    return found

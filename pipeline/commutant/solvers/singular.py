@@ -15,7 +15,7 @@ from commutant.polynomials.rings import (
     numbered_text,
     primitive,
 )
-from commutant.solvers.programs import SliceOver, find_program, time_slice
+from commutant.solvers.programs import SliceOver, find_program, require_version, time_slice
 from commutant.solvers.resident import borrowed
 
 SEED = 1289
@@ -116,7 +116,8 @@ ring Y = 0, (v0{"".join(f",v{i + 1}" for i in range(count))}), dp; emit(imap(X, 
 
 def version() -> str:
     number = "".join(_run('print(system("version"));'))
-    return ".".join(number[:3]) + f"p{number[3:].lstrip('0')}".rstrip("p")
+    found = ".".join(number[:3]) + f"p{number[3:].lstrip('0')}".rstrip("p")
+    return require_version("Singular", found, (4,))
 
 
 def _names(indices: Iterable[int]) -> list[str]:

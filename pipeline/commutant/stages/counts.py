@@ -15,7 +15,7 @@ _ROOT, _VALUE, _WEIGHT = "L", "G1", "G2"
 
 def points_of(component: Component, result: Run) -> int:
     """The degree of the point over the field of its constants."""
-    if component.field is None or not component.conditions:
+    if component.field is None or not (component.conditions or result.has_generators):
         return component.degree
     field = _field_at(component, result)
     constants = [field.names[name] for name in result.constants]

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from commutant.coefficients.ansatz import Ansatz, read_ansatz
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.operators import OperatorText
 from commutant.fields import univariate
@@ -10,7 +11,6 @@ from commutant.forms.factors import factored_equation
 from commutant.forms.sums import shortest
 from commutant.formulas.definitions import Definitions
 from commutant.formulas.functions import Kind
-from commutant.formulas.names import replaced
 from commutant.formulas.parser import parse_once
 from commutant.records.base import BaseField, Texts
 from commutant.records.centralizers import Answer, Centralizer, SpectralCurve
@@ -19,6 +19,7 @@ from commutant.records.families import Component, Run
 from commutant.records.sweeps import Sweep
 from commutant.records.variable import exchanged, in_x
 from commutant.stages.bands import edge_value, numbered_root
+from commutant.stages.conditions import essential
 from commutant.stages.counts import points_in_all, points_of
 from commutant.stages.poles import poles
 from commutant.stages.versions import stored_as
@@ -100,7 +101,7 @@ def outline(result: Run) -> Run:
         components = list(components)
         curves = any(c.centralizer and c.centralizer.spectral_curve for c in components)
         if not (curves or any(c.conditions for c in components)):
-            return ()
+            components = [c for c in components if c.excluded or c.field]
         bare = (
             c.centralizer.replace(basis=()) if curves and c.centralizer else None
             for c in components
@@ -110,16 +111,17 @@ def outline(result: Run) -> Run:
     boundaries = tuple(b.replace(components=kept(b.components)) for b in result.boundaries)
     found = kept(result.found)
     result = in_x(result.replace(components=found, partial=None, boundaries=boundaries))
-    return result.replace(notes=(), covered_by=(), method="", solver="", family="")
+    return result.replace(notes=(), covered_by=(), method="", solver="", family="", typed=None)
 
 
 @stored_as("display_of_run", version=1)
 def of_run(result: Run) -> Display:
     components, points, conditions = result.found, {}, {}
     has_several = len({component.conditions for component in components}) > 1
-    for component in (c for c in components if c.conditions):
-        points[key(component.equations)] = points_of(component, result)
-        if key(component.conditions) not in conditions:
+    for component in components:
+        if (count := points_of(component, result)) != component.degree:
+            points[key(component.equations)] = count
+        if component.conditions and key(component.conditions) not in conditions:
             total = points_in_all(component, components, result) if has_several else 0
             conditions[key(component.conditions)] = _conditions(component, result).replace(
                 total=total
@@ -129,6 +131,7 @@ def of_run(result: Run) -> Display:
         operators=(shortest(ansatz, result.definitions.spelled_out()),),
         points=points,
         conditions=conditions,
+        exceptions=_exceptions(result),
         inner=tuple(of_run(boundary.within(result)) for boundary in result.boundaries),
         **_of_curves(c.centralizer for c in components if c.centralizer),
     )
@@ -141,23 +144,37 @@ def plain(result: Run) -> Display:
     return Display(operators=(tuple(map(result.spelled, result.ansatz)),), inner=inner)
 
 
+def _ansatz(result: Run) -> Ansatz:
+    return read_ansatz(OperatorText(result.ansatz, result.definitions, result.undefined))
+
+
 def _conditions(component: Component, result: Run) -> Conditions:
     """℘′ vanishes just at the half periods."""
-    half_periods, left = [], list(component.conditions)
-    short = result.definitions.abbreviated
-    for relation in () if component.degenerate else result.where:
-        slope = short.get(name := relation.generator)
-        if name in left and slope and slope.kind is Kind.WEIERSTRASS:
-            half_periods.append(slope.argument)
-            cubic = replaced(relation.minimal_polynomial, {name: "0"})
-            left = [e for e in left if e != name and not _are_proportional(e, cubic)]
-    return Conditions(tuple(left), tuple(half_periods))
+    equations = component.conditions
+    if equations[1:]:
+        equations = essential(equations, _ansatz(result))
+    short = {} if component.degenerate else result.definitions.abbreviated
+    slopes = [
+        e for e in equations if e in short and short[e].kind is Kind.WEIERSTRASS and short[e].order
+    ]
+    rest = tuple(equation for equation in equations if equation not in slopes)
+    return Conditions(rest, tuple(short[slope].argument for slope in slopes))
 
 
-def _are_proportional(first: str, second: str) -> bool:
-    trees = [parse_once(first), parse_once(second)]
-    field = DifferentialField(trees, Definitions())
-    return (field.element(trees[0]) / field.element(trees[1])).rational() is not None
+def _exceptions(result: Run) -> dict[str, Texts]:
+    """A boundary that is not covered has functions in its equations, and stays as it is."""
+    gaps = (gap for gap in result.not_covered if gap[1:])
+    plain = (
+        g
+        for g in gaps
+        if all(n.kind != "call" or n.value == "sqrt" for e in g for n in parse_once(e).walk())
+    )
+    return {key(gap, ()): essential(gap, _ansatz(result)) for gap in plain} | {
+        key(part, component.equations): essential(part, _ansatz(result), component.equations)
+        for component in result.found
+        for part in component.excluded
+        if len(set(part) - set(component.equations)) > 1
+    }
 
 
 @stored_as("display_of_sweep", version=1)

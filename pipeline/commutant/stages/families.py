@@ -34,7 +34,7 @@ from commutant.records.families import (
 )
 from commutant.solvers import singular
 from commutant.stages.versions import stored_as
-from commutant.varieties import routes
+from commutant.varieties import routes, typed
 from commutant.varieties.charts import pole_of
 from commutant.varieties.expansions import rows_at_poles
 from commutant.varieties.families import member
@@ -158,8 +158,18 @@ def join(
     return variety if is_covered else routes.covered(variety, ansatz, matrix)
 
 
-def so_far(text: OperatorText, shares: Sequence[Variety]) -> Variety:
-    return routes.union(read_ansatz(text), shares)
+@stored_as("in_typed_constants", version=1)
+def in_typed_constants(text: OperatorText, variety: Variety) -> Variety:
+    return typed.in_typed_constants(variety, read_ansatz(text))
+
+
+def so_far(text: OperatorText, shares: Sequence[Variety], is_typed: bool) -> Variety:
+    """Special constants of a typed family may yet turn out not to be covered, so are left out."""
+    found = routes.union(read_ansatz(text), shares)
+    if not is_typed:
+        return found
+    general = tuple(component for component in found.components if not component.conditions)
+    return in_typed_constants(text, found.replace(components=general))
 
 
 @stored_as("needs_symmetric_functions", version=1)

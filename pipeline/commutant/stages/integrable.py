@@ -25,6 +25,7 @@ from commutant.reading.together import TIME
 from commutant.records.base import BaseField, Texts
 from commutant.records.integrable import Darboux, Lax, Pair
 from commutant.spectral.pairs import EIGENVALUES, burchnall_chaundy, conditions_on_constants
+from commutant.stages.conditions import true_conditions
 from commutant.stages.versions import stored_as
 
 
@@ -116,7 +117,7 @@ def _base_field(field: DifferentialField) -> dict[str, Any]:
     return BaseField.of(definitions_of(field, field.ring.names()), constants).fields()
 
 
-@stored_as("pair", version=1)
+@stored_as("pair", version=2)
 def pair(first: OperatorText, second: OperatorText) -> Pair:
     jets = 2 * (first.order + second.order + 2)
     (A, B), field = read_all([first, second], jets)
@@ -159,14 +160,8 @@ def _with_conditions(record: Pair, commutator: Operator, field: DifferentialFiel
     if commutator.symbol.names() & field.tower.jets.keys():
         equations = [field(c.numerator) for c in reversed(commutator.coefficients) if c]
         return record.replace(conditions=tuple(map(field.print, equations)))
-    # Special values of the constants inside functions can make those dependent, or infinite.
-    names = set().union(*(generator.names() for generator in field.tower.generators.values()))
-    if field.is_mixed or field.definitions.extension:
-        names |= field.fixed
-    return record.replace(
-        conditions=tuple(map(field.print, conditions_on_constants(commutator))),
-        general=tuple(name for name in field.general if name in names),
-    )
+    conditions = tuple(map(field.print, conditions_on_constants(commutator)))
+    return record.replace(conditions=true_conditions(conditions, field), general=tuple(field.inner))
 
 
 @stored_as("darboux", version=1)

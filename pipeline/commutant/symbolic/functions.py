@@ -32,17 +32,24 @@ class Elliptic(Special):
 
     @classmethod
     def _imp_(cls, *arguments: Any) -> Any:
-        """What `lambdify` calls. An array is taken point by point."""
-        if any(getattr(argument, "ndim", 0) for argument in arguments):
+        """What `lambdify` calls. NumPy's numbers give NumPy's, point by point."""
+        if any(hasattr(argument, "dtype") for argument in arguments):
             import numpy
 
-            values = numpy.vectorize(lambda *point: complex(cls._imp_(*point)))(*arguments)
-            return numpy.real_if_close(values)
+            values = numpy.vectorize(lambda *p: complex(cls._imp_(*map(complex, p))), "D")(
+                *arguments
+            )
+            return numpy.real_if_close(values)[()]
         z, *curve = numbers = [mp.mpmathify(argument) for argument in arguments]
         with ctx.workprec(2 * mp.prec + GUARD_BITS):
             value = numerical.elliptic(cls.__name__, acb(z), [acb(c) for c in curve]).mid()
             is_real = not any(number.imag for number in numbers)
             return +mp.mpmathify(value.real if is_real else value)
+
+    def _numpycode(self, printer: Any) -> str:
+        z, *curve = map(printer._print, self.args)
+        array = printer._module_format("numpy.asarray")
+        return f"{type(self).__name__}({array}({z}), {', '.join(curve)})"
 
     def _eval_evalf(self, prec: int) -> Expr:
         if not all(argument.is_number for argument in self.args):

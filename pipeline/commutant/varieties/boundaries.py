@@ -2,12 +2,13 @@
 
 A family with ℘(x − c) is solved in ℘(c) and ℘′(c), which say nothing about c = 0. There it is a
 smaller family: its limit as that point of the curve goes to a pole. Only elliptic functions have
-such places. Exponentials and roots are finite wherever the text as typed has a value.
+such places. Exponentials and roots are finite wherever their arguments are.
 """
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from commutant.errors import InputError
 from commutant.fields.field import Element
 from commutant.formulas.definitions import Definitions, written_out
 from commutant.formulas.functions import Kind
+from commutant.formulas.generators import Generator
 from commutant.formulas.parser import names_in, parse_once, with_coefficients
 from commutant.polynomials.rings import Polynomial
 from commutant.reading.inputs import Input, evaluated
@@ -35,8 +37,10 @@ class _Pole(NamedTuple):
     """Near it each generator is its `lead` over t to the power of its `order`."""
 
     where: tuple[str, ...]
-    orders: Mapping[str, int]
+    orders: Mapping[str, int | Fraction]
     leads: Mapping[str, str]
+    roots: frozenset[str] = frozenset()
+    """Those whose lead is not known, as it depends on the branch. They are their own leads."""
 
 
 class _NoValueError(Exception):
@@ -103,38 +107,70 @@ def _limits(ansatz: OperatorText, poles: list[_Pole]) -> list[Boundary]:
 
 def _limit(ansatz: OperatorText, pole: _Pole) -> OperatorText:
     (operator, field), definitions = ansatz.read(ansatz=True), ansatz.definitions
-    meanings = dict(definitions.meanings)
-    if any(names_in(meaning) & pole.orders.keys() for meaning in meanings.values()):
-        raise _NoValueError
-
-    def limit(coefficient: Element) -> str:
-        parts = (coefficient.numerator, coefficient.denominator)
-        (order, above), (least, below) = (_leading(part, pole, field) for part in parts)
-        ratio = f"({above if order >= least else 0})/({below})"
-        if order <= least:
-            return ratio
-        if _read([ratio], definitions, pole.leads).operator:
-            raise _NoValueError
-        raise InputError("the leading terms cancel")
-
-    limits = _read(list(map(limit, operator.coefficients)), definitions, pole.leads).operator
+    for name, generator in definitions.abbreviated.items():
+        if name not in pole.orders and generator.names() & pole.orders.keys():
+            pole = _with_function(pole, name, generator, field, definitions)
+    texts = [_value(coefficient, pole, field, definitions) for coefficient in operator.coefficients]
+    limits = _read(texts, definitions, pole).operator
+    if limits.symbol.names() & pole.roots:
+        raise InputError("the limit depends on the branch of a root")
     if limits.order < ansatz.order:
         raise _NoValueError
     first = OperatorText.of(limits)  # A second reading leaves out the generators that cancelled.
-    text = _read(first.coefficients, first.definitions, {}).text
+    text = _read(first.coefficients, first.definitions).text
     require_normal_form(text)
-    kept = (place for place in ansatz.undefined if names_in(*place).isdisjoint(meanings))
+    short = dict(definitions.meanings)
+    kept = (place for place in ansatz.undefined if names_in(*place).isdisjoint(short))
     return replace(text, undefined=tuple(sorted({*text.undefined, *kept})))
 
 
-def _read(coefficients: Sequence[str], old: Definitions, values: Mapping[str, str]) -> Input:
-    """A family as if it were typed, with each of w1, w2, … written out or given a value."""
+def _value(element: Element, pole: _Pole, field: DifferentialField, old: Definitions) -> str:
+    """Its limit at the pole, in the leads."""
+    if not element:
+        return "0"
+    parts = (element.numerator, element.denominator)
+    (order, above), (least, below) = (_leading(part, pole, field) for part in parts)
+    ratio = f"({above if order >= least else 0})/({below})"
+    if order <= least:
+        return ratio
+    if _read([ratio], old, pole).operator:
+        raise _NoValueError
+    raise InputError("the leading terms cancel")
+
+
+def _with_function(
+    pole: _Pole, name: str, generator: Generator, field: DifferentialField, old: Definitions
+) -> _Pole:
+    """The pole with one more generator, which is a function of those that it has."""
+
+    def order_of(text: str) -> Fraction:
+        value = field.element(parse_once(text))
+        if not _read([_leading(value.numerator, pole, field)[1]], old, pole).operator:
+            raise InputError("the leading terms cancel")
+        top, bottom = (_leading(p, pole, field)[0] for p in (value.numerator, value.denominator))
+        return Fraction(top - bottom)
+
+    scale = generator.scale or "1"
+    if generator.kind is Kind.ROOT and (order_of(generator.argument) or order_of(scale)):
+        order = order_of(generator.argument) / generator.order + order_of(scale)
+        return pole._replace(orders={**pole.orders, name: order}, roots=pole.roots | {name})
+    values = (field.element(parse_once(text)) for text in (scale, *generator.arguments))
+    scale, *arguments = (_value(value, pole, field, old) for value in values)
+    lead = generator._replace(arguments=tuple(arguments), scale=scale).text
+    return pole._replace(orders={**pole.orders, name: 0}, leads={**pole.leads, name: lead})
+
+
+def _read(coefficients: Sequence[str], old: Definitions, pole: _Pole | None = None) -> Input:
+    """A family as if it were typed, with each of w1, w2, … written out or given its lead."""
+    values = {**pole.leads, **{name: name for name in pole.roots}} if pole else {}
     meanings = {**dict(old.meanings), **values}
     tree = with_coefficients([parse_once(written_out(text, meanings)) for text in coefficients])
     return evaluated(OperatorTree(tree, "x"), old.spelled_out(values), ansatz=True)
 
 
-def _leading(polynomial: Polynomial, pole: _Pole, field: DifferentialField) -> tuple[int, str]:
+def _leading(
+    polynomial: Polynomial, pole: _Pole, field: DifferentialField
+) -> tuple[int | Fraction, str]:
     """The order of the pole, and the terms that have it."""
     weights = [pole.orders.get(name, 0) for name in field.ring.names()]
     orders = {
@@ -142,4 +178,7 @@ def _leading(polynomial: Polynomial, pole: _Pole, field: DifferentialField) -> t
     }
     order = max(orders.values(), default=-1)
     terms = field.ring.from_dict({m: c for m, c in polynomial.terms() if orders[m] == order})
+    roots = [field.index(name) for name in pole.roots]
+    if len({tuple(m[index] for index in roots) for m in terms.monoms()}) > 1:
+        raise InputError("the leading terms could cancel")
     return order, field.print(field(terms))

@@ -15,9 +15,11 @@ from commutant.records.families import Component
 from commutant.varieties.general_point import general_point
 
 
-def describe(stratum: Stratum, excluded: Sequence[Stratum], ansatz: Ansatz) -> Component:
+def describe(
+    stratum: Stratum, excluded: Sequence[Stratum], ansatz: Ansatz, *, over_generators: bool = False
+) -> Component:
     """The record of a stratum; it and those excluded from it have reduced Gröbner bases."""
-    point, text = general_point(stratum.basis, ansatz), Printer()
+    point, text = general_point(stratum.basis, ansatz, over_generators=over_generators), Printer()
     component = Component(
         dimension=sum(name in ansatz.parameters for name in point.free),
         degree=1,

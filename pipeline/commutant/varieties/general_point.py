@@ -2,13 +2,14 @@
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from flint import fmpz
 from msgspec import Struct
 
 from commutant.coefficients.ansatz import Ansatz
 from commutant.errors import CheckError
+from commutant.fields import univariate
 from commutant.fields.field import Element, Field
 from commutant.polynomials.ideals import codimension
 from commutant.polynomials.rings import (
@@ -18,6 +19,7 @@ from commutant.polynomials.rings import (
     horner,
     polynomial_ring,
     renamed,
+    substitute,
     variables,
 )
 from commutant.solvers import singular
@@ -41,25 +43,32 @@ class GeneralPoint(Struct, frozen=True):
     minimal_polynomial: Element | None
 
 
-def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
-    """The point, for a reduced Gröbner basis of a prime ideal of the ansatz's ring."""
+def general_point(
+    basis: Sequence[Polynomial], ansatz: Ansatz, *, over_generators: bool = False
+) -> GeneralPoint:
+    """The point, for a reduced Gröbner basis of a prime ideal of the ansatz's ring.
+
+    `over_generators`, algebraic constants such as cn(c) stand for themselves where they can. Then
+    their conjugates are not counted in the degree.
+    """
     names = ansatz.ring.names()
     generator = fresh_name("alpha", names)
     own = [p for p in basis if not ansatz.is_about_numbers(p)]
     is_linear = all(p.total_degree() == 1 for p in own)
+    kept = dict[str, Polynomial]()
     if is_linear:
         conditions = [p for p in own if variables(p)[0] >= len(ansatz.parameters)]
         triangular = {names[variables(p)[0]]: p for p in own}
         free = [name for name in ansatz.parameters + ansatz.constants if name not in triangular]
     else:
-        conditions = _conditions(basis, ansatz)
-        free = _free_names(basis, conditions, ansatz)
-        triangular = _triangular(basis, free, generator, ansatz)
-    field = Field([], [generator, *ansatz.numbers, *free])
-    for name in ansatz.numbers:
-        relation = ansatz.field.relations[ansatz.field.index(name)]
-        field.impose(name, relation.project_to_context(field.ring))
-    values = {name: field(field.generator(name).numerator) for name in (*free, *ansatz.numbers)}
+        conditions = conditions_of(basis, ansatz)
+        algebraic = _algebraic_constants(ansatz) if over_generators else {}
+        free = _free_names(basis, conditions, ansatz, algebraic)
+        kept = _kept(algebraic, conditions, free, ansatz)
+        triangular = _triangular(basis, free, list(kept), generator, ansatz)
+    field = _field([generator], kept, free, ansatz)
+    standing = (*free, *kept, *ansatz.numbers)
+    values = {name: field(field.generator(name).numerator) for name in standing}
     minimal = None
     if generator in triangular:
         values[generator], minimal = _adjoin(triangular.pop(generator), generator, field, values)
@@ -76,7 +85,50 @@ def general_point(basis: Sequence[Polynomial], ansatz: Ansatz) -> GeneralPoint:
     return GeneralPoint(free, conditions, coordinates, generator, field, minimal)
 
 
-def _conditions(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]:
+def _field(
+    first: Sequence[str], kept: Mapping[str, Polynomial], free: Sequence[str], ansatz: Ansatz
+) -> Field:
+    field, source = Field([], [*first, *kept, *ansatz.numbers, *free]), ansatz.field
+    numbers = {name: source.relations[source.index(name)] for name in ansatz.numbers}
+    for name, relation in (*numbers.items(), *kept.items()):
+        field.impose(name, relation.project_to_context(field.ring))
+    return field
+
+
+def _algebraic_constants(ansatz: Ansatz) -> dict[str, Polynomial]:
+    """Each with its relation, after those that stand in that."""
+    source = ansatz.field
+    relations = {source.ring.name(index): r for index, r in reversed(source.relations.items())}
+    return {name: ansatz.in_ring(r) for name, r in relations.items() if name in ansatz.constants}
+
+
+def _kept(
+    algebraic: Mapping[str, Polynomial],
+    conditions: Sequence[Polynomial],
+    free: Sequence[str],
+    ansatz: Ansatz,
+) -> dict[str, Polynomial]:
+    """Those whose relation stays irreducible over the free names, the latest first.
+
+    A name in it may also be one to which a condition gives a polynomial in the free names.
+    """
+    ring, values = ansatz.ring, dict[int, Polynomial]()
+    for equation in conditions if algebraic else ():
+        bound = [i for i in variables(equation) if ring.name(i) not in (*free, *ansatz.numbers)]
+        if len(bound) == 1 and (slope := equation.derivative(bound[0])).is_constant():
+            values[bound[0]] = ring.gen(bound[0]) - equation / slope
+    kept = dict[str, Polynomial]()
+    for name, general in algebraic.items():
+        relation = substitute(general, values)
+        names = {ring.name(index) for index in variables(relation)}
+        if name in names and names <= {name, *kept, *free, *ansatz.numbers}:
+            field = _field([name], kept, free, ansatz)
+            if univariate.is_irreducible(field(relation), name):
+                kept = {name: relation, **kept}
+    return kept
+
+
+def conditions_of(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]:
     if not ansatz.constants:
         return [p for p in basis if ansatz.is_about_numbers(p)]
     if not ansatz.parameters:
@@ -85,14 +137,18 @@ def _conditions(basis: Sequence[Polynomial], ansatz: Ansatz) -> list[Polynomial]
 
 
 def _free_names(
-    basis: Sequence[Polynomial], conditions: Sequence[Polynomial], ansatz: Ansatz
+    basis: Sequence[Polynomial],
+    conditions: Sequence[Polynomial],
+    ansatz: Ansatz,
+    algebraic: Collection[str],
 ) -> list[str]:
-    """The choice of free variables over which the others have the least degree."""
+    """The free variables over which the others have the least degree. None is `algebraic`."""
     parameters = range(len(ansatz.parameters))
     constants = range(len(parameters), len(parameters) + len(ansatz.constants))
     of_constants = len(constants) + len(ansatz.numbers) - codimension(conditions)
     of_parameters = ansatz.ring.nvars() - codimension(basis) - of_constants
     fixed = {variables(p)[0] for p in basis if len(variables(p)) == 1}
+    fixed |= set(map(ansatz.ring.variable_to_index, algebraic))
     choices = [
         chosen + others
         for others in itertools.combinations(sorted(set(constants) - fixed), of_constants)
@@ -104,14 +160,20 @@ def _free_names(
 
 
 def _triangular(
-    basis: Sequence[Polynomial], free: Sequence[str], generator: str, ansatz: Ansatz
+    basis: Sequence[Polynomial],
+    free: Sequence[str],
+    kept: Sequence[str],
+    generator: str,
+    ansatz: Ansatz,
 ) -> dict[str, Polynomial]:
     """The minimal polynomial of a generator, and for each other name an equation linear in it."""
     ring, index = ansatz.ring, ansatz.ring.variable_to_index
-    bound = [name for name in ansatz.parameters + ansatz.constants if name not in free]
+    bound = [name for name in ansatz.parameters + ansatz.constants if name not in (*free, *kept)]
+    if not bound:
+        return {}
     forms = [ring.gen(index(name)) for name in bound]
     forms += [horner(forms, ring.constant(k)) for k in range(1, FORMS + 1)]
-    independent, numbers = [*map(index, free)], [*map(index, ansatz.numbers)]
+    independent, numbers = [*map(index, free)], [*map(index, (*kept, *ansatz.numbers))]
     larger = polynomial_ring([*ring.names(), generator])
 
     def generated(forms: Sequence[Polynomial]) -> dict[str, Polynomial]:

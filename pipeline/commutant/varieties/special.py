@@ -8,8 +8,8 @@ from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.records.families import Component, Problem
 from commutant.solvers import msolve
-from commutant.varieties.components import describe
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
+from commutant.varieties.typed import described, true_parts
 from commutant.writing.operators import typed
 
 
@@ -22,9 +22,10 @@ def operator_at(component: Component, result: Problem, values: Mapping[str, str]
     ansatz = Ansatz(replace(text, undefined=(given,)))  # So its ring has the values' numbers too.
     equations = [*map(ansatz.polynomial, (*component.equations, *given)), *ansatz.space]
     parts = maximal(map(canonical, Decomposer(msolve.solve, ansatz.weights())(equations)))
+    parts = maximal(part for whole in parts for part in true_parts(whole, ansatz))
     if not parts:
         raise InputError("this point is not on the component")
-    points = [describe(part, [], ansatz) for part in parts]
+    points = [described(part, [], ansatz) for part in parts]
     if points[1:]:
         name = max(
             sorted(component.point.keys() - values.keys()),

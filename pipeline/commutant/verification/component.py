@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from commutant.coefficients.ansatz import Ansatz, read_ansatz
 from commutant.coefficients.approximations import approximations
+from commutant.coefficients.constants import typed_constants
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import CheckError, InputError
 from commutant.fields import univariate
@@ -59,8 +60,9 @@ class ComponentCheck:
             sorted(component.point) == sorted(names), "the point does not give each name a value"
         )
         self._component = component = _with_free_names_bare(component, self._ansatz)
-        self._free = component.free(names)
         source = OperatorText(result.ansatz, result.definitions_on(component))
+        algebraic = dict(source.definitions.tower)
+        self._free = [name for name in component.free(names) if name not in algebraic]
         others = [*component.point.values(), *self._ansatz.numbers]
         self._formulas = Formulas(centralizer_of(component), source, others)
         self._stratum = stratum_of(component.equations, self._ansatz)
@@ -88,6 +90,7 @@ class ComponentCheck:
         require(record.level == level, f"the level is not {level}")
         self._check_excluded()
         self._check_zero_test()
+        self._check_typed_constants()
         return self._unchecked
 
     def _check_equations(self, key: str, texts: Texts, names: Sequence[str]) -> None:
@@ -181,6 +184,27 @@ class ComponentCheck:
             require(is_lower, f"{what}, where the level is not lower")
         if self._free:
             self._unchecked["excluded"] = "that no further part has a lower level"
+
+    def _check_typed_constants(self) -> None:
+        """Some true constants must satisfy the conditions, outside what is excluded."""
+        component, ansatz = self._component, self._ansatz
+        if (constants := typed_constants(ansatz)).are_free:
+            return
+        is_apart = constants.parameters == ansatz.parameters
+        conditions = component.conditions if is_apart else component.equations
+        parts = constants.possible_parts(stratum_of(conditions, ansatz).basis)
+        if component.degenerate and not parts and self._result.typed is None:
+            return  # Earlier releases list the singular point of the cubic, which wp only nears.
+        require(parts, "no constants satisfy the `conditions`")
+        silent = [stratum_of(part, ansatz).basis for part in component.excluded]
+
+        def is_left(part: Sequence[Polynomial]) -> bool:
+            there = Stratum(basis=tuple(groebner_basis([*self._stratum.basis, *part]) or ()))
+            return not any(map(there.lies_in, [*silent, *ansatz.undefined]))
+
+        require(any(map(is_left, parts)), "all its true points are excluded")
+        if not any(map(constants.are_attained, parts)):
+            self._unchecked["may_be_empty"] = "that some constants satisfy the conditions"
 
     def _check_zero_test(self) -> None:
         """A result without `not_covered` can have components where the functions are dependent."""

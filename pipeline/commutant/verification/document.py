@@ -23,7 +23,7 @@ from commutant.verification.formulas import (
     claims_about,
     require,
 )
-from commutant.verification.variety import check_result
+from commutant.verification.variety import check_result, is_undefined_as_typed
 
 _COMPONENTS = (
     "the components are distinct, and each has its point, dimension and degree; the level is "
@@ -69,7 +69,9 @@ def verify_document(
     if not ((kind := kind_of(document)) and kind.check):
         raise InputError("the results of hierarchy and conjecture cannot be verified")
     check = resolve_name(f"commutant.verification.{kind.check}")
-    lines, unchecked, failure = check(document, Request(jobs, check_complete, "schema" not in keys))
+    lines, unchecked, failure = check(
+        document, Request(jobs, check_complete, "schema" not in keys, "kind" in keys)
+    )
     unchecked |= dict.fromkeys(_unknown(keys, to_dict(document)), "what this release does not know")
     report = "\n".join([*lines, *_not_proved(unchecked)])
     if failure:
@@ -79,25 +81,50 @@ def verify_document(
 
 
 def check_runs(document: Run | Runs, request: Request) -> Findings:
-    lines, failures = list[str](), list[SolverError]()
+    lines, failures, lacking = list[str](), list[SolverError](), list[str]()
     unchecked: Unchecked = {}
-    results = document.results if isinstance(document, Runs) else [document]
-    for result in (part for whole in results for part in with_boundaries(whole, unchecked)):
-        unchecked |= _check_run(result, request.jobs)
-        lines.append(_summary(result))
-        next_case()
-        try:
-            lines += [request.check_complete(result)] if request.check_complete else []
-        except SolverError as error:
-            lines.append(f"{result.title}: completeness not checked, because {error}.")
-            failures.append(type(error)(lines[-1], error.script))
-        next_case()
+    for whole in document.results if isinstance(document, Runs) else [document]:
+        parts, places = with_boundaries(whole)
+        lacking += places
+        is_typed_so = not whole.undefined or is_undefined_as_typed(whole)
+        for result in parts:
+            unchecked |= _check_run(result, request.jobs)
+            lines.append(_summary(result))
+            next_case()
+            try:
+                lines += _completeness(result, request, is_typed_so)
+            except SolverError as error:
+                lines.append(f"{result.title}: completeness not checked, because {error}.")
+                failures.append(type(error)(lines[-1], error.script))
+            next_case()
+    for place in lacking:
+        unchecked[f"boundaries: {place}"] = "anything at a boundary that the file leaves out"
     if request.check_complete and not failures:
-        if left := [k for k in unchecked if k.startswith("boundaries: ")]:
-            raise CheckError(f"the result lacks one of its {left[0]}; run it again")
-        unchecked.pop("complete", None)
+        if lacking:
+            raise CheckError(f"the result lacks one of its boundaries: {lacking[0]}; run it again")
+        for key in ("complete", "not_covered"):
+            unchecked.pop(key, None)
     lines.append(f"Proved exactly: {_COMPONENTS}; {_BASIS}.")
     return Findings(lines, unchecked, next(iter(failures), None))
+
+
+def _completeness(result: Run, request: Request, is_typed_so: bool) -> list[str]:
+    """A factor that has cancelled shows only in the typed text, which earlier releases dropped."""
+    if (check := request.check_complete) is None:
+        return []
+    if is_typed_so or not result.undefined:
+        return [check(result)]
+    try:
+        return [check(result.replace(undefined=()))]
+    except CheckError:
+        if request.has_kind:
+            raise
+    check(result)
+    places = "; ".join(", ".join(f"{e} = 0" for e in place) for place in result.undefined)
+    return [
+        f"{result.title}: operators of this level are left out where {places}, and nowhere else. "
+        "The file calls that `undefined`, but lacks the typed text that would show it."
+    ]
 
 
 def _not_proved(unchecked: Unchecked) -> list[str]:
@@ -114,7 +141,7 @@ def _check_run(result: Run, jobs: int) -> Unchecked:
     unchecked = check_result(in_x(result), jobs)
     told = [key for key in ("until", "matrix", "ideal", "error") if getattr(result, key)]
     unchecked |= dict.fromkeys(told, "how it was computed")
-    read = [key for key in ("notes", "symmetric") if getattr(result, key)]
+    read = [key for key in ("notes", "symmetric", "typed") if getattr(result, key)]
     return unchecked | dict.fromkeys(read, "how the input was read")
 
 

@@ -32,6 +32,8 @@ class Request(NamedTuple):
     jobs: int
     check_complete: Callable[[Run], str] | None
     is_cut_out: bool
+    has_kind: bool
+    """Files of earlier releases have none."""
 
 
 class Findings(NamedTuple):

@@ -1,6 +1,10 @@
-"""The answers of lax, pair and darboux, against what their operators give when composed."""
+"""The answers of lax, pair and darboux, checked by putting them back into what they claim.
 
-from collections.abc import Callable, Sequence
+Operators are composed here term by term, which shares no code with the product that made them.
+"""
+
+import functools
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from commutant import limits
@@ -8,145 +12,173 @@ from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.operators import OperatorText, read_all
 from commutant.fields import univariate
 from commutant.fields.field import Element
-from commutant.formulas.definitions import Definitions
-from commutant.formulas.parser import parse, wrap
-from commutant.formulas.tree import Node
+from commutant.fields.linear import determinant
+from commutant.formulas.parser import parse
+from commutant.operators.pseudo import Terms
 from commutant.operators.ring import Operator
-from commutant.polynomials.rings import horner
+from commutant.operators.systems import collect
+from commutant.polynomials.ideals import groebner_basis, interreduce, remainder
+from commutant.polynomials.rings import Polynomial, horner, polynomial_ring
 from commutant.reading.seeds import logarithmic_derivative
-from commutant.reading.together import TIME
 from commutant.records.base import BaseField, Texts
-from commutant.records.integrable import Darboux, Lax, Pair
+from commutant.records.integrable import Darboux, Pair
 from commutant.records.variable import exchanged
+from commutant.spectral.eigenfunction import applied
 from commutant.spectral.pairs import EIGENVALUES
-from commutant.stages import integrable
+from commutant.stages.conditions import true_conditions
 from commutant.verification.formulas import Findings, Request, claims_about, require
 
 R = TypeVar("R", bound=BaseField)
 
 
-def check_lax(record: Lax, _: Request) -> Findings:
-    proved = "P is as stated, and the equations and constraints say what L_t = [P, L] says"
-    return _checked(record, _check_lax, proved)
-
-
-def check_pair(record: Pair, _: Request) -> Findings:
-    proved = "the commutator, with the conditions for it to vanish, or the rank and the curve"
-    return _checked(record, _check_pair, proved)
-
-
-def check_darboux(record: Darboux, _: Request) -> Findings:
-    proved = "the seeds are eigenfunctions, W kills them, and it intertwines the two operators"
-    return _checked(record, _check_darboux, proved)
-
-
-def _checked(shown: R, check: Callable[[R], R], proved: str) -> Findings:
+def checked(shown: R, check: Callable[[R], DifferentialField], proved: str) -> Findings:
+    """The check gives the field of what was asked."""
     record = exchanged(shown, shown.variable)
     with claims_about("this result"):
-        constants = check(record).constants
+        constants = check(record).general
         require(set(record.constants) == set(constants), f"the `constants` are {constants}")
     unchecked = {"notes": "how the input was read"} if record.notes else {}
     return Findings([f"Proved exactly: {proved}."], unchecked)
 
 
-def _text(coefficients: Texts, definitions: Definitions) -> OperatorText:
-    """The canonical text, however the file spells it."""
-    require(
-        0 < len(coefficients) <= limits.LEVEL + 1, "an operator has no or too many coefficients"
+def operators_of(
+    record: BaseField, several: Sequence[Texts], jets: int, others: Iterable[str] = (), *names: str
+) -> tuple[list[Operator], DifferentialField]:
+    """In one field, which also holds the `others`, and has some more `names`."""
+    for texts in several:
+        require(0 < len(texts) <= 2 * limits.LEVEL, "an operator has no or too many coefficients")
+    given = [OperatorText(texts, record.definitions) for texts in several]
+    operators, field = read_all(given, jets, names, map(parse, others))
+    for operator, texts in zip(operators, several, strict=True):
+        require(operator.order < len(texts), "a coefficient has D in it")
+    return operators, field
+
+
+def product(first: Operator, second: Operator) -> Operator:
+    terms = Terms.of(first).times(Terms.of(second), 0)
+    return Operator.from_coefficients(
+        [terms[k] for k in range(max(terms.coefficients, default=0) + 1)]
     )
-    (operator,), field = read_all([OperatorText(coefficients, definitions)], 1)
-    require(operator.order < len(coefficients), "a coefficient has D in it")
-    return OperatorText(tuple(field.texts(operator)), definitions)
 
 
-def _check_lax(record: Lax) -> Lax:
-    definitions = record.definitions
-    L = _text(record.L, definitions)
-    if record.order is not None:
-        require(0 < record.order == len(record.P) - 1 and L.order > 1, "P has another `order`")
-        _require_equal("P", record.P, integrable.flow(L, record.order).P, definitions)
-    found = integrable.lax_pair(L, _text(record.P, definitions))
-    require(record.holds == found.holds, f"`holds` is {found.holds}")
-    for key in ("equations", "constraints"):
-        _require_same_equations(key, getattr(record, key), getattr(found, key), definitions)
-    return found
+def are_multiples(given: Sequence[Element], right: Sequence[Element]) -> bool:
+    """Whether they are the same equations, in any order and each up to a rational factor."""
+
+    def is_multiple(first: Element, second: Element) -> bool:
+        return bool(first and second) and (first / second).rational() is not None
+
+    def within(first: Sequence[Element], second: Sequence[Element]) -> bool:
+        return all(any(is_multiple(a, b) for b in second) for a in first)
+
+    return within(given, right) and within(right, given)
 
 
-def _check_pair(record: Pair) -> Pair:
-    definitions = record.definitions
-    A, B = _text(record.A, definitions), _text(record.B, definitions)
+# Two operators
+
+
+def check_pair(record: Pair, _: Request) -> Findings:
+    proved = "the commutator, with the conditions for it to vanish, or the rank and the curve"
+    return checked(record, _check_pair, proved)
+
+
+def _check_pair(record: Pair) -> DifferentialField:
+    jets = 2 * (len(record.A) + len(record.B))
+    (A, B, C), field = operators_of(
+        record, [record.A, record.B, record.commutator], jets, record.conditions
+    )
+    asked = operators_of(record, [record.A, record.B], 1)[1]
     require(max(A.order, B.order) > 0, "neither operator has D in it")
-    found = integrable.pair(A, B)
-    _require_equal("commutator", record.commutator, found.commutator, definitions)
-    for key in ("commutes", "rank"):
-        require(getattr(record, key) == getattr(found, key), f"`{key}` is {getattr(found, key)}")
-    require(set(record.general) == set(found.general), f"`general` is {found.general}")
-    _require_same_equations("conditions", record.conditions, found.conditions, definitions)
-    curves = ([curve] if curve else [] for curve in (record.curve, found.curve))
-    _require_same_equations("curve", next(curves), next(curves), definitions)
-    if found.curve:
-        require(not _at_operators(found.curve, A, B), "the `curve` does not vanish at A and B")
-    return found
+    require(product(A, B) - product(B, A) == C, "`commutator` is wrong")
+    require(record.commutes == (not C), f"`commutes` is {not C}")
+    has_functions = bool(C.symbol.names() & field.tower.jets.keys())
+    general = asked.inner if C and not has_functions else []
+    require(set(record.general) == set(general), f"`general` is {general}")
+    stated = [field.element(parse(text)) for text in record.conditions]
+    if has_functions or not C:
+        is_right = are_multiples(stated, [field(c.numerator) for c in C.coefficients if c])
+    else:
+        is_right = _vanish_together(stated, C, field)
+    require(is_right, "`conditions` is wrong")
+    if C:
+        require(record.curve is None and record.rank is None, "they have no `curve` and no `rank`")
+    else:
+        _check_curve(record, jets=2 * len(record.A) * len(record.B))
+    return asked
 
 
-def _at_operators(curve: str, A: OperatorText, B: OperatorText) -> Operator:
-    """f(A, B) by Horner's rule, which uses no resultant."""
-    jets = 2 * (A.order + 1) * (B.order + 1)
-    (first, second), field = read_all([A, B], jets, EIGENVALUES, [tree := parse(curve)])
-    zero = Operator(field.zero)
-    rows = univariate.coefficients(field.element(tree), "mu")
-    inner = (list(map(Operator, univariate.coefficients(row, "lamda"))) for row in rows)
-    return horner([horner(row or [zero], first) for row in inner] or [zero], second)
+def _vanish_together(stated: Sequence[Element], C: Operator, field: DifferentialField) -> bool:
+    """Whether they generate the ideal of the constant coefficients of C, or its possible part."""
+    ring = polynomial_ring(field.constants)
+    relations = [
+        r.project_to_context(ring) for i, r in field.relations.items() if i > len(field.functions)
+    ]
+
+    def is_within(first: Sequence[Polynomial], second: Sequence[Polynomial]) -> bool:
+        basis = groebner_basis([*second, *relations]) or interreduce([*second, *relations])
+        return not any(remainder(equation, basis) for equation in first)
+
+    def equations(elements: Iterable[Element]) -> list[Polynomial]:
+        return [e for element in elements for e in collect(element.numerator, field).values()]
+
+    if not all(value.is_constant() for value in stated):
+        return False
+    given, right = equations(stated), equations(C.coefficients)
+    if is_within(given, right) and is_within(right, given):
+        return True
+    basis = groebner_basis([*right, *relations]) or interreduce(right)
+    possible = true_conditions(tuple(map(field.print, filter(None, map(field, basis)))), field)
+    right = equations(field.element(parse(text)) for text in possible)
+    return is_within(given, right) and is_within(right, given)
 
 
-def _check_darboux(record: Darboux) -> Darboux:
-    definitions = record.definitions
-    require(0 < len(record.seeds) <= limits.ORDER, "there are no or too many `seeds`")
-    given = (logarithmic_derivative(s, definitions, record.variable) for s in record.seeds)
-    slopes = [OperatorText(each.text.coefficients, definitions) for each in given]
-    found = integrable.darboux(_text(record.L, definitions), record.seeds, slopes)
-    for key in ("logarithmic_derivatives", "eigenvalues", "operator", "W"):
-        _require_equal(key, getattr(record, key), getattr(found, key), definitions)
-    return found
+def _check_curve(record: Pair, jets: int) -> None:
+    """The irreducible f with f(A, B) = 0 has the degree ord A/rank in μ. Horner's rule tests it."""
+    require(record.curve is not None, "they commute, so they have a `curve`")
+    text = record.curve or ""
+    (A, B), field = operators_of(record, [record.A, record.B], jets, [text], *EIGENVALUES)
+    curve, zero = field.element(parse(text)), Operator(field.zero)
+    is_polynomial = field(curve.denominator).names().isdisjoint(EIGENVALUES)
+    require(curve and curve.is_constant() and is_polynomial, "`curve` is wrong")
+    rows = (univariate.coefficients(row, "lamda") for row in univariate.coefficients(curve, "mu"))
+    value = horner([horner(list(map(Operator, row)) or [zero], A) for row in rows], B)
+    require(not value, "the `curve` does not vanish at A and B")
+    name, order = ("mu", A.order) if A.order > 0 else ("lamda", B.order)
+    is_monic = univariate.coefficients(curve, name)[-1].rational() is not None
+    plane = field.with_functions(EIGENVALUES).convert(curve)
+    require(is_monic and univariate.is_irreducible(plane, name), "`curve` is wrong: it factors")
+    rank = order // univariate.degree(curve, name)
+    require(record.rank == rank, f"`rank` is {rank}")
 
 
-def _values(texts: Sequence[str], definitions: Definitions) -> list[Element]:
-    """An equation is the difference of its sides, and each derivative in t is a new function."""
-
-    def plain(node: Node) -> Node:
-        if node.is_call("Eq") and len(node.children) == 2:
-            return wrap("sum", node.children[0], wrap("negative", node.children[1]))
-        if not (node.is_call("diff") and node.children[1:] and node.children[1].is_name(TIME)):
-            return node
-        function, _, *in_x = node.children
-        rate = function._replace(value=rates.setdefault(function.value, f"R{len(rates)}_0_0"))
-        return node.like("call", "diff", rate, *in_x) if in_x else rate
-
-    rates: dict[str, str] = {}
-    trees = [parse(text).mapped(plain) for text in texts]
-    field = DifferentialField(trees, definitions, jets=1)
-    field.require_zero_test()
-    return [field.element(tree) for tree in trees]
+# Darboux transformations
 
 
-def _require_equal(key: str, given: Texts, right: Texts, definitions: Definitions) -> None:
-    values = _values([*given, *right], definitions)
-    require(values[: len(given)] == values[len(given) :], f"`{key}` is wrong")
+def check_darboux(record: Darboux, _: Request) -> Findings:
+    proved = "the seeds are eigenfunctions, W kills them, and it intertwines the two operators"
+    return checked(record, _check_darboux, proved)
 
 
-def _require_same_equations(
-    key: str, given: Sequence[str], right: Sequence[str], definitions: Definitions
-) -> None:
-    """In any order, and each up to a rational factor."""
-    values = _values([*given, *right], definitions) if given or right else []
-    ours, theirs = values[: len(given)], values[len(given) :]
-
-    def within(first: list[Element], second: list[Element]) -> bool:
-        return all(any(_is_multiple(a, b) for b in second) for a in first)
-
-    require(within(ours, theirs) and within(theirs, ours), f"`{key}` is wrong")
-
-
-def _is_multiple(first: Element, second: Element) -> bool:
-    ours, theirs = (each.field(each.numerator.leading_coefficient()) for each in (first, second))
-    return bool(first) and bool(second) and first * theirs == second * ours
+def _check_darboux(record: Darboux) -> DifferentialField:
+    count = len(record.seeds)
+    require(0 < count <= limits.ORDER, "there are no or too many `seeds`")
+    given = (logarithmic_derivative(s, record.definitions, record.variable) for s in record.seeds)
+    slopes = [each.text.coefficients for each in given]
+    stated = [*record.logarithmic_derivatives, *record.eigenvalues]
+    several = [record.L, record.operator, record.W, *slopes]
+    (L, new, W, *read), field = operators_of(record, several, 2 * (len(record.L) + count), stated)
+    values = [field.element(parse(text)) for text in stated]
+    rates = [operator.symbol for operator in read]
+    require(
+        values[: len(record.logarithmic_derivatives)] == rates, "`logarithmic_derivatives` is wrong"
+    )
+    at = functools.partial(applied, amplitude=field.one)
+    eigenvalues = [at(L, rate=rate) for rate in rates]
+    require(not any(value.derivative() for value in eigenvalues), "a seed is no eigenfunction")
+    require(values[count:] == eigenvalues, "`eigenvalues` is wrong")
+    D = Operator.derivation(field)
+    wronskian = determinant([[at(D**k, rate=rate) for rate in rates] for k in range(count)])
+    require(wronskian, "the seeds are dependent")
+    is_monic = W.order == count and W.leading_coefficient == 1
+    require(is_monic and not any(at(W, rate=rate) for rate in rates), "`W` is wrong")
+    require(product(new, W) == product(W, L), "`operator` is wrong")
+    return operators_of(record, [record.L, *slopes], 1)[1]

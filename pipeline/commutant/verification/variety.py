@@ -1,11 +1,17 @@
 """The claims that a result of `run` makes about its ansatz, and about its components together."""
 
+import contextlib
 from functools import partial
 
 from commutant import limits
 from commutant.coefficients.operators import OperatorText
+from commutant.errors import InputError
+from commutant.formulas.names import exchange
 from commutant.polynomials.ideals import Stratum, codimension
+from commutant.reading.inputs import Notation, read_operator
+from commutant.reading.where import equations_of
 from commutant.records.families import Component, Problem, Run
+from commutant.records.variable import in_x
 from commutant.varieties.families import FAMILIES, member
 from commutant.verification.component import ComponentCheck, ansatz_of, stratum_of
 from commutant.verification.formulas import Unchecked, claims_about, require
@@ -87,3 +93,18 @@ def _check_distinct(result: Run) -> None:
         require(not is_inside, f"component {number} lies inside another")
         is_covered = not any(stratum.lies_in(gap.basis) for gap in gaps)
         require(is_covered, f"component {number} lies in `not_covered`")
+
+
+def is_undefined_as_typed(result: Run) -> bool:
+    """Whether the text under `typed` is the ansatz, and divides by zero where `undefined` says."""
+    problem = in_x(result.without_components())
+    definitions = problem.definitions.spelled_out()
+    extension = definitions.extension and f"{exchange(definitions.extension, result.variable)} = 0"
+    where = equations_of(definitions, result.variable)
+    for is_left in (False, True) if result.typed else ():
+        with contextlib.suppress(InputError):
+            notation = Notation(extension, where, result.variable, is_left)
+            text = read_operator(result.typed, notation, ansatz=True).text
+            if (text.coefficients, text.undefined) == (problem.ansatz, problem.undefined):
+                return True
+    return False

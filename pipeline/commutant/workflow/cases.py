@@ -37,6 +37,8 @@ class Case:
     notes: tuple[str, ...] = ()
     symmetric: Symmetric | None = None
     """How the ansatz came from the one that was typed, if it is in symmetric functions."""
+    typed: str | None = None
+    """The text as typed, if only that shows where the ansatz is `undefined`."""
     symbols: Symbols = field(default_factory=dict, compare=False)
 
     @property
@@ -104,8 +106,9 @@ def family_cases(
 def ansatz_cases(given: Input, levels: Sequence[object], *, grid: bool = False) -> list[Case]:
     ansatz, variable, notes = given.text, given.field.variable, given.notes
     require_normal_form(ansatz)
+    typed = given.source if ansatz.undefined else None
     return [
-        Case(UNNAMED, None, ansatz, m, variable, notes, symbols=given.field.symbols)
+        Case(UNNAMED, None, ansatz, m, variable, notes, typed=typed, symbols=given.field.symbols)
         for m in _levels(ansatz.order, levels, grid)
     ]
 

@@ -18,6 +18,8 @@ from commutant.workflow.point_sets import point_of
 from commutant.workflow.replacement import save
 from commutant.workflow.storage import write_atomically
 
+_DOUBT = "it is not decided whether any constants satisfy the conditions of some components"
+
 
 def judge(result: Run) -> Verdict:
     """The verdict on one case. Singular curves and boundaries are other families."""
@@ -51,7 +53,7 @@ def judge(result: Run) -> Verdict:
         error=result.error,
         not_covered=(*result.not_covered, *(boundary.where for boundary in result.boundaries)),
         variable=result.variable,
-        notes=result.notes,
+        notes=(*result.notes, *[_DOUBT] * any(c.may_be_empty for c in components)),
     )
 
 

@@ -64,7 +64,8 @@ class Pipeline:
     def presented(self, result: Run) -> Run:
         """The result in the user's spelling, which is no part of what the cache keeps."""
         # msgspec leaves out the default x by its identity, which text from a worker has lost.
-        return in_variable(result, sys.intern(self.case.variable), self.case.notes)
+        shown = in_variable(result, sys.intern(self.case.variable), self.case.notes)
+        return shown.replace(typed=self.case.typed)
 
     @cached_property
     def tasks(self) -> dict[str, list[Task]]:
@@ -80,7 +81,10 @@ class Pipeline:
         matrix = Task("specialize", label, specialize, (text, level), hierarchy)
         ideal = Task("ideal", label, ideal_of, (text,), [matrix])
         has_constants = bool(self.problem.constants or self.problem.invariants)
-        solve = self.emptied_by or solve_task(self.case, self.route, has_constants, matrix, ideal)
+        solve = solve_task(self.case, self.route, has_constants, matrix, ideal)
+        if self.problem.has_generators:
+            solve = Task("solve", solve.label, stages.in_typed_constants, (text,), [solve])
+        solve = self.emptied_by or solve
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
 
     def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
@@ -123,13 +127,12 @@ class Pipeline:
             gaps = {"not_covered": variety.not_covered, "covered_by": variety.covered_by}
             result = result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
             return stages.with_boundaries([], [*self.boundaries, *self.unsolved], result)
-        values = (value(task) for task in solve.inputs if task.stage == "solve")
-        shares = list(filter(None, values))
-        if not (union := shares and late(partial(stages.so_far, self.case.ansatz, shares))):
+        shares, is_typed = list(filter(None, map(value, _shares(solve)))), not self.case.family
+        if not (
+            union := shares and late(partial(stages.so_far, self.case.ansatz, shares, is_typed))
+        ):
             return result
-        # Special constants of a typed family may yet turn out not to be covered.
-        kept = tuple(c for c in union.components if self.case.family or not c.conditions)
-        return result.replace(partial=Partial(False, kept))
+        return result.replace(partial=Partial(False, union.components))
 
     def chosen(self, until: str) -> Plan["Pipeline"]:
         """The pipeline that gives the answer. It keeps the user's names wherever it can."""
@@ -188,3 +191,9 @@ class Pipeline:
         found = (with_deferred_basis(partial(values.__getitem__, k)) for k in range(len(values)))
         result = stages.report(self.problem, variety, *found)
         return result if until == "report" else result.replace(until=until)
+
+
+def _shares(task: Task) -> list[Task]:
+    """The tasks of the stage solve that wait for no other."""
+    inner = [source for source in task.inputs if source.stage == "solve"]
+    return [share for source in inner for share in _shares(source)] or [task]

@@ -32,6 +32,7 @@ def of_result(result: Run) -> PointSet:
         "the case is not finished": not result.is_finished,
         claims.MISSING: result.is_finished and not result.complete,
         "the case also has components of higher dimension": len(points) < len(components),
+        "some conditions may have no solution": any(c.may_be_empty for c in components),
         "the JSON also has boundaries": result.boundaries,
     }
     said = [caveat for caveat, holds in caveats.items() if holds]

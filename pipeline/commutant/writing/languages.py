@@ -32,6 +32,8 @@ class Language(Text):
     """
 
     reserved: frozenset[str] = frozenset()
+    protected: tuple[str, ...] = ()
+    """The capital letters that a program cannot assign to."""
     pi, equals = "pi", "=="
     shows_arguments = True
     """Whether TeX writes u(x, t), or just u as an evolution equation does."""
@@ -186,7 +188,7 @@ class Maple(Language):
 class Mathematica(Language):
     """An operator is a pure function. An underscore would make a pattern, so it becomes $."""
 
-    pi = "Pi"
+    pi, protected = "Pi", tuple("CDEIKNO")
 
     def name(self, name: str) -> str:
         if name in self.aliases or name == "I":
@@ -237,7 +239,7 @@ class Latex(Language):
                 len(match[1]) == 1 or match[1] in GREEK or not (match[2] or match[3])
             )
             is_twin = match and match[2] and f"{match[1]}_{match[2]}{match[3]}" in names
-            if not is_plain or is_twin or re.match(r"lamda_|lambda\d", name):
+            if not is_plain or is_twin or re.match(r"lamda_|lambda\d|G_\d+$", name):
                 self.aliases[name] = r"\mathit{" + name.replace("_", r"\_") + "}"
             elif match and match[2] and not re.fullmatch(r"G\d+", name):
                 self.aliases[name] = "{}" + self.name(name)

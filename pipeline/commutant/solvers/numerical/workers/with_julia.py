@@ -9,11 +9,15 @@ prints their endpoints, one line for each.
 
 import json
 import os
+import re
 import subprocess
 import sys
+import tempfile
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TextIO
+
+_OFFLINE = re.compile(r"network|download|resolve host|connect|urlopen|no registr|clone", re.I)
 
 
 def track(source: Path, targets: TextIO, replies: TextIO) -> None:
@@ -48,10 +52,21 @@ def install() -> str:
     """The settings that lead juliacall to the packages. It takes a Julia only with a project."""
     import juliapkg
 
-    try:
-        found = {"EXE": juliapkg.executable(), "PROJECT": juliapkg.project()}
-    except Exception as error:
-        sys.exit(f"it could not be installed, which needs a network ({_reason(error)})")
+    ours = os.dup(2)
+    with tempfile.TemporaryFile() as printed:
+        os.dup2(printed.fileno(), 2)  # juliapkg only says that Julia failed; Julia says why.
+        try:
+            found = {"EXE": juliapkg.executable(), "PROJECT": juliapkg.project()}
+        except Exception as error:
+            printed.seek(0)
+            said = re.search(
+                r"ERROR: (.*?)(?:\nStacktrace|\Z)", printed.read().decode(errors="replace"), re.S
+            )
+            reason = _reason(said[1] if said else error)
+            hint = ", which needs a network" * bool(_OFFLINE.search(reason))
+            sys.exit(f"it could not be installed{hint} ({reason})")
+        finally:
+            os.dup2(ours, 2)
     return json.dumps({f"PYTHON_JULIACALL_{name}": value for name, value in found.items()})
 
 
@@ -63,16 +78,19 @@ def version() -> str:
     from juliapkg.find_julia import find_julia
     from juliapkg.state import STATE
 
+    cap = "; juliapkg allows no Julia above 1.11, as this Python's OpenSSL is below 3.5"
+    cap *= ssl.OPENSSL_VERSION_INFO[:2] < (3, 5)
     try:
-        _, found = find_julia(find_requirements()[0], prefix=STATE["install"], install=False)
+        allowed = find_requirements()[0]
+        _, found = find_julia(allowed, prefix=STATE["install"], install=False)
     except Exception as error:
-        is_capped = ssl.OPENSSL_VERSION_INFO[:2] < (3, 5)
-        cap = "; juliapkg allows no Julia above 1.11, as this Python's OpenSSL is below 3.5"
-        sys.exit(_reason(error) + cap * is_capped)
-    return f"Julia {found}, juliacall {metadata.version('juliacall')}"
+        sys.exit(_reason(error) + cap)
+    # Of a Julia that was named to it, juliapkg only warns.
+    needed = "" if allowed is None or found in allowed else f"\t{allowed} is needed{cap}"
+    return f"Julia {found}, juliacall {metadata.version('juliacall')}{needed}"
 
 
-def _reason(error: Exception) -> str:
+def _reason(error: Exception | str) -> str:
     return " ".join(str(error).split()).rstrip(".")
 
 
