@@ -35,7 +35,7 @@ COMMANDS = {
 
 def unsaid(text):
     """Without the lines that are now shorter, or new."""
-    return re.sub(r".*(?:except where|Read with the variable).*\n", "", text)
+    return re.sub(r".*(?:except where|Read with the variable).*\n", "", text + "\n")
 
 
 def less_kind(text):
@@ -49,6 +49,9 @@ def test_a_released_name_keeps_its_parameters(name, parameters):
     if parameters is None:
         return
     now = list(inspect.signature(found).parameters.values())["." in name :]
+    if parameters and parameters[-1].startswith("**"):  # New keywords stand before it.
+        assert now[-1].kind == now[-1].VAR_KEYWORD
+        parameters = parameters[:-1]
     released = [text.lstrip("*").partition("=") for text in parameters]
     assert [p.name for p in now[: len(released)]] == [name for name, _, _ in released]
     for parameter, (_, _, default) in zip(now, released, strict=False):

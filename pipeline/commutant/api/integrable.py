@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar, Unpack
@@ -17,15 +18,18 @@ from commutant.coefficients.joins import shared_definitions, shared_symbols
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
+from commutant.formulas.parser import names_in
 from commutant.reading.inputs import Input, Notation
-from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
-from commutant.reading.together import read_together
+from commutant.reading.seeds import as_read, require_seeds
+from commutant.reading.together import TIME, Problem, read_together
+from commutant.reading.variable import checked
 from commutant.reading.where import Where
 from commutant.records import integrable as records
 from commutant.records.base import BaseField, Texts
 from commutant.records.display import Display
 from commutant.records.variable import exchanged
 from commutant.reports import notebook, statements
+from commutant.results import hints
 from commutant.results import statements as said
 from commutant.stages import integrable as stages
 from commutant.stages.answers import text_in_x
@@ -82,6 +86,7 @@ class Lax(_Statement[records.Lax]):
         equations: Eq(u(x, t).diff(t), …), for each function of L whose evolution it gives.
         constraints: The rest of what it says, as equations.
         holds: For explicit coefficients, whether it is satisfied. Otherwise None.
+        projection, spectral: Those options, where they were in force. Otherwise None.
         variable, notes: The name of the variable, and the doubts about the reading.
 
     >>> lax("D^2 + 2*sech(x + t)^2", order=3, cache=False).holds
@@ -91,6 +96,8 @@ class Lax(_Statement[records.Lax]):
     equations = Key[list[Any]](formulas=True)
     constraints = Key[list[Any]](formulas=True)
     holds = Key[bool | None]()
+    projection = Key[int | None]()
+    spectral = Key[str | None]()
 
     def __init__(self, record: records.Lax | Keys) -> None:
         self._record = as_record(record, records.Lax)
@@ -114,6 +121,8 @@ class Lax(_Statement[records.Lax]):
         >>> lax("D^2 + u", order=3, cache=False).densities(2)
         [u(x, t)/2, 3*u(x, t)**2/8 + Derivative(u(x, t), (x, 2))/8]
         """
+        if self.spectral in names_in(*self._record.L):
+            raise InputError(f"L holds {self.spectral}, so its residues need not be conserved")
         text = text_in_x(self._record.L, self._record)
         _require_root(text.order)
         orders = density_orders(text.order, whole_number("k", k, 0, limits.LEVEL // 2))
@@ -208,6 +217,8 @@ def lax(
     where: Where = None,
     variable: str | None = None,
     coefficients_left: bool = False,
+    projection: int | None = None,
+    spectral: str | None = None,
     **options: Unpack[Execution],
 ) -> Lax:
     """The evolution equations of L_t = [P, L].
@@ -216,8 +227,11 @@ def lax(
     u, v, w, p, q and r, if no coefficient shows x.
 
     Args:
-        L, P: The two operators, or whatever makes an `Operator`.
+        L, P: The two operators, or whatever makes an `Operator`. One text may hold both.
         order: In place of P, the m of P = (L^(m/n))₊, with L made monic for the root.
+        projection: With `order`, P has only the terms of at least this order.
+        spectral: The name of a spectral parameter λ. The equation is then taken for all λ, and
+            modulo Lψ = 0 if L holds λ, or else Lψ = λψ.
         field, where, variable, coefficients_left: How they are read; see `Operator`.
         **options: `cache` and `timeout`, as for `run`.
 
@@ -227,28 +241,43 @@ def lax(
     >>> lax("-D^2 + u", "-4*D^3 + 6*u*D + 3*u_x", cache=False).equations[0].rhs
     6*u(x, t)*Derivative(u(x, t), x) - Derivative(u(x, t), (x, 3))
     """
-    if (P is None) == (order is None):
+    if (P is not None and order is not None) or (
+        P is None and order is None and not _may_be_two(L)
+    ):
         raise InputError("give either P or its order")
     if order is not None:
         order = whole_number("the order", order, 1, limits.LEVEL)
+    if projection is not None and order is None:
+        raise InputError("a projection needs the order of P, in place of P")
+    lowest = whole_number("the projection", projection or 0, 0, order or 0)
+    name = None if spectral is None else _spectral_name(spectral)
     notation = Notation(field, where, variable, coefficients_left)
 
     def work(execution: Options) -> Lax:
-        given = _together([L] if P is None else [L, P], notation, in_time=True)
+        problem = Problem(_sources(L, P), 1 if order else 2, in_time=True, spectral=name)
+        given, _, parameter = read_together(problem, notation)
         first, *others = _texts(given)
+        notes = []
+        if parameter == given[0].field.variable:
+            raise InputError(f"{parameter} is the variable, and cannot be the spectral parameter")
+        parameter = parameter and exchange(parameter, given[0].field.variable)
+        if parameter not in names_in(*(c for each in (first, *others) for c in each.coefficients)):
+            notes += [f"{name} stands in neither operator, so it changes nothing"] * bool(name)
+            parameter = None
         if order is not None:
             _require_root(first.order)
             if given[0].field.tower.jets:
                 check_hierarchy(first.order, order)
-        task = Task("hierarchy", "the Lax equation", stages.lax, (first, order or others[0]))
-        return _shown(Lax, task, given, execution)
+        arguments = (first, order or others[0], *(lowest, parameter) * bool(lowest or parameter))
+        task = Task("hierarchy", "the Lax equation", stages.lax, arguments)
+        return _shown(Lax, task, given, execution, lambda record: [*notes, *hints.of_lax(record)])
 
     return requests.computed(work, options)
 
 
 def pair(
     A: Source,
-    B: Source,
+    B: Source | None = None,
     *,
     field: str | None = None,
     where: Where = None,
@@ -259,7 +288,8 @@ def pair(
     """Whether two operators commute: on what curve if they do, and what is missing if not.
 
     Args:
-        A, B: The operators. A name with a derivative in either, such as u_x, is a function.
+        A, B: The operators; one text may hold both. A name with a derivative, such as u_x,
+            is a function.
         field, where, variable, coefficients_left: How they are read; see `Operator`.
         **options: `cache` and `timeout`, as for `run`.
 
@@ -272,9 +302,8 @@ def pair(
     """
 
     def work(execution: Options) -> Pair:
-        given = _together(
-            [A, B], Notation(field, where, variable, coefficients_left), in_time=False
-        )
+        notation = Notation(field, where, variable, coefficients_left)
+        given = read_together(Problem(_sources(A, B), 2), notation).operators
         if all(each.operator.order < 1 for each in given):
             raise InputError("neither operator has D in it")
         return _shown(
@@ -297,16 +326,16 @@ def darboux(
     """What `Operator.darboux` does, as a task with a record."""
 
     def work(execution: Options) -> Darboux:
-        (own,) = _together([L], Notation(field, where, variable, coefficients_left), in_time=False)
+        require_seeds(1, len(seeds))
+        notation = Notation(field, where, variable, coefficients_left)
+        (own,), read, _ = read_together(Problem(_sources(L), 1, seeds), notation)
         require_seeds(own.operator.order, len(seeds))
-        given = [
-            own,
-            *(logarithmic_derivative(s, own.definitions, own.field.variable) for s in seeds),
-        ]
+        given = [own, *(seed.slope for seed in read)]
         first, *slopes = _texts(given)
-        arguments = (first, tuple(map(name_of_seed, seeds)), slopes)
+        arguments = (first, tuple(seed.text for seed in read), slopes)
         task = Task("centralizer", "the transformation", stages.darboux, arguments)
-        return _shown(Darboux, task, given, execution)
+        with as_read([seed.reading for seed in read], own.field.variable):
+            return _shown(Darboux, task, given, execution)
 
     return requests.computed(work, options)
 
@@ -316,9 +345,23 @@ def _require_root(order: int) -> None:
         raise InputError("the root of L needs an order of at least 2")
 
 
-def _together(sources: Sequence[Source], notation: Notation, *, in_time: bool) -> list[Input]:
-    known = [input_of(s, Notation()) if isinstance(s, Operator) else s for s in sources]
-    return read_together(known, notation, in_time=in_time)
+def _sources(*sources: Source | None) -> list[object]:
+    given = (source for source in sources if source is not None)
+    return [input_of(s, Notation()) if isinstance(s, Operator) else s for s in given]
+
+
+def _may_be_two(source: Source) -> bool:
+    return isinstance(source, str) and bool(re.search(r"[=≔≡]|\\(?:coloneqq|equiv)", source))
+
+
+def _spectral_name(spectral: object) -> str:
+    try:
+        name = checked(spectral)
+    except InputError:
+        name = TIME
+    if name == TIME:
+        raise InputError(f"the spectral parameter cannot be called {spectral!r:.40}")
+    return name
 
 
 def _texts(given: Sequence[Input]) -> tuple[OperatorText, ...]:
@@ -329,11 +372,21 @@ def _texts(given: Sequence[Input]) -> tuple[OperatorText, ...]:
 V = TypeVar("V", Lax, Pair, Darboux)
 
 
-def _shown(view: Callable[[Any], V], task: Task, given: Sequence[Input], execution: Options) -> V:
+def _shown(
+    view: Callable[[Any], V],
+    task: Task,
+    given: Sequence[Input],
+    execution: Options,
+    hinted: Callable[[Any], Iterable[str]] = lambda _: (),
+) -> V:
+    """The notes on the reading come first, since they may explain a refusal."""
     notes = tuple(dict.fromkeys(note for each in given for note in each.notes))
     for note in notes:
         execution.observer.note(note)
     variable = given[0].field.variable
     record = exchanged(execute_one(replace(task, checks_input=True), execution), variable)
+    record = record.replace(variable=variable)
+    for note in (later := tuple(hinted(record))):
+        execution.observer.note(note)
     symbols: Symbols = shared_symbols(each.field.symbols for each in given)
-    return view(record.replace(variable=variable, notes=notes))._in(symbols)
+    return view(record.replace(notes=notes + later))._in(symbols)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator as arithmetic
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import cached_property, lru_cache, wraps
+from functools import cached_property, lru_cache, partial, wraps
 from numbers import Integral
 from typing import Any, TypeVar
 
@@ -22,9 +22,10 @@ from commutant.formulas.parser import parse_once
 from commutant.operators import division, ring
 from commutant.operators.darboux import darboux
 from commutant.progress import warn_of_reading
-from commutant.reading.inputs import Input, Notation, read_again, read_beside, read_operator
-from commutant.reading.seeds import logarithmic_derivative, name_of_seed, require_seeds
+from commutant.reading.inputs import Input, Notation, read_again, read_operator
+from commutant.reading.seeds import as_read, name_of_seed, require_seeds
 from commutant.reading.substitution import substituted
+from commutant.reading.together import Beside, read_beside, seed_beside
 from commutant.reading.unsupported import require_normal_form
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of
@@ -257,20 +258,24 @@ class Operator:
         (Operator('-D^2 + x^2 + 2'), Operator('D + x'))
         """
         require_seeds(self.order, len(seeds))
-        elements = [self._value.symbol, *map(self._logarithmic_derivative, seeds)]
-        symbol, *slopes = together(elements, 2 * (self.order + len(seeds) + 1))
+        readings, elements = zip(*map(self._seed, seeds), strict=True)
+        symbol, *slopes = together(
+            [self._value.symbol, *elements], 2 * (self.order + len(seeds) + 1)
+        )
         named = list(zip(map(name_of_seed, seeds), slopes, strict=True))
-        found = darboux(ring.Operator(symbol), named)
+        with as_read(readings, self.variable):
+            found = darboux(ring.Operator(symbol), named)
         return Operator._of(found.operator), Operator._of(found.intertwiner)
 
-    def _logarithmic_derivative(self, seed: Any) -> Element:
+    def _seed(self, seed: Any) -> tuple[str, Element]:
+        """How it was read, and its logarithmic derivative."""
         if not isinstance(seed, Operator):
-            definitions = Input(self._value).definitions
-            return _noted(logarithmic_derivative(seed, definitions, self.variable)).symbol
+            read = seed_beside(seed, self._roles)
+            return read.reading, _noted(read.slope).symbol
         if seed.order != 0:
             raise InputError(f"the seed {name_of_seed(seed)[:80]} must be a non-zero function")
         function = seed._with_derivatives(1).symbol
-        return function.derivative() / function
+        return str(seed), function.derivative() / function
 
     def subs(self, values: Mapping[Any, Any]) -> Operator:
         """The operator with `values`: constants for names, and functions for an undefined u(x).
@@ -282,7 +287,10 @@ class Operator:
         """
         if not isinstance(values, Mapping):
             raise InputError('subs takes a dictionary, such as {"a": 2}')
-        found = substituted(self._text, values, self._operand, self.variable, self._symbols)
+        # A value may give a function other arguments than it has here.
+        roles = self._roles._replace(functions=tuple((f, ("x",)) for f, _ in self._roles.functions))
+        read = partial(self._operand, roles=roles)
+        found = substituted(self._text, values, read, self.variable, self._symbols)
         return Operator._of(found.operator)
 
     def __eq__(self, other: object) -> bool:
@@ -318,13 +326,17 @@ class Operator:
             return ours, theirs  # They remember their derivatives.
         return ring.Operator(first), ring.Operator(second)
 
-    def _operand(self, other: Any) -> ring.Operator:
+    def _operand(self, other: Any, roles: Beside | None = None) -> ring.Operator:
         if isinstance(other, Operator):
             return other._value
         if type(other) is int:
             return ring.Operator(self._value.field(other))
         read = _read_beside if isinstance(other, Hashable) else read_beside
-        return _noted(read(other, Input(self._value).definitions, self.variable))
+        return _noted(read(other, roles or self._roles))
+
+    @cached_property
+    def _roles(self) -> Beside:
+        return Beside.of(Input(self._value))._replace(variable=self.variable)
 
     # In SymPy
 
@@ -404,7 +416,7 @@ class Operator:
         return [exchange(text, self.variable) for text in texts]
 
     def __str__(self) -> str:
-        """Text that reads back as the same operator, given the same `field` and `where`."""
+        """Text that reads back as the same operator, given what `repr` adds to it."""
         invariants = self._shown(self._text.definitions.invariants or ())
         return typed_operator(self._shown(self._text.coefficients), invariants, self.variable)
 
@@ -421,7 +433,9 @@ class Operator:
             "variable": None if is_plain else self.variable,
         }
         keywords = "".join(f", {key}={value!r}" for key, value in options.items() if value)
-        return f"Operator({str(self)!r}{keywords})"
+        # Alone, the derivative of a function would be an equation for it.
+        is_listed = self.order == 0 and any(node.is_call("diff") for node in nodes)
+        return f"Operator({[str(self)] if is_listed else str(self)!r}{keywords})"
 
     def _latex(self, _printer: object) -> str:
         """For sympy.latex."""

@@ -10,17 +10,19 @@ from numbers import Rational
 from typing import TYPE_CHECKING, Any
 
 from commutant import limits
-from commutant.coefficients.joins import field_of, together
+from commutant.coefficients.joins import field_of, shared_definitions, together
 from commutant.coefficients.operators import missing_roots
 from commutant.errors import CommutantError, InputError
 from commutant.fields.field import Element
+from commutant.formulas.names import unused
 from commutant.formulas.text import root_text
 from commutant.operators import ring
 from commutant.operators.normal_form import normal_form
 from commutant.operators.pseudo import Terms, power_of_root
-from commutant.reading.inputs import Input, read_beside
-from commutant.workflow.validation import whole_number
-from commutant.writing.languages import Latex
+from commutant.reading.inputs import Input
+from commutant.reading.together import read_beside
+from commutant.workflow.validation import one_of, whole_number
+from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import Text
 
 if TYPE_CHECKING:
@@ -226,6 +228,20 @@ class PseudoOperator:
         theirs = self._operand(other)
         return self * theirs - theirs * self
 
+    def adjoint(self) -> PseudoOperator:
+        """The formal adjoint, Σ (−D)ᵏ·aₖ.
+
+        >>> from commutant import Operator
+        >>> ("x" * Operator("D") ** -1).adjoint()
+        -x*D^-1 + D^-2 + O(D^-5)
+        """
+
+        def compute(lowest: int) -> Terms:
+            (terms,) = _together([self._terms(lowest)], max(self._top - lowest, 0))
+            return terms.adjoint(lowest)
+
+        return self if self._is_zero else self._of(self._base, self._top, compute)
+
     def __eq__(self, other: object) -> bool:
         """Series are known to be equal only as powers of one operator. Otherwise this can raise."""
         try:
@@ -272,6 +288,36 @@ class PseudoOperator:
             )
         return writer.sum([*terms, rest.format(power(derivation, lowest - 1))])
 
+    def format(self, language: str = "text") -> str:
+        """Its first terms in a `language`: text, latex, maple, sage or mathematica.
+
+        In a program D is a plain symbol that stands on the right, since none has its inverse.
+
+        >>> from commutant import Operator
+        >>> (Operator("D") ** -1 * "x").format("mathematica")
+        'x*Dx$^(-1) - Dx$^(-2) + order[Dx$^(-5)]'
+        """
+        if one_of("format", language, ("text", *LANGUAGES)) in ("text", "latex"):
+            return repr(self) if language == "text" else self._latex()
+        base, lowest = self._base, min(self._top - SHOWN + 1, -1)
+        terms = {
+            k: self._function(value)._text for k, value in self._terms(lowest).coefficients.items()
+        }
+        definitions = shared_definitions(text.definitions for text in (base._text, *terms.values()))
+        texts = base._shown(text.coefficients[0] for text in terms.values())
+        writer = LANGUAGES[language](base._shown(definitions.invariants or ()))
+        writer.prepare(texts, definitions.numbers)
+        symbol = writer.name(unused(f"D{base.variable}", texts))
+
+        def power(k: int) -> str:
+            return symbol if k == 1 else f"{symbol}^{k}" if k > 0 else f"{symbol}^({k})"
+
+        written = [
+            writer.term(t, power(k) if k else None) for k, t in zip(terms, texts, strict=True)
+        ]
+        rest = {"maple": "O({})", "sage": "Order({})", "mathematica": "order[{}]"}[language]
+        return writer.sum([*written, rest.format(power(lowest - 1))])
+
     def __repr__(self) -> str:
         return self._written(Text(), "{}^{}".format, "O({})")
 
@@ -311,7 +357,7 @@ def _with_root(base: Operator) -> tuple[ring.Operator, list[Element]]:
 
     def element(text: str) -> Element:
         shown = base._shown([text])[0]
-        return read_beside(shown, given.definitions, base.variable).operator.symbol
+        return read_beside(shown, base._roles).operator.symbol
 
     roots = [element(text) for text in missing_roots(given.operator)]
     symbol, *roots = together([given.operator.symbol, *roots], 2 * base.order)

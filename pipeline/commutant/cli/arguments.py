@@ -107,13 +107,17 @@ def _lax(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("P", nargs="?", type=_text, help='such as "-4*D^3 + 6*u*D + 3*u_x"')
     purpose = "in place of P, take the differential part of L^(M/n)"
     parser.add_argument("--order", type=int, metavar="M", help=purpose)
+    purpose = "with --order, take only the terms of order at least K"
+    parser.add_argument("--projection", type=int, metavar="K", help=purpose)
+    purpose = "a spectral parameter: the equation is to hold for all its values"
+    parser.add_argument("--spectral", metavar="NAME", help=purpose)
     _notation(parser)
     _computing(parser, formats=True)
 
 
 def _pair(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("A", type=_text, help='such as "D^2 - 2/x^2"')
-    parser.add_argument("B", type=_text, help='such as "D^3 - 3/x^2*D + 3/x^3"')
+    parser.add_argument("B", nargs="?", type=_text, help='such as "D^3 - 3/x^2*D + 3/x^3"')
     _notation(parser)
     _computing(parser, formats=True)
 

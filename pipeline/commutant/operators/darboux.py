@@ -17,6 +17,12 @@ class Transformation(NamedTuple):
     eigenvalues: list[Element]
 
 
+class NoEigenfunction(InputError):
+    """The seed of this number is none."""
+
+    seed = 0
+
+
 def ratio(operator: Operator, slope: Element) -> Element:
     """Lf/f for an f with f′/f = `slope`. It is the remainder of L by D − slope, which kills f."""
     factor = Operator.derivation(operator.field) - Operator(slope)
@@ -31,10 +37,12 @@ def darboux(operator: Operator, seeds: Sequence[tuple[str, Element]]) -> Transfo
     """
     derivation, intertwiner = Operator.derivation(operator.field), Operator(operator.field.one)
     eigenvalues = []
-    for name, slope in seeds:
+    for index, (name, slope) in enumerate(seeds):
         eigenvalues.append(ratio(operator, slope))
         if eigenvalues[-1].derivative():
-            raise InputError(f"the seed {name[:80]} is no eigenfunction of the operator")
+            error = NoEigenfunction(f"the seed {name[:80]} is no eigenfunction of the operator")
+            error.seed = index
+            raise error
         if not (image := ratio(intertwiner, slope)):
             raise InputError(f"the seed {name[:80]} is a combination of those before it")
         intertwiner = (derivation - Operator(slope + image.derivative() / image)) * intertwiner

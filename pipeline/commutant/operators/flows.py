@@ -3,7 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from commutant.fields import univariate
 from commutant.fields.field import Element
+from commutant.operators.ring import Operator
 
 Rate = tuple[str, int]
 """A function u and an order k, which stand for the k-th derivative in x of u_t."""
@@ -40,6 +42,40 @@ class Condition(NamedTuple):
         """The functions whose rate stands here, and no derivative of it."""
         derived = {name for name, k in self.rates if k}
         return sorted(name for name, _ in self.rates if name not in derived)
+
+
+def linear_problem(operator: Operator, spectral: str) -> Operator:
+    """Lψ = 0 if L holds the spectral parameter λ, and else Lψ = λψ."""
+    is_pencil = spectral in operator.symbol.names()
+    return operator if is_pencil else operator - Operator(operator.field.generator(spectral))
+
+
+def with_spectral_parameter(
+    conditions: Sequence[Condition], operator: Operator, spectral: str
+) -> list[Condition]:
+    """An operator's coefficients, the highest first, modulo the linear problem and for all λ."""
+    field, rest = operator.field, list(conditions[::-1])
+    multiples = [linear_problem(operator, spectral)]
+    while multiples[-1].order < len(rest) - 1:
+        multiples.append(Operator.derivation(field) * multiples[-1])
+    for multiple in reversed(multiples):
+        top, factors = rest.pop(), multiple.scaled(-1 / multiple.leading_coefficient)
+        rest = [each.plus(top, factors.coefficient(k)) for k, each in enumerate(rest)]
+    return [part for each in reversed(rest) for part in _by_powers(each, spectral)]
+
+
+def _by_powers(condition: Condition, name: str) -> list[Condition]:
+    field, scale = condition.value.field, condition.value.field.one
+    for entry in (condition.value, *condition.rates.values()):
+        scale *= field((entry * scale).denominator)
+    value = dict(enumerate(univariate.coefficients(condition.value * scale, name)))
+    rates = {r: univariate.coefficients(c * scale, name) for r, c in condition.rates.items()}
+    return [
+        Condition(
+            {r: c[k] for r, c in rates.items() if any(c[k : k + 1])}, value.get(k, field.zero)
+        )
+        for k in reversed(range(max([len(value), *map(len, rates.values())])))
+    ]
 
 
 def evolution(conditions: Sequence[Condition]) -> tuple[dict[str, Element], list[Condition]]:

@@ -50,6 +50,13 @@ class Terms:
                     binomial, k = binomial * (i - k) / (k + 1), k + 1
         return Terms(self.field, product)
 
+    def adjoint(self, lowest: int) -> Terms:
+        total = Terms(self.field, {})
+        for k, a in self.coefficients.items():
+            power = Terms(self.field, {k: self.field(-1 if k % 2 else 1)})
+            total += power.times(Terms(self.field, {0: a}), lowest)
+        return total
+
     def over(self, divisor: Terms, lowest: int, most_terms: float = math.inf) -> Terms:
         """self·divisor⁻¹, by a division on the right that goes on below order 0."""
         n, rest, quotient = max(divisor.coefficients), self, dict[int, Element]()

@@ -74,6 +74,8 @@ class Brackets:
             self._notes.append("D(x) is read as D composed with x; give a function another name")
         if name in RESERVED:
             return False
+        if is_close and name == "K" and inside.value in ("k", "m", "kappa"):
+            return True
         if is_close and (bracket.value == AT_X or (name in self._called and inside.kind == "sum")):
             return True
         if is_close and name in self._bare and inside.has("x"):

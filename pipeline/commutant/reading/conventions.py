@@ -17,7 +17,7 @@ _LATTICES = ("tau", "Lambda", "Gamma", "Omega", "L")
 def with_conventions(tree: Node, notes: list[str]) -> Node:
     if any(node.is_call("wp") for node in tree.walk()):
         tree = _with_lattice(_with_half_periods(tree, notes))
-    tree = _with_moduli(tree)
+    tree = _with_quarter_periods(_with_moduli(tree))
     if any(map(_is_momentum, _composed(tree))):
         tree = tree.mapped(lambda node: node.like("name", "I") if node.is_name("i") else node)
     return tree.mapped(_with_logarithms) if has_logarithm(tree) else tree
@@ -90,6 +90,57 @@ def _with_moduli(tree: Node) -> Node:
         return _formula(f"sqrt(1 - {name}^2)" if name in moduli else f"1 - {name}", node)
 
     return tree.mapped(complement) if given else tree
+
+
+def _with_quarter_periods(tree: Node) -> Node:
+    """A shift by K turns s, c, d, n into c, −k′s, k′n, d in a function's name (DLMF 22.4.3)."""
+
+    def shifted(call: Node) -> Node:
+        if not (call.is_call(*JACOBI) and call.children[1:]):
+            return call
+        argument, k = call.children
+        terms = argument.children if argument.kind == "sum" else [argument]
+        counts = [_quarters(term, k) for term in terms]
+        rest = [term for term, count in zip(terms, counts, strict=True) if not count]
+        if not (rest and any(counts)):
+            return call
+        m = k.children[0] if k.is_call("sqrt") else wrap("power", k, _formula("2", k))
+        complement = k.like("call", "sqrt", wrap("sum", _formula("1", k), wrap("negative", m)))
+        factors = {"c": [wrap("negative", complement)], "d": [complement]}
+        name, scale = call.value, list[Node]()
+        for _ in range(sum(counts) % 4):
+            scale += factors.get(name[0], [])
+            scale += [wrap("inverse", factor) for factor in factors.get(name[1], [])]
+            name = name.translate(str.maketrans("scdn", "csnd"))
+        return wrap("product", call.like("call", name, wrap("sum", *rest), k), *scale)
+
+    if not any(map(_is_quarter_period, tree.walk())):
+        return tree
+    tree = tree.mapped(shifted)
+    for node in filter(_is_quarter_period, tree.walk()):
+        raise node.place.error(
+            "the quarter period is read only in a shift of a Jacobi function of the same modulus, "
+            "as in sn(x + 2*K(k), k); elsewhere give it a name"
+        )
+    return tree
+
+
+def _is_quarter_period(node: Node) -> bool:
+    return node.is_call("K", "EllipticK", "elliptic_kc") and not node.has("x")
+
+
+def _quarters(term: Node, k: Node) -> int:
+    """The whole number c, if the term is c·K. Maple's K takes k, and Mathematica's and Sage's m."""
+    m = k.children[0] if k.is_call("sqrt") else wrap("power", k, _formula("2", k))
+    calls = list(filter(_is_quarter_period, factors_of(term)))
+    if len(calls) != 1:
+        return 0
+    (call,) = calls
+    by_parameter = call.value == "elliptic_kc" or call.place.starts(r"\w+\[")
+    allowed = [k, m] if call.value == "K" else [m if by_parameter else k]
+    count = rational_value(term.mapped(lambda n: n.like("number", "1") if n == call else n))
+    is_own = [each.signature() for each in call.children] in ([a.signature()] for a in allowed)
+    return int(count) if is_own and count is not None and count.q == 1 else 0
 
 
 def _primed(node: Node) -> str:

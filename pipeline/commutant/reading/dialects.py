@@ -160,8 +160,34 @@ def _has_comma(tokens: list[Token], start: int) -> bool:
     return any(tokens[index].kind == "," for index in top_level(tokens, start))
 
 
-def in_our_nodes(tree: Node) -> Node:
+def _with_euler(tree: Node, notes: list[str]) -> Node:
+    """Maxima's %e and Mathematica's E are Euler's number, wherever they stand."""
+    calls = (
+        node
+        for node in tree.walk()
+        if node.kind == "call" and "\\" not in node.place.text.replace("\\[", "")
+    )
+    is_mathematica = any(
+        call.place.starts(r"[A-Z][a-z]\w*\[")
+        or (call.place.starts(r"\w'*\[") and call.children[0].is_name("x"))
+        for call in calls
+    )
+    spelling = r"%e|\\\[ExponentialE" + r"|E(?![\w$])" * is_mathematica
+
+    def euler(node: Node) -> Node:
+        base, *exponent = node.children if node.kind == "power" else [node]
+        if base.is_name("E") and base.place.starts(spelling):
+            if not exponent and node.place.starts("E"):
+                notes.append("E is Euler's number in Mathematica; give a constant another name")
+            return node.like("call", "exp", *map(euler, exponent or [node.like("number", "1")]))
+        return node._replace(children=tuple(map(euler, node.children)))
+
+    return euler(tree) if tree.has("E") else tree
+
+
+def in_our_nodes(tree: Node, notes: list[str]) -> Node:
     """The calls of other systems, and e^x, in the nodes that have a value."""
+    tree = _with_euler(tree, notes)
     bases = {
         node.children[0].value
         for node in tree.walk()

@@ -6,27 +6,39 @@ from fractions import Fraction
 from math import isqrt
 
 from commutant.coefficients.evaluation import rational_value
+from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
 from commutant.formulas.functions import FUNCTIONS, JACOBI
 from commutant.formulas.names import GREEK, HALF_PERIOD, RESERVED, natural_key
 from commutant.formulas.tree import Node
+from commutant.reading.conventions import factors_of
 from commutant.reading.equations import depends_on_x
+from commutant.reading.tex import is_tex
 from commutant.reading.variable import USUAL
 
 _DECIMAL = re.compile(r"[0-9]{0,40}\.[0-9]{4,40}")
+_DIVISOR = re.compile(rf"(\d+)\s*((?!D)[A-Za-z]|\\(?:{'|'.join(sorted(GREEK))})(?![A-Za-z]))")
 _ROOTS = re.compile(r"e_?[123]")
 _POTENTIALS = re.compile(r"[quvwQUVW](?:_?\d)?")
 _OPERANDS = ("y", "psi", "Psi", "phi", "chi", "f", "g", "u", "v", "w")
 _PERIODS = re.compile(r"omega\w*|w_?[123]|tau")
 _RUN_TOGETHER = re.compile(
-    rf"(?:{'|'.join(sorted(GREEK))})[\d_]*x|.*\dx|\w+_\d+[A-Za-z]+|(?:{'|'.join(sorted(FUNCTIONS))})\d\w*"
+    rf"(?:{'|'.join(sorted(GREEK))})[\d_]*x|.*\dx|i[a-z]x|\w+_\d+[A-Za-z]+|(?:{'|'.join(sorted(FUNCTIONS))})\d\w*"
 )
 
 
 def doubts(
-    tree: Node, generator: str | None, variable: str, is_sure: bool, numbers: Collection[str] = ()
+    tree: Node,
+    generator: str | None,
+    variable: str,
+    is_sure: bool,
+    numbers: Collection[str] = (),
+    arguments: str | None = None,
 ) -> Iterator[str]:
-    """The notes on an operator's names. `is_sure` says that its variable was shown or given."""
+    """The notes on an operator's names. `is_sure` says that its variable was shown or given.
+
+    Where a function needs no formula, it has these `arguments`.
+    """
     names = {node.value for node in tree.walk() if node.kind == "name"} - RESERVED
     names -= {generator or "", *numbers}
     constants = sorted(names, key=natural_key)
@@ -34,7 +46,7 @@ def doubts(
     if "i" in names:
         yield "i is read as a constant; write I for the imaginary unit"
     if not is_sure and variable not in USUAL:
-        yield f"{variable} is read as the variable; if it is a constant, give --variable x"
+        yield guessed(variable)
     meant = None if variable in names else _meant_variable(tree, constants, generator, is_sure)
     if variable in names:
         yield f"x is read as a constant, since the variable is {variable}"
@@ -44,10 +56,12 @@ def doubts(
             "name another variable with --variable"
         )
     if tree.has("D"):
-        yield from _potentials(tree, names if is_sure else names - {meant}, generator)
+        yield from _potentials(tree, names if is_sure else names - {meant}, generator, arguments)
         yield from _operands(tree, names)
     yield from _known_names(names, calls)
     yield from _in_the_text(tree)
+    yield from _identities(tree)
+    yield from _subscripts(tree, calls, variable)
     yield from _curves(calls)
     yield from _beside_weierstrass(tree, constants, [call for call in calls if call.value == "wp"])
     yield from _slips(constants, variable)
@@ -95,7 +109,9 @@ def rounded(numbers: Iterable[str]) -> Iterator[str]:
             yield f"{text} is read as an exact decimal; if you mean {near}, write that fraction"
 
 
-def _potentials(tree: Node, names: set[str], generator: str | None) -> Iterator[str]:
+def _potentials(
+    tree: Node, names: set[str], generator: str | None, arguments: str | None
+) -> Iterator[str]:
     """A letter such as q or V that is a whole term, or any such if nothing depends on x."""
     terms = tree.children if tree.kind == "sum" else [tree]
     alone = (set(_letters(term)) - {"D"} for term in terms)
@@ -103,7 +119,8 @@ def _potentials(tree: Node, names: set[str], generator: str | None) -> Iterator[
     if not depends_on_x(tree, generator):
         suspects = names
     for name in sorted(filter(_POTENTIALS.fullmatch, suspects & names)):
-        yield f'{name} is read as a constant; if it is a function, add ", {name} = …"'
+        advice = f"write {name}({arguments})" if arguments else f'add ", {name} = …"'
+        yield f"{name} is read as a constant; if it is a function, {advice}"
 
 
 def _letters(term: Node) -> Iterator[str]:
@@ -157,6 +174,59 @@ def _in_the_text(tree: Node) -> Iterator[str]:
     places = [node.place for node in tree.walk() if node.is_name("D")]
     if any(p.starts(r"dx\b") for p in places) and any(p.starts("D") for p in places):
         yield "dx is read as the derivation, as D is; write d*x for a product"
+    below = (node.children[0].place for node in tree.walk() if node.kind == "inverse")
+    for text, offset in below:
+        match = text[:offset].rstrip().endswith("/") and _DIVISOR.match(text, offset)
+        if match and is_tex(text) and "*" not in text:
+            first, second = match.groups()
+            yield (
+                f"/{match[0]} is read as a division by {first} alone, times {second}; "
+                f"to divide by both, write /({match[0]})"
+            )
+
+
+def _identities(tree: Node) -> Iterator[str]:
+    """The I of D² + uI."""
+    for term in tree.children if tree.kind == "sum" else ():
+        *others, last = factors_of(term)
+        text, offset = last.place
+        is_juxtaposed = bool(text) and not text[:offset].rstrip().endswith("*")
+        has_name = any(node.kind == "name" for factor in others for node in factor.walk())
+        if last.place.starts(r"I\b") and is_juxtaposed and has_name and not term.has("D"):
+            yield "I is read as the imaginary unit; if it is the identity, leave it out"
+
+
+def _subscripts(tree: Node, calls: list[Node], variable: str) -> Iterator[str]:
+    """u_{2x} as a derivative of u₂, and u_2x as u₂·x beside a function u."""
+    for node in (node for node in tree.walk() if node.kind in ("name", "call")):
+        stem, _, index = node.value.rpartition("_")
+        if not (index.isdecimal() and len(index) < 3 and int(index) > 1):
+            continue
+        repeated = f"{stem}_{{{variable * int(index)}}}"
+        if node.kind == "call" and node.place.starts(rf"\\?{stem}_\{{{index} ?{variable}\}}"):
+            yield (
+                f"{stem}_{{{index}{variable}}} is read as the derivative of {node.value}; "
+                f"for one of {stem}, write {repeated}"
+            )
+        elif node.place.starts(f"{node.value}{variable}") and any(c.value == stem for c in calls):
+            yield f"{node.value}{variable} is read as a product; for a derivative write {repeated}"
+
+
+def guessed(variable: str) -> str:
+    return f"{variable} is read as the variable; if it is a constant, give --variable x"
+
+
+def compositions(tree: Node, variable: str, generator: str | None) -> Iterator[str]:
+    for product in (node for node in tree.walk() if _trailing_functions(node, generator)):
+        last = product.children[-1]
+        if last.kind == "call" and last.value != generator and undefined_function(last):
+            u, slope = last.value, f"{last.value}_{variable}"
+            yield f"D {u} is read as {u}*D + {slope}; for the derivative alone write {slope}"
+        else:
+            yield (
+                "a function to the right of D is composed with it, so D*x is x*D + 1; "
+                "give --coefficients-left if it is a coefficient"
+            )
 
 
 def _slips(constants: list[str], variable: str) -> Iterator[str]:
@@ -195,7 +265,7 @@ def _beside_weierstrass(tree: Node, constants: list[str], calls: list[Node]) -> 
         yield f"{loose[0]} is read as a free constant, as wp has other invariants; give its value"
 
 
-def trailing_functions(node: Node, generator: str | None) -> bool:
+def _trailing_functions(node: Node, generator: str | None) -> bool:
     """Whether a function stands to the right of D in a bare product, as in 6*D/x^2."""
     if node.kind != "product" or node.value:
         return False

@@ -76,8 +76,8 @@ def unknown_of(
     last = _last_in_each_term(tree) - {generator}
     is_plain = is_equation or {function.value for function in found} <= last
     for name in sorted(last) if tree.has("D") and is_plain else ():
-        is_usual = _OPERANDS.fullmatch(name) or (name == "f" and "*" not in tree.place.text)
-        if is_equation or name in labelled or is_usual:
+        is_likely = is_usual(name) or (name == "f" and "*" not in tree.place.text)
+        if is_equation or name in labelled or is_likely:
             return name
     if tree.has("D") and not is_equation:
         ends = [term.children[-1] for term in tree.walk() if term.kind == "product"]
@@ -101,9 +101,33 @@ def unknown_of(
     return next((name for name in _USUAL if name in names), None)
 
 
-def operand_of(tree: Node) -> str | None:
-    """Where any name may be a function, the unknown is known only as y, ψ or φ in each term."""
-    return next(filter(_OPERANDS.fullmatch, sorted(_last_in_each_term(tree))), None)
+def linear_names(node: Node) -> set[str]:
+    """The names in which a formula is linear and homogeneous, with no D to their right."""
+    if node.kind == "name" or (node.kind == "call" and node.value not in (*FUNCTIONS, "prime")):
+        return {node.value} - RESERVED
+    if node.kind == "sum":
+        terms = [linear_names(child) for child in node.children if not _is_zero(child)]
+        return set.intersection(*terms) if terms else set()
+    if node.kind == "negative" or node.is_call("diff"):
+        return linear_names(node.children[0])
+    factors = node.children if node.kind == "product" else ()
+    return {
+        name
+        for index, factor in enumerate(factors)
+        if not any(other.has("D") for other in factors[index + 1 :])
+        for name in linear_names(factor)
+        if sum(mentions(other, name) for other in factors) == 1
+    }
+
+
+def likeliest(names: Iterable[str]) -> str | None:
+    """The one that papers use most often for an operand."""
+    places = {name: place for place, name in enumerate(_USUAL)}
+    return min(names, key=lambda n: (not is_usual(n), places.get(n, len(places)), n), default=None)
+
+
+def is_usual(operand: str) -> bool:
+    return bool(_OPERANDS.fullmatch(operand))
 
 
 def _last_in_each_term(node: Node) -> set[str]:

@@ -8,6 +8,7 @@ from commutant import limits
 from commutant.coefficients.evaluation import rational_value
 from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.parser import Defined, parse, parse_tokens, wrap
+from commutant.formulas.tokens import Token
 from commutant.formulas.tree import Node
 from commutant.reading.brackets import Brackets
 from commutant.reading.roles import Role, Roles
@@ -26,13 +27,44 @@ class Formula(NamedTuple):
     body: Node
 
 
-def written_out(statements: Statements, roles: Roles) -> list[Node]:
-    """The trees of the formula's sides, with no defined name, sum or product left in them."""
-    definitions = statements.definitions
+def written_out(document: Sequence[Statements], roles: Sequence[Roles]) -> list[list[Node]]:
+    """The trees of each formula's sides, with no defined name, sum or product left in them.
+
+    A definition that nothing uses is refused, since its name may be misspelt.
+    """
+    used, found = set[str](), []
+    for statements, own in zip(document, roles, strict=True):
+        definitions = _visible(statements, document, own)
+        found.append(_sides(statements.formula, definitions, own, used))
+    for name in (d.name for each in document for d in each.definitions if d.name.value not in used):
+        raise name.place.error(
+            f"{roles[0].shown(name.value)} is defined, but the operator does not use it"
+        )
+    return found
+
+
+def _visible(own: Statements, document: Sequence[Statements], roles: Roles) -> list[Definition]:
+    """Those of all the texts. Of two that differ, each holds in its own text, with a note."""
+    found = {d.name.value: d for d in own.definitions}
+    borrowed = []
+    for other in (d for each in document if each is not own for d in each.definitions):
+        first = found.setdefault(other.name.value, other)
+        if first is other:
+            borrowed.append(other)
+        elif [t.value for t in first.body] != [t.value for t in other.body]:
+            roles.notes.append(
+                f"{roles.shown(other.name.value)} is defined twice, and each holds in its own text"
+            )
+    return [*own.definitions, *borrowed]
+
+
+def _sides(
+    formula: list[Token], definitions: Sequence[Definition], roles: Roles, used: set[str]
+) -> list[Node]:
     functions = {each.name.value for each in definitions if each.parameters}
     moving = functions | _using("x", definitions)
     defined = Defined(functions, {each.name.value for each in definitions} - functions, moving)
-    trees = [parse_tokens(side, defined) for side in sides(statements.formula)]
+    trees = [parse_tokens(side, defined) for side in sides(formula)]
     bare = {*moving - _using("D", definitions), *filter(None, [roles.generator])}
     brackets = Brackets(trees, bare, roles.notes)
     trees = list(map(brackets.resolved, trees))
@@ -43,8 +75,8 @@ def written_out(statements: Statements, roles: Roles) -> list[Node]:
         formulas.append(
             Formula(Node("name", name.value, (), name.place), own, brackets.resolved(tree))
         )
-    has_range = any(token.kind in ("∑", "∏") for token in statements.formula)
-    return _Expansion(formulas, roles).of(trees) if formulas or has_range else trees
+    has_range = any(token.kind in ("∑", "∏") for token in formula)
+    return _Expansion(formulas, roles, used).of(trees) if formulas or has_range else trees
 
 
 def _using(name: str, definitions: Sequence[Definition]) -> set[str]:
@@ -56,9 +88,9 @@ def _using(name: str, definitions: Sequence[Definition]) -> set[str]:
 
 
 class _Expansion:
-    def __init__(self, formulas: Sequence[Formula], roles: Roles) -> None:
+    def __init__(self, formulas: Sequence[Formula], roles: Roles, used: set[str]) -> None:
         self._formulas, self._roles = dict[str, Formula](), roles
-        self._used: set[str] = set()
+        self._used = used
         self._room = limits.CHARACTERS
         for formula in formulas:
             name, place = formula.head.value, formula.head.place
@@ -71,14 +103,7 @@ class _Expansion:
                 raise place.error(f"{roles.shown(name)} is defined at {at}, and again here")
 
     def of(self, trees: Sequence[Node]) -> list[Node]:
-        """A definition that nothing uses is refused, since its name may be misspelt."""
-        expanded = [self._expand(tree, {}, 0) for tree in trees]
-        for name, formula in self._formulas.items():
-            if name not in self._used:
-                raise formula.head.place.error(
-                    f"{self._roles.shown(name)} is defined, but the operator does not use it"
-                )
-        return expanded
+        return [self._expand(tree, {}, 0) for tree in trees]
 
     def _expand(self, node: Node, bound: Bindings, depth: int) -> Node:
         self._room -= 1

@@ -8,7 +8,6 @@ from typing import cast
 
 from flint import fmpz
 
-from commutant import limits
 from commutant.coefficients.budget import Budget
 from commutant.coefficients.evaluation import compositions_in
 from commutant.coefficients.extension import Extension, extension_of, read_extension
@@ -27,8 +26,10 @@ from commutant.polynomials.rings import irreducible_factors, variables
 from commutant.reading.trees import (
     Context,
     OperatorTree,
+    Parsed,
+    alone,
     require_balanced,
-    typed_operator,
+    typed,
     typed_relation,
 )
 from commutant.reading.variable import checked
@@ -111,19 +112,6 @@ def read_operator(
     return replace(given, source=text)
 
 
-def read_beside(source: object, definitions: Definitions, variable: str) -> Input:
-    """An operand, in which the names mean what they mean in the operator beside it.
-
-    An object without D is a function, never an equation for an unknown.
-    """
-    if not isinstance(source, str):
-        from commutant.reading.symbolic import has_derivation
-
-        source = source if has_derivation(source) else [source]
-    found = tree_of(source, context_of(definitions, variable))
-    return evaluated(found, definitions, jets=limits.ORDER)
-
-
 def context_of(definitions: Definitions, variable: str) -> Context:
     generator = read_extension(definitions.extension).name if definitions.extension else None
     return Context(generator, variable)
@@ -140,7 +128,7 @@ def read_again(given: Input, where: Where, ansatz: bool, jets: int) -> Input:
 
 
 @contextmanager
-def _within_the_stack() -> Iterator[None]:
+def within_the_stack() -> Iterator[None]:
     """One level of brackets can be five of the tree, so Python's stack may end before our limit."""
     try:
         yield
@@ -148,7 +136,7 @@ def _within_the_stack() -> Iterator[None]:
         raise InputError("the formula is nested too deep") from None
 
 
-@_within_the_stack()
+@within_the_stack()
 def evaluated(
     found: OperatorTree,
     definitions: Definitions,
@@ -185,29 +173,38 @@ def _is_text(source: object) -> bool:
     return isinstance(source, str)
 
 
-@_within_the_stack()
+@within_the_stack()
 def tree_of(source: object, context: Context) -> OperatorTree:
-    if isinstance(source, str):
-        return typed_operator(source, context)
+    return alone(parsed(source, context), context)
+
+
+def text_of(source: object) -> str | None:
+    """What can be read without SymPy, as one text."""
     if isinstance(source, list | tuple) and _is_text(source):
-        return typed_operator(_sum_of(source), context)
-    from commutant.reading.symbolic import symbolic_operator
+        return _sum_of(source)
+    return source if isinstance(source, str) else None
+
+
+def parsed(source: object, context: Context) -> Parsed:
+    if (text := text_of(source)) is not None:
+        return typed([(text, 1)], context)[0]
+    from commutant.reading.symbolic import symbolic
 
     if not isinstance(source, list | tuple):
-        return symbolic_operator(source, context)
+        return symbolic(source, context)
     texts = [c if isinstance(c, str) else 0 for c in source]
     others = [0 if isinstance(c, str) else c for c in source]
     if all(c == 0 for c in texts):
-        return symbolic_operator(others, context)
+        return symbolic(others, context)
     # Some coefficients are text. They choose the variable, unless only the others have x.
-    typed = tree_of(texts, context)
+    own = parsed(texts, context)
     has_x = any(str(symbol) == "x" for c in others for symbol in getattr(c, "free_symbols", ()))
-    if typed.tree.has("x") and (typed.variable == "x" or not has_x):
-        context = replace(context, variable=typed.variable)
-    symbolic = symbolic_operator(others, context)
-    typed = tree_of(texts, replace(context, variable=symbolic.variable))
-    tree = wrap("sum", typed.tree, symbolic.tree)
-    return replace(symbolic, tree=tree, notes=tuple(dict.fromkeys(typed.notes + symbolic.notes)))
+    if own.tree.has("x") and (own.roles.variable == "x" or not has_x):
+        context = replace(context, variable=own.roles.variable)
+    rest = symbolic(others, context)
+    own = parsed(texts, replace(context, variable=rest.roles.variable))
+    rest.roles.notes += own.roles.notes
+    return replace(rest, sides=[wrap("sum", own.tree, rest.tree)])
 
 
 def _sum_of(coefficients: Sequence[str | int]) -> str:

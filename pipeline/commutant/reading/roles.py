@@ -64,19 +64,21 @@ class Roles:
         match = re.fullmatch(rf"(.+?)(?:_|(?<=_\d))([{variable}t]+)", name)
         return (match[1], match[2]) if match else None
 
-    def differentiated(self, tree: Node) -> set[str]:
+    def differentiated(self, tree: Node, *, subscripts: bool = True) -> set[str]:
         """The names that have a prime, an argument or a derivative as a subscript somewhere."""
         found = set()
         for node in tree.walk():
             if node.kind == "call":
                 found.add(node.children[0].value if node.value == "diff" else node.value)
-            if node.place.text and (derivative := self.derivative(node.value)):
+            if subscripts and node.place.text and (derivative := self.derivative(node.value)):
                 found = found - {node.value} | ({derivative[0]} - {*_VECTORS})
         return {name for name in found if is_letter(name) or name in GREEK} - RESERVED
 
-    def with_functions(self, tree: Node, bare: Collection[str] = ()) -> Node:
+    def with_functions(
+        self, tree: Node, bare: Collection[str] = (), *, trial: bool = False
+    ) -> Node:
         """The tree in which u_xx beside u(x) is a derivative, and each `bare` name a function."""
-        self._bare |= set(bare)
+        self._bare |= set(() if trial else bare)
         calls: dict[str | None, tuple[str, ...]] = dict.fromkeys((*bare, self.generator), ("x",))
         calls |= {
             n.value: tuple(c.value for c in n.children)

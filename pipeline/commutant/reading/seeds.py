@@ -1,14 +1,21 @@
 """The logarithmic derivative of a seed, which need not lie in any of our fields itself."""
 
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
+from typing import NamedTuple
 
 from commutant import limits
+from commutant.coefficients.occurrences import undefined_function
 from commutant.errors import InputError
 from commutant.formulas.definitions import Definitions
+from commutant.formulas.names import RESERVED, exchange
 from commutant.formulas.parser import parse_once, wrap
 from commutant.formulas.tree import Node
+from commutant.operators.darboux import NoEigenfunction
 from commutant.reading.conventions import factors_of
-from commutant.reading.inputs import Input, context_of, evaluated, tree_of
+from commutant.reading.inputs import Input, context_of, evaluated
+from commutant.reading.trees import OperatorTree
 
 
 def require_seeds(order: int, count: int) -> None:
@@ -17,25 +24,91 @@ def require_seeds(order: int, count: int) -> None:
         raise InputError(f"give an operator with D in it, and from 1 to {limits.ORDER} seeds")
 
 
-def logarithmic_derivative(seed: object, definitions: Definitions, variable: str) -> Input:
-    """f′/f, where the names mean what they mean in an operator.
+class Seed(NamedTuple):
+    """A `text` that means the seed by itself, how that was read, and its f′/f."""
 
-    >>> logarithmic_derivative("x^n*exp(-x^2/2)", Definitions(), "x").text.coefficients
-    ('-x + n/x',)
-    """
-    context = replace(context_of(definitions, variable), functions=frozenset())
-    try:
-        is_text = isinstance(seed, str) or type(seed) is int
-        found = tree_of(str(seed) if is_text else [seed], context)
-        if found.tree.has("D"):
+    text: str
+    reading: str
+    slope: Input
+
+
+def seed_of(
+    source: object,
+    read: OperatorTree,
+    definitions: Definitions,
+    functions: Collection[str],
+    alone: Node | None,
+) -> Seed:
+    """The operator has these undefined `functions`. Without it, the source would be `alone`."""
+    reading = exchange(_written(read.tree), read.variable)
+    generator = context_of(definitions, read.variable).generator
+    with named(source):
+        if read.tree.has("D"):
             raise InputError("it is a function, so it cannot have D in it")
-        return evaluated(replace(found, tree=_slope(found.tree)), definitions, jets=limits.ORDER)
+        for call in (n for n in read.tree.walk() if n.kind == "call" and undefined_function(n)):
+            if call.value not in (*functions, generator):
+                raise InputError(
+                    f'{call.value} needs its formula, as in ", {call.value}({read.variable}) = …"'
+                )
+        slope = evaluated(replace(read, tree=_slope(read.tree)), definitions, jets=limits.ORDER)
+    is_whole = alone is not None and alone.signature() == read.tree.signature()
+    text = name_of_seed(source) if is_whole else reading
+    if not slope.operator:
+        constants = sorted({n.value for n in read.tree.walk() if n.kind == "name"} - RESERVED)
+        note = f"the seed {text[:80]} does not depend on {read.variable}"
+        advice = f", as {', '.join(constants)} is read as constant; write *, or give --variable"
+        slope = replace(slope, notes=(*slope.notes, note + advice * bool(constants)))
+    return Seed(text, reading, slope)
+
+
+def source_of(seed: object) -> object:
+    return str(seed) if isinstance(seed, str) or type(seed) is int else [seed]
+
+
+@contextmanager
+def named(seed: object) -> Iterator[None]:
+    try:
+        yield
     except InputError as error:
         raise InputError(f"the seed {name_of_seed(seed)[:80]}: {error}") from None
 
 
+@contextmanager
+def as_read(readings: Sequence[str], variable: str) -> Iterator[None]:
+    """A seed that is no eigenfunction has often been misread."""
+    try:
+        yield
+    except NoEigenfunction as error:
+        reading = readings[error.seed][:200]
+        raise InputError(f"{error}; it was read as {reading}, in the variable {variable}") from None
+
+
 def name_of_seed(seed: object) -> str:
     return str(seed).strip()
+
+
+def _written(node: Node, context: int = 0) -> str:
+    """Plain text for any tree. The kinds are listed from the loosest binding to the tightest."""
+    strength = {"sum": 0, "negative": 0, "product": 1, "inverse": 1, "power": 2}.get(node.kind, 3)
+    children = node.children
+    match node.kind:
+        case "sum":
+            text = " + ".join(map(_written, children)).replace("+ -", "- ")
+        case "negative":
+            text = "-" + _written(children[0], 1)
+        case "product":
+            text = "*".join(_written(child, 1) for child in children).replace("*1/", "/")
+        case "inverse":
+            text = "1/" + _written(children[0], 2)
+        case "power":
+            text = "^".join(_written(child, 3) for child in children)
+        case "call" if node.value == "prime":
+            text = _written(children[0]).replace("(", "'(", 1)
+        case "call":
+            text = f"{node.value}({', '.join(map(_written, children))})"
+        case _:
+            text = node.value
+    return text if strength >= context else f"({text})"
 
 
 def _slope(node: Node) -> Node:

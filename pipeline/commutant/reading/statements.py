@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from commutant import limits
@@ -16,6 +16,10 @@ _PUNCTUATION = (",", ".", "..", ";", ":", "$")
 _SIGNS = ("+", "-", "*", "/", "^", "=", "∘")
 _OPERATOR_NAMES = re.compile(r"(?:\\\w+ )*[LHMPQABT](?![a-z]).*")
 _DERIVATIONS = re.compile(r"D|(?:partial|D)_\w+|partial|D[a-z]")
+_RATE = re.compile(
+    r"(\w+)_t(?:_?\d+)?|(?:partial|D)_t (\w+)|(\w+) dot"
+    r"|(?:frac )?(?:partial |d ?)(\w+) (?:/ )?(?:partial t|d ?t)"
+)
 _SOLVERS = re.compile(r"N?DSolve(?:Value)?|dsolve|desolve|ode2|contrib_ode|odeadvisor|kovacicsols")
 
 
@@ -36,6 +40,8 @@ class Statements(NamedTuple):
     variable: Token | None = None
     operands: Collection[str] = ()
     """The names that a label applies the operator to, as in Lψ = …."""
+    is_evolution: bool = False
+    """Whether it is the P of ψ_t = Pψ."""
 
     @property
     def parts(self) -> list[list[Token]]:
@@ -53,17 +59,72 @@ class Statements(NamedTuple):
         return self._replace(formula=parts[0], definitions=definitions)
 
 
-def statements_of(tokens: list[Token]) -> Statements:
-    """The formula is the one statement that no other needs. No part has an end."""
+class Text(NamedTuple):
+    """The tokens of one text, and how many formulas it holds. A seed's label defines nothing."""
+
+    tokens: list[Token]
+    formulas: int = 1
+    is_seed: bool = False
+
+
+def statements_of(texts: Sequence[Text], *, in_time: bool) -> list[Statements]:
+    """A formula is a statement that no other needs. No part has an end.
+
+    A label that another formula uses is a definition too.
+    """
+    pieces = [_all_pieces(text.tokens) for text in texts]
+    heads = [[None if in_time and _evolving(p) else _definition(p) for p in own] for own in pieces]
+    every = list(zip(itertools.chain(*pieces), itertools.chain(*heads), strict=True))
+    labels = {head.name.value for _, head in every if head}
+    used = _used(
+        [t for p, head in every for t in (head.body if head else _unlabelled(p, labels)[0])]
+    )
+    found = []
+    for text, own_pieces, own_heads in zip(texts, pieces, heads, strict=True):
+        main = _main(own_pieces, own_heads, used, text.formulas)
+        rest = [h for i, h in enumerate(own_heads) if h and i not in main and not _is_notation(h)]
+        for index in main:
+            piece, head = own_pieces[index], own_heads[index]
+            if head and not text.is_seed and head.name.value in used - {"D"} - _used(head.body):
+                label = separated(piece, "=")[0]
+                found.append(Statements(label, [*rest, head], operands=_used(head.parameters)))
+            elif in_time and (name := _evolving(piece)):
+                right = piece[len(separated(piece, "=")[0]) + 1 :]
+                found.append(Statements(right, rest, name, is_evolution=True))
+            else:
+                found.append(_unframed(piece, rest, () if head else labels))
+            rest = []
+        if in_time and main[1:] and _is_second(own_pieces[main[0]], own_pieces[main[1]]):
+            found[-2:] = found[:-3:-1]
+    return found
+
+
+def _all_pieces(tokens: list[Token]) -> list[list[Token]]:
     pieces = [piece for piece in map(_trimmed, _pieces(tokens[:-1])) if piece]
     if not pieces:
         raise InputError("the operator is empty")
     if len(pieces) > limits.NAMES:
         raise InputError(f"there are more than {limits.NAMES} definitions")
-    heads = [_definition(piece) for piece in pieces]
-    main = _main(pieces, heads) if pieces[1:] else 0
-    definitions = [head for index, head in enumerate(heads) if head and index != main]
-    return _unframed(pieces[main], [d for d in definitions if not _is_notation(d)])
+    return pieces
+
+
+def _used(tokens: list[Token]) -> set[str]:
+    """The names, and the u of u_x."""
+    return {name for token in tokens for name in (token.value, token.value.rpartition("_")[0])}
+
+
+def _evolving(tokens: list[Token]) -> str | None:
+    """The ψ of ψ_t = Pψ, however the derivative is spelt."""
+    left, *right = separated(tokens, "=")
+    match = _RATE.fullmatch(" ".join(t.value for t in left if t.kind not in "{}"))
+    name = match and next(filter(None, match.groups()))
+    return name if right and name in _used(right[-1]) else None
+
+
+def _is_second(first: list[Token], second: list[Token]) -> bool:
+    """Whether the first of a Lax pair in one text is its P."""
+    is_called_l = [bool(re.match(r"(?:\\\w+ )*[LH]", p[0].value)) for p in (first, second)]
+    return not _evolving(second) and (bool(_evolving(first)) or is_called_l == [False, True])
 
 
 def _pieces(tokens: list[Token]) -> Iterator[list[Token]]:
@@ -138,24 +199,40 @@ def _is_notation(definition: Definition) -> bool:
     return bool(is_plain and definition.name.value in ("D", "Dx", "D_x", "partial", "partial_x"))
 
 
-def _main(pieces: list[list[Token]], heads: list[Definition | None]) -> int:
-    """The position of the statement that is no definition, or else of the one that is not used."""
-    found = [index for index, head in enumerate(heads) if head is None]
-    if not found:
-        bodies = [token for head in heads if head for token in head.body]
-        used = {name for t in bodies for name in (t.value, t.value.rpartition("_")[0])}
-        unused = {i: h for i, h in enumerate(heads) if h and h.name.value not in used}
+def _main(
+    pieces: list[list[Token]], heads: list[Definition | None], used: Collection[str], count: int
+) -> list[int]:
+    """The positions of the statements that are no definitions, or else of those that are not used.
+
+    The document has `used` some names. If that leaves too few, only this text counts.
+    """
+    if len(pieces) == count:
+        return list(range(count))
+    plain = [index for index, head in enumerate(heads) if head is None]
+    named = {i: head for i, head in enumerate(heads) if head and not _is_notation(head)}
+    found = plain
+    for taken in (used, _used([token for head in named.values() for token in head.body]), ()):
+        if len(found) >= count:
+            break
+        unused = {i: head for i, head in named.items() if head.name.value not in taken}
         labelled = [i for i, head in unused.items() if _OPERATOR_NAMES.fullmatch(head.name.value)]
         derived = [i for i, head in unused.items() if any(map(_is_derivation, head.body))]
-        found = [i for i in derived if not _is_notation(unused[i])] or labelled or list(unused)
-    if not found:
-        raise pieces[0][0].place.error("these names are defined by each other")
-    if found[1:]:
-        raise pieces[found[1]][0].place.error(
-            "this is a second operator or equation; beside the operator, only definitions "
-            'such as "u = …" are read, and relations go to --where or --field'
+        choices = (derived, labelled, {*derived, *labelled}, unused)
+        enough = (each for each in choices if len(plain) + len(each) >= count)
+        found = sorted([*plain, *next(enough, ())])
+        if count == 1 and not found and taken is not used:
+            raise pieces[0][0].place.error("these names are defined by each other")
+    if len(found) < count:
+        raise InputError(
+            'two operators are needed: give two texts, or label them, as in "L = …, P = …"'
         )
-    return found[0]
+    if found[count:]:
+        raise pieces[found[count]][0].place.error(
+            f"this is a {'second' if count == 1 else 'third'} operator or equation; beside the "
+            'operator, only definitions such as "u = …" are read, and relations go to --where '
+            "or --field"
+        )
+    return found
 
 
 def _is_derivation(token: Token) -> bool:
@@ -163,18 +240,29 @@ def _is_derivation(token: Token) -> bool:
     return bool(is_name) or token.kind in ("'", ".diff")
 
 
-def _unframed(tokens: list[Token], definitions: list[Definition]) -> Statements:
-    """The formula or equation alone, with what its frame says about its names."""
-    unknown, operands = None, set[str]()
-    if tokens[-1].kind == "&":
-        tokens, unknown = tokens[:-1], "#"
-    defined = {definition.name.value for definition in definitions}
+def _unlabelled(tokens: list[Token], defined: Collection[str]) -> tuple[list[Token], set[str]]:
+    """The formula, and the operands of its labels. Lψ = λψ has no label if L is `defined`."""
+    operands = set[str]()
     while True:
         label, *rest = separated(tokens, "=")
         formula = tokens[len(label) + 1 :]
-        if not (rest and _is_label(label, formula) and label[0].value not in defined):
-            break
+        if not (rest and _is_label(label, formula)):
+            return tokens, operands
+        if label[0].value in defined and not any(map(_is_derivation, formula)):
+            return tokens, operands
         tokens, operands = formula, {*operands, label[0].value[1:], *(t.value for t in label[1:])}
+
+
+def _unframed(
+    tokens: list[Token], definitions: list[Definition], elsewhere: Collection[str]
+) -> Statements:
+    """The formula or equation alone, with what its frame says about its names."""
+    unknown = None
+    if tokens[-1].kind == "&":
+        tokens, unknown = tokens[:-1], "#"
+    operands = set[str]()
+    if tokens and tokens[0].value not in {definition.name.value for definition in definitions}:
+        tokens, operands = _unlabelled(tokens, elsewhere)
     kinds = [token.kind for token in tokens[:3]]
     if kinds == ["name", "name", ":"] and tokens[0].value == "lamda":
         tokens, unknown = tokens[3:], tokens[1].value
@@ -239,7 +327,10 @@ def _is_label(left: list[Token], right: list[Token]) -> bool:
         return False
     if left[0].kind == "number" or names[0] in RESERVED | FUNCTIONS | {"Derivative", "partial"}:
         return False
-    if re.fullmatch(r"(?:partial|D)_\w+|D[a-z]|\w+_([xzt])\1*", names[0]) and not is_operator:
+    if (
+        re.fullmatch(r"(?:partial_|D_(?!\d))\w+|D[a-z]|\w+_([xzt])\1*", names[0])
+        and not is_operator
+    ):
         return False
     used = {token.value for token in right if token.kind == "name"}
     if names[0] in used or [token.value for token in right] == ["0"]:

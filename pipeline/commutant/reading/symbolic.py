@@ -3,7 +3,6 @@
 import contextlib
 import itertools
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -22,7 +21,7 @@ from commutant.reading import doubts
 from commutant.reading.dialects import OTHER_NAMES, in_our_nodes
 from commutant.reading.roles import Roles
 from commutant.reading.tex import is_tex
-from commutant.reading.trees import Context, OperatorTree, operator_of, tokens_of, with_functions
+from commutant.reading.trees import Context, Parsed, in_our_words, tokens_of
 from commutant.reading.variable import (
     checked,
     derivations,
@@ -35,7 +34,7 @@ Expr = Any
 NOWHERE = Place("", 0)
 
 
-def symbolic_operator(source: object, context: Context) -> OperatorTree:
+def symbolic(source: object, context: Context) -> Parsed:
     """The operator of a polynomial in the symbol D, an equation, a holonomic object, or a list.
 
     A commutative D stands to the right of its coefficients. Any other D is composed as it stands.
@@ -59,15 +58,17 @@ def symbolic_operator(source: object, context: Context) -> OperatorTree:
     if walk.derivations and (is_list or len(parts) > 1):
         raise InputError(f'a coefficient cannot have a symbol called "{min(walk.derivations)}"')
     trees, roles = [walk.tree(part) for part in parts], Roles(walk.variable, context.generator)
-    if is_list or (walk.derivations and parts[0].is_commutative):
-        tree = in_our_nodes(with_coefficients(trees) if is_list else trees[0])
-        roles.assign(tree := with_functions(tree, roles, context))
+    is_listed = is_list or bool(walk.derivations and parts[0].is_commutative)
+    roles.notes += walk.notes
+    roles.notes += doubts.rounded(sorted(text.lstrip("-") for text in decimals.values()))
+    if is_listed:
+        sides: Sequence[Node] = [
+            in_our_nodes(with_coefficients(trees) if is_list else trees[0], [])
+        ]
     else:
-        tree = operator_of(trees, None, roles, replace(context, coefficients_left=False))
-    found = doubts.doubts(tree, context.generator, walk.variable, walk.is_sure, walk.numbers)
-    rounded = doubts.rounded(sorted(text.lstrip("-") for text in decimals.values()))
-    notes = tuple(dict.fromkeys([*walk.notes, *roles.notes, *found, *rounded]))
-    return OperatorTree(tree, walk.variable, notes, shared_symbols(walk.symbols), walk.numbers)
+        (sides,) = in_our_words([trees], roles)
+    symbols = shared_symbols(walk.symbols)
+    return Parsed(sides, roles, walk.is_sure, is_listed, symbols=symbols, numbers=walk.numbers)
 
 
 def own_relation(source: object) -> str | None:

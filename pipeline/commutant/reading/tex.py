@@ -82,19 +82,19 @@ def is_tex(text: str) -> bool:
     )
 
 
-def tex_tokens(text: str, notes: list[str]) -> list[Token]:
+def tex_tokens(text: str, notes: list[str], *, is_strict: bool = False) -> list[Token]:
     """A command that is not known is a token of the kind "unknown", since a label may have one."""
-    tokens = _Reader(text, notes).sequence(is_group=False)
+    tokens = _Reader(text, notes, is_strict).sequence(is_group=False)
     return [*tokens, Token("end", "", "", Place(text, len(text)))]
 
 
 class _Reader:
     """With a star for a product, the text only borrows from TeX, and keeps its longer names."""
 
-    def __init__(self, text: str, notes: list[str]) -> None:
+    def __init__(self, text: str, notes: list[str], is_strict: bool) -> None:
         self._text, self._offset, self._depth, self._notes = text, 0, 0, notes
         bare = re.sub(r"\\(?:begin|end)\{\w+\*\}|\\\w+\*|[%#][^\n]*", "", text)
-        self._is_strict = "*" not in bare and bool(re.search(r"[\\$]", text))
+        self._is_strict = "*" not in bare and (is_strict or bool(re.search(r"[\\$]", text)))
 
     @property
     def _place(self) -> Place:

@@ -1,9 +1,8 @@
 """From what a user typed, in any dialect, to the tree of an operator or of a relation."""
 
-import itertools
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from commutant.coefficients.field import Symbols
 from commutant.formulas.parser import parse_tokens, wrap
@@ -12,15 +11,16 @@ from commutant.formulas.tree import Node
 from commutant.reading import doubts, equations
 from commutant.reading.brackets import Brackets
 from commutant.reading.conventions import with_conventions
-from commutant.reading.dialects import in_our_nodes, in_our_tokens, substitute
+from commutant.reading.dialects import in_our_nodes, in_our_tokens
 from commutant.reading.eigenvalues import weighted, without_eigenvalue
 from commutant.reading.expansion import written_out
 from commutant.reading.lexer import plain_tokens, within_limit
 from commutant.reading.roles import OWN_D, Role, Roles, require_plain
-from commutant.reading.statements import Statements, sides, statements_of
+from commutant.reading.statements import Statements, Text, sides, statements_of
+from commutant.reading.subscripts import with_derivatives, with_repeated_subscripts, with_time_last
 from commutant.reading.tex import is_tex, tex_tokens
 from commutant.reading.unsupported import refuse_commands, refuse_other_kinds
-from commutant.reading.variable import with_variable
+from commutant.reading.variable import shared_variable, with_variable
 
 
 @dataclass(frozen=True)
@@ -43,100 +43,167 @@ class Context:
     variable: str | None = None
     coefficients_left: bool = False
     is_ansatz: bool = False
-    functions: frozenset[str] | None = None
-    """Bare names that are functions. Unless it is None, so is each that has a derivative."""
+    in_time: bool = False
+    choose: Callable[[Sequence[set[str]]], str] = shared_variable
+    """The variable, from the names in the arguments of functions, if nothing else shows it."""
 
 
-def typed_operator(text: str, context: Context) -> OperatorTree:
-    """The operator in a text of any dialect."""
+@dataclass(frozen=True)
+class Parsed:
+    """A formula, or the two sides of an equation, before its operand and functions are known."""
+
+    sides: Sequence[Node]
+    roles: Roles
+    is_sure: bool
+    """Whether the variable was shown or given."""
+    is_listed: bool = False
+    """Whether it came as coefficients, and so has no operand."""
+    unknown: str | None = None
+    operands: Collection[str] = ()
+    is_evolution: bool = False
+    symbols: Symbols = field(default_factory=dict)
+    numbers: tuple[str, ...] = ()
+
+    @property
+    def tree(self) -> Node:
+        return _difference(self.sides)
+
+
+class Shared(NamedTuple):
+    """What the other operators of a problem decide. A function's `arguments` are for advice."""
+
+    functions: Collection[str]
+    arguments: str
+    drops_eigenvalue: bool = True
+    spectral: str | None = None
+
+
+def typed(texts: Sequence[tuple[str, int]], context: Context, seeds: int = 0) -> list[Parsed]:
+    """The formulas of one document. Each text holds so many, and the last texts are `seeds`."""
     notes: list[str] = []
-    tokens = tokens_of(text, notes)
-    statements, variable, is_sure = _in_x(statements_of(tokens), tokens[-1], context)
-    roles = Roles(variable, context.generator)
-    roles.notes += notes
-    trees = written_out(statements, roles)
-    unknown = statements.unknown and roles.shown(statements.unknown)
-    tree = operator_of(trees, unknown, roles, context, statements.operands)
-    # Where the answer has conditions on the constants, pi must obey none.
-    has_conditions = context.is_ansatz or context.functions is not None
-    numbers = ("pi",) * (has_conditions and tree.has("pi"))
-    roles.notes += doubts.doubts(tree, context.generator, variable, is_sure, numbers)
-    return OperatorTree(tree, variable, tuple(dict.fromkeys(roles.notes)), numbers=numbers)
+    has_tex = any("\\" in text and is_tex(text) for text, _ in texts)
+    given = [
+        Text(tokens_of(text, notes, beside_tex=has_tex), count, index >= len(texts) - seeds)
+        for index, (text, count) in enumerate(texts)
+    ]
+    ends = [text.tokens[-1] for text in given for _ in range(text.formulas)]
+    document = statements_of(given, in_time=context.in_time)
+    document, variable, is_sure = _in_x(document, ends, context)
+    roles = [Roles(variable, context.generator) for _ in document]
+    roles[0].notes += notes
+    several = in_our_words(written_out(document, roles), roles[0])
+    has_pi = context.is_ansatz and any(side.has("pi") for side in several[0])
+    return [
+        Parsed(
+            trees,
+            own,
+            is_sure,
+            unknown=each.unknown and own.shown(each.unknown),
+            operands=each.operands,
+            is_evolution=each.is_evolution,
+            numbers=("pi",) * has_pi,  # Where the answer has conditions, pi must obey none.
+        )
+        for trees, own, each in zip(several, roles, document, strict=True)
+    ]
 
 
-def _in_x(statements: Statements, end: Token, context: Context) -> tuple[Statements, str, bool]:
+def _in_x(
+    document: Sequence[Statements], ends: Sequence[Token], context: Context
+) -> tuple[list[Statements], str, bool]:
     """The statements in the parser's own tokens, each with an end; and as `with_variable`."""
-    defined = {definition.name.value for definition in statements.definitions}
+    defined = {definition.name.value for each in document for definition in each.definitions}
     parts = []
-    for part in statements.parts:
-        refuse_commands(part)
-        parts.append(in_our_tokens([*part, end], context.generator))
-    if "D" in defined:
-        parts = [[t._replace(value=OWN_D) if t.value == "D" else t for t in p] for p in parts]
-    if not any(token.value in ("d", "D", "partial") for part in parts[1:] for token in part):
-        parts[0] = _subscript_derivatives(parts[0], defined)
-    parts, variable, is_sure = with_variable(parts, context.variable, defined, statements.variable)
-    return statements.with_parts(parts), variable, is_sure
+    for statements, end in zip(document, ends, strict=True):
+        for part in statements.parts:
+            refuse_commands(part)
+        own = [in_our_tokens([*part, end], context.generator) for part in statements.parts]
+        if "D" in defined:
+            own = [[t._replace(value=OWN_D) if t.value == "D" else t for t in p] for p in own]
+        if not any(token.value in ("d", "D", "partial") for part in own[1:] for token in part):
+            own[0] = with_derivatives(own[0], defined)
+        parts += own
+    shown = [each.variable for each in document if each.variable]
+    parts, variable, is_sure = with_variable(
+        parts, context.variable, defined, shown, context.choose
+    )
+    parts = with_repeated_subscripts(parts, variable, defined)
+    rest = iter([with_time_last(part, defined) for part in parts] if context.in_time else parts)
+    return (
+        [each.with_parts([next(rest) for _ in each.parts]) for each in document],
+        variable,
+        is_sure,
+    )
+
+
+def in_our_words(several: Sequence[Sequence[Node]], roles: Roles) -> list[Sequence[Node]]:
+    """The sides of some formulas, under the conventions that any of them shows."""
+    whole = in_our_nodes(wrap("sum", *(wrap("sum", *trees) for trees in several)), roles.notes)
+    formulas = with_conventions(whole, roles.notes).children
+    formulas = tuple(equations.with_indices(each, roles.generator) for each in formulas)
+    for each in formulas:
+        refuse_other_kinds(each)
+    return [each.children for each in formulas]
+
+
+def alone(parsed: Parsed, context: Context) -> OperatorTree:
+    """The operator, where no other is given and each function has a formula."""
+    unknown = parsed.unknown
+    if not (unknown or parsed.is_listed):
+        unknown = equations.unknown_of(
+            parsed.tree, context.generator, parsed.operands, is_equation=len(parsed.sides) > 1
+        )
+    return operator_of(parsed, unknown, context)
 
 
 def operator_of(
-    trees: Sequence[Node],
-    unknown: str | None,
-    roles: Roles,
-    context: Context,
-    operands: Collection[str] = (),
-) -> Node:
-    """The operator that one formula, or the two sides of an equation, stand for."""
-    generator, notes = context.generator, roles.notes
-    whole = with_conventions(wrap("sum", *map(in_our_nodes, trees)), notes)
-    whole = equations.with_indices(whole, generator)
-    refuse_other_kinds(whole)
-    trees, tree = whole.children[: len(trees)], _difference(whole.children)
-    if context.functions is None:
-        is_equation = len(trees) > 1
-        unknown = unknown or equations.unknown_of(
-            tree, generator, operands, is_equation=is_equation
-        )
-    else:
-        unknown = unknown or equations.operand_of(tree)
-    if unknown is None:
-        tree = with_functions(tree, roles, context)
+    parsed: Parsed, unknown: str | None, context: Context, shared: Shared | None = None
+) -> OperatorTree:
+    """The operator that a formula applies to its `unknown`; without one, the formula itself."""
+    roles, generator, notes = parsed.roles, context.generator, parsed.roles.notes
+    functions = shared.functions if shared else ()
+    tree = parsed.tree if unknown else roles.with_functions(parsed.tree, functions)
     roles.check_derivation(tree, unknown)
     if unknown is not None:
-        tree = with_functions(_of_equation(trees, unknown, roles, context), roles, context)
-    elif len(trees) > 1:
-        raise trees[1].place.error("this equation has no unknown function; type the operator alone")
-    elif context.coefficients_left:
-        tree = doubts.coefficients_to_the_left(tree, generator, notes)
-    elif any(doubts.trailing_functions(node, generator) for node in tree.walk()):
-        notes.append(
-            "a function to the right of D is composed with it, so D*x is x*D + 1; "
-            "give --coefficients-left if it is a coefficient"
+        tree = roles.with_functions(_of_equation(parsed, unknown, context, shared), functions)
+    elif len(parsed.sides) > 1:
+        raise parsed.sides[1].place.error(
+            "this equation has no unknown function; type the operator alone"
         )
+    elif context.coefficients_left and tree.place.text:
+        tree = doubts.coefficients_to_the_left(tree, generator, notes)
+    elif not parsed.is_listed:
+        notes += doubts.compositions(tree, roles.variable, generator)
     roles.assign(tree)
-    return tree
+    arguments = shared and shared.arguments
+    notes += doubts.doubts(
+        tree, generator, roles.variable, parsed.is_sure, parsed.numbers, arguments
+    )
+    return OperatorTree(
+        tree, roles.variable, tuple(dict.fromkeys(notes)), parsed.symbols, parsed.numbers
+    )
 
 
-def with_functions(tree: Node, roles: Roles, context: Context) -> Node:
-    if context.functions is None:
-        return roles.with_functions(tree)
-    return roles.with_functions(tree, {*context.functions, *roles.differentiated(tree)})
-
-
-def _of_equation(trees: Sequence[Node], unknown: str, roles: Roles, context: Context) -> Node:
+def _of_equation(parsed: Parsed, unknown: str, context: Context, shared: Shared | None) -> Node:
     """In a family, every name is to be solved for, so none is an eigenvalue."""
+    trees, roles = parsed.sides, parsed.roles
+    if shared:
+        trees = [roles.with_functions(tree, {*shared.functions, unknown}) for tree in trees]
     for node in [n for tree in trees for n in tree.walk() if n.value == unknown][:1]:
         roles.claim(unknown, Role.UNKNOWN, node.place)
     weight, counted = None, trees
     if not context.is_ansatz:
-        weight, counted = without_eigenvalue(trees, unknown, always=context.functions is not None)
+        always = bool(shared and shared.drops_eigenvalue)
+        weight, counted = without_eigenvalue(trees, unknown, always=always)
+    is_spectral = bool(shared and shared.spectral)
+    if weight and is_spectral:
+        weight, counted = None, trees
     tree = _difference(counted)
     if tree.kind == "number" and tree.value == "0":
         return tree
     operator = equations.as_operator(tree, unknown)
     if weight is not None:
         return weight.like("product", "∘", wrap("inverse", weight), operator)
-    roles.notes += weighted(trees, unknown)
+    roles.notes += () if is_spectral else weighted(trees, unknown)
     return operator
 
 
@@ -152,40 +219,22 @@ def typed_relation(text: str, variable: str | None) -> Node:
     refuse_commands(tokens)
     (tokens,), _, _ = with_variable([in_our_tokens(tokens, next(iter(stems), None))], variable)
     tree = _difference([parse_tokens(side) for side in sides(tokens)])
-    tree = in_our_nodes(Brackets([tree], (), []).resolved(tree))
+    tree = in_our_nodes(Brackets([tree], (), []).resolved(tree), [])
     for node in tree.walk():
         require_plain(node)
     return tree
 
 
-def tokens_of(text: str, notes: list[str]) -> list[Token]:
+def tokens_of(text: str, notes: list[str], *, beside_tex: bool = False) -> list[Token]:
     """Those of TeX or of plain text. Doubts about the reading are added to `notes`."""
-    return tex_tokens(text, notes) if is_tex(within_limit(text)) else plain_tokens(text)
+    is_taken_for_tex = beside_tex and "^{" in within_limit(text)
+    if is_taken_for_tex or is_tex(within_limit(text)):
+        return tex_tokens(text, notes, is_strict=is_taken_for_tex)
+    return plain_tokens(text)
 
 
 def _difference(trees: Sequence[Node]) -> Node:
     return trees[0] if len(trees) == 1 else wrap("sum", trees[0], wrap("negative", trees[1]))
-
-
-def _subscript_derivatives(tokens: list[Token], defined: Collection[str]) -> list[Token]:
-    """y_xx, y^(4) and xy′, in a text that has no D."""
-    names = [token.value for token in tokens if token.kind == "name" and token.value not in defined]
-    if any(re.fullmatch(r"D|D_?[a-z]+|d[a-z]|partial\w*|diff", name) for name in names):
-        return tokens
-    primed = {a.value for a, b in itertools.pairwise(tokens) if b.kind == "'" and a.kind == "name"}
-    primed -= set(defined)
-    unknowns = "|".join(map(re.escape, sorted(primed - {"x", "wp"} | {"y"})))
-    for letter in sorted(name for name in primed - {"x"} if len(name) == 1)[:2]:
-        tokens = substitute(tokens, rf"([A-Za-z][\d_]*)({letter}) ", lambda m: [m[1], m[2]])
-    pattern = rf"({unknowns}) \^ \( ([0-9]{{1,2}}) \) "
-    tokens = substitute(tokens, pattern, lambda m: [m[1], *"'" * int(m[2])])
-    if primed or not any(re.fullmatch(r"[A-Za-z]+_([xzt])\1+", name) for name in names):
-        return tokens
-    return substitute(
-        tokens,
-        r"([A-Za-z]+)_(([xzt])\3{0,63}) ",
-        lambda m: ["diff", "(", m[1], ",", m[3], ",", str(len(m[2])), ")"],
-    )
 
 
 def require_balanced(text: str) -> None:

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 
 from commutant import limits
 from commutant.errors import InputError
@@ -22,13 +22,15 @@ def with_variable(
     parts: Sequence[list[Token]],
     given: str | None,
     defined: Collection[str] = (),
-    shown: Token | None = None,
+    shown: Iterable[Token] = (),
+    choose: Callable[[Sequence[set[str]]], str] | None = None,
 ) -> tuple[list[list[Token]], str, bool]:
     """The parts with D for the derivation and x for the variable; its name; whether it is sure.
 
     A name that the text has `defined` is no derivation. The frame may have `shown` the variable.
+    If nothing does, one is chosen from the names in the arguments of the functions.
     """
-    marks = {shown.value: shown} if shown else {}
+    marks = {token.value: token for token in shown}
     parts = [list(_leibniz(part, marks)) for part in parts]
     names = {token.value for part in parts for token in part if token.kind == "name"}
     known = derivations(names - set(defined))
@@ -38,7 +40,9 @@ def with_variable(
     variable = shown_variable({name: token.place for name, token in marks.items()}, given)
     is_sure, variable = (
         bool(variable),
-        checked(variable or _guess(list(itertools.chain(*parts)), defined)),
+        checked(
+            variable or _guess(list(itertools.chain(*parts)), defined, choose or shared_variable)
+        ),
     )
     renamed = [
         [
@@ -210,7 +214,9 @@ def _of_derivatives(tokens: list[Token]) -> dict[str, Token]:
     return marks
 
 
-def _guess(tokens: list[Token], defined: Collection[str]) -> str:
+def _guess(
+    tokens: list[Token], defined: Collection[str], choose: Callable[[Sequence[set[str]]], str]
+) -> str:
     """With no x in the text, the variable is what the functions depend on."""
     names = {token.value for token in tokens if token.kind == "name"}
     primed = {a.value for a, b in itertools.pairwise(tokens) if a.kind == "name" and b.kind == "'"}
@@ -236,7 +242,7 @@ def _guess(tokens: list[Token], defined: Collection[str]) -> str:
             }
             if found and not (is_bare and token.value == "wp"):
                 arguments.append(found - {"I", "D", "pi", "Pi", *FUNCTIONS} - primed - set(defined))
-    return shared_variable([names for names in arguments if names] if defined else arguments)
+    return choose([names for names in arguments if names] if defined else arguments)
 
 
 def shared_variable(arguments: Sequence[set[str]]) -> str:

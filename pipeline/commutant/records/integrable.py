@@ -21,6 +21,8 @@ class Lax(BaseField, frozen=True, kw_only=True):
     L: Formulas
     P: Formulas
     order: int | None = None
+    projection: int | None = None
+    spectral: Formula | None = None
     equations: Formulas = ()
     constraints: Formulas = ()
     holds: bool | None = None

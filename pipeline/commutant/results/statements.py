@@ -1,8 +1,11 @@
 """What lax, pair and darboux claim, worded once. The reports only lay this out."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from commutant.formulas.names import unused
+from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.names import natural_key, unused
+from commutant.formulas.parser import names_in, parse_once
 from commutant.records.base import BaseField, Texts
 from commutant.records.integrable import Darboux, Lax, Pair
 from commutant.results import asked
@@ -49,6 +52,27 @@ def _names(ours: Texts, field: BaseField, reserved: Texts, *operators: Texts) ->
     return [unused(name, formulas) for name in ours]
 
 
+def functions_in(formulas: Texts) -> list[str]:
+    """Those that have no formula, and the generator of --field."""
+    calls = {n.value for text in formulas for n in parse_once(text).walk() if n.kind == "call"}
+    return sorted(calls - {*FUNCTIONS, *JACOBI, "prime"}, key=natural_key)
+
+
+def _roles(field: BaseField, formulas: Texts, time: str = "") -> Sentence:
+    """What each name was taken for."""
+
+    def listed(noun: str, found: Sequence[str]) -> Sentence:
+        if not found:
+            return Sentence(f"no {noun}s")
+        return Sentence(f"the {noun}{'s' * (len(found) > 1)} ", names(found))
+
+    algebraic = [name for name, _ in field.definitions.tower if name.isidentifier()]
+    constants = [name for name in (*field.constants, *algebraic) if name != time]
+    parts = [listed("variable", [field.variable]), *[listed("time", [time])] * bool(time)]
+    parts += [listed("function", functions_in(formulas)), listed("constant", constants)]
+    return Sentence("Read with ", joined(parts, "; "), ".")
+
+
 def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
     (P,) = _names(("P",), record, reserved, record.L, record.P)
     equation = Sentence(Math("L_t"), " = [", Math(P), ", ", Math("L"), "]")
@@ -59,11 +83,16 @@ def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
     else:
         verdict = " holds for all functions."
     said = [Sentence("The Lax equation ", equation, verdict)]
+    if name := record.spectral:
+        problem = Math("L*psi", "0" if name in names_in(*record.L) else f"{name}*psi")
+        said.append(Sentence("It is taken modulo ", problem, ", and for all ", Math(name), "."))
     if record.order is not None:
         n = len(record.L) - 1
         said.append(
             Sentence(
-                f"{P} is the differential part of ",
+                f"{P} is the part of order at least {record.projection} of "
+                if record.projection
+                else f"{P} is the differential part of ",
                 Math(f"L**({record.order}/{n})"),
                 ", with L made monic.",
             )
@@ -77,15 +106,16 @@ def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
         "equations": ("Evolution", record.equations),
         "constraints": (other, record.constraints),
     }
+    said.append(_roles(record, (*record.L, *record.P), time="t"))
     return stated(record, {"L": record.L, P: record.P}, said, lists)
 
 
 def of_pair(record: Pair, reserved: Texts = ()) -> Statement:
     A, B, C = _names(("A", "B", "C"), record, reserved, record.A, record.B)
-    operators = {A: record.A, B: record.B}
+    operators, roles = {A: record.A, B: record.B}, _roles(record, (*record.A, *record.B))
     if record.curve is not None:
         heading = f"The Burchnall-Chaundy curve, with lamda for {A} and mu for {B}"
-        said = [Sentence(f"{A} and {B} commute, and have rank {record.rank}.")]
+        said = [Sentence(f"{A} and {B} commute, and have rank {record.rank}."), roles]
         return stated(record, operators, said, {"curve": (heading, (record.curve,))})
     said = [Sentence(f"{A} and {B} do not commute. Their commutator is {C} = [{A}, {B}].")]
     is_never = record.conditions == ("1",)
@@ -100,6 +130,7 @@ def of_pair(record: Pair, reserved: Texts = ()) -> Statement:
         )
     conditions = () if is_never else record.conditions
     operators[C] = record.commutator
+    said.append(roles)
     return stated(record, operators, said, {"conditions": ("They commute where", conditions)})
 
 
@@ -114,5 +145,6 @@ def of_darboux(record: Darboux, reserved: Texts = ()) -> Statement:
             ". That was checked exactly.",
         ),
         Sentence(f"{W} kills the seeds: ", joined(seeds, "; "), "."),
+        _roles(record, record.L),
     ]
     return stated(record, {"L": record.L, new: record.operator, W: record.W}, said, {})

@@ -17,7 +17,7 @@ from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import sum_text
 from commutant.operators import darboux as transformations
-from commutant.operators.flows import Condition, evolution
+from commutant.operators.flows import Condition, evolution, with_spectral_parameter
 from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
@@ -28,22 +28,36 @@ from commutant.spectral.pairs import EIGENVALUES, burchnall_chaundy, conditions_
 from commutant.stages.conditions import true_conditions
 from commutant.stages.versions import stored_as
 
+_X = parse_once("x")
+"""The derivative of sin(t·x) in t has x in it."""
+
 
 @stored_as("lax", version=1)
-def lax(operator: OperatorText, other: OperatorText | int) -> Lax:
-    return flow(operator, other) if isinstance(other, int) else lax_pair(operator, other)
+def lax(
+    operator: OperatorText,
+    other: OperatorText | int,
+    projection: int = 0,
+    spectral: str | None = None,
+) -> Lax:
+    if isinstance(other, int):
+        return flow(operator, other, projection, spectral)
+    (L, P), field = read_all([operator, other], _jets(operator, other.order), others=[_X])
+    return _lax(operator, P, P.commutator(L), field, spectral)
 
 
-def lax_pair(first: OperatorText, second: OperatorText) -> Lax:
-    (L, P), field = read_all([first, second], _jets(first, second.order))
-    return _lax(first, P, P.commutator(L), field)
-
-
-def flow(text: OperatorText, m: int) -> Lax:
-    """The flow of P = (L^(m/n))₊."""
+def flow(text: OperatorText, m: int, projection: int = 0, spectral: str | None = None) -> Lax:
+    """The flow of the terms of L^(m/n) whose order is at least `projection`."""
     hierarchy, constant, field = _hierarchy(text, m)
-    commutator = hierarchy.commutator(m).scaled(constant)
-    return _lax(text, hierarchy.almost_commuting(m), commutator, field).replace(order=m)
+    P, commutator = hierarchy.almost_commuting(m), hierarchy.commutator(m).scaled(constant)
+    if projection:
+        lower = Operator.from_coefficients([P.coefficient(k) for k in range(projection)])
+        P, commutator = P - lower, commutator - lower.commutator(_operator(text, field))
+    record = _lax(text, P, commutator, field, spectral)
+    return record.replace(order=m, projection=projection or None)
+
+
+def _operator(text: OperatorText, field: DifferentialField) -> Operator:
+    return field.operator([parse_once(coefficient) for coefficient in text.coefficients])
 
 
 def densities(text: OperatorText, orders: Sequence[int]) -> Texts:
@@ -66,14 +80,20 @@ def _jets(text: OperatorText, m: int) -> int:
 
 def _hierarchy(text: OperatorText, m: int) -> tuple[Hierarchy, Element, DifferentialField]:
     jets = _jets(text, m)
-    (operator,), field = read_all([text], jets)
+    (operator,), field = read_all([text], jets, others=[_X])
     if roots := missing_roots(operator):
-        (operator,), field = read_all([text], jets, others=map(parse_once, roots))
+        (operator,), field = read_all([text], jets, others=[_X, *map(parse_once, roots)])
     form = normal_form(operator)
     return Hierarchy(form), form.constant, field
 
 
-def _lax(text: OperatorText, P: Operator, commutator: Operator, field: DifferentialField) -> Lax:
+def _lax(
+    text: OperatorText,
+    P: Operator,
+    commutator: Operator,
+    field: DifferentialField,
+    spectral: str | None,
+) -> Lax:
     fixed = [text.definitions.extension or "0", *(text.definitions.invariants or ())]
     if any(parse_once(e).has(TIME) for e in (*fixed, *dict(text.definitions.tower).values())):
         raise InputError(f"the curve and the algebraic constants cannot depend on {TIME}")
@@ -86,11 +106,16 @@ def _lax(text: OperatorText, P: Operator, commutator: Operator, field: Different
         rates = {(u.underived.text, u.order): partial(field, tree, u.text) for u in used}
         value = commutator.coefficient(k) - partial(field, tree, TIME)
         conditions.append(Condition({rate: c for rate, c in rates.items() if c}, value))
+    if spectral:
+        if spectral in (*field.inner, *field.fixed):
+            raise InputError(f"{spectral} must be a free constant, outside all functions and roots")
+        conditions = with_spectral_parameter(conditions, _operator(text, field), spectral)
     rates_found, constraints = evolution(conditions)
     return Lax(
         **_base_field(field),
         L=text.coefficients,
         P=tuple(field.texts(P)),
+        spectral=spectral,
         equations=tuple(f"Eq({_rate(u, 0)}, {field.print(v)})" for u, v in rates_found.items()),
         constraints=tuple(dict.fromkeys(_constraint(each, field) for each in constraints)),
         holds=None if jets else not constraints,

@@ -19,7 +19,8 @@ from commutant.operators.ring import Operator
 from commutant.operators.systems import collect
 from commutant.polynomials.ideals import groebner_basis, interreduce, remainder
 from commutant.polynomials.rings import Polynomial, horner, polynomial_ring
-from commutant.reading.seeds import logarithmic_derivative
+from commutant.reading.inputs import Input
+from commutant.reading.together import Beside, seed_beside
 from commutant.records.base import BaseField, Texts
 from commutant.records.integrable import Darboux, Pair
 from commutant.records.variable import exchanged
@@ -161,8 +162,11 @@ def check_darboux(record: Darboux, _: Request) -> Findings:
 def _check_darboux(record: Darboux) -> DifferentialField:
     count = len(record.seeds)
     require(0 < count <= limits.ORDER, "there are no or too many `seeds`")
-    given = (logarithmic_derivative(s, record.definitions, record.variable) for s in record.seeds)
-    slopes = [each.text.coefficients for each in given]
+    (operator,), _ = operators_of(record, [record.L], 1)
+    beside = Beside.of(Input(operator))._replace(
+        definitions=record.definitions, variable=record.variable
+    )
+    slopes = [seed_beside(seed, beside).slope.text.coefficients for seed in record.seeds]
     stated = [*record.logarithmic_derivatives, *record.eigenvalues]
     several = [record.L, record.operator, record.W, *slopes]
     (L, new, W, *read), field = operators_of(record, several, 2 * (len(record.L) + count), stated)

@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.operators import OperatorText, read_all
 from commutant.coefficients.partials import partial
+from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.formulas.parser import parse, wrap
 from commutant.formulas.tree import Node
-from commutant.operators.flows import Condition, evolution
+from commutant.operators.division import right_divide
+from commutant.operators.flows import Condition, evolution, linear_problem
 from commutant.operators.pseudo import Terms
 from commutant.operators.ring import Operator
 from commutant.reading.together import TIME
@@ -41,7 +43,7 @@ class _LaxCheck:
         texts = [OperatorText(each, record.definitions) for each in (record.L, record.P)]
         depth = max(self._asked.tower.jets.values(), default=0)
         jets = len(record.L) + len(record.P) + 2 * depth
-        (self._L, self._P), self._field = read_all(texts, jets, (), others)
+        (self._L, self._P), self._field = read_all(texts, jets, (), [*others, parse("x")])
 
     def _plain(self, node: Node) -> Node:
         """An equation is the difference of its sides."""
@@ -60,7 +62,8 @@ class _LaxCheck:
             require(
                 0 < record.order == self._P.order and self._L.order > 1, "P has another `order`"
             )
-            require(_is_power(self._P, self._L), "`P` is wrong")
+            require(_is_power(self._P, self._L, record.projection or 0), "`P` is wrong")
+        require(record.order or not record.projection, "a `projection` needs an `order`")
         equations, constraints = ([field.element(tree) for tree in trees] for trees in self._trees)
         require(all(len(self._rates_in(e)) == 1 for e in equations), "`equations` is wrong")
         solved, rest = self._solved([*equations, *constraints])
@@ -93,7 +96,13 @@ class _LaxCheck:
                 rate = self._rates[function.function]._replace(order=function.order)
                 total += partial(field, tree, jet) * field.generator(rate.text)
             found.append(total)
-        return found
+        if (name := self._record.spectral) is None:
+            return found
+        is_free = name in set(self._asked.general) - set(self._asked.inner)
+        require(is_free, "`spectral` is no free constant")
+        rest = right_divide(Operator.from_coefficients(found), linear_problem(self._L, name))[1]
+        numerators = (field(c.numerator) for c in rest.coefficients)
+        return [part for each in numerators for part in univariate.coefficients(each, name)]
 
     def _rates_in(self, equation: Element) -> dict[tuple[str, int], Element]:
         """The coefficient of each rate, by its function and its order in x."""
@@ -142,14 +151,19 @@ class _LaxCheck:
         )
 
 
-def _is_power(P: Operator, L: Operator) -> bool:
-    """P = (L^(m/n))₊ just when Pⁿ and Lᵐ share their first m + 1 terms. L is made monic."""
-    m, n = P.order, L.order
+def _is_power(P: Operator, L: Operator, projection: int) -> bool:
+    """P = (L^(m/n))₊ just when Pⁿ and Lᵐ share their first m + 1 terms. L is made monic.
+
+    A projection lacks the last few of them.
+    """
+    m, n, depth = P.order, L.order, P.order - projection
+    if not 0 <= projection <= m or any(P.coefficients[:projection]):
+        return False
 
     def first_terms(operator: Operator, exponent: int) -> Terms:
         if exponent == 1:
-            return Terms.of(operator).down_to(operator.order - m)
-        half, lowest = first_terms(operator, exponent // 2), exponent * operator.order - m
+            return Terms.of(operator).down_to(operator.order - depth)
+        half, lowest = first_terms(operator, exponent // 2), exponent * operator.order - depth
         if exponent % 2 == 0:
             return half.times(half, lowest)
         return half.times(half, lowest - operator.order).times(first_terms(operator, 1), lowest)

@@ -15,21 +15,18 @@ class Writer(ABC, Generic[T]):
 
     def operator(self, coefficients: Sequence[str], variable: str = "x") -> T:
         """Σ aₖDᵏ by falling order, from its coefficients, order 0 first."""
-        terms = []
-        for text, derivation in zip(
-            reversed(coefficients), self._falling(len(coefficients), variable), strict=True
-        ):
-            if text == "0":
-                continue
-            if derivation is None:
-                terms.append(self.formula(text))
-            elif text in ("1", "-1"):
-                terms.append(derivation if text == "1" else self.negative(derivation))
-            elif " " in text and len(signed_terms(text)) > 1:
-                terms.append(self.times(self.bracketed(self.formula(text)), derivation))
-            else:
-                terms.append(self.times(self.formula(text), derivation))
+        pairs = zip(reversed(coefficients), self._falling(len(coefficients), variable), strict=True)
+        terms = [self.term(text, derivation) for text, derivation in pairs if text != "0"]
         return self.sum(terms) if terms else self.formula("0")
+
+    def term(self, text: str, derivation: T | None) -> T:
+        if derivation is None:
+            return self.formula(text)
+        if text in ("1", "-1"):
+            return derivation if text == "1" else self.negative(derivation)
+        if " " in text and len(signed_terms(text)) > 1:
+            return self.times(self.bracketed(self.formula(text)), derivation)
+        return self.times(self.formula(text), derivation)
 
     @cached_property
     def _falling(self) -> Callable[[int, str], list[T | None]]:
