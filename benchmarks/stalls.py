@@ -3,6 +3,7 @@
 uv run python benchmarks/stalls.py [WORD …]     # the rows whose names have one of these words
 """
 
+import json
 import sys
 import tempfile
 from pathlib import Path
@@ -61,6 +62,13 @@ ROWS = {
     "centralizer: three solitons": (["centralizer", f"D^2+2*diff(log({SOLITONS}), x, 2)"], 2),
     "centralizer: Adler-Moser θ₄": (["centralizer", f"D^2+2*diff(log({THETA4}), x, 2)"], 10),
     "centralizer: Mokhov's, rank 7": (["centralizer", f"({T7}-x^2*D^2-3*x*D+x^2)^2-98*{T7}"], 3),
+    **{
+        f"decided: {sample['text']}": (
+            ["centralizer", sample["text"]],
+            10 if sample["text"].startswith("(D^3") else 2,
+        )
+        for sample in json.loads((ROOT / "tests" / "data" / "undecided.json").read_text())
+    },
 }
 VERIFIED = {
     "verify: rational 7 10": (["run", "rational", "7", "10"], 5),

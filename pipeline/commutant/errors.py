@@ -80,3 +80,7 @@ class CheckError(CommutantError):
     ...     print("false")
     false
     """
+
+
+class TooLarge(InputError):
+    """A step would pass a stated limit. Where the step is optional, the answer says less."""

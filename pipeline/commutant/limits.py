@@ -49,3 +49,9 @@ ELLIPTIC_MULTIPLE = 6
 """The basic arguments that one argument of an elliptic function is a sum of."""
 DEPENDENCES = 20_000
 """Relations between the wave numbers of a family, for `not_covered`."""
+UNKNOWNS = 2000
+"""The constants in the ansatz for an eigenring or for rational solutions; also a degree in it."""
+COMBINATIONS = 100_000
+"""The choices of one exponent at each singular point, in the search for a factor of order 1."""
+SPLITTING_DEGREE = 24
+"""Of the algebraic constants that the factors of an operator add to its field."""

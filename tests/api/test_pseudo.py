@@ -100,6 +100,7 @@ def test_a_power_with_undefined_functions_has_a_limit(compute):
         compute()
 
 
+@pytest.mark.slow
 def test_the_inverse_stops_where_its_terms_are_too_many():
     with pytest.raises(InputError, match="over 100,000 terms"):
         (Operator("D + u(x) + v(x) + w(x)") ** -1).coefficient(-40)

@@ -72,7 +72,7 @@ def test_the_users_own_field(field, text, orders):
 
 def test_nothing_found_says_how_far_it_looked(cli):
     assert "nothing up to order 6" in cli("centralizer", "D^2 - 12 wp(x)", "--max-order", 6).out
-    record = cli("centralizer", "(D^2 + x^3)^2 + 72*x", "--json").json()
+    record = cli("centralizer", "(D^2 + x^3)^2 + 72*x", "--max-order", 30, "--json").json()
     assert (record["level"], record["basis"], record["complete"]) == (None, [], False)
     assert "spectral_curve" not in record
 

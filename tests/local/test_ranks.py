@@ -55,7 +55,7 @@ def test_a_trivial_centralizer_has_its_reason(text, reason):
 
 
 def test_what_is_open_says_so_and_a_longer_search_closes_it():
-    found = commutant.centralizer(OPEN)
+    found = commutant.centralizer(OPEN, max_order=30)
     assert (found.complete, found.searched_to, found.possible_ranks) == (False, 30, [2, 4])
     assert all(words in str(found) for words in ("rank 2 possible", "order 30", "--max-order"))
     assert "C[L]" not in str(found)
@@ -69,6 +69,7 @@ def test_a_given_bound_is_hard_but_only_on_the_level():
     assert commutant.centralizer("(D^2 - 12/x^2)^2", max_order=2).orders == [2, 7, 9]
 
 
+@pytest.mark.slow
 def test_a_level_past_the_limit_is_not_called_trivial():
     found = commutant.centralizer("D^2 - 160400/x^2")
     assert (found.complete, found.searched_to) == (False, 300)

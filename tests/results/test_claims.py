@@ -34,8 +34,8 @@ def formats(result, folder):
             ["2 curves", "rank 2", "for general", "except where"],
         ),
         (
-            {"ansatz": "((D^2 + x^3)^2 + 72*x)^2 + a*x", "level": 4},
-            ["searched up to order 28", "leave rank 2 possible"],
+            {"ansatz": "((D^2 + x^3)^2 + 10^8*(10^8 + 1)*x)^2 + a*x", "level": 4},
+            ["searched up to order 28", "leave rank 2 possible", "past the limits"],
         ),
         ({"ansatz": "D^2 + a*b/x^2", "level": 3}, ["for general"]),
         (

@@ -26,7 +26,7 @@ OPEN = "(D^2 + x^3)^2 + 72*x"
     ],
 )
 def test_a_forged_decision_is_rejected(text, changes):
-    keys = commutant.centralizer(text).to_dict() | copy.deepcopy(changes)
+    keys = commutant.centralizer(text, max_order=30).to_dict() | copy.deepcopy(changes)
     if isinstance(keys.get("proof"), tuple):
         reason, ranks = keys["proof"]
         keys["proof"] = [{"function": "x", "value": None, "reason": reason, "ranks": ranks}]

@@ -10,6 +10,7 @@ from commutant.api.results import Centralizer, Hierarchy
 from commutant.errors import StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
+from commutant.results import hints
 from commutant.workflow.answer_files import save_answer
 from commutant.workflow.options import Options
 from commutant.workflow.scheduler import execute_one
@@ -57,6 +58,10 @@ def centralizer(
         for note in () if isinstance(operator, Operator) else given.notes:
             execution.observer.note(note)
         answer = requests.answer_for(given, execution, max_order, factor, spectrum)
+        if factor and not answer.centralizer.basis:
+            noted = answer.base_field.replace(notes=(*given.notes, hints.NO_CURVE))
+            answer = answer.replace(base_field=noted)
+            execution.observer.note(hints.NO_CURVE)
         result = Centralizer(answer)._in(given.field.symbols)._under(execution)
         if folder is not None:
             try:

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, TypeVar, Unpack
+from typing import Any, Unpack
 
 from commutant import limits
 from commutant.api import requests
 from commutant.api.operator import Operator, Source, input_of
 from commutant.api.requests import Execution
-from commutant.api.views import Displayed, Key, Keys, as_record, symbolic
-from commutant.coefficients.field import Symbols
-from commutant.coefficients.joins import shared_definitions, shared_symbols
+from commutant.api.statements import Stated, shown
+from commutant.api.views import Key, Keys, as_record, symbolic
+from commutant.coefficients.joins import shared_definitions
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.names import exchange
@@ -25,58 +25,18 @@ from commutant.reading.together import TIME, Problem, read_together
 from commutant.reading.variable import checked
 from commutant.reading.where import Where
 from commutant.records import integrable as records
-from commutant.records.base import BaseField, Texts
-from commutant.records.display import Display
-from commutant.records.variable import exchanged
-from commutant.reports import notebook, statements
+from commutant.records.base import Texts
 from commutant.results import hints
 from commutant.results import statements as said
 from commutant.stages import integrable as stages
 from commutant.stages.answers import text_in_x
 from commutant.stages.integrable import densities, density_orders
 from commutant.workflow.options import Options
-from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
-from commutant.workflow.validation import check_hierarchy, one_of, whole_number
-from commutant.writing.languages import LANGUAGES
-
-R = TypeVar("R", bound=BaseField)
+from commutant.workflow.validation import check_hierarchy, whole_number
 
 
-class _Statement(Displayed[R]):
-    variable = Key[str]()
-    notes = Key[list[str]]()
-
-    def _statement(self, reserved: Texts = ()) -> said.Statement:
-        raise NotImplementedError
-
-    def _numbers(self) -> tuple[Texts, Texts]:
-        return (), self._record.numbers
-
-    def _operator(self, coefficients: Texts) -> Operator:
-        text = text_in_x(coefficients, self._record)
-        return Operator._stored(text, self.variable, self._symbols)
-
-    def format(self, language: str = "text") -> str:
-        """The whole answer in a `language`: text, latex, maple, sage or mathematica.
-
-        >>> lax("D^2 + u", order=3, cache=False).format().splitlines()[-1]
-        '    u_t = u_xxx/4 + 3*u*u_x/2'
-        """
-        if one_of("format", language, ("text", *LANGUAGES)) == "text":
-            return statements.statement_text(self._statement())
-        rules = Display(derivatives=self._derivatives(self._record, language))
-        statement = self._statement(LANGUAGES[language].protected)
-        return statements.statement_program(statement, rules, language)
-
-    def __str__(self) -> str:
-        return self.format()
-
-    def _blocks(self) -> list[notebook.Block]:
-        return statements.statement_blocks(self._statement())
-
-
-class Lax(_Statement[records.Lax]):
+class Lax(Stated[records.Lax]):
     """What the Lax equation L_t = [P, L] says.
 
     `lax` and `load` make one. Its `record` is the dictionary of its JSON.
@@ -132,7 +92,7 @@ class Lax(_Statement[records.Lax]):
         return [symbolic(exchange(each, self.variable), self._sympy_names) for each in found]
 
 
-class Pair(_Statement[records.Pair]):
+class Pair(Stated[records.Pair]):
     """Whether two operators commute, and on what curve.
 
     `pair` and `load` make one. Its `record` is the dictionary of its JSON.
@@ -175,7 +135,7 @@ class Pair(_Statement[records.Pair]):
         return self._operator(self._record.commutator)
 
 
-class Darboux(_Statement[records.Darboux]):
+class Darboux(Stated[records.Darboux]):
     """What the command darboux gives. It unpacks as `Operator.darboux` does: `operator`, `W`.
 
     Attributes:
@@ -270,7 +230,7 @@ def lax(
                 check_hierarchy(first.order, order)
         arguments = (first, order or others[0], *(lowest, parameter) * bool(lowest or parameter))
         task = Task("hierarchy", "the Lax equation", stages.lax, arguments)
-        return _shown(Lax, task, given, execution, lambda record: [*notes, *hints.of_lax(record)])
+        return shown(Lax, task, given, execution, lambda record: [*notes, *hints.of_lax(record)])
 
     return requests.computed(work, options)
 
@@ -306,7 +266,7 @@ def pair(
         given = read_together(Problem(_sources(A, B), 2), notation).operators
         if all(each.operator.order < 1 for each in given):
             raise InputError("neither operator has D in it")
-        return _shown(
+        return shown(
             Pair, Task("centralizer", "the pair", stages.pair, _texts(given)), given, execution
         )
 
@@ -335,7 +295,7 @@ def darboux(
         arguments = (first, tuple(seed.text for seed in read), slopes)
         task = Task("centralizer", "the transformation", stages.darboux, arguments)
         with as_read([seed.reading for seed in read], own.field.variable):
-            return _shown(Darboux, task, given, execution)
+            return shown(Darboux, task, given, execution)
 
     return requests.computed(work, options)
 
@@ -367,26 +327,3 @@ def _spectral_name(spectral: object) -> str:
 def _texts(given: Sequence[Input]) -> tuple[OperatorText, ...]:
     definitions = shared_definitions(each.text.definitions for each in given)
     return tuple(replace(each.text, definitions=definitions) for each in given)
-
-
-V = TypeVar("V", Lax, Pair, Darboux)
-
-
-def _shown(
-    view: Callable[[Any], V],
-    task: Task,
-    given: Sequence[Input],
-    execution: Options,
-    hinted: Callable[[Any], Iterable[str]] = lambda _: (),
-) -> V:
-    """The notes on the reading come first, since they may explain a refusal."""
-    notes = tuple(dict.fromkeys(note for each in given for note in each.notes))
-    for note in notes:
-        execution.observer.note(note)
-    variable = given[0].field.variable
-    record = exchanged(execute_one(replace(task, checks_input=True), execution), variable)
-    record = record.replace(variable=variable)
-    for note in (later := tuple(hinted(record))):
-        execution.observer.note(note)
-    symbols: Symbols = shared_symbols(each.field.symbols for each in given)
-    return view(record.replace(notes=notes + later))._in(symbols)

@@ -7,10 +7,12 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache, partial, wraps
 from numbers import Integral
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar, Unpack
 
 from commutant import limits
 from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction, require_few_orders
+from commutant.api.requests import Execution, options_from
+from commutant.api.views import symbolic
 from commutant.coefficients.field import DifferentialField, Symbols
 from commutant.coefficients.joins import field_of, together
 from commutant.coefficients.operators import OperatorText
@@ -26,15 +28,21 @@ from commutant.reading.inputs import Input, Notation, read_again, read_operator
 from commutant.reading.seeds import as_read, name_of_seed, require_seeds
 from commutant.reading.substitution import substituted
 from commutant.reading.together import Beside, read_beside, seed_beside
-from commutant.reading.unsupported import require_normal_form
+from commutant.reading.unsupported import require_explicit, require_normal_form
 from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of
 from commutant.records.variable import exchanged
 from commutant.reports.programs import operator_program
+from commutant.stages import factors
 from commutant.stages.poles import poles
+from commutant.workflow.scheduler import execute_one
+from commutant.workflow.tasks import Task
 from commutant.workflow.validation import one_of, whole_number
 from commutant.writing.languages import LANGUAGES, Latex
 from commutant.writing.operators import typed_operator
+
+if TYPE_CHECKING:
+    from commutant.api.factors import Factorization
 
 T = TypeVar("T")
 
@@ -245,6 +253,51 @@ class Operator:
         Operator('-x*D - 1')
         """
         return Operator._of(division.adjoint(self._with_derivatives(self.order)))
+
+    def factor(self, **options: Unpack[Execution]) -> Factorization:
+        """The operator as a product. The `options` are `cache` and `timeout`, as for `run`.
+
+        Returns:
+            Its `factors`, from the left, and `complete`: whether each is proved irreducible. Over
+            the rational functions that is decided up to order 3.
+
+        >>> found = Operator("D^2 - x^2 - 1").factor(cache=False)
+        >>> found.factors, found.complete
+        ([Operator('D + x'), Operator('D - x')], True)
+        """
+        from commutant.api.factors import factor
+
+        return factor(self, **options)
+
+    def eigenring(self, **options: Unpack[Execution]) -> list[Operator]:
+        """A basis of the R of lower order that map solutions to solutions. The first is 1.
+
+        The coefficients lie in the operator's field, which must have one variable. The `options`
+        are `cache` and `timeout`, as for `run`.
+
+        >>> Operator("D^2 - 2/x^2 - 1").eigenring(cache=False)
+        [Operator('1'), Operator('(1 - 1/x^2)*D - 1/x^3')]
+        """
+        found = self._solved("the eigenring", factors.of_eigenring, options)
+        texts = (replace(self._text, coefficients=tuple(r)) for r in found)
+        return [Operator._stored(text, self.variable, self._symbols) for text in texts]
+
+    def rational_solutions(self, **options: Unpack[Execution]) -> list[Any]:
+        """A basis of the solutions that lie in the operator's field, as SymPy expressions.
+
+        The field must have one variable. The `options` are `cache` and `timeout`, as for `run`.
+
+        >>> Operator("D^2 - 2/x^2").rational_solutions(cache=False)
+        [1/x, x**2]
+        """
+        found = self._solved("the solutions", factors.of_solutions, options)
+        return [symbolic(text, self._sympy_names) for text in self._shown(found)]
+
+    def _solved(self, label: str, stage: Callable[[OperatorText], T], options: Execution) -> T:
+        require_explicit(self._text, self.variable)
+        task = Task("centralizer", label, stage, (self._text,), checks_input=True)
+        found: T = options_from(options, Execution).limited(partial(execute_one, task))
+        return found
 
     def darboux(self, *seeds: Any) -> tuple[Operator, Operator]:
         """The Darboux transformation by some `seeds`, which are eigenfunctions, as text or SymPy.

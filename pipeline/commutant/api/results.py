@@ -51,6 +51,7 @@ class Centralizer(Displayed[Answer]):
         level, rank: The least of the orders, or None; their gcd with that of L.
         complete: Whether this is proved to be the whole centralizer, by `proof` if the rank is not
             1. Otherwise the search went up to `searched_to`, and `possible_ranks` remain.
+        eigenring, obstacle: If it is not complete, the bound from an eigenring, or why none is had.
         relations: The G's that are polynomials in the others, but for any that are `undecided`.
         spectral_curve, right_factor: The ideal of all relations, and the factor of L − λ over it.
         poles: The exponents at each pole of the normal form.
@@ -72,6 +73,8 @@ class Centralizer(Displayed[Answer]):
     undecided = Key[list[str] | None]()
     proof = Key[list[dict[str, Any]]]()
     possible_ranks = Key[list[int]]()
+    eigenring = Key[dict[str, Any] | None]()
+    obstacle = Key[str | None]()
     adjoined = Key[dict[str, Any] | None]()
     right_factor = Key[list[Any] | None](formulas=True)
     variable = Key[str]()

@@ -60,7 +60,7 @@ class EulerOperator:
             return None
         elements = tuple(BasisElement(self._operator(list(map(int, q))), {}) for q in found)
         bound = search_bound(self._form.order, [len(q) - 1 for q in found], highest)
-        return FilteredBasis(self._form.monic, elements, bound, is_whole=True, is_graded=True)
+        return FilteredBasis(self._form.monic, elements, bound, is_graded=True)
 
     def element(self, m: int, gaps: Sequence[int]) -> Found | None:
         """τ⁻ᵐq(θ), if p(θ − m)·q(θ) = q(θ − n)·p(θ) has a solution of degree m.

@@ -33,7 +33,6 @@ class FilteredBasis(Struct, frozen=True):
     operator: Operator
     elements: tuple[BasisElement, ...]
     searched_to: int
-    is_whole: bool = False
     is_graded: bool = False
     """Whether L is in the rational family. Then every product is a single Lᵏ·G."""
 
@@ -84,11 +83,10 @@ def filtered_basis(
     elements: list[BasisElement] = []
     orders: list[int] = []
     gaps: list[int] = []  # The paper's J*: the orders that no commuting operator has.
-    is_whole = False
     for m in itertools.count(1):
         rank, bound = math.gcd(n, *orders), search_bound(n, orders, usual)
         if rank * (len(orders) + 1) == n and is_least(rank, analysis.ranks):
-            is_whole, bound = True, bound if rank == 1 else m - 1
+            bound = bound if rank == 1 else m - 1
             break
         if rank > 1 and analysis.expects_rank_one and (orders or max_order is None):
             bound = max(bound, limits.LEVEL)
@@ -106,4 +104,4 @@ def filtered_basis(
         else:
             gaps.append(m)
             is_hopeful &= not is_open
-    return FilteredBasis(operator, tuple(elements), bound, is_whole, is_graded=bool(closed_form))
+    return FilteredBasis(operator, tuple(elements), bound, is_graded=bool(closed_form))

@@ -81,9 +81,7 @@ def _run(parser: argparse.ArgumentParser) -> None:
 def _centralizer(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _LEVEL
     add = parser.add_argument
-    add("operator", nargs="?", type=_text, metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
-    add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
-    _notation(parser)
+    _one_operator(parser)
     add(
         "--max-order",
         type=int,
@@ -94,6 +92,18 @@ def _centralizer(parser: argparse.ArgumentParser) -> None:
     add("--spectrum", action="store_true", help="also the genus, eigenfunction and band edges")
     add("--out", metavar="DIR", help="write the JSON and a page there")
     _computing(parser, formats=True)
+
+
+def _factor(parser: argparse.ArgumentParser) -> None:
+    _one_operator(parser)
+    _computing(parser, formats=True)
+
+
+def _one_operator(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("operator", nargs="?", type=_text, metavar="OPERATOR", help='such as "D^3 + 6/cosh(x)^2*D"')
+    add("--file", metavar="PATH", help="read the operator from a file; - is standard input")
+    _notation(parser)
 
 
 def _hierarchy(parser: argparse.ArgumentParser) -> None:
@@ -145,7 +155,7 @@ def _verify(parser: argparse.ArgumentParser) -> None:
         "results",
         nargs="+",
         metavar="RESULT.json",
-        help="from run, centralizer, lax, pair or darboux",
+        help="from any command but hierarchy and conjecture",
     )
     add("--complete", action="store_true", help="also check that no component is missing")
     add("--timeout", type=float, metavar="SECONDS", help="with --complete, a limit for each case")
@@ -204,6 +214,7 @@ _COMMANDS = (
         "find the operators of a family that have level M, and their centralizers",
     ),
     ("api.compute.centralizer", _centralizer, "the centralizer and spectral curve of one operator"),
+    ("api.factors.factor", _factor, "an operator as a product"),
     (
         "api.compute.hierarchy",
         _hierarchy,

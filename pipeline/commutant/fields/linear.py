@@ -65,6 +65,20 @@ def kernel(rows: Iterable[Vector], columns: Sequence[int], field: Field) -> list
     return [_back_substitute(pivots, free, field) for free in columns if free not in pivots]
 
 
+def echelon(vectors: Iterable[Vector]) -> list[Vector]:
+    """The basis of their span in which each is 1 at its first position, and the others are 0."""
+    pivots: dict[int, Vector] = {}
+    for vector in vectors:
+        _eliminate(vector, pivots)
+    reduced: dict[int, Vector] = {}
+    for first in sorted(pivots, reverse=True):
+        vector = add_multiple({}, 1 / pivots[first][first], pivots[first])
+        for position in reduced.keys() & vector.keys():
+            vector = add_multiple(vector, -vector[position], reduced[position])
+        reduced[first] = vector
+    return list(reduced.values())
+
+
 def _eliminate(row: Vector, pivots: dict[int, Vector]) -> None:
     """Gaussian elimination of one row. What is left becomes the pivot of its first column."""
     while row and (pivot := pivots.setdefault(column := min(row), row)) is not row:

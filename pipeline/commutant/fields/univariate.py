@@ -109,6 +109,29 @@ def impose(field: Field, name: str, relation: Polynomial) -> Polynomial:
     return scale
 
 
+def root_of(prime: Element, variable: str, name: str) -> Element:
+    """A root of an irreducible polynomial. If need be, its field gets the generator `name`."""
+    parts = coefficients(prime, variable)
+    if len(parts) == 2:
+        return -parts[0] / parts[1]
+    larger = prime.field.extended(functions=[name])
+    root = larger.generator(name)
+    relation = horner([*map(larger.convert, parts)], root).numerator
+    return root / larger(impose(larger, name, relation))
+
+
+def trace(element: Element, name: str) -> Element:
+    """The sum of the conjugates under the first algebraic generator, a root of f.
+
+    It is the coefficient of the highest power of that generator in element·f′.
+    """
+    field, index = element.field, element.field.index(name)
+    relation = field.relations[index]
+    top = field.ring.gen(index) ** (relation.degrees()[index] - 1)
+    product = field.reduce(element.numerator * relation.derivative(index))
+    return field.fraction(product // top, element.denominator)
+
+
 def generated_degree(elements: Sequence[Element], generator: str) -> int:
     """The degree of the field that some elements generate, over the one without `generator`."""
     moving = [element for element in elements if degree(element, generator) > 0]

@@ -110,6 +110,19 @@ def free_generators(source: Field) -> list[int]:
     return [i for i in range(1, len(source.functions) + 1) if i not in source.relations]
 
 
+def algebraic_generators(source: Field) -> list[int]:
+    """Each after those in its relation."""
+    return [i for i in reversed(source.relations) if i <= len(source.functions)]
+
+
+def as_radical(source: Field, index: int) -> tuple[int, Polynomial, Polynomial]:
+    """The order, shift and radicand of an algebraic generator: shift + radicand^(1/order)."""
+    parts = coefficients_in(source.relations[index], index)
+    order = len(parts) - 1
+    shift = -parts[1] / 2 if order == 2 else parts[0] * 0
+    return order, shift, source.reduce(shift**2 - parts[0])
+
+
 def at_infinity(source: Field, base: int) -> Iterator[Place]:
     residues = _residues(source, base)
     return _branches(Place(source, base, None, residues, residues.zero))
@@ -161,15 +174,11 @@ def _root_of(factor: Element, name: str, below: Field) -> tuple[Field, Element, 
 def _branches(place: Place) -> Iterator[Place]:
     """Each way to go on to the next algebraic generator, which is a root up to a shift."""
     source = place.source
-    pending = [i for i in reversed(source.relations) if i <= len(source.functions)]
-    if not (pending := pending[len(place.radicals) :]):
+    if not (pending := algebraic_generators(source)[len(place.radicals) :]):
         yield place
         return
     index = pending[0]
-    name, parts = source.ring.name(index), coefficients_in(source.relations[index], index)
-    order = len(parts) - 1
-    shift = -parts[1] / 2 if order == 2 else parts[0] * 0
-    radicand = source.reduce(shift**2 - parts[0])
+    name, (order, shift, radicand) = source.ring.name(index), as_radical(source, index)
     valuation, leading = place.leading(radicand)
     finer = order // math.gcd(order, valuation)
     earlier = tuple(replace(r, start=r.start * finer) for r in place.radicals)

@@ -8,8 +8,8 @@ from functools import cached_property
 
 from commutant.fields import univariate
 from commutant.fields.field import Element
-from commutant.fields.series import Exact, PrecisionError, Series, T, substituted
-from commutant.local.frobenius import in_theta
+from commutant.fields.series import T
+from commutant.local.polygons import exactly_in_theta
 from commutant.local.singularities import Singularity, singularities
 from commutant.operators.normal_form import NormalForm
 from commutant.polynomials.rings import (
@@ -83,31 +83,15 @@ class RegularPole:
 
     def _expanded(self, depth: int) -> list[list[Element]]:
         """p₁, p₂, … up to this weight, over the residue field."""
-        precision = depth + 3
-        while True:
-            try:
-                parts = self._in_theta(Exact(self._place.residues, precision), depth + 1)
-                break
-            except PrecisionError:
-                precision += 2
+        form = self._form
+        parts = exactly_in_theta(
+            self._place, self._rate, form.order, form.potentials, -form.order, depth + 1
+        )
         columns = [univariate.coefficients(part, T) for part in parts]
         scale, zero = 1 / columns[-1][0], self._place.residues.zero
         return [
             [c[w] * scale if w < len(c) else zero for c in columns] for w in range(1, depth + 1)
         ]
-
-    def _in_theta(self, domain: Exact, count: int) -> list[Element]:
-        place, n = self._place, self._form.order
-        base = place.base_series(domain)
-        values = place.completed({place.base: base}, domain)
-
-        def series(function: Element) -> Series:
-            below = substituted(function.denominator, values, domain).stripped()
-            return substituted(function.numerator, values, domain) * below.inverse()
-
-        speed = series(self._rate).stripped() * base.theta().stripped().inverse()
-        potentials = {j: series(u) for j, u in self._form.potentials.items()}
-        return [part.first(-n, count) for part in in_theta(n, speed, potentials)]
 
 
 def regular_poles(form: NormalForm, ring: Ring) -> list[RegularPole]:

@@ -48,13 +48,18 @@ class LocalAnalysis:
     def of(cls, form: NormalForm) -> LocalAnalysis:
         analysis = cls(form)
         for obstruction in analysis.obstructions():
-            left = tuple(r for r in analysis.ranks if r in obstruction.ranks)
-            if left != analysis.ranks:
-                earlier = [] if left == obstruction.ranks else analysis.proof
-                analysis.ranks, analysis.proof = left, [*earlier, obstruction]
-            if len(left) == 1:
+            if analysis.narrow(obstruction.ranks):
+                analysis.proof.append(obstruction)
+            if len(analysis.ranks) == 1:
                 break
         return analysis
+
+    def narrow(self, ranks: tuple[int, ...]) -> bool:
+        """Keep only these ranks, and the part of the proof that they need. Is any ruled out?"""
+        if (left := tuple(r for r in self.ranks if r in ranks)) == self.ranks:
+            return False
+        self.ranks, self.proof = left, [] if left == ranks else self.proof
+        return True
 
     def obstructions(self) -> Iterator[Obstruction]:
         """First by leading terms. Then, while rank 1 is left, by the expansions."""

@@ -11,13 +11,15 @@ from flint import fmpz
 from msgspec import Struct
 
 from commutant.fields import univariate
-from commutant.fields.field import Element, Field
+from commutant.fields.field import Element
 from commutant.fields.series import T
 from commutant.local import places
+from commutant.local.indicial import classes_of, rational_factors
 from commutant.local.places import Place
 from commutant.operators.normal_form import NormalForm
+from commutant.operators.ring import Operator, combination
 from commutant.operators.systems import constant_ratio
-from commutant.polynomials.rings import Polynomial, irreducible_factors, variables
+from commutant.polynomials.rings import irreducible_factors, variables
 
 LARGEST_FACTORED = 12
 LARGEST_NORM = 128
@@ -45,6 +47,13 @@ class Potentials(Struct, frozen=True):
         least = field.extended(without=[name for name in field.functions if name not in used])
         potentials = {j: least.convert(u) for j, u in form.potentials.items() if u}
         return cls(form.order, least.convert(r), potentials)
+
+    @property
+    def operator(self) -> Operator:
+        """Σ uⱼ(rD)ⁿ⁻ʲ, which is L made monic and without its gauge."""
+        field, n = self.r.field, self.order
+        derivation, lower = Operator.derivation(field).scaled(self.r), self.potentials.items()
+        return derivation**n + combination(((u, derivation ** (n - j)) for j, u in lower), field)
 
 
 class Singularity(Struct, frozen=True, dict=True):
@@ -152,7 +161,7 @@ class Singularity(Struct, frozen=True, dict=True):
     def factors(self) -> list[tuple[Element, int]] | None:
         """Of the indicial polynomial; None if that could take too long."""
         if self._extension == 1:
-            return _rational_factors(self.indicial.numerator, self.place.residues)
+            return rational_factors(self.indicial.numerator, self.place.residues)
         is_small = self._extension * self.form.order <= LARGEST_FACTORED
         return univariate.factor(self.indicial, T) if is_small else None
 
@@ -172,18 +181,10 @@ class Singularity(Struct, frozen=True, dict=True):
         if factors is None:  # What holds for the exponents holds for all their conjugates together.
             if fmpz(n).is_prime() or n * self._extension > LARGEST_NORM:
                 return None
-            factors = _rational_factors(univariate.norm(self.indicial), self.place.residues)
+            factors = rational_factors(univariate.norm(self.indicial), self.place.residues)
         if self.integers:
             return [self.integers]
-        classes: list[tuple[Element, list[int]]] = []
-        for factor, count in factors:
-            for first, members in classes:
-                if (distance := _distance(first, factor)) is not None:
-                    members += [distance] * count
-                    break
-            else:
-                classes.append((factor, [0] * count))
-        return [members for _, members in classes]
+        return [members for _, members in classes_of(factors)]
 
     def allows(self, m: int) -> bool:
         """Whether the leading part of L commutes with an operator of order m: Γ + m ⊆ Γ."""
@@ -195,21 +196,6 @@ class Singularity(Struct, frozen=True, dict=True):
         classes = self.classes or () if self.is_regular else ()
         is_closed = all(count(c, k) <= count(c, k + m) for c in classes for k in c)
         return is_closed and m % self.multiple == 0
-
-
-def _rational_factors(polynomial: Polynomial, field: Field) -> list[tuple[Element, int]]:
-    found = ((field(factor), int(count)) for factor, count in polynomial.factor()[1])
-    return [(univariate.monic(f, T), count) for f, count in found if univariate.degree(f, T) > 0]
-
-
-def _distance(first: Element, second: Element) -> int | None:
-    """The integer by which the roots of one monic polynomial exceed those of another."""
-    ours, theirs = (univariate.coefficients(polynomial, T) for polynomial in (first, second))
-    distance = ((ours[-2] - theirs[-2]) / (len(ours) - 1)).rational()
-    if len(ours) != len(theirs) or distance is None or distance.q != 1:
-        return None
-    moved = univariate.at(first, T, first.field.generator(T) - int(distance))
-    return int(distance) if moved == second else None
 
 
 def singularities(whole: NormalForm) -> Iterator[Singularity | None]:

@@ -31,7 +31,7 @@ def gcrd(first: Operator, second: Operator) -> Operator:
     return monic(first)
 
 
-def _remainders(operator: Operator, divisor: Operator, count: int) -> list[Operator]:
+def remainders(operator: Operator, divisor: Operator, count: int) -> list[Operator]:
     """Those of operator, D·operator, D²·operator, …."""
     found = [right_divide(operator, divisor)[1]]
     while len(found) < count:
@@ -43,7 +43,7 @@ def lclm(first: Operator, second: Operator) -> Operator:
     """The first combination of the Dᵏ·first that leaves no remainder."""
     if not (first and second):
         return Operator(first.field.zero)
-    relation = linear_relation(_remainders(first, second, second.order + 1))
+    relation = linear_relation(remainders(first, second, second.order + 1))
     return monic(Operator.from_coefficients(relation) * first)
 
 
@@ -66,7 +66,7 @@ def subresultant(first: Operator, second: Operator, k: int) -> Operator:
     field, n, m = first.field, first.order, second.order
     if n > m:
         return subresultant(second, first, k).scaled(field((-1) ** ((n - k) * (m - k))))
-    rows = _remainders(second, first, n - k)[::-1]
+    rows = remainders(second, first, n - k)[::-1]
 
     def minor(last: int) -> Element:
         columns = [*range(n - 1, k, -1), last]

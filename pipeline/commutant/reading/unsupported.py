@@ -4,7 +4,9 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
+from commutant import limits
 from commutant.coefficients.guard import require_value
+from commutant.coefficients.occurrences import undefined_function
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
 from commutant.formulas.functions import FUNCTIONS
@@ -82,3 +84,15 @@ def require_normal_form(text: OperatorText) -> None:
     operator = text.read()[0]
     require_value(text.tree(), operator.symbol)  # The stages compute in this field.
     root_up_to_constant(operator.leading_coefficient, text.order)
+
+
+def require_explicit(text: OperatorText, variable: str) -> None:
+    """Refuse an operator whose solutions have no poles that could be bounded."""
+    if text.order < 1:
+        raise InputError("the operator has no D in it")
+    if text.order > limits.ORDER:
+        raise InputError(f"the order is above the limit of {limits.ORDER}")
+    own = (text.definitions.extension or "").replace("_prime", "")
+    for call in (node for node in text.tree().walk() if node.kind == "call"):
+        if call.value not in FUNCTIONS and f"{call.value}(" not in own and undefined_function(call):
+            raise InputError(f"{call.value}({variable}) is undefined, and this needs a formula")

@@ -1,5 +1,7 @@
 """The centralizer of one operator."""
 
+from typing import Literal
+
 from commutant.records.base import (
     BaseField,
     Formula,
@@ -46,12 +48,16 @@ class Adjoined(Record, frozen=True):
 
 
 class Obstruction(Record, frozen=True):
-    """The place where `function` has `value`, or is infinite, leaves only these `ranks`."""
+    """The place where `function` has `value`, or is infinite, leaves only these `ranks`.
+
+    Or the `function` is L, and the eigenring of L − value has at most this `dimension`.
+    """
 
     function: Formula
     value: Formula | None
     reason: str
     ranks: tuple[int, ...]
+    dimension: int | None = None
 
 
 class Pole(Record, frozen=True):
@@ -77,6 +83,8 @@ class Centralizer(Record, frozen=True):
     undecided: Formulas | None = None
     proof: tuple[Obstruction, ...] = ()
     possible_ranks: tuple[int, ...] = ()
+    eigenring: Obstruction | None = None
+    obstacle: Literal["field", "size"] | None = None
     adjoined: Adjoined | None = None
     spectral_curve: SpectralCurve | None = None
     right_factor: Formulas | None = None

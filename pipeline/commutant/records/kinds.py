@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from commutant.records.base import Record
 from commutant.records.centralizers import Answer
+from commutant.records.factors import Factorization
 from commutant.records.families import DryRun, Run, Runs
 from commutant.records.integrable import Darboux, Hierarchy, Lax, Pair
 from commutant.records.sweeps import Sweep, Verdict
@@ -27,6 +28,9 @@ KINDS = (
     Kind("centralizer", Answer, "basis", "results.Centralizer", "document.check_answer"),
     Kind("pair", Pair, "commutes", "integrable.Pair", "integrable.check_pair"),
     Kind("darboux", Darboux, "seeds", "integrable.Darboux", "integrable.check_darboux"),
+    Kind(
+        "factor", Factorization, "factors", "factors.Factorization", "factors.check_factorization"
+    ),
     Kind("lax", Lax, "L", "integrable.Lax", "lax.check_lax"),
     Kind("run", Runs, "results", "results.results_of", "document.check_runs"),
     Kind("run", Run, "ansatz", "results.Result", "document.check_runs"),

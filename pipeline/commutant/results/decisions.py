@@ -34,7 +34,15 @@ def _either(ranks: Sequence[int]) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
+def _eigenring(bound: Obstruction, n: int) -> Sentence:
+    size = "1" if bound.dimension == 1 else f"at most {bound.dimension}"
+    claim = f" has dimension {size}, and {n}/rank cannot exceed that"
+    return Sentence("the eigenring of ", Math(f"L - {bound.value}"), claim)
+
+
 def _reason(obstruction: Obstruction, n: int) -> Sentence:
+    if obstruction.reason == "eigenring":
+        return _eigenring(obstruction, n)
     at, least = _at(obstruction), obstruction.ranks[0]
     divisors = [r for r in range(1, n + 1) if n % r == 0]
     multiples = tuple(r for r in divisors if r % least == 0)
@@ -65,17 +73,36 @@ def because(centralizer: Centralizer) -> Sentence:
     n = len(centralizer.operator) - 1
     left = [r for r in range(1, n + 1) if all(r in each.ranks for each in centralizer.proof)]
     reasons = joined((_reason(obstruction, n) for obstruction in centralizer.proof), "; ")
-    start = "Proof: " if _is_normal(centralizer) else "Proof: in the normal form, "
+    is_plain = _is_normal(centralizer) or centralizer.proof[0].reason == "eigenring"
+    start = "Proof: " if is_plain else "Proof: in the normal form, "
     return Sentence(start, reasons, f". So the rank is {_either(left or [n])}.")
 
 
+_OBSTACLES = {
+    "field": "The eigenring decides only in a field of one variable, and this one has more.",
+    "size": "The eigenring would decide, but its poles or exponents are past the limits.",
+}
+
+
 def still_open(centralizer: Centralizer) -> Iterator[Sentence]:
-    if lower := [r for r in centralizer.possible_ranks if r < centralizer.rank]:
-        further = Sentence(Code("commutant centralizer --max-order K"), " looks further.")
+    if not (lower := [r for r in centralizer.possible_ranks if r < centralizer.rank]):
+        return
+    n, bound = len(centralizer.operator) - 1, centralizer.eigenring
+    further = Sentence(Code("commutant centralizer --max-order K"), " looks further.")
+    yield Sentence(
+        f"The singular points leave rank {_either(lower)} possible",
+        ", and so does the eigenring. " if bound else ". ",
+        further if centralizer.searched_to < limits.LEVEL else "No search goes further.",
+    )
+    if bound and bound.dimension and n / bound.dimension in lower:
         yield Sentence(
-            f"The singular points leave rank {_either(lower)} possible. ",
-            further if centralizer.searched_to < limits.LEVEL else "No search goes further.",
+            f"Rank {n // bound.dimension} is probable, but not proved: modulo a prime, the "
+            "eigenring of ",
+            Math(f"L - {bound.value}"),
+            f" has dimension {bound.dimension}.",
         )
+    if centralizer.obstacle:
+        yield Sentence(_OBSTACLES[centralizer.obstacle])
 
 
 def of_poles(answer: ShownAnswer) -> Iterator[Sentence]:

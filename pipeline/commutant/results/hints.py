@@ -1,4 +1,4 @@
-"""Answers to a Lax equation that are right, but suggest that another question was meant."""
+"""Answers that are right, but suggest that another question was meant."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,10 @@ from commutant.formulas.parser import names_in
 from commutant.records.integrable import Lax
 from commutant.results.statements import functions_in
 
+NO_CURVE = (
+    "--factor gives nothing here, since it needs a spectral curve and none was found; to write L "
+    "itself as a product, use the command factor"
+)
 _SPECTRAL = re.compile(r"lamda|Lambda|E")
 _MAYBE_SPECTRAL = re.compile(r"mu|z|k|zeta|xi")
 

@@ -26,14 +26,16 @@ from commutant.spectral.normalization import Normalization
 from commutant.spectral.relations import relations
 from commutant.spectral.right_factor import right_factor
 from commutant.stages.bands import with_band_edges
-from commutant.stages.poles import record_of
+from commutant.stages.decisions import by_eigenring, by_places
 from commutant.stages.spectrum import with_eigenfunction, with_geometry
 from commutant.stages.versions import stored_as
 
 
 @stored_as("of_operator", version=2)
-def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Centralizer:
-    record, basis = _searched(text, max_order)
+def of_operator(
+    text: OperatorText, max_order: int | None, factor: bool, analysis: LocalAnalysis | None = None
+) -> Centralizer:
+    record, basis = _searched(text, max_order, analysis)
     if factor and basis.elements:
         return record.replace(right_factor=_right_factor(basis, text))
     return record
@@ -41,15 +43,33 @@ def of_operator(text: OperatorText, max_order: int | None, factor: bool) -> Cent
 
 @stored_as("with_spectrum", version=2)
 def with_spectrum(
-    text: OperatorText, max_order: int | None, factor: bool, variable: str
+    text: OperatorText,
+    max_order: int | None,
+    factor: bool,
+    variable: str,
+    analysis: LocalAnalysis | None = None,
 ) -> Centralizer:
     """Where there is no eigenfunction in closed form, the right factor stands in for it."""
-    record, basis = _searched(text, max_order)
+    record, basis = _searched(text, max_order, analysis)
     if record.spectral_curve is None:
         return record
     curve = _spectrum(record, basis, text, variable)
     found = _right_factor(basis, text) if factor or not curve.parametrization else None
     return record.replace(spectral_curve=curve, right_factor=found)
+
+
+@stored_as("decided", version=1)
+def decided(
+    found: Centralizer, text: OperatorText, goes_on: bool, factor: bool, variable: str | None
+) -> Centralizer:
+    """What one of those two stages has left open."""
+
+    def search(analysis: LocalAnalysis) -> Centralizer:
+        if variable is None:
+            return of_operator(text, limits.LEVEL, factor, analysis)
+        return with_spectrum(text, limits.LEVEL, factor, variable, analysis)
+
+    return by_eigenring(found, text, search if goes_on else None)
 
 
 def _spectrum(
@@ -63,13 +83,15 @@ def _spectrum(
     return curve
 
 
-def _searched(text: OperatorText, max_order: int | None) -> tuple[Centralizer, FilteredBasis]:
+def _searched(
+    text: OperatorText, max_order: int | None, analysis: LocalAnalysis | None
+) -> tuple[Centralizer, FilteredBasis]:
     operator, field = text.read()
-    analysis = LocalAnalysis.of(form := normal_form(operator))
-    euler = EulerOperator.of(form)
+    euler = EulerOperator.of(form := normal_form(operator))
+    analysis = analysis or LocalAnalysis.of(form)
     closed = euler and euler.integral_basis(max_order or limits.LEVEL)
     basis = closed or filtered_basis(form, max_order, analysis, closed_form=euler)
-    return _decided(_general_record(basis, text, field, curve=True), basis, analysis, field), basis
+    return by_places(_general_record(basis, text, field, curve=True), analysis, field), basis
 
 
 @stored_as("of_component", version=2)
@@ -79,7 +101,27 @@ def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
 
 @stored_as("of_component_with_spectrum", version=1)
 def of_component_with_spectrum(text: OperatorText, level: int, variable: str) -> Centralizer:
-    record, basis = _of_level(text, level, curve=True)
+    return _with_all_spectrum(*_of_level(text, level, curve=True), text, variable)
+
+
+@stored_as("decided_component", version=1)
+def decided_component(
+    text: OperatorText, curve: bool, variable: str | None, found: Centralizer
+) -> Centralizer:
+    """What one of those two stages has left open. With a `variable` it has the spectrum."""
+
+    def search(analysis: LocalAnalysis) -> Centralizer:
+        record, basis = _searched(text, limits.LEVEL, analysis)
+        if variable:
+            return _with_all_spectrum(record, basis, text, variable)
+        return record if curve else record.replace(spectral_curve=None)
+
+    return by_eigenring(found, text, search)
+
+
+def _with_all_spectrum(
+    record: Centralizer, basis: FilteredBasis, text: OperatorText, variable: str
+) -> Centralizer:
     curve = _spectrum(record, basis, text, variable)
     factor = None if curve.parametrization else _right_factor(basis, text)
     return with_band_edges(record.replace(spectral_curve=curve, right_factor=factor))
@@ -95,19 +137,8 @@ def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer,
     # A coprime level shows that the rank is 1, and leaves nothing for the places to prove.
     analysis = LocalAnalysis.of(form) if math.gcd(text.order, level) > 1 else LocalAnalysis(form)
     basis = filtered_basis(form, level, analysis, level=level, closed_form=euler)
-    record = _decided(_general_record(basis, text, field, curve), basis, analysis, field)
+    record = by_places(_general_record(basis, text, field, curve), analysis, field)
     return _at_level(record, level), basis
-
-
-def _decided(
-    record: Centralizer, basis: FilteredBasis, analysis: LocalAnalysis, field: DifferentialField
-) -> Centralizer:
-    if record.rank == 1:
-        return record
-    if basis.is_whole:
-        proof = tuple(record_of(obstruction, field) for obstruction in analysis.proof)
-        return record.replace(complete=True, proof=proof)
-    return record.replace(possible_ranks=tuple(r for r in analysis.ranks if record.rank % r == 0))
 
 
 @stored_as("of_integer_point", version=2)

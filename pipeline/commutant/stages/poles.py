@@ -16,6 +16,7 @@ from commutant.polynomials.rings import fresh_name, primitive
 from commutant.records import centralizers as records
 from commutant.records.base import Texts
 from commutant.records.centralizers import Pole
+from commutant.solutions.eigenring import RankBound
 
 
 def location(place: Place, field: DifferentialField) -> tuple[str, str | None]:
@@ -33,6 +34,10 @@ def location(place: Place, field: DifferentialField) -> tuple[str, str | None]:
 def record_of(obstruction: Obstruction, field: DifferentialField) -> records.Obstruction:
     function, value = location(obstruction.place, field)
     return records.Obstruction(function, value, obstruction.reason, obstruction.ranks)
+
+
+def record_of_bound(bound: RankBound) -> records.Obstruction:
+    return records.Obstruction("L", str(bound.value), "eigenring", bound.ranks, bound.dimension)
 
 
 @lru_cache(maxsize=4)

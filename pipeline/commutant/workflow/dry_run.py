@@ -1,9 +1,10 @@
 """What would run, and why."""
 
 from collections import Counter
+from types import SimpleNamespace
 from typing import cast
 
-from commutant.records.families import Step
+from commutant.records.families import Step, Variety
 from commutant.workflow.graph import TaskGraph
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
@@ -19,7 +20,7 @@ def explain(pipeline: Pipeline, until: str, options: Options) -> list[Step]:
     if until not in tasks:
         (solve,) = tasks["solve"]
         if (variety := values.get(solve.key)) is not None:
-            tasks |= pipeline.later_tasks(solve.decode(variety))
+            tasks |= _later_tasks(pipeline, solve.decode(variety), options)
             running += TaskGraph(tasks[until] or tasks["centralizer"], values, options).in_order()
     for boundary in pipeline.boundaries.values():
         running += TaskGraph(
@@ -48,6 +49,18 @@ def _chosen(pipeline: Pipeline, until: str, options: Options) -> Pipeline:
     except StopIteration as end:
         return cast(Pipeline, end.value)
     return pipeline.symmetric or pipeline
+
+
+def _later_tasks(pipeline: Pipeline, variety: Variety, options: Options) -> dict[str, list[Task]]:
+    """A search that has not run yet is taken to settle the rank."""
+    plan = pipeline.later_tasks(variety)
+    try:
+        searches = [(task, options.cached(task)) for task in next(plan)]
+        settled = SimpleNamespace(complete=True)
+        plan.send([settled if value is None else task.decode(value) for task, value in searches])
+    except StopIteration as end:
+        return cast(dict[str, list[Task]], end.value)
+    raise AssertionError("the plan has one round of searches")
 
 
 def _reason(task: Task, options: Options) -> str:

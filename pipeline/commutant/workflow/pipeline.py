@@ -87,8 +87,12 @@ class Pipeline:
         solve = self.emptied_by or solve
         return {"hierarchy": hierarchy, "specialize": [matrix], "ideal": [ideal], "solve": [solve]}
 
-    def later_tasks(self, variety: Variety) -> dict[str, list[Task]]:
+    def later_tasks(self, variety: Variety) -> Plan[dict[str, list[Task]]]:
+        """Where n and M are not coprime, a first search can leave the rank open."""
         each = [self._centralizer(component) for component in variety.components]
+        if math.gcd(self.case.n, self.case.level) > 1:
+            for k, found in enumerate((yield list(each))):
+                each[k] = each[k] if found.complete else self._decided(each[k])
         if len(each) > MOST_REPORTED:
             return {"centralizer": each, "report": []}
         inputs = [*self.tasks["solve"], *each]
@@ -108,6 +112,10 @@ class Pipeline:
             return Task("centralizer", str(case), stage, (operator, case.level, case.variable))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
+
+    def _decided(self, search: Task) -> Task:
+        asked = (search.arguments[0], self.curve, self.case.variable if self.spectrum else None)
+        return Task("centralizer", search.label, centralizers.decided_component, asked, [search])
 
     def stopped(
         self, error: str, value: Callable[[Task], Any], late: Callable[[Callable[[], Any]], Any]
@@ -160,7 +168,7 @@ class Pipeline:
         label, reports = str(self.case), []
         for pipeline in (self, *self.boundaries.values()):
             (variety,) = yield pipeline.tasks["solve"]
-            if not (report := pipeline.later_tasks(variety)["report"]):
+            if not (report := (yield from pipeline.later_tasks(variety))["report"]):
                 return None
             reports += report
         if any(places := (list(self.boundaries), list(self.unsolved))):
@@ -183,7 +191,7 @@ class Pipeline:
         (variety,) = yield self.tasks["solve"]
         if until == "solve":
             return stopped.replace(**variety.fields())
-        tasks = self.later_tasks(variety)
+        tasks = yield from self.later_tasks(variety)
         if until == "report" and tasks["report"]:
             result: Run = (yield tasks["report"])[0]
             return result

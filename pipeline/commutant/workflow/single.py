@@ -24,6 +24,9 @@ def centralizer_record(
     else:
         task = Task("centralizer", label, centralizers.with_spectrum, (*arguments, variable))
     found: Centralizer = execute_one(task, options)
+    if not found.complete:
+        left_open = (found, text, max_order is None, factor, variable)
+        found = execute_one(Task("centralizer", label, centralizers.decided, left_open), options)
     if text.order == 2 and found.spectral_curve and found.spectral_curve.factored:
         found = execute_one(Task("report", label, with_band_edges, (found,)), options)
     return found

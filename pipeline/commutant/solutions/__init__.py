@@ -1,0 +1,1 @@
+"""What an operator has in its own field of one variable: solutions, endomorphisms and factors."""
