@@ -158,3 +158,10 @@ def test_the_search_on_a_component_goes_on_where_the_eigenring_has_room():
     (point,) = result.components
     assert (point.centralizer.orders, point.centralizer.complete) == ([4, 34, 38], True)
     assert "Proved" in commutant.verify(result)
+
+
+def test_the_kernel_over_the_rationals_is_the_general_one():
+    A, R = Operator("D^2 + x"), Operator("D + 1/x")
+    L = A.lclm(A.lclm(R) // R)
+    rational, general = L.eigenring(), ("a" * L).eigenring()
+    assert len(rational) == 4 and rational == general

@@ -4,11 +4,12 @@ import contextlib
 import itertools
 import math
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
-from flint import nmod, nmod_mat, nmod_poly
+from flint import fmpq_mat, fmpq_poly, nmod, nmod_mat, nmod_poly
 
 from commutant import limits, progress
 from commutant.errors import TooLarge
@@ -21,6 +22,7 @@ from commutant.local.bounds import Fibre
 from commutant.operators.systems import collect
 from commutant.polynomials.rings import Polynomial, coefficients_in, horner, lcm
 
+V = TypeVar("V")
 _K = "(k)"
 _Row = tuple[int, ...]
 """A monomial in D and the functions."""
@@ -123,47 +125,65 @@ class Ansatz:
                 terms[order, *monomial] = list(map(self._constants, coefficients_in(factor, 0)))
         return terms
 
-    def _entries(self) -> Iterator[tuple[_Row, int, _Row]]:
-        """Each entry's row and column, and the term that it comes from."""
-        index = self._field.index(self._u)
+    def _entries(
+        self, polynomial: Callable[[list[Element]], Callable[[int], V]]
+    ) -> tuple[dict[tuple[int, int], V], int]:
+        """The non-zero entries by row and column, in some field; and the number of rows."""
+        terms = [{row: polynomial(p) for row, p in own.items()} for own in self._terms]
+        index, rows, entries = self._field.index(self._u), dict[_Row, int](), {}
         for column, (b, k) in enumerate(self._columns):
-            for term in self._terms[b]:
-                yield (*term[:index], term[index] + k, *term[index + 1 :]), column, term
+            for term, in_k in terms[b].items():
+                if entry := in_k(k):
+                    row = (*term[:index], term[index] + k, *term[index + 1 :])
+                    entries[rows.setdefault(row, len(rows)), column] = entry
+        return entries, len(rows)
 
     def dimension_bound(self) -> int:
         """The dimension at a random point modulo a prime, which is never less than the true one."""
-        return len(self._columns) - self._modular().rank() if self._columns else 0
+        return len(self._columns) - self._rank if self._columns else 0
 
-    def _modular(self) -> nmod_mat:
-        progress.report(f"{len(self._columns)} unknowns modulo a prime")
-        for point in random_points(self._constants, random.Random(SEED), "the system has a value"):
-            with contextlib.suppress(ZeroDivisionError):
-                terms = [_residues(own, point) for own in self._terms]
-                break
-        entries, rows = list(self._entries()), dict[_Row, int]()
-        for row, _, _ in entries:
-            rows.setdefault(row, len(rows))
-        matrix = nmod_mat(len(rows), len(self._columns), point[0].modulus())
-        for row, column, term in entries:
-            b, k = self._columns[column]
-            matrix[rows[row], column] = terms[b][term](k)
-        return matrix
+    @cached_property
+    def _rank(self) -> int:
+        progress.report(f"{len(self._columns)} unknowns")
+        points = random_points(self._constants, random.Random(SEED), "the system has a value")
+        while True:
+            with contextlib.suppress(ZeroDivisionError):  # The point is a pole of some entry.
+                return self._rank_at(next(points))
+
+    def _rank_at(self, point: Sequence[nmod]) -> int:
+        prime = point[0].modulus()
+        entries, height = self._entries(lambda p: nmod_poly([value_at(c, point) for c in p], prime))
+        return int(_filled(nmod_mat(height, len(self._columns), prime), entries).rank())
 
     def solutions(self) -> list[list[Element]]:
         """A basis of the lists of fⱼ, in reduced echelon form, by rising j and degree."""
         if not self.dimension_bound():
             return []
-        progress.report(f"{len(self._columns)} unknowns")
-        rows: dict[_Row, dict[int, Element]] = {}
-        for row, column, term in self._entries():
-            b, k = self._columns[column]
-            if entry := horner(self._terms[b][term], self._constants(k)):
-                rows.setdefault(row, {})[column] = entry
-        found = kernel(rows.values(), range(len(self._columns)), self._constants)
+        found = self._kernel() if self._field.constants else self._rational_kernel()
         ranked = sorted(self._columns, reverse=True)
         place = {column: i for i, column in enumerate(ranked)}
         vectors = ({place[self._columns[i]]: c for i, c in each.items()} for each in found)
         return [self._functions(vector, ranked) for vector in echelon(vectors)]
+
+    def _kernel(self) -> list[Vector]:
+        field = self._constants
+        entries, height = self._entries(lambda p: lambda k: horner(p, field(k)))
+        rows: list[dict[int, Element]] = [{} for _ in range(height)]
+        for (row, column), entry in entries.items():
+            rows[row][column] = entry
+        return kernel(rows, range(len(self._columns)), field)
+
+    def _rational_kernel(self) -> list[Vector]:
+        """FLINT lifts it from a prime. Gauss's elimination swells at apparent singularities."""
+        entries, height = self._entries(lambda p: fmpq_poly([c.rational() or 0 for c in p]))
+        reduced, rank = _filled(fmpq_mat(height, len(self._columns)), entries).rref()
+        pivots, free = list[int](), list[int]()
+        for column in range(len(self._columns)):
+            is_pivot = len(pivots) < rank and reduced[len(pivots), column]
+            (pivots if is_pivot else free).append(column)
+        field, rows = self._constants, list(enumerate(pivots))
+        vectors = ({j: 1} | {pivot: -reduced[i, j] for i, pivot in rows} for j in free)
+        return [{j: field(entry) for j, entry in each.items() if entry} for each in vectors]
 
     def _functions(self, vector: Vector, columns: Sequence[tuple[int, int]]) -> list[Element]:
         field = self._field
@@ -176,6 +196,7 @@ class Ansatz:
         return functions
 
 
-def _residues(terms: Mapping[_Row, list[Element]], point: Sequence[nmod]) -> dict[_Row, nmod_poly]:
-    prime = point[0].modulus()
-    return {row: nmod_poly([value_at(c, point) for c in own], prime) for row, own in terms.items()}
+def _filled(matrix: Any, entries: Mapping[tuple[int, int], object]) -> Any:
+    for position, entry in entries.items():
+        matrix[position] = entry
+    return matrix
