@@ -39,7 +39,8 @@ def unsaid(text):
 
 
 def less_kind(text):
-    """The JSON without the one key that every document has gained."""
+    """The JSON without the key that every document has gained, and those of a point."""
+    text = re.sub(r', "exponents": \[\[[^{}]*?"genus": \d+, "adjoint": \d+', "", text)
     return re.sub(r'\n +"kind": "[a-z]+",(?=\n)', "", text)
 
 
@@ -125,7 +126,8 @@ def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_ca
     assert less_kind(document) == (LATEST / f"{name}.json").read_text()
     computed = {path.parent.name for path in set(cache.rglob("*.json")) - stored}
     assert (
-        computed <= {"bands": {"report"}, "pair": {"centralizer"}}.get(name, set())
+        computed
+        <= {"bands": {"report"}, "sweep": {"report"}, "pair": {"centralizer"}}.get(name, set())
         if is_cached
         else computed
     )

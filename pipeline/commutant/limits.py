@@ -19,6 +19,8 @@ With undefined functions, it also bounds the orders that a power, an inverse or 
 PATTERNS = 250_000
 """The operators at the pole, each of which starts a branch of the computation."""
 
+POINTS = 3_000_000
+"""The same in a sweep of the rational family with coprime n and M, which only lists them."""
 CASES = 10_000
 JOBS = 256
 

@@ -61,6 +61,7 @@ def test_a_stopped_command_changes_no_finished_file(cli, tmp_path, monkeypatch, 
     cli(*words.split(), "--out", "o")
     before = files(tmp_path)
     fail_after(monkeypatch, *stage, 0)
+    fail_after(monkeypatch, centralizers, "orders_of_component", 0)
     assert cli(*words.split(), "--out", "o", "--no-cache").status == 1
     assert files(tmp_path) == before
 

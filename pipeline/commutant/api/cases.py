@@ -6,17 +6,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
+from commutant import limits
 from commutant.api.requests import options_from
 from commutant.errors import CommutantError, InputError
 from commutant.processes.workers import next_case
+from commutant.progress import Observer
 from commutant.reading.inputs import Input, Notation
 from commutant.reports.points import PointSet
 from commutant.workflow import point_sets
-from commutant.workflow.cases import Case, ansatz_cases, family_cases
+from commutant.workflow.cases import Case, ansatz_cases, family_cases, require_few_patterns
 from commutant.workflow.options import Options
 from commutant.workflow.pipeline import Pipeline
 from commutant.workflow.planning import planned
 from commutant.workflow.runs import Keep, run_pipelines
+from commutant.workflow.solving import rational_shares
 from commutant.workflow.storage import user_folder
 from commutant.workflow.tasks import STAGES
 from commutant.workflow.validation import one_of
@@ -49,7 +52,11 @@ def cases_of(
 
 
 def pipelines(
-    read: Callable[[], list[Case]], given: Mapping[str, Any], *, is_typed: bool
+    read: Callable[[], list[Case]],
+    given: Mapping[str, Any],
+    *,
+    is_typed: bool,
+    is_sweep: bool = False,
 ) -> list[Pipeline]:
     """Those of the cases that `read` gives. Only what a user typed can take long to read."""
     choices = {key: given[key] for key in ("method", "solver", "curve", "spectrum") if key in given}
@@ -60,6 +67,8 @@ def pipelines(
             if found:
                 next_case()
             found.append(planned(case, **choices))
+            if not (is_sweep and rational_shares(case, found[-1].route)):
+                require_few_patterns(case.family, case.n, case.level, limits.PATTERNS)
         spent = (time.monotonic() - start) / len(found)
         return [replace(pipeline, spent=spent) for pipeline in found]
 
@@ -81,13 +90,19 @@ def outcomes(
 ) -> Iterator[tuple[int, T, CommutantError | None]]:
     """The position of each case, what `keep` takes from its result, and its error, as it ends."""
     options, until = options_from(given), last_stage(given)
-    for note in dict.fromkeys(note for each in cases for note in each.case.notes):
-        options.observer.note(note)
+    say_notes(cases, options.observer)
     return run_pipelines(cases, until, out_folder(given), options, keep, is_shown=is_shown)
 
 
+def say_notes(cases: Sequence[Pipeline], observer: Observer) -> None:
+    for note in dict.fromkeys(note for each in cases for note in each.case.notes):
+        observer.note(note)
+
+
 def save_all_points(sets: Iterable[PointSet], given: Mapping[str, Any]) -> Path | None:
-    """Write points.csv for several cases, if there is a folder and they ran to their reports."""
-    if (out := out_folder(given)) is None or last_stage(given) != "report":
+    """Write points.csv, if there is a folder and the cases ran as far as their varieties."""
+    if (out := out_folder(given)) is None or STAGES.index(last_stage(given)) < STAGES.index(
+        "solve"
+    ):
         return None
     return point_sets.save_point_sets(list(sets), out, options_from(given).observer)

@@ -7,7 +7,14 @@ from typing import Unpack, overload
 
 from commutant import formats
 from commutant.api import requests
-from commutant.api.cases import cases_of, out_folder, outcomes, pipelines, save_all_points
+from commutant.api.cases import (
+    cases_of,
+    out_folder,
+    outcomes,
+    pipelines,
+    save_all_points,
+    say_notes,
+)
 from commutant.api.operator import Source, input_of
 from commutant.api.requests import Location, RunOptions, SweepOptions
 from commutant.api.results import Result, Sweep
@@ -18,9 +25,11 @@ from commutant.records import sweeps as records
 from commutant.records.deferred import loaded
 from commutant.records.families import Run
 from commutant.workflow.cases import Case, family_cases
-from commutant.workflow.conjecture import judge, save_points, save_sweep
+from commutant.workflow.conjecture import save_points, save_sweep, save_tables
 from commutant.workflow.pipeline import Pipeline
-from commutant.workflow.point_sets import of_result, of_verdict, save_point_sets
+from commutant.workflow.point_sets import of_result
+from commutant.workflow.runs import as_they_end
+from commutant.workflow.sweeps import Survey
 from commutant.workflow.validation import whole_numbers
 from commutant.workflow.workflow_files import read_workflow
 
@@ -107,6 +116,8 @@ def run(
         return _run_all(cases, options)
     ((_, record, error),) = outcomes(cases, options, _whole)
     result = Result(record)._in(cases[0].case.symbols)._under(requests.options_from(options))
+    if record.until and error is None:
+        save_all_points(map(of_result, [record]), options)
     if error is not None:
         error.result = result
         raise error
@@ -182,7 +193,9 @@ def conjecture(
     ['holds', 'empty']
     """
     execution, out = requests.options_from(options, SweepOptions), out_folder(options)
-    planned = pipelines(lambda: _grid(family, n, level), options, is_typed=_is_workflow(family))
+    planned = pipelines(
+        lambda: _grid(family, n, level), options, is_typed=_is_workflow(family), is_sweep=True
+    )
     cases, observer = [each.case for each in planned], execution.observer
     verdicts, unwritten = {}, list[StorageError]()
 
@@ -192,9 +205,9 @@ def conjecture(
         except StorageError as error:
             unwritten.append(error)
 
-    for index, verdict, error in outcomes(
-        planned, {**options, "out": None}, lambda r, *_: judge(r)
-    ):
+    say_notes(planned, observer)
+    surveys = (Survey(each, execution) for each in planned)
+    for index, verdict, error in as_they_end(surveys, execution):
         verdicts[index] = verdict
         if error is not None:
             observer.warn(str(error))
@@ -204,7 +217,7 @@ def conjecture(
     result = Sweep(sweep)._under(execution)
     if out is not None:
         write(save_sweep, cases, sweep, result._witnesses, out, observer)
-        write(save_point_sets, [of_verdict(case) for case in sweep.cases], out, observer)
+        write(save_tables, sweep, out, observer)
     if unwritten:
         unwritten[0].result = result
         raise unwritten[0]

@@ -27,7 +27,7 @@ from commutant.records.families import Run, Runs
 from commutant.records.integrable import Hierarchy as HierarchyRecord
 from commutant.records.sweeps import Sweep as SweepRecord
 from commutant.records.variable import exchanged, in_x
-from commutant.reports import notebook, programs, terminal, tex
+from commutant.reports import notebook, points, programs, terminal, tex
 from commutant.reports.width import fitted
 from commutant.results import answers, asked, claims
 from commutant.results.families import families
@@ -479,6 +479,11 @@ class Sweep(View[SweepRecord]):
 
     def __init__(self, record: SweepRecord | Keys) -> None:
         self._record = as_record(record, SweepRecord)
+
+    @property
+    def points(self) -> list[dict[str, Any]]:
+        """The rows of points.csv, which `pandas.DataFrame` takes. A blank cell is None."""
+        return points.as_dictionaries(list(map(points.of_verdict, self._record.cases)))
 
     def __str__(self) -> str:
         return terminal.conjecture_text(self._record, self._witnesses)

@@ -7,8 +7,6 @@ from functools import cached_property, partial
 from types import MappingProxyType
 from typing import Any, Generic, Self, TypeVar, cast, overload
 
-import msgspec
-
 from commutant.coefficients.field import Symbols
 from commutant.records import documents
 from commutant.records.base import BaseField, Record, Texts
@@ -63,7 +61,7 @@ class Key(Generic[T]):
             record = (
                 record.base_field if hasattr(record.base_field, self._name) else record.centralizer
             )
-        value = msgspec.json.decode(msgspec.json.encode(getattr(record, self._name)))
+        value = documents.plain(getattr(record, self._name))
         return symbolic(value, view._sympy_names) if self._formulas else value
 
 

@@ -6,6 +6,7 @@ See "The rational family" in docs/mathematics.md.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 from flint import fmpq
 
@@ -58,7 +59,9 @@ class EulerOperator:
         numbers: list[fmpq] = [b for c in self._lower if (b := c.rational()) is not None]
         if len(numbers) < len(self._lower) or (found := euler_basis(numbers, highest)) is None:
             return None
-        elements = tuple(BasisElement(self._operator(list(map(int, q))), {}) for q in found)
+        elements = tuple(
+            BasisElement(len(q) - 1, partial(self._operator, [*map(int, q)]), {}) for q in found
+        )
         bound = search_bound(self._form.order, [len(q) - 1 for q in found], highest)
         return FilteredBasis(self._form.monic, elements, bound, is_graded=True)
 
@@ -81,7 +84,7 @@ class EulerOperator:
             top = difference.numerator // theta.numerator ** (n + k - 1)
             coefficients.insert(0, field.fraction(top / (n * (m - k)), difference.denominator))
             difference += coefficients[0] * columns[k]
-        return None if difference else (self._operator(coefficients), {}, None)
+        return None if difference else (partial(self._operator, coefficients), {}, None)
 
     def _operator(self, coefficients: Sequence[Element | int]) -> Operator:
         """Σ bₖτᵏ⁻ᵐ∂ᵏ."""

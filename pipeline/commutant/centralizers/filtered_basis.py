@@ -2,6 +2,8 @@
 
 import itertools
 import math
+from collections.abc import Callable
+from functools import cached_property
 
 from msgspec import Struct
 
@@ -18,13 +20,18 @@ USUAL_SEARCH = 30
 """How far to look for the level, where the singular points suggest nothing else."""
 
 
-class BasisElement(Struct, frozen=True):
-    """G = B_order + Σ cⱼBⱼ, where `flag` holds the non-zero cⱼ."""
+class BasisElement(Struct, frozen=True, dict=True):
+    """G = B_order + Σ cⱼBⱼ, where `flag` holds the non-zero cⱼ. `expand` multiplies it out."""
 
-    operator: Operator
+    order: int
+    expand: Callable[[], Operator]
     flag: dict[int, Element]
     matrix: Matrix | None = None
     """If the search formed it."""
+
+    @cached_property
+    def operator(self) -> Operator:
+        return self.expand()
 
 
 class FilteredBasis(Struct, frozen=True):
@@ -38,7 +45,7 @@ class FilteredBasis(Struct, frozen=True):
 
     @property
     def orders(self) -> list[int]:
-        return [element.operator.order for element in self.elements]
+        return [element.order for element in self.elements]
 
 
 def search_bound(n: int, orders: list[int], max_order: int) -> int:
@@ -99,7 +106,7 @@ def filtered_basis(
         is_needed = is_hopeful or rank == 1 or m <= level or closed_form
         is_open = analysis.allows(m) and (is_needed or not screen.excludes([*gaps, m]))
         if is_open and (found := finder.element(m, gaps)):
-            elements.append(BasisElement(*found))
+            elements.append(BasisElement(m, *found))
             orders.append(m)
         else:
             gaps.append(m)

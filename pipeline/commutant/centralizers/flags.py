@@ -3,7 +3,8 @@
 See "The filtered basis" in docs/mathematics.md.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Protocol
 
 from commutant.centralizers.tails import Tail
@@ -18,8 +19,8 @@ from commutant.operators.systems import constant_solution
 from commutant.operators.weighted_operators import WeightedOperator, WeightedOperators
 from commutant.polynomials.rings import Polynomial, horner, lcm
 
-Found = tuple[Operator, dict[int, Element], Matrix | None]
-"""G = Bₘ + Σ cⱼBⱼ, the non-zero cⱼ, and the matrix of G if it was formed."""
+Found = tuple[Callable[[], Operator], dict[int, Element], Matrix | None]
+"""What multiplies G = Bₘ + Σ cⱼBⱼ out, the non-zero cⱼ, and the matrix of G if it was formed."""
 
 
 class Search(Protocol):
@@ -47,7 +48,7 @@ class ByCommutators:
         found = combination(((c, hierarchy.almost_commuting(j)) for j, c in flag.items()), field)
         if found.order != m or not found.commutes_with(self._monic):
             raise _failure(m)
-        return found, _lower(flag), None
+        return lambda: found, _lower(flag), None
 
 
 class ByTails:
@@ -77,13 +78,16 @@ class ByTails:
         if (matrix := self._solutions.matrix(parts)) is None:
             self._rule_out(flag)
             return None
+        return partial(self._expanded, m, parts, common), _lower(flag), matrix
+
+    def _expanded(self, m: int, parts: list[WeightedOperator], common: Polynomial) -> Operator:
         operators = self._operators
         found = operators.in_lowest_terms(horner(parts, operators.monic, lambda x, a: a * x))
         found = found if common.is_one() else found.scaled(1 / found.field(common))
         # The matrix is in terms of ∂. If that is not D, the change of variable is checked too.
         if found.order != m or not (self._form.is_plain or found.commutes_with(self._form.monic)):
             raise _failure(m)
-        return found, _lower(flag), matrix
+        return found
 
     def _candidate(self, m: int) -> Vector | None:
         flag: Vector | None = {m: self._form.monic.field.one}

@@ -19,10 +19,11 @@ from commutant.cli.output import RunOutput
 from commutant.cli.progress import Progress
 from commutant.errors import CommutantError, InputError, StorageError
 from commutant.reading.inputs import Notation, read_operator
-from commutant.records.documents import to_json
+from commutant.records.documents import json_pieces, to_json
 from commutant.records.families import DryRun
 from commutant.reports.terminal import table
 from commutant.results import claims
+from commutant.results.sweeps import without_rows
 from commutant.varieties.families import FAMILIES
 from commutant.workflow.cases import Case, family_name
 from commutant.workflow.pipeline import Pipeline
@@ -54,7 +55,8 @@ def run(arguments: Namespace) -> int:
         if arguments.dry_run:
             return _dry_run(cases, options, arguments.json)
         language = "json" if arguments.json else arguments.format
-        output = RunOutput(language, len(cases), is_workflow, has_files=bool(options["out"]))
+        has_points = bool(options["out"]) and (is_workflow or arguments.until != "report")
+        output = RunOutput(language, len(cases), is_workflow, has_points=has_points)
         errors = list[CommutantError]()
         is_shown = not arguments.json
         for index, case, error in outcomes(cases, options, output.prepared, is_shown=is_shown):
@@ -71,7 +73,7 @@ def run(arguments: Namespace) -> int:
             output.show_ready(progress)
         points = None
         try:
-            points = save_all_points(output.point_sets(), options) if is_workflow else None
+            points = save_all_points(output.point_sets(), options) if has_points else None
         except StorageError as error:
             errors.append(error)
             progress.warn(str(error))
@@ -148,14 +150,17 @@ def conjecture(arguments: Namespace) -> int:
         with Progress(arguments.timings) as progress:
             options = _sweep_options(arguments, progress)
             sweep = families.conjecture(arguments.family, arguments.n, arguments.level, **options)
-            text = text_of(sweep, arguments)
+            text = json_pieces(sweep._record) if arguments.json else [text_of(sweep, arguments)]
     except StorageError as error:  # An answer whose files cannot be written is still printed.
         if isinstance(error.result, Sweep):
             print(text_of(error.result, arguments), end="")
         raise
-    print(text, end="")
+    sys.stdout.writelines(text)
     if not arguments.json:
-        print(f"\nPoint sets and the page: {options['out']}", file=sys.stderr)
+        rows = without_rows(sweep._record)
+        print(
+            f"\nPoint sets and the page: {options['out']}{rows and f' ({rows})'}", file=sys.stderr
+        )
     return 1 if any(case.error for case in sweep._record.cases) else 0
 
 

@@ -34,10 +34,10 @@ class Prepared(NamedTuple):
 class RunOutput:
     """The output for `count` cases, in "json", "text" or a language of programs."""
 
-    def __init__(self, language: str, count: int, is_workflow: bool, *, has_files: bool) -> None:
+    def __init__(self, language: str, count: int, is_workflow: bool, *, has_points: bool) -> None:
         self._language, self._is_workflow = language, is_workflow
         self._has_summary = count > 1 and language == "text"
-        self._has_points = is_workflow and has_files
+        self._has_points = has_points
         self._spool, self._shown = Spool(), 0
         self.cases: dict[int, Prepared] = {}
 
@@ -45,7 +45,7 @@ class RunOutput:
         return Prepared(
             pieces=self._pieces(result, display, seconds),
             row=summary_row(result) if self._has_summary else None,
-            points=point_sets.of_result(result) if self._has_points else None,
+            points=point_sets.of_result(result, seconds) if self._has_points else None,
             has_nothing=bool(result.error) and not result.partial,
             is_incomplete=not result.complete and result.components is not None,
         )

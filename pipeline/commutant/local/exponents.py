@@ -7,6 +7,7 @@ import itertools
 import math
 from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
+from operator import add, sub
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
@@ -15,6 +16,8 @@ from commutant.local.semigroups import least_sums
 from commutant.polynomials.rings import Polynomial, numbered_ring
 
 Exponents = tuple[int, ...]
+BEGINNINGS = 8
+"""For each share of the patterns, so that the shares are of about one size."""
 
 
 def pattern_count(n: int, m: int) -> int:
@@ -26,25 +29,32 @@ def pattern_count(n: int, m: int) -> int:
     return math.comb(n + m, n) // (n + m)
 
 
-def patterns(n: int, *orders: int) -> Iterator[Exponents]:
+def patterns(n: int, *orders: int, share: int = 0, of: int = 1) -> Iterator[Exponents]:
     """The least elements modulo n of each set of integers closed under adding n and the orders.
 
     These have no common divisor. The sets are shifted so that the sum is n(n − 1)/2, as normal
-    form demands.
+    form demands. One `share` `of` several takes only some of the beginnings.
 
     >>> sorted(patterns(3, 2))
     [(-1, 1, 3), (0, 1, 2)]
     """
     step, found = least_sums(n, orders), [[0]]
+    above = [step[r:0:-1] for r in range(n)]
+
+    def longer(least: list[int]) -> list[list[int]]:
+        r = len(least)
+        lowest = max(r, *map(sub, least, step[-r:]))
+        return [[*least, e] for e in range(lowest, min(map(add, least, above[r])) + 1, n)]
+
+    while len(found) < BEGINNINGS * of and len(found[0]) < n:
+        found = [new for least in found for new in longer(least)]
+    found = found[share::of]
     while found:
-        least = found.pop()
-        if (r := len(least)) < n:
-            highest = min(e + step[r - k] for k, e in enumerate(least))
-            lowest = max(r, *(e - step[k - r] for k, e in enumerate(least)))
-            found += ([*least, e] for e in range(lowest, highest + 1, n))
+        if len(least := found.pop()) < n:
+            found += longer(least)
         else:
             shift = (n * (n - 1) // 2 - sum(least)) // n
-            yield tuple(sorted(exponent + shift for exponent in least))
+            yield tuple(sorted([exponent + shift for exponent in least]))
 
 
 def least_orders(exponents: Exponents) -> list[int]:
@@ -54,13 +64,25 @@ def least_orders(exponents: Exponents) -> list[int]:
     [4, 2]
     """
     n = len(exponents)
-    least = sorted(exponents, key=lambda exponent: exponent % n)
-    return [max(map(int.__sub__, least[c:] + least[:c], least)) for c in range(1, n)]
+    least = sorted(exponents, key=n.__rmod__)
+    twice = least * 2
+    return [max(map(sub, twice[c:], least)) for c in range(1, n)]
 
 
 def has_order(exponents: Exponents, m: int) -> bool:
     """Whether the set is closed under adding m, which is no multiple of n."""
     return least_orders(exponents)[m % len(exponents) - 1] <= m
+
+
+def partner_exponents(exponents: Exponents, m: int) -> list[int]:
+    """Those of the commuting operator of order m: the set less its shift by m.
+
+    >>> partner_exponents((-1, 2), 3)
+    [-1, 1, 3]
+    """
+    n = len(exponents)
+    least = {exponent % n: exponent for exponent in exponents}
+    return [s for e in exponents for s in range(e, least[(e - m) % n] + m, n)]
 
 
 def has_level(choice: Sequence[Exponents], m: int) -> bool:
@@ -94,15 +116,19 @@ def choice_count(n: int, m: int) -> int:
     return math.comb(pattern_count(n // g, m // g) + g - 1, g)
 
 
-def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
-    """a₂, …, aₙ as polynomials in the g − 1 free shifts of g patterns, each stretched by g."""
+def shifted_roots(choice: Sequence[Exponents]) -> list[Polynomial]:
+    """The exponents of g patterns, each stretched by g, in terms of their g − 1 free shifts."""
     g, ring = len(choice), numbered_ring(len(choice) - 1)
     shifts = [*ring.gens(), -sum(ring.gens(), ring.constant(0))]
-    roots = [
-        g * exponent + shift + fmpq(g - 1, 2)
-        for pattern, shift in zip(choice, shifts, strict=True)
-        for exponent in pattern
+    pairs = zip(choice, shifts, strict=True)
+    return [
+        g * exponent + shift + fmpq(g - 1, 2) for pattern, shift in pairs for exponent in pattern
     ]
+
+
+def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
+    """a₂, …, aₙ as polynomials in those shifts."""
+    ring, roots = numbered_ring(len(choice) - 1), shifted_roots(choice)
     zero, falling = ring.constant(0), [ring.constant(1)]
     for root in roots:
         # θ times the falling power of degree k is the next one, plus k times itself.
@@ -111,15 +137,18 @@ def parametrization(choice: Sequence[Exponents]) -> list[Polynomial]:
     return falling[-3::-1]
 
 
-def points(n: int, m: int) -> list[list[fmpz]]:
-    """The (a₂, …, aₙ) of level exactly m, for coprime n and m, as the general solvers order them.
+def coordinates(exponents: Exponents) -> list[int]:
+    """The (a₂, …, aₙ) of the operator with these exponents.
 
-    >>> points(3, 4)
-    [[-6, 0], [-6, 12], [-15, 15]]
+    >>> coordinates((-1, 1, 3))
+    [-3, 3]
     """
-    exact = (pattern for pattern in patterns(n, m) if has_level([pattern], m))
-    found = [_to_falling_powers(with_roots(pattern))[-3::-1] for pattern in exact]
-    return sorted(found, key=lambda point: [(value != 0, -value) for value in point])
+    return list(map(int, _to_falling_powers(with_roots(exponents))[-3::-1]))
+
+
+def place(exponents: Exponents) -> list[int]:
+    """By this, points are in the order that the general solvers give. Every second entry is −aⱼ."""
+    return [k for value in coordinates(exponents) for k in ((1, -value) if value else (0, 0))]
 
 
 def integer_exponents(lower: Sequence[fmpq]) -> Exponents | None:
@@ -144,9 +173,9 @@ def euler_basis(lower: Sequence[fmpq], highest: int) -> list[list[fmpz]] | None:
     if (roots := integer_exponents(lower)) is None or min(least_orders(roots)) > highest:
         return None
     n, p = len(lower), with_roots(roots)
-    least, basis = {root % n: root for root in roots}, []
+    basis = []
     for m in sorted(least_orders(roots)):
-        q = with_roots([s for r in roots for s in range(r, least[(r - m) % n] + m, n)])
+        q = with_roots(partner_exponents(roots, m))
         if q.degree() != m or p(fmpz_poly([-m, 1])) * q != q(fmpz_poly([-n, 1])) * p:
             raise CheckError(f"the closed form at order {m} does not commute with L")
         basis.append(_to_falling_powers(q))

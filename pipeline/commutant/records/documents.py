@@ -13,10 +13,11 @@ from commutant.errors import InputError
 from commutant.files import read_text
 from commutant.formulas.names import is_variable
 from commutant.records.base import BaseField, Record
-from commutant.records.centralizers import Answer, BasisElement, Centralizer
-from commutant.records.deferred import Deferred
+from commutant.records.centralizers import Answer, Centralizer
+from commutant.records.deferred import Chunked
 from commutant.records.families import Partial, Run, Runs
 from commutant.records.kinds import KINDS, kind_of
+from commutant.records.sweeps import Sweep, Verdict
 
 R = TypeVar("R", bound=Record)
 
@@ -38,14 +39,19 @@ def _own_keys(record: Record) -> dict[str, Any]:
         return _own_keys(record.base_field) | _own_keys(record.centralizer)
     if isinstance(record, Runs):
         return {"results": list(map(to_dict, record.results))}
-    keys = msgspec.json.decode(msgspec.json.encode(record, enc_hook=_listed), type=dict)
+    keys: dict[str, Any] = plain(record)
     for component in keys.get("partial", {}).get("components", ()):
         component.setdefault("centralizer", None)
     return keys
 
 
-def _listed(basis: Deferred) -> list[BasisElement]:
-    return list(iter(basis))
+def _listed(items: Iterable[Record]) -> list[Record]:
+    return list(iter(items))
+
+
+def plain(value: object) -> Any:
+    """In JSON's types."""
+    return msgspec.json.decode(msgspec.json.encode(value, enc_hook=_listed))
 
 
 def to_json(record: Record) -> str:
@@ -75,7 +81,11 @@ def runs_pieces(results: Iterable[Iterable[str]]) -> Iterator[str]:
 
 
 def _keys(record: Record) -> dict[str, Any]:
-    """As `to_dict`, but the components of a run are still records."""
+    """As `to_dict`, but what can be long is not converted yet."""
+    if isinstance(record, Sweep):
+        return to_dict(record.replace(cases=())) | {"cases": record.cases}
+    if isinstance(record, Verdict) and isinstance(record.point_set, Chunked):
+        return to_dict(record.replace(point_set=None)) | {"point_set": record.point_set}
     if not isinstance(record, Run):
         return to_dict(record)
     keys = to_dict(record.replace(components=None, partial=None))
@@ -87,9 +97,11 @@ def _layout(keys: Mapping[str, Any], indent: str) -> Iterator[str]:
     for index, (key, value) in enumerate(keys.items()):
         yield ("," if index else "{") + f'\n{indent}  "{key}": '
         if key in _LONG_LISTS and value:
-            yield from _long_list(([_line(item)] for item in value), indent)
+            yield from _long_list(map(_in_one_line, value), indent)
         elif isinstance(value, Partial):
             yield from _partial(value)
+        elif isinstance(value, Chunked):
+            yield from value.json()
         else:
             yield json.dumps(value)
     yield f"\n{indent}}}"
@@ -101,6 +113,14 @@ def _long_list(items: Iterable[Iterable[str]], indent: str) -> Iterator[str]:
         yield "," * bool(index) + f"\n{indent}    "
         yield from pieces
     yield f"\n{indent}  ]"
+
+
+def _in_one_line(item: object) -> Iterator[str]:
+    if isinstance(item, Verdict) and isinstance(item.point_set, Chunked):
+        start, key, end = _line(item.replace(point_set=None)).partition('"point_set": null')
+        yield from itertools.chain([start, key.removesuffix("null")], item.point_set.json(), [end])
+    else:
+        yield _line(item)
 
 
 def _line(item: object) -> str:

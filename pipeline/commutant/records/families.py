@@ -206,14 +206,13 @@ def centralizer_of(component: Component) -> Centralizer:
     return component.centralizer
 
 
-def place_in_table(component: Component) -> tuple[bool, int, Texts, int, tuple[int, ...], bool]:
-    """Components on any curve come first, then by falling dimension and rising orders."""
-    conditions, centralizer = component.conditions, centralizer_of(component)
-    return (
-        component.degenerate,
-        len(conditions),
-        conditions,
-        -component.dimension,
-        centralizer.orders,
-        not centralizer.complete,
-    )
+def place_in_table(
+    component: Component, found: tuple[tuple[int, ...], bool] | None = None
+) -> tuple[object, ...]:
+    """Components on any curve come first, then by falling dimension and rising orders.
+
+    `found` has the orders and whether they may be incomplete, in place of a centralizer.
+    """
+    found = found or (centralizer_of(component).orders, not centralizer_of(component).complete)
+    conditions = component.conditions
+    return component.degenerate, len(conditions), conditions, -component.dimension, *found

@@ -20,6 +20,9 @@ class Point(Record, frozen=True):
     degree: int
     conditions: Formulas
     orders: tuple[int, ...]
+    exponents: tuple[Formulas, ...] = ()
+    genus: int | None = None
+    adjoint: int | None = None
 
 
 class Witness(Record, frozen=True, kw_only=True):

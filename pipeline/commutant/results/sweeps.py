@@ -37,6 +37,14 @@ def tally(sweep: Sweep) -> str:
     return f"The conjecture in {counted(len(sweep.cases), 'case')}: {', '.join(parts)}."
 
 
+def without_rows(sweep: Sweep) -> str:
+    """A case that is empty, not finite or unfinished has none."""
+    if not (count := sum(not case.point_set for case in sweep.cases)):
+        return ""
+    have = "has" if count == 1 else "have"
+    return f"{counted(count, 'case')} {have} no rows in points.csv; cases.csv lists every case"
+
+
 def gaps_of_sweep(sweep: Sweep) -> Iterator[Sentence]:
     for case in sweep.cases:
         yield from (Sentence(f"{case.title}. ", gap) for gap in caveats(case))

@@ -127,10 +127,30 @@ def _with_all_spectrum(
     return with_band_edges(record.replace(spectral_curve=curve, right_factor=factor))
 
 
-def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer, FilteredBasis]:
+@stored_as("orders_of_component", version=1)
+def orders_of_component(text: OperatorText, level: int) -> tuple[int, ...]:
+    """For coprime n and M. No element is multiplied out, but each passes its exact check."""
+    euler = EulerOperator.of(form := normal_form(_at_point(text)[0]))
+    basis = euler and euler.integral_basis(level)
+    orders = (basis or filtered_basis(form, level, level=level, closed_form=euler)).orders
+    if orders[:1] != [level]:
+        raise CheckError(f"a component of level {level} has the orders {orders}")
+    return tuple(orders)
+
+
+@stored_as("operator_of_component", version=1)
+def operator_of_component(text: OperatorText) -> Texts:
+    operator, field = _at_point(text)
+    return tuple(field.texts(operator))
+
+
+def _at_point(text: OperatorText) -> tuple[Operator, DifferentialField]:
     is_plain = text.root() == Root() and not text.undefined
-    shared = read_at_point(text.coefficients, text.definitions) if is_plain else None
-    operator, field = shared or text.read()
+    return (is_plain and read_at_point(text.coefficients, text.definitions)) or text.read()
+
+
+def _of_level(text: OperatorText, level: int, curve: bool) -> tuple[Centralizer, FilteredBasis]:
+    operator, field = _at_point(text)
     euler = EulerOperator.of(form := normal_form(operator))
     if euler and (basis := euler.integral_basis(level)):
         return _at_level(_general_record(basis, text, field, curve), level), basis

@@ -14,11 +14,11 @@ from commutant.coefficients.operators import OperatorText
 from commutant.formulas.text import equation_texts, read_polynomial
 from commutant.levels.descent import Start
 from commutant.levels.matrix import LevelMatrix, level_ideal, pole_equations
-from commutant.levels.minors import SparseRow
 from commutant.operators.hierarchy import Hierarchy, free_orders, jet_ring, specialize
 from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
 from commutant.operators.systems import build_system
+from commutant.polynomials.ideals import Stratum
 from commutant.polynomials.rings import Ring, from_numbered_text, numbered_text
 from commutant.records import integrable as records
 from commutant.records.base import Record, Texts
@@ -38,6 +38,7 @@ from commutant.varieties import routes, typed
 from commutant.varieties.charts import pole_of
 from commutant.varieties.expansions import rows_at_poles
 from commutant.varieties.families import member
+from commutant.varieties.pieces import Piece
 from commutant.varieties.poles import Chosen
 from commutant.varieties.symmetric import Symmetric
 
@@ -139,13 +140,52 @@ def solve(
     if way == "patterns":
         pole = member(share.family, text.order).pole if share.family else pole_of(ansatz)
         assert pole is not None, "the route was chosen for its pole"
-        return routes.by_patterns(ansatz, system, pole, starts)
+        pieces = routes.by_patterns(ansatz, system, pole, starts)
+        return routes.of_pieces(ansatz, system, pole, pieces)
     assert ideal is not None, "the other routes start from it"
     equations = [from_numbered_text(generator, ansatz.ring) for generator in ideal.generators]
     if way == "exponents":
         return routes.by_exponents(ansatz, system, equations, member("rational", text.order).pole)
     route = routes.by_minors if way == "minors" else routes.by_descent
     return route(ansatz, system, equations, solver)
+
+
+class Descended(Record, frozen=True):
+    """A piece of a variety: its patterns at the pole, and a stratum in their chart."""
+
+    choice: tuple[tuple[int, ...], ...]
+    values: dict[int, str]
+    basis: Texts
+
+    def piece(self, ring: Ring) -> Piece:
+        values = {index: from_numbered_text(text, ring) for index, text in self.values.items()}
+        basis = tuple(from_numbered_text(text, ring) for text in self.basis)
+        return Piece(self.choice, Stratum(values, basis))
+
+
+@stored_as("descended", version=1)
+def descended(family: str, n: int, share: Share, matrix: Matrix) -> tuple[Descended, ...]:
+    """The first half of `solve` by patterns, which is all that a verdict may need."""
+    ansatz, pole = read_ansatz(member(family, n).ansatz), member(family, n).pole
+    starts = slice(share.first, None, share.step)
+    return tuple(
+        Descended(
+            choice,
+            {index: numbered_text(value) for index, value in stratum.values.items()},
+            tuple(map(numbered_text, stratum.basis)),
+        )
+        for choice, stratum in routes.by_patterns(
+            ansatz, _level_matrix(matrix, ansatz), pole, starts
+        )
+    )
+
+
+@stored_as("described", version=1)
+def described(family: str, n: int, matrix: Matrix, found: tuple[Descended, ...]) -> Variety:
+    """The second half. It has the key of that share of `solve`, and so its version."""
+    ansatz, pole = read_ansatz(member(family, n).ansatz), member(family, n).pole
+    pieces = [each.piece(ansatz.ring) for each in found]
+    return routes.of_pieces(ansatz, _level_matrix(matrix, ansatz), pole, pieces)
 
 
 @stored_as("join", version=1)
@@ -207,13 +247,10 @@ def _at_poles(matrix: Matrix, ansatz: Ansatz) -> list[tuple[Start, Chosen]]:
     return routes.at_poles(ansatz, _with_expansions(matrix, ansatz))
 
 
-def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
-    *lower, level = matrix.orders
-    return LevelMatrix(_rows(matrix, ansatz.ring), lower, level, ansatz.undefined)
-
-
 @lru_cache(maxsize=1)
-def _rows(matrix: Matrix, ring: Ring) -> list[SparseRow]:
+def _level_matrix(matrix: Matrix, ansatz: Ansatz) -> LevelMatrix:
     """A worker gets the same matrix for many shares."""
-    rows = (zip(matrix.orders, row, strict=True) for row in matrix.entries)
-    return [{j: from_numbered_text(text, ring) for j, text in row if text != "0"} for row in rows]
+    *lower, level = matrix.orders
+    texts = (zip(matrix.orders, row, strict=True) for row in matrix.entries)
+    rows = [{j: from_numbered_text(t, ansatz.ring) for j, t in row if t != "0"} for row in texts]
+    return LevelMatrix(rows, lower, level, ansatz.undefined)

@@ -11,7 +11,7 @@ from commutant.operators.division import adjoint
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_solution
 from commutant.polynomials.ideals import Stratum
-from commutant.polynomials.rings import Polynomial, substitution, variables
+from commutant.polynomials.rings import Polynomial, constant_value, substitution, variables
 from commutant.varieties.decomposition import canonical, image, primitive_element
 
 Involution = Mapping[int, Polynomial]
@@ -38,8 +38,12 @@ def adjoint_parameters(ansatz: Ansatz) -> Involution | None:
 
 def reflected(stratum: Stratum, involution: Involution) -> Stratum:
     """Conjugate points are mapped, since a Gröbner basis from their equations can stall."""
+    ring = next(iter(involution.values())).context()
+    if len(stratum.values) == ring.nvars():
+        numbers = [constant_value(stratum.values[i]) for i in range(ring.nvars())]
+        images = {i: ring.constant(value(*numbers)) for i, value in involution.items()}
+        return canonical(Stratum({**stratum.values, **images}))
     if len(stratum.basis) == 1:
-        ring = stratum.basis[0].context()
         point = {i: stratum.reduce(involution.get(i, own)) for i, own in enumerate(ring.gens())}
         if primitive_element(point.values(), stratum.basis) is not None:
             return canonical(image(point, stratum.basis, ring))

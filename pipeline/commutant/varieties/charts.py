@@ -82,11 +82,20 @@ def at_pole(
     Several patterns give a chart in their shifts, where the equations split into linear factors.
     The shifts take the places of the first parameters of the pole.
     """
-    places = [ring.variable_to_index(name) for name, _ in pole]
-    shifts = dict(enumerate(places[: len(choice) - 1]))
-    terms = zip(places, pole, exponents.parametrization(choice), strict=True)
-    values = {place: moved(value, ring, shifts) / scale for place, (_, scale), value in terms}
+    values = coordinates_at_pole(choice, pole, ring)
     if len(choice) == 1:
         return Chart(matrix, ring), Stratum(values)
     rows = [{j: substitute(entry, values) for j, entry in row.items()} for row in matrix.rows]
     return Chart(replace(matrix, rows=rows), ring, values), Stratum()
+
+
+def coordinates_at_pole(
+    choice: Sequence[Exponents], pole: Pole, ring: Ring
+) -> dict[int, Polynomial]:
+    places = [ring.variable_to_index(name) for name, _ in pole]
+    if len(choice) == 1:
+        found = [ring.constant(value) for value in exponents.coordinates(choice[0])]
+    else:
+        shifts = dict(enumerate(places[: len(choice) - 1]))
+        found = [moved(value, ring, shifts) for value in exponents.parametrization(choice)]
+    return {i: value / scale for i, (_, scale), value in zip(places, pole, found, strict=True)}

@@ -19,6 +19,7 @@ from commutant.polynomials.rings import (
     Polynomial,
     Ring,
     in_variable,
+    is_number,
     moved,
     numbered_ring,
     renamed,
@@ -48,7 +49,7 @@ class Decomposer:
         return [
             stratum.within(values)
             for values, rest in presolve(equations)
-            for stratum in self._strata(rest)
+            for stratum in self.strata(rest)
         ]
 
     @staticmethod
@@ -64,7 +65,8 @@ class Decomposer:
         system = [*(renamed(equation, larger) for equation in equations), inverted - 1]
         return _project(system, ring, SHORT_TURN if sum(map(len, system)) <= FEW_TERMS else 0)
 
-    def _strata(self, equations: Sequence[Polynomial]) -> list[Stratum]:
+    def strata(self, equations: Sequence[Polynomial]) -> list[Stratum]:
+        """With no presolve, for one irreducible equation or for several."""
         if len(equations) <= 1:
             return [Stratum(basis=tuple(equations))]
         ring, used = equations[0].context(), variables(*equations)
@@ -146,6 +148,8 @@ def image(
 
 def canonical(stratum: Stratum) -> Stratum:
     """The same stratum, given by its reduced Gröbner basis alone."""
+    if not stratum.basis and all(map(is_number, stratum.values.values())):
+        return Stratum(basis=tuple(Stratum(dict(sorted(stratum.values.items()))).equations()))
     t = primitive_element(stratum.values.values(), stratum.basis)
     if t is not None and variables(*stratum.values.values()):  # Numbers are reduced already.
         ring = stratum.basis[0].context()

@@ -3,8 +3,11 @@
 import itertools
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from importlib import import_module
 from types import ModuleType
+
+from flint import fmpq
 
 from commutant import limits
 from commutant.coefficients.ansatz import Ansatz
@@ -20,14 +23,18 @@ from commutant.records.base import Texts
 from commutant.records.families import Component, Matrix, Variety
 from commutant.varieties.adjoints import Involution, adjoint_parameters
 from commutant.varieties.charts import Chart, at_pole
-from commutant.varieties.components import describe, describe_integer_point, equations_of
+from commutant.varieties.components import describe, describe_point, equations_of
 from commutant.varieties.coverage import covering_commands, uncovered
 from commutant.varieties.decomposition import Decomposer, canonical, maximal
 from commutant.varieties.families import Pole
+from commutant.varieties.patterns import patterns_of
+from commutant.varieties.pieces import Piece
 from commutant.varieties.poles import Chosen, Poles
 
 TRACKERS = ("homotopy", "bertini")
 """Optional solvers: modules with `solve` and `version`, as msolve is, and `require`."""
+
+_Start = tuple[tuple[exponents.Exponents, ...], int]
 
 
 def finite_solver(name: str) -> ModuleType:
@@ -68,38 +75,55 @@ def by_poles(ansatz: Ansatz, matrix: LevelMatrix, share: Sequence[tuple[Start, C
     return Variety(decompose.complete, _components(found, ansatz))
 
 
-def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> Variety:
+def by_patterns(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, share: slice) -> list[Piece]:
     """Descend from a share of the operators at the pole that the closed form lists.
 
     Where the family holds the adjoints, one of each two gives the components of both.
     """
-    decompose, found = _decomposer(ansatz, "msolve"), list[tuple[Chart, Stratum]]()
-    space, starts = decompose(ansatz.space), _starts(ansatz.operator.order, matrix)
-    halved = [start for start in starts if tuple(start[0]) <= exponents.of_adjoint(start[0])]
-    involution = adjoint_parameters(ansatz) if len(halved) < len(starts) else None
-    for choice, step in (halved if involution else starts)[share]:
+    decompose, found = _decomposer(ansatz, "msolve"), list[Piece]()
+    space, patterns = decompose(ansatz.space), patterns_of(ansatz, pole)
+    for choice, step in _halved(ansatz, matrix)[0][share]:
         chart, start = at_pole(choice, pole, matrix, ansatz.ring)
-        for part in space:
-            parts = Poles(ansatz, decompose).starts(chart.matrix, part.within(start.values))
-            strata = descend(chart.matrix, parts, decompose, step)
-            found += ((chart, stratum) for stratum in strata)
-    return Variety(decompose.complete, _components(found, ansatz, involution))
+        strata = patterns.strata(choice, start, matrix, decompose) if patterns else None
+        if strata is None:
+            poles = Poles(ansatz, decompose)
+            parts = (poles.starts(chart.matrix, part.within(start.values)) for part in space)
+            strata = [s for starts in parts for s in descend(chart.matrix, starts, decompose, step)]
+        found += (Piece(tuple(choice), stratum) for stratum in strata)
+    return found
 
 
-def _starts(n: int, matrix: LevelMatrix) -> list[tuple[Sequence[exponents.Exponents], int]]:
+def of_pieces(ansatz: Ansatz, matrix: LevelMatrix, pole: Pole, pieces: Sequence[Piece]) -> Variety:
+    """The components that they give, with their equations."""
+    choices = {piece.choice for piece in pieces}
+    charts = {choice: at_pole(choice, pole, matrix, ansatz.ring)[0] for choice in choices}
+    found = [(charts[piece.choice], piece.stratum) for piece in pieces]
+    return Variety(True, _components(found, ansatz, _halved(ansatz, matrix)[1]))
+
+
+def _halved(ansatz: Ansatz, matrix: LevelMatrix) -> tuple[list[_Start], Involution | None]:
+    """The starts that are needed, and the involution that gives the others."""
+    n, m = ansatz.operator.order, matrix.level
+    highest = {j % n: j for j in matrix.last_block()[1] if j % math.gcd(n, m)}
+    starts, halved = _starts(n, m, tuple(highest.values()))
+    involution = adjoint_parameters(ansatz) if len(halved) < len(starts) else None
+    return halved if involution else starts, involution
+
+
+@lru_cache(maxsize=1)
+def _starts(n: int, m: int, others: tuple[int, ...]) -> tuple[list[_Start], list[_Start]]:
     """Patterns at the pole, each with a number that divides the order of every Bⱼ in G.
 
-    If g = gcd(n, M) does not, then L has a further order, which leaves the patterns fewer shifts.
-    This is proved under "Level varieties" in docs/mathematics.md.
+    If G has one of the `others`, which gcd(n, M) does not divide, then L has a further order. That
+    leaves the patterns fewer shifts, as is proved under "Level varieties" in docs/mathematics.md.
+    The second list has one of each two that are adjoint.
     """
-    m, g = matrix.level, math.gcd(n, matrix.level)
-    highest = {j % n: j for j in matrix.last_block()[1] if j % g}
-    further = (exponents.choices(n, m, next_order(n, m, j)) for j in highest.values())
+    further = (exponents.choices(n, m, next_order(n, m, j)) for j in others)
     special = list(itertools.islice(itertools.chain.from_iterable(further), limits.PATTERNS + 1))
-    if not special or len(special) > limits.PATTERNS:
-        return [(choice, 1) for choice in exponents.choices(n, m)]
-    general = [(choice, g) for choice in exponents.choices(n, m)]
-    return [*general, *((choice, 1) for choice in sorted(set(special)))]
+    special = special if len(special) <= limits.PATTERNS else []
+    starts = [(choice, math.gcd(n, m) if special else 1) for choice in exponents.choices(n, m)]
+    starts += ((choice, 1) for choice in sorted(set(special)))
+    return starts, [start for start in starts if start[0] <= exponents.of_adjoint(start[0])]
 
 
 def union(ansatz: Ansatz, shares: Sequence[Variety]) -> Variety:
@@ -122,15 +146,17 @@ def by_exponents(
 ) -> Variety:
     """The rational family, which is its own pole. The closed form is checked by substitution."""
     n, level = ansatz.operator.order, matrix.level
-    if (g := math.gcd(n, level)) > 1:
-        choices = (c for c in exponents.choices(n, level) if exponents.has_level(c, level // g))
+    g = math.gcd(n, level)
+    choices = [c for c in exponents.choices(n, level) if exponents.has_level(c, level // g)]
+    if g > 1:
         found = [at_pole(choice, pole, matrix, ansatz.ring) for choice in choices]
         is_right = all(s.lies_in(chart.matrix.pure_equations()) for chart, s in found)
         components = _components(found, ansatz)
     else:
-        points = exponents.points(n, level)
+        patterns = sorted((pattern for (pattern,) in choices), key=exponents.place)
+        points = [[*map(fmpq, exponents.coordinates(pattern))] for pattern in patterns]
         is_right = not any(equation(*point) for point in points for equation in equations)
-        components = tuple(describe_integer_point(ansatz.parameters, point) for point in points)
+        components = tuple(describe_point(ansatz.parameters, point) for point in points)
     if not is_right:
         raise CheckError("the closed form does not solve the equations at the pole")
     return Variety(True, components)

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 from commutant.centralizers.filtered_basis import BasisElement, FilteredBasis
 from commutant.fields import univariate
@@ -134,7 +134,9 @@ class CurveCheck:
 
     def _basis(self) -> FilteredBasis:
         operator, *basis = self._named.values()
-        elements = tuple(BasisElement(element, {}) for element in basis)
+        elements = tuple(
+            BasisElement(element.order, partial(Operator, element.symbol), {}) for element in basis
+        )
         return FilteredBasis(operator, elements, self._record.searched_to)
 
     def _is_zero_on_curve(self, polynomials: Sequence[Polynomial]) -> bool:

@@ -1,6 +1,7 @@
 """One (family, n, M), checked against the limits."""
 
 import hashlib
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -94,13 +95,17 @@ def family_cases(
     name, cases = family_name(family), []
     for n in (whole_number("n", n, 2, limits.FAMILY_ORDER) for n in orders):
         for level in _levels(n, levels, grid):
-            if choice_count(n, level) > limits.PATTERNS:
-                raise InputError(
-                    f"{name} ({n}, {level}) is past the limit of {limits.PATTERNS:,} operators "
-                    "at the pole"
-                )
+            is_listed = name == "rational" and math.gcd(n, level) == 1
+            require_few_patterns(name, n, level, limits.POINTS if is_listed else limits.PATTERNS)
             cases.append(Case(name, name, member(name, n).ansatz, level))
     return cases
+
+
+def require_few_patterns(family: str | None, n: int, level: int, most: int) -> None:
+    if family and choice_count(n, level) > most:
+        raise InputError(
+            f"{family} ({n}, {level}) is past the limit of {most:,} operators at the pole"
+        )
 
 
 def ansatz_cases(given: Input, levels: Sequence[object], *, grid: bool = False) -> list[Case]:

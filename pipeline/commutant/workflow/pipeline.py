@@ -25,12 +25,13 @@ from commutant.records.families import (
 from commutant.records.variable import in_variable
 from commutant.stages import centralizers
 from commutant.stages import families as stages
+from commutant.stages.points import variety_of
 from commutant.workflow.cases import Case
 from commutant.workflow.pages import page
 from commutant.workflow.routes import Route
 from commutant.workflow.scheduler import Plan
 from commutant.workflow.single import hierarchy_task
-from commutant.workflow.solving import solve_task
+from commutant.workflow.solving import rational_shares, solve_task
 from commutant.workflow.tasks import STAGES, Task
 
 MOST_REPORTED = 1000
@@ -89,29 +90,32 @@ class Pipeline:
 
     def later_tasks(self, variety: Variety) -> Plan[dict[str, list[Task]]]:
         """Where n and M are not coprime, a first search can leave the rank open."""
-        each = [self._centralizer(component) for component in variety.components]
+        each = [self.centralizer(component) for component in variety.components]
         if math.gcd(self.case.n, self.case.level) > 1:
             for k, found in enumerate((yield list(each))):
-                each[k] = each[k] if found.complete else self._decided(each[k])
+                each[k] = each[k] if found is None or found.complete else self._decided(each[k])
         if len(each) > MOST_REPORTED:
             return {"centralizer": each, "report": []}
         inputs = [*self.tasks["solve"], *each]
         report = Task("report", str(self.case), stages.report, (self.problem,), inputs)
         return {"centralizer": each, "report": [report]}
 
-    def _centralizer(self, component: Component) -> Task:
+    def centralizer(self, component: Component) -> Task:
         """Its key is the operator, so every solver that finds the point shares the task."""
         case, point = self.case, component.point
         is_closed = case.family == "rational" and math.gcd(case.n, case.level) == 1
         if is_closed and self.route.method != "paper" and not (self.curve or self.spectrum):
             closed = (list(point.values()), case.level)
             return Task("centralizer", str(case), centralizers.of_integer_point, closed)
-        operator = OperatorText(case.ansatz.coefficients, self.problem.definitions_on(component))
+        operator = self.operator_on(component)
         if self.spectrum:
             stage = centralizers.of_component_with_spectrum
             return Task("centralizer", str(case), stage, (operator, case.level, case.variable))
         general = (operator, case.level, self.curve)
         return Task("centralizer", str(case), centralizers.of_component, general)
+
+    def operator_on(self, component: Component) -> OperatorText:
+        return OperatorText(self.case.ansatz.coefficients, self.problem.definitions_on(component))
 
     def _decided(self, search: Task) -> Task:
         asked = (search.arguments[0], self.curve, self.case.variable if self.spectrum else None)
@@ -127,7 +131,7 @@ class Pipeline:
         result, (solve,) = self.unfinished.replace(error=error), self.tasks["solve"]
 
         def centralizer(component: Component) -> Centralizer | None:
-            load = partial(value, self._centralizer(component))
+            load = partial(value, self.centralizer(component))
             return with_deferred_basis(load) if load() else None
 
         if variety := value(solve):
@@ -136,6 +140,8 @@ class Pipeline:
             result = result.replace(partial=Partial(variety.complete, tuple(found)), **gaps)
             return stages.with_boundaries([], [*self.boundaries, *self.unsolved], result)
         shares, is_typed = list(filter(None, map(value, _shares(solve)))), not self.case.family
+        if shares and rational_shares(self.case, self.route):
+            return result.replace(partial=Partial(False, variety_of(result.n, shares).components))
         if not (
             union := shares and late(partial(stages.so_far, self.case.ansatz, shares, is_typed))
         ):
@@ -202,6 +208,6 @@ class Pipeline:
 
 
 def _shares(task: Task) -> list[Task]:
-    """The tasks of the stage solve that wait for no other."""
-    inner = [source for source in task.inputs if source.stage == "solve"]
+    """The first tasks of the stage solve that give components."""
+    inner = [s for s in task.inputs if s.stage == "solve" and s.function is not stages.descended]
     return [share for source in inner for share in _shares(source)] or [task]

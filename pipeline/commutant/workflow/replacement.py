@@ -1,5 +1,6 @@
 """Where an answer is written, so that it replaces no file that holds more."""
 
+import hashlib
 import itertools
 import json
 import math
@@ -7,7 +8,7 @@ import operator
 import os
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from commutant.errors import InputError, StorageError
@@ -26,14 +27,28 @@ _BASIS = re.compile(re.escape(_BASIS_START) + rb'(?:[^\]\n]*+\])+?, "relations":
 _NO_BASIS = b'"basis": [], "relations": '
 
 
-def save(new: Record, page: Callable[[], str], stem: Path, observer: Observer) -> None:
+def save(new: Record, page: Callable[[], str] | None, stem: Path, observer: Observer) -> None:
     """Write the JSON and the page, unless the result was stopped and adds nothing to the files."""
     if _is_stopped(new) and _is_already_in(ending(stem, ".json"), new):
         observer.warn(f"{stem}.json holds more than this result, and is kept")
         return
-    stem = free_stem(stem, new, observer)
+    if _is_stopped(new) or differs(ending(stem, ".json"), json_pieces(new)):
+        stem = free_stem(stem, new, observer)
     write_atomically(ending(stem, ".json"), json_pieces(new))
-    write_atomically(ending(stem, ".html"), page())
+    if page:
+        write_atomically(ending(stem, ".html"), page())
+
+
+def differs(path: Path, pieces: Iterable[str]) -> bool:
+    """Whether there is such a file with another text. Neither is ever whole in memory."""
+    ours, theirs = hashlib.sha256(), hashlib.sha256()
+    for block in stored_blocks(path):
+        theirs.update(block)
+    if theirs.digest() == ours.digest():
+        return False
+    for piece in pieces:
+        ours.update(piece.encode())
+    return ours.digest() != theirs.digest()
 
 
 def free_stem(stem: Path, new: Record, observer: Observer) -> Path:
@@ -160,8 +175,8 @@ def _progress(sweep: Sweep) -> dict[str, list[tuple[bool, float]]]:
     progress = defaultdict(list)
     for case in sweep.cases:
         if case.verdict != "unfinished":
-            orders = sum(bool(point.orders) for point in case.point_set or ())
-            progress[case.title].append((case.complete, orders if case.error else math.inf))
+            orders = (bool(point.orders) for point in case.point_set or ())
+            progress[case.title].append((case.complete, sum(orders) if case.error else math.inf))
     for reached in progress.values():
         reached.sort(reverse=True)
     return progress

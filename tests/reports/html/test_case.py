@@ -11,7 +11,7 @@ from commutant.records.sweeps import Sweep
 from commutant.reports.html import case_page, sweep_page
 from commutant.reports.html.projection import project
 from commutant.stages.display import of_sweep
-from commutant.workflow.conjecture import judge
+from commutant.workflow.conjecture import judge, witness
 from support import read, says
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
@@ -150,6 +150,13 @@ def test_incomplete_and_unfinished_results_say_so():
     assert says(case_page(stopped), "Stopped after the stage solve")
 
 
+def with_witness(result):
+    if (verdict := judge(result)).verdict != "fails":
+        return verdict
+    found = (component := result.components[0]).centralizer
+    return verdict.replace(witness=witness(component, found.operator, found.orders, result))
+
+
 def test_a_sweep_shows_each_verdict_in_its_cell():
     finite = built_in("rational", 3, 7)
     results = [
@@ -161,7 +168,7 @@ def test_a_sweep_shows_each_verdict_in_its_cell():
         typed("D^2 - 2/(x + a)^2", 3),
         typed("D^2 + a/x^2", 3),
     ]
-    page = drawn(Sweep(1, tuple(map(judge, results))))
+    page = drawn(Sweep(1, tuple(map(with_witness, results))))
     rows = re.findall(r'<tr><th scope="row">.*?</tr>', page, re.DOTALL)
     cells = [[re.findall(r"verdict (\w+)", td) for td in row.split("<td>")[1:]] for row in rows]
     assert cells == [

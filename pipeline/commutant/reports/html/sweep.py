@@ -8,6 +8,9 @@ from commutant.reports.html.rendering import render
 from commutant.results.families import grids
 from commutant.results.sweeps import VERDICTS
 
+MOST_POINTS = 500
+"""Of one case. A longer table is read better as CSV."""
+
 
 def sweep_page(sweep: Sweep, display: Display) -> str:
     """The verdicts as a grid for each family, with the witnesses and the finite point sets."""
@@ -20,4 +23,5 @@ def sweep_page(sweep: Sweep, display: Display) -> str:
         grids=grids(cases),
         counts=counts,
         verdicts=VERDICTS,
+        most_points=MOST_POINTS,
     )
