@@ -16,6 +16,7 @@ SOLITONS = (
     "1 + a*exp(x) + b*exp(2*x) + c*exp(3*x) + a*b*exp(3*x)/9 + a*c*exp(4*x)/4 + b*c*exp(5*x)/25"
     " + a*b*c*exp(6*x)/900"
 )
+WAVES = ["cosh(a*x)", "sinh(b*x)", "cosh(c*x)", "sinh(d*x)"]
 THETA4 = "x^10 + 15*a*x^7 + 7*b*x^5 - 35*a*b*x^2 + 175*a^3*x - 7*b^2/3 + c*x^3 + a*c"
 
 
@@ -62,6 +63,10 @@ ROWS = {
     "centralizer: three solitons": (["centralizer", f"D^2+2*diff(log({SOLITONS}), x, 2)"], 2),
     "centralizer: Adler-Moser θ₄": (["centralizer", f"D^2+2*diff(log({THETA4}), x, 2)"], 10),
     "centralizer: Mokhov's, rank 7": (["centralizer", f"({T7}-x^2*D^2-3*x*D+x^2)^2-98*{T7}"], 3),
+    "darboux: three solitons": (["darboux", "D^2", *WAVES[:3]], 2),
+    "darboux: four solitons": (["darboux", "D^2", *WAVES], 10),
+    "from-curve: ⟨3, 7, 8⟩": (["from-curve", "z^3", "z^7", "z^8"], 10),
+    "from-curve: ⟨2, 11⟩": (["from-curve", "z^2", "z^11"], 10),
     **{
         f"decided: {sample['text']}": (
             ["centralizer", sample["text"]],

@@ -123,11 +123,17 @@ def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_ca
         shutil.copytree(LATEST / "cache", cache)
     stored = set(cache.rglob("*.json"))
     document = cli(*LATEST_COMMANDS[name], "--json").out
+    document = re.sub(r',\n  "tau": .*', "", document)  # A key that darboux has gained.
     assert less_kind(document) == (LATEST / f"{name}.json").read_text()
     computed = {path.parent.name for path in set(cache.rglob("*.json")) - stored}
     assert (
         computed
-        <= {"bands": {"report"}, "sweep": {"report"}, "pair": {"centralizer"}}.get(name, set())
+        <= {
+            "bands": {"report"},
+            "sweep": {"report"},
+            "pair": {"centralizer"},
+            "darboux": {"centralizer"},
+        }.get(name, set())
         if is_cached
         else computed
     )

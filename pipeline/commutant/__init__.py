@@ -10,6 +10,7 @@ from commutant.errors import CheckError, CommutantError, InputError, SolverError
 
 if TYPE_CHECKING:
     from commutant.api.compute import centralizer, hierarchy
+    from commutant.api.curves import from_curve
     from commutant.api.families import conjecture, run, run_workflow
     from commutant.api.integrable import Lax, Pair, lax, pair
     from commutant.api.operator import Operator
@@ -35,6 +36,7 @@ __all__ = [
     "TimeLimitError",
     "centralizer",
     "conjecture",
+    "from_curve",
     "hierarchy",
     "lax",
     "load",
@@ -46,7 +48,16 @@ __all__ = [
     "verify",
 ]
 
-_MODULES = ("operator", "resultants", "integrable", "results", "compute", "families", "saved")
+_MODULES = (
+    "operator",
+    "resultants",
+    "integrable",
+    "results",
+    "compute",
+    "families",
+    "saved",
+    "curves",
+)
 """Those of the API, the quickest to import first."""
 
 

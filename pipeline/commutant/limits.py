@@ -57,3 +57,5 @@ COMBINATIONS = 100_000
 """The choices of one exponent at each singular point, in the search for a factor of order 1."""
 SPLITTING_DEGREE = 24
 """Of the algebraic constants that the factors of an operator add to its field."""
+GENUS = 10
+"""The arithmetic genus of a curve whose operators are asked for."""

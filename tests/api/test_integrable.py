@@ -171,8 +171,8 @@ def test_a_wrong_seed_is_refused_by_name(cli):
     done = cli("darboux", "D^2", "cosh(x)", "x^2")
     assert (done.status, done.err) == (
         2,
-        "commutant: the seed x^2 is no eigenfunction of the operator; "
-        "it was read as x^2, in the variable x\n",
+        "commutant: the seed x^2 is no eigenfunction of the operator, "
+        "and leaves the span of the seeds; it was read as x^2, in the variable x\n",
     )
     with pytest.raises(InputError, match=r"seed 2\*x is a combination"):
         Operator("D^2").darboux("x", 2 * x)

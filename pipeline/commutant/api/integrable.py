@@ -26,7 +26,7 @@ from commutant.reading.variable import checked
 from commutant.reading.where import Where
 from commutant.records import integrable as records
 from commutant.records.base import Texts
-from commutant.results import hints
+from commutant.results import dressings, hints
 from commutant.results import statements as said
 from commutant.stages import integrable as stages
 from commutant.stages.answers import text_in_x
@@ -140,17 +140,23 @@ class Darboux(Stated[records.Darboux]):
 
     Attributes:
         L, seeds, eigenvalues: The operator that was given, its eigenfunctions and their values.
+            A seed that is no eigenfunction has None.
         operator, W: The new operator L̃, and the monic W with L̃·W = W·L.
+        tau: The Wronskian of the seeds, up to a constant.
     """
 
     seeds = Key[list[str]]()
     eigenvalues = Key[list[Any]](formulas=True)
+    tau = Key[Any](formulas=True)
 
     def __init__(self, record: records.Darboux | Keys) -> None:
         self._record = as_record(record, records.Darboux)
 
     def _statement(self, reserved: Texts = ()) -> said.Statement:
-        return said.of_darboux(self._record, reserved)
+        return dressings.of_darboux(self._record, reserved, is_whole=False)
+
+    def _program(self, reserved: Texts) -> said.Statement:
+        return dressings.of_darboux(self._record, reserved, is_whole=True)
 
     @cached_property
     def L(self) -> Operator:
@@ -290,9 +296,8 @@ def darboux(
         notation = Notation(field, where, variable, coefficients_left)
         (own,), read, _ = read_together(Problem(_sources(L), 1, seeds), notation)
         require_seeds(own.operator.order, len(seeds))
-        given = [own, *(seed.slope for seed in read)]
-        first, *slopes = _texts(given)
-        arguments = (first, tuple(seed.text for seed in read), slopes)
+        given = [own, *(part for seed in read for part in (seed.amplitude, seed.rate))]
+        arguments = stages.seed_texts(own, read)
         task = Task("centralizer", "the transformation", stages.darboux, arguments)
         with as_read([seed.reading for seed in read], own.field.variable):
             return shown(Darboux, task, given, execution)
@@ -307,7 +312,10 @@ def _require_root(order: int) -> None:
 
 def _sources(*sources: Source | None) -> list[object]:
     given = (source for source in sources if source is not None)
-    return [input_of(s, Notation()) if isinstance(s, Operator) else s for s in given]
+    return [
+        input_of(s, Notation()) if isinstance(s, Operator) or hasattr(s, "_as_operator") else s
+        for s in given
+    ]
 
 
 def _may_be_two(source: Source) -> bool:

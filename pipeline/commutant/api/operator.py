@@ -14,18 +14,16 @@ from commutant.api.pseudo import PseudoOperator, as_fraction, is_fraction, requi
 from commutant.api.requests import Execution, options_from
 from commutant.api.views import symbolic
 from commutant.coefficients.field import DifferentialField, Symbols
-from commutant.coefficients.joins import field_of, together
+from commutant.coefficients.joins import field_of, shared_symbols, together
 from commutant.coefficients.operators import OperatorText
 from commutant.errors import InputError
-from commutant.fields.field import Element
 from commutant.formulas.definitions import Definitions
 from commutant.formulas.names import exchange
 from commutant.formulas.parser import parse_once
 from commutant.operators import division, ring
-from commutant.operators.darboux import darboux
 from commutant.progress import warn_of_reading
 from commutant.reading.inputs import Input, Notation, read_again, read_operator
-from commutant.reading.seeds import as_read, name_of_seed, require_seeds
+from commutant.reading.seeds import Seed, as_read, name_of_seed, require_seeds
 from commutant.reading.substitution import substituted
 from commutant.reading.together import Beside, read_beside, seed_beside
 from commutant.reading.unsupported import require_explicit, require_normal_form
@@ -33,7 +31,7 @@ from commutant.reading.variable import checked
 from commutant.reading.where import Where, equations_of
 from commutant.records.variable import exchanged
 from commutant.reports.programs import operator_program
-from commutant.stages import factors
+from commutant.stages import factors, integrable
 from commutant.stages.poles import poles
 from commutant.workflow.scheduler import execute_one
 from commutant.workflow.tasks import Task
@@ -300,9 +298,10 @@ class Operator:
         return found
 
     def darboux(self, *seeds: Any) -> tuple[Operator, Operator]:
-        """The Darboux transformation by some `seeds`, which are eigenfunctions, as text or SymPy.
+        """The Darboux transformation by some `seeds`, as text or SymPy.
 
-        Only the logarithmic derivative of a seed must lie in a field, so exp(−x²/2) will do.
+        The operator must map their span into itself, as it does if they are eigenfunctions. Only
+        the logarithmic derivative of a seed must lie in a field, so exp(−x²/2) will do.
 
         Returns:
             The new operator L̃, and the monic W that kills the seeds. L̃·W = W·L has been checked.
@@ -311,24 +310,25 @@ class Operator:
         (Operator('-D^2 + x^2 + 2'), Operator('D + x'))
         """
         require_seeds(self.order, len(seeds))
-        readings, elements = zip(*map(self._seed, seeds), strict=True)
-        symbol, *slopes = together(
-            [self._value.symbol, *elements], 2 * (self.order + len(seeds) + 1)
+        own, read = Input(self._value), list(map(self._seed, seeds))
+        fields = [own.field, *(p.field for seed in read for p in (seed.amplitude, seed.rate))]
+        with as_read([seed.reading for seed in read], self.variable):
+            found = integrable.darboux(*integrable.seed_texts(own, read))
+        symbols = shared_symbols(field.symbols for field in fields)
+        new, W = (OperatorText(c, found.definitions) for c in (found.operator, found.W))
+        return Operator._stored(new, self.variable, symbols), Operator._stored(
+            W, self.variable, symbols
         )
-        named = list(zip(map(name_of_seed, seeds), slopes, strict=True))
-        with as_read(readings, self.variable):
-            found = darboux(ring.Operator(symbol), named)
-        return Operator._of(found.operator), Operator._of(found.intertwiner)
 
-    def _seed(self, seed: Any) -> tuple[str, Element]:
-        """How it was read, and its logarithmic derivative."""
+    def _seed(self, seed: Any) -> Seed:
         if not isinstance(seed, Operator):
             read = seed_beside(seed, self._roles)
-            return read.reading, _noted(read.slope).symbol
+            _noted(read.rate)
+            return read
         if seed.order != 0:
             raise InputError(f"the seed {name_of_seed(seed)[:80]} must be a non-zero function")
-        function = seed._with_derivatives(1).symbol
-        return str(seed), function.derivative() / function
+        self._beside(seed, 0)  # They must agree on the variable and the field.
+        return Seed(str(seed), str(seed), Input(seed._value), Input((seed * 0)._value))
 
     def subs(self, values: Mapping[Any, Any]) -> Operator:
         """The operator with `values`: constants for names, and functions for an undefined u(x).
@@ -506,6 +506,7 @@ Source = str | Sequence[Any] | Operator | Any
 
 def input_of(source: Source, notation: Notation, *, ansatz: bool = False, jets: int = 0) -> Input:
     """An `Operator` brings its own field, constants and variable."""
+    source = source._as_operator() if hasattr(source, "_as_operator") else source
     if not isinstance(source, Operator):
         return read_operator(source, notation, ansatz=ansatz, jets=jets)
     if notation.variable is not None and checked(notation.variable) != source.variable:

@@ -33,6 +33,10 @@ class Stated(Displayed[R]):
     def _statement(self, reserved: Texts = ()) -> said.Statement:
         raise NotImplementedError
 
+    def _program(self, reserved: Texts) -> said.Statement:
+        """For a program, which needs every formula in full."""
+        return self._statement(reserved)
+
     def _numbers(self) -> tuple[Texts, Texts]:
         return (), self._record.numbers
 
@@ -50,7 +54,8 @@ class Stated(Displayed[R]):
         if one_of("format", language, ("text", *LANGUAGES)) == "text":
             return statements.statement_text(self._statement())
         rules = Display(derivatives=self._derivatives(self._record, language))
-        statement = self._statement(LANGUAGES[language].protected)
+        stating = self._statement if language == "latex" else self._program
+        statement = stating(LANGUAGES[language].protected)
         return statements.statement_program(statement, rules, language)
 
     def __str__(self) -> str:

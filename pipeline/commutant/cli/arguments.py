@@ -141,6 +141,18 @@ def _darboux(parser: argparse.ArgumentParser) -> None:
     _computing(parser, formats=True)
 
 
+def _from_curve(parser: argparse.ArgumentParser) -> None:
+    purpose = 'polynomials in z, as "z^2" "z^5"; or one equation, as "mu^2 = lambda*(lambda - 1)^2"'
+    parser.add_argument("polynomials", nargs="+", type=_text, metavar="CURVE", help=purpose)
+    _where(parser)
+    _computing(parser, formats=True)
+
+
+def _where(parser: argparse.ArgumentParser) -> None:
+    purpose = 'an algebraic constant, as in "c^2 - c + 1 = 0"; it may be repeated'
+    parser.add_argument("--where", action="append", metavar="EQUATION", help=purpose)
+
+
 def _conjecture(parser: argparse.ArgumentParser) -> None:
     parser.epilog = _LEVEL
     parser.add_argument("family", metavar="FAMILY", help=f"{_FAMILIES}; or a WORKFLOW.toml")
@@ -164,8 +176,7 @@ def _verify(parser: argparse.ArgumentParser) -> None:
 def _notation(parser: argparse.ArgumentParser) -> None:
     purpose = 'a generator of your own, as in "eta\'^2 = eta^3 + 1"'
     parser.add_argument("--field", metavar="RELATION", help=purpose)
-    purpose = 'an algebraic constant, as in "c^2 - c + 1 = 0"; it may be repeated'
-    parser.add_argument("--where", action="append", metavar="EQUATION", help=purpose)
+    _where(parser)
     purpose = "the independent variable, if the text does not show it (x)"
     parser.add_argument("--variable", metavar="NAME", help=purpose)
     purpose = "read 6*D/x^2 as algebra systems print it: (6/x^2)*D"
@@ -225,8 +236,9 @@ _COMMANDS = (
     (
         "api.integrable.darboux",
         _darboux,
-        "the Darboux transformation of an operator by eigenfunctions",
+        "the Darboux transformation of an operator by some seeds",
     ),
+    ("api.curves.from_curve", _from_curve, "the operators that have a given spectral curve"),
     ("cli.families.conjecture", _conjecture, "test the paper's conjecture on a grid of cases"),
     ("cli.inspecting.verify", _verify, "check saved results exactly"),
     ("cli.inspecting.cache", _cache, "list or remove what the cache holds"),

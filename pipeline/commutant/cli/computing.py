@@ -24,10 +24,14 @@ def answered(arguments: Namespace, observer: Observer) -> tuple[str, Path | None
     function, given = resolve_name(arguments.function), vars(arguments)
     if "file" in given:
         given["operator"] = _operator(arguments)
-    names = inspect.signature(function).parameters.keys() & given.keys()
+    parameters = inspect.signature(function).parameters
+    listed = [
+        v for p in parameters.values() if p.kind is p.VAR_POSITIONAL for v in given.pop(p.name)
+    ]
+    names = parameters.keys() & given.keys()
     execution = execution_of(arguments, observer) | {"timeout": None}  # The caller keeps it.
     try:
-        found = function(**{name: given[name] for name in names}, **execution)
+        found = function(*listed, **{name: given[name] for name in names}, **execution)
     except StorageError as error:
         if not isinstance(error.result, View):
             raise

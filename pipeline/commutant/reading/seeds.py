@@ -1,4 +1,4 @@
-"""The logarithmic derivative of a seed, which need not lie in any of our fields itself."""
+"""A seed, which need not lie in any of our fields if its logarithmic derivative does."""
 
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -12,10 +12,12 @@ from commutant.formulas.definitions import Definitions
 from commutant.formulas.names import RESERVED, exchange
 from commutant.formulas.parser import parse_once, wrap
 from commutant.formulas.tree import Node
-from commutant.operators.darboux import NoEigenfunction
+from commutant.operators.darboux import BadSeed
 from commutant.reading.conventions import factors_of
 from commutant.reading.inputs import Input, context_of, evaluated
 from commutant.reading.trees import OperatorTree
+
+_ZERO, _ONE = parse_once("0"), parse_once("1")
 
 
 def require_seeds(order: int, count: int) -> None:
@@ -25,11 +27,16 @@ def require_seeds(order: int, count: int) -> None:
 
 
 class Seed(NamedTuple):
-    """A `text` that means the seed by itself, how that was read, and its f′/f."""
+    """A `text` that means the seed by itself, and how that was read.
+
+    It is a constant times the `amplitude` and some `others`, whose f′/f add up to the `rate`.
+    """
 
     text: str
     reading: str
-    slope: Input
+    amplitude: Input
+    rate: Input
+    others: tuple[str, ...] = ()
 
 
 def seed_of(
@@ -50,15 +57,22 @@ def seed_of(
                 raise InputError(
                     f'{call.value} needs its formula, as in ", {call.value}({read.variable}) = …"'
                 )
-        slope = evaluated(replace(read, tree=_slope(read.tree)), definitions, jets=limits.ORDER)
+        inside, outside = _factors(read.tree)
+        trees = (wrap("product", _ONE, *inside), wrap("sum", _ZERO, *map(_slope, outside)))
+        amplitude, rate = (
+            evaluated(replace(read, tree=tree), definitions, jets=limits.ORDER) for tree in trees
+        )
+        if not amplitude.operator:
+            raise InputError("it is zero")
     is_whole = alone is not None and alone.signature() == read.tree.signature()
     text = name_of_seed(source) if is_whole else reading
-    if not slope.operator:
+    if not rate.operator and amplitude.operator.symbol.is_constant():
         constants = sorted({n.value for n in read.tree.walk() if n.kind == "name"} - RESERVED)
         note = f"the seed {text[:80]} does not depend on {read.variable}"
         advice = f", as {', '.join(constants)} is read as constant; write *, or give --variable"
-        slope = replace(slope, notes=(*slope.notes, note + advice * bool(constants)))
-    return Seed(text, reading, slope)
+        rate = replace(rate, notes=(*rate.notes, note + advice * bool(constants)))
+    others = tuple(_written(node, 1).replace("^", "**") for node in outside)
+    return Seed(text, reading, amplitude, rate, others)
 
 
 def source_of(seed: object) -> object:
@@ -78,7 +92,7 @@ def as_read(readings: Sequence[str], variable: str) -> Iterator[None]:
     """A seed that is no eigenfunction has often been misread."""
     try:
         yield
-    except NoEigenfunction as error:
+    except BadSeed as error:
         reading = readings[error.seed][:200]
         raise InputError(f"{error}; it was read as {reading}, in the variable {variable}") from None
 
@@ -109,6 +123,23 @@ def _written(node: Node, context: int = 0) -> str:
         case _:
             text = node.value
     return text if strength >= context else f"({text})"
+
+
+def _factors(node: Node) -> tuple[list[Node], list[Node]]:
+    """Those that are kept as values, and the exponentials, powers and divisors."""
+    children = node.children
+    if not node.has("x"):
+        return [node] * (node.kind == "number" and node.value == "0"), []
+    if node.kind in ("negative", "product") or (node.kind == "sum" and not children[1:]):
+        parts = list(map(_factors, children))
+    elif node.kind == "sum" and (factor := _common_factor(node)):
+        rest = node._replace(children=tuple(_without(term, factor) for term in children))
+        parts = [_factors(factor), _factors(rest)]
+    elif node.kind in ("power", "inverse") or node.is_call("exp", "sqrt"):
+        return [], [node]
+    else:
+        return [node], []
+    return [f for inside, _ in parts for f in inside], [f for _, outside in parts for f in outside]
 
 
 def _slope(node: Node) -> Node:

@@ -43,6 +43,22 @@ class Darboux(BaseField, frozen=True, kw_only=True):
     L: Formulas
     seeds: Texts
     logarithmic_derivatives: Formulas
-    eigenvalues: Formulas
+    eigenvalues: tuple[Formula | None, ...]
     operator: Formulas
     W: Formulas
+    tau: Formula | None = None
+
+
+class FromCurve(BaseField, frozen=True, kw_only=True):
+    """Its `constants` are the free ones. Lamé's operator has only an `equation`, and no `W`."""
+
+    curve_constants: Formulas = ()
+    equation: Formula | None = None
+    polynomials: Formulas = ()
+    genus: int
+    orders: tuple[int, ...]
+    start: Formulas = ()
+    """The coefficients of the first polynomial."""
+    operator: Formulas
+    tau: Formula | None = None
+    W: Formulas = ()

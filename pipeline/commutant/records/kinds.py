@@ -6,7 +6,7 @@ from commutant.records.base import Record
 from commutant.records.centralizers import Answer
 from commutant.records.factors import Factorization
 from commutant.records.families import DryRun, Run, Runs
-from commutant.records.integrable import Darboux, Hierarchy, Lax, Pair
+from commutant.records.integrable import Darboux, FromCurve, Hierarchy, Lax, Pair
 from commutant.records.sweeps import Sweep, Verdict
 
 
@@ -27,7 +27,8 @@ class Kind(NamedTuple):
 KINDS = (
     Kind("centralizer", Answer, "basis", "results.Centralizer", "document.check_answer"),
     Kind("pair", Pair, "commutes", "integrable.Pair", "integrable.check_pair"),
-    Kind("darboux", Darboux, "seeds", "integrable.Darboux", "integrable.check_darboux"),
+    Kind("darboux", Darboux, "seeds", "integrable.Darboux", "dressings.check_darboux"),
+    Kind("from-curve", FromCurve, "genus", "curves.FromCurve", "dressings.check_from_curve"),
     Kind(
         "factor", Factorization, "factors", "factors.Factorization", "factors.check_factorization"
     ),

@@ -1,4 +1,4 @@
-"""What lax, pair and darboux claim, worded once. The reports only lay this out."""
+"""What lax and pair claim, worded once. The reports only lay this out."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,9 +7,9 @@ from commutant.formulas.functions import FUNCTIONS, JACOBI
 from commutant.formulas.names import natural_key, unused
 from commutant.formulas.parser import names_in, parse_once
 from commutant.records.base import BaseField, Texts
-from commutant.records.integrable import Darboux, Lax, Pair
+from commutant.records.integrable import Lax, Pair
 from commutant.results import asked
-from commutant.writing.prose import Code, Math, Sentence, joined, names
+from commutant.writing.prose import Math, Sentence, joined, names
 
 
 class Statement(NamedTuple):
@@ -40,7 +40,7 @@ def stated(
     return Statement(field, operators, said, {name: v for name, v in lists.items() if v[1]})
 
 
-def _names(ours: Texts, field: BaseField, reserved: Texts, *operators: Texts) -> list[str]:
+def own_names(ours: Texts, field: BaseField, reserved: Texts, *operators: Texts) -> list[str]:
     """Our names for the operators, unless the user or the language has a use for one."""
     formulas = [
         *reserved,
@@ -58,7 +58,7 @@ def functions_in(formulas: Texts) -> list[str]:
     return sorted(calls - {*FUNCTIONS, *JACOBI, "prime"}, key=natural_key)
 
 
-def _roles(field: BaseField, formulas: Texts, time: str = "") -> Sentence:
+def roles_of(field: BaseField, formulas: Texts, time: str = "") -> Sentence:
     """What each name was taken for."""
 
     def listed(noun: str, found: Sequence[str]) -> Sentence:
@@ -74,7 +74,7 @@ def _roles(field: BaseField, formulas: Texts, time: str = "") -> Sentence:
 
 
 def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
-    (P,) = _names(("P",), record, reserved, record.L, record.P)
+    (P,) = own_names(("P",), record, reserved, record.L, record.P)
     equation = Sentence(Math("L_t"), " = [", Math(P), ", ", Math("L"), "]")
     if record.holds is not None:
         verdict = " holds." if record.holds else " does not hold."
@@ -106,13 +106,13 @@ def of_lax(record: Lax, reserved: Texts = ()) -> Statement:
         "equations": ("Evolution", record.equations),
         "constraints": (other, record.constraints),
     }
-    said.append(_roles(record, (*record.L, *record.P), time="t"))
+    said.append(roles_of(record, (*record.L, *record.P), time="t"))
     return stated(record, {"L": record.L, P: record.P}, said, lists)
 
 
 def of_pair(record: Pair, reserved: Texts = ()) -> Statement:
-    A, B, C = _names(("A", "B", "C"), record, reserved, record.A, record.B)
-    operators, roles = {A: record.A, B: record.B}, _roles(record, (*record.A, *record.B))
+    A, B, C = own_names(("A", "B", "C"), record, reserved, record.A, record.B)
+    operators, roles = {A: record.A, B: record.B}, roles_of(record, (*record.A, *record.B))
     if record.curve is not None:
         heading = f"The Burchnall-Chaundy curve, with lamda for {A} and mu for {B}"
         said = [Sentence(f"{A} and {B} commute, and have rank {record.rank}."), roles]
@@ -132,19 +132,3 @@ def of_pair(record: Pair, reserved: Texts = ()) -> Statement:
     operators[C] = record.commutator
     said.append(roles)
     return stated(record, operators, said, {"conditions": ("They commute where", conditions)})
-
-
-def of_darboux(record: Darboux, reserved: Texts = ()) -> Statement:
-    new, W = _names(("L1", "W"), record, reserved, record.L, record.seeds)
-    pairs = zip(record.seeds, record.eigenvalues, strict=True)
-    seeds = (Sentence(Code(seed), " with the eigenvalue ", Math(value)) for seed, value in pairs)
-    said = [
-        Sentence(
-            f"The new operator is {new}, with ",
-            Math(f"{new}*{W}", f"{W}*L"),
-            ". That was checked exactly.",
-        ),
-        Sentence(f"{W} kills the seeds: ", joined(seeds, "; "), "."),
-        _roles(record, record.L),
-    ]
-    return stated(record, {"L": record.L, new: record.operator, W: record.W}, said, {})

@@ -1,12 +1,13 @@
 """The centralizer as the coordinate ring of its spectral curve."""
 
 import itertools
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.errors import CheckError
-from commutant.fields.field import Element
+from commutant.fields.field import Element, Field
 from commutant.fields.linear import Vector, add_multiple, first_relation
 from commutant.operators.ring import Operator
 from commutant.operators.systems import constant_ratio
@@ -18,44 +19,21 @@ def eigenvalue_names(count: int) -> list[str]:
     return ["L", *(f"G{i + 1}" for i in range(count))]
 
 
-class SpectralCurve:
-    """The ring with basis Lᵏ·Gᵢ. Just one of these has each order, so a vector is keyed by order.
+class FilteredRing(ABC):
+    """A ring with a basis Lᵏ·Gᵢ. Just one of these has each order, so a vector is keyed by order.
 
-    That they are a basis is Goodearl's theorem, in the paper's section "Centralizers of ODOs".
     `field` holds the polynomials in L, G1, G2, … over the constants.
     """
 
-    def __init__(self, basis: FilteredBasis) -> None:
-        self._basis, self.n, self.orders = basis, basis.operator.order, basis.orders
-        self.is_graded, names = basis.is_graded, eigenvalue_names(len(self.orders))
-        self.field = basis.operator.field.with_functions(names[::-1])
+    def __init__(self, constants: Field, n: int, orders: list[int]) -> None:
+        self.n, self.orders, names = n, orders, eigenvalue_names(len(orders))
+        self.field = constants.with_functions(names[::-1])
         self.generators = [self.field.generator(name) for name in names[1:]]
         self._least = {order % self.n: order for order in (0, *self.orders)}
-        self._products: dict[tuple[int, int], Vector] = {}
 
-    def ideal(self) -> list[tuple[Element, Element]]:
-        """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis.
-
-        >>> SpectralCurve(basis_of("D^2 - 2*wp(x)")).ideal()
-        [(G1^2, L^3 - 1/4*L*g2 - 1/4*g3)]
-        """
-        pairs = itertools.combinations_with_replacement(range(len(self.orders)), 2)
-        return [
-            (self.generators[i] * self.generators[j], self.polynomial(self.monomial([i, j])))
-            for i, j in pairs
-        ]
-
-    def plane(self) -> tuple[Element, Element]:
-        """The irreducible relation between L and G1, as the least power of G1 in lower ones.
-
-        >>> SpectralCurve(basis_of("D^3 - 18/x^2*D - 12/x^3")).plane()
-        (G1^3, L^7)
-        """
-        size, first = len(self._least), self.generators[0]
-        powers = [self.monomial([0] * k) for k in range(size + 1)]
-        relation = first_relation([self._by_class(power) for power in powers], self.field)
-        *lower, leading = (c * first**k for k, c in enumerate(relation) if c)
-        return leading, -sum(lower, self.field.zero)
+    @abstractmethod
+    def _product(self, first: int, second: int) -> Vector:
+        """That of the G's of these orders."""
 
     def times(self, order: int, vector: Vector) -> Vector:
         """The product of a vector with the G of this order."""
@@ -92,6 +70,39 @@ class SpectralCurve:
         for position in positions:
             vector = self.times(self.orders[position], vector)
         return vector
+
+
+class SpectralCurve(FilteredRing):
+    """A centralizer, which has such a basis by Goodearl's theorem."""
+
+    def __init__(self, basis: FilteredBasis) -> None:
+        super().__init__(basis.operator.field, basis.operator.order, basis.orders)
+        self._basis, self.is_graded = basis, basis.is_graded
+        self._products: dict[tuple[int, int], Vector] = {}
+
+    def ideal(self) -> list[tuple[Element, Element]]:
+        """The Burchnall-Chaundy ideal, as equalities: each Gᵢ·Gⱼ in terms of the basis.
+
+        >>> SpectralCurve(basis_of("D^2 - 2*wp(x)")).ideal()
+        [(G1^2, L^3 - 1/4*L*g2 - 1/4*g3)]
+        """
+        pairs = itertools.combinations_with_replacement(range(len(self.orders)), 2)
+        return [
+            (self.generators[i] * self.generators[j], self.polynomial(self.monomial([i, j])))
+            for i, j in pairs
+        ]
+
+    def plane(self) -> tuple[Element, Element]:
+        """The irreducible relation between L and G1, as the least power of G1 in lower ones.
+
+        >>> SpectralCurve(basis_of("D^3 - 18/x^2*D - 12/x^3")).plane()
+        (G1^3, L^7)
+        """
+        size, first = len(self._least), self.generators[0]
+        powers = [self.monomial([0] * k) for k in range(size + 1)]
+        relation = first_relation([self._by_class(power) for power in powers], self.field)
+        *lower, leading = (c * first**k for k, c in enumerate(relation) if c)
+        return leading, -sum(lower, self.field.zero)
 
     def _product(self, first: int, second: int) -> Vector:
         """Compose the two at a point, and take leading terms off until nothing is left."""

@@ -17,7 +17,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element, Field
 from commutant.fields.linear import Vector, add_multiple, determinant, kernel
 from commutant.local.semigroups import genus
-from commutant.spectral.curve import SpectralCurve
+from commutant.spectral.curve import FilteredRing
 
 
 class _Module:
@@ -134,12 +134,13 @@ class Normalization:
 
     One soliton has a cubic with a node, at L = 1.
 
+    >>> from commutant.spectral.curve import SpectralCurve
     >>> smooth = Normalization(SpectralCurve(basis_of("D^2 + 2*sech(x)^2")))
     >>> smooth.ring.genus, [(point.equations, point.delta) for point in smooth.singular]
     (0, [([L - 1, G1], 1)])
     """
 
-    def __init__(self, curve: SpectralCurve) -> None:
+    def __init__(self, curve: FilteredRing) -> None:
         self._curve, field, orders = curve, curve.field, [0, *curve.orders]
         table = {(i, j): curve.times(i, {j: field.one}) for i in orders for j in orders}
         self.ring = original = CurveRing(field, curve.n, table)
@@ -176,18 +177,19 @@ class Normalization:
         L starts with constant·zⁿ + 0·zⁿ⁻¹, and each G is monic.
         """
         ring, n, orders = self.ring, self.ring.n, self._curve.orders
-        first, *others = self._in_powers({1: ring.field.one})
+        first, *others = self.in_powers({1: ring.field.one})
         m, leading = next((m, p[-1]) for m, p in zip(orders, others, strict=True) if m % n == 1)
         scale = leading / (first[-1] / ring.field.convert(constant)) ** (m // n)
         shift = first[-2] / (first[-1] * n) * scale
-        return self._in_powers({1: scale} | ({0: shift / self._one} if shift else {}))
+        return self.in_powers({1: scale} | ({0: shift / self._one} if shift else {}))
 
     @property
     def _one(self) -> Element:
         """The member of order 0 is a multiple of 1, this one."""
         return self.ring.table[0, 0][0]
 
-    def _in_powers(self, z: Vector) -> list[list[Element]]:
+    def in_powers(self, z: Vector) -> list[list[Element]]:
+        """The coefficients of L, G1, … as polynomials in an element z of order 1."""
         powers: list[Vector] = [{0: 1 / self._one}]
         found = []
         for vector in self._elements:

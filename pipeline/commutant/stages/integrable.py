@@ -2,17 +2,20 @@
 
 import itertools
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from commutant import limits
 from commutant.coefficients.evaluation import depth_of
 from commutant.coefficients.field import DifferentialField
-from commutant.coefficients.joins import definitions_of
+from commutant.coefficients.joins import definitions_of, shared_definitions
 from commutant.coefficients.operators import OperatorText, missing_roots, read_all
 from commutant.coefficients.partials import partial
 from commutant.errors import InputError
 from commutant.fields import univariate
 from commutant.fields.field import Element
+from commutant.forms.dressed import dressed_texts, tau_text
+from commutant.formulas.definitions import Definitions
 from commutant.formulas.functions import FUNCTIONS
 from commutant.formulas.parser import parse_once
 from commutant.formulas.text import sum_text
@@ -21,6 +24,8 @@ from commutant.operators.flows import Condition, evolution, with_spectral_parame
 from commutant.operators.hierarchy import Hierarchy
 from commutant.operators.normal_form import normal_form
 from commutant.operators.ring import Operator
+from commutant.reading.inputs import Input
+from commutant.reading.seeds import Seed
 from commutant.reading.together import TIME
 from commutant.records.base import BaseField, Texts
 from commutant.records.integrable import Darboux, Lax, Pair
@@ -189,16 +194,48 @@ def _with_conditions(record: Pair, commutator: Operator, field: DifferentialFiel
     return record.replace(conditions=true_conditions(conditions, field), general=tuple(field.inner))
 
 
-@stored_as("darboux", version=1)
-def darboux(text: OperatorText, seeds: Texts, slopes: Sequence[OperatorText]) -> Darboux:
-    (L, *functions), field = read_all([text, *slopes], 2 * (text.order + len(seeds) + 1))
-    found = transformations.darboux(L, list(zip(seeds, (f.symbol for f in functions), strict=True)))
+class SeedText(NamedTuple):
+    """As `reading.seeds.Seed`, in canonical text."""
+
+    text: str
+    amplitude: str
+    rate: str
+    others: Texts
+
+
+def seed_texts(operator: Input, seeds: Sequence[Seed]) -> tuple[OperatorText, list[SeedText]]:
+    given = [operator, *(part for seed in seeds for part in (seed.amplitude, seed.rate))]
+    definitions = shared_definitions(each.text.definitions for each in given)
+    return replace(operator.text, definitions=definitions), [
+        SeedText(s.text, s.amplitude.text.coefficients[0], s.rate.text.coefficients[0], s.others)
+        for s in seeds
+    ]
+
+
+@stored_as("darboux", version=2)
+def darboux(text: OperatorText, seeds: Sequence[SeedText]) -> Darboux:
+    jets = 2 * (text.order + len(seeds) + 1)
+    slopes = tuple(_slope(seed, text.definitions) for seed in seeds)
+    parts = [parse_once(part) for seed in seeds for part in (seed.amplitude, seed.rate)]
+    (L,), field = read_all([text], jets, others=[*map(parse_once, slopes), *parts])
+    values = list(map(field.element, parts))
+    functions = list(map(transformations.Seed, values[::2], values[1::2]))
+    W = transformations.Intertwiner(functions, [seed.text for seed in seeds])
+    new, eigenvalues = W.dressed(L), (function.eigenvalue(L) for function in functions)
     return Darboux(
         **_base_field(field),
         L=text.coefficients,
-        seeds=seeds,
-        logarithmic_derivatives=tuple(slope.coefficients[0] for slope in slopes),
-        eigenvalues=tuple(map(field.print, found.eigenvalues)),
-        operator=tuple(field.texts(found.operator)),
-        W=tuple(field.texts(found.intertwiner)),
+        seeds=tuple(seed.text for seed in seeds),
+        logarithmic_derivatives=slopes,
+        eigenvalues=tuple(None if value is None else field.print(value) for value in eigenvalues),
+        operator=dressed_texts(new),
+        W=dressed_texts(W.operator),
+        tau=tau_text(W.unit, W.core, [other for seed in seeds for other in seed.others]),
     )
+
+
+def _slope(seed: SeedText, definitions: Definitions) -> str:
+    """f′/f, in the seed's own field."""
+    tree = parse_once(f"diff(log({seed.amplitude} + 0), x) + {seed.rate}")
+    field = DifferentialField([tree], definitions, jets=1)
+    return field.print(field.element(tree))

@@ -1,9 +1,8 @@
-"""The answers of lax, pair and darboux, checked by putting them back into what they claim.
+"""The answers of lax and pair, checked by putting them back into what they claim.
 
 Operators are composed here term by term, which shares no code with the product that made them.
 """
 
-import functools
 from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
@@ -12,19 +11,15 @@ from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.operators import OperatorText, read_all
 from commutant.fields import univariate
 from commutant.fields.field import Element
-from commutant.fields.linear import determinant
 from commutant.formulas.parser import parse
 from commutant.operators.pseudo import Terms
 from commutant.operators.ring import Operator
 from commutant.operators.systems import collect
 from commutant.polynomials.ideals import groebner_basis, interreduce, remainder
 from commutant.polynomials.rings import Polynomial, horner, polynomial_ring
-from commutant.reading.inputs import Input
-from commutant.reading.together import Beside, seed_beside
 from commutant.records.base import BaseField, Texts
-from commutant.records.integrable import Darboux, Pair
+from commutant.records.integrable import Pair
 from commutant.records.variable import exchanged
-from commutant.spectral.eigenfunction import applied
 from commutant.spectral.pairs import EIGENVALUES
 from commutant.stages.conditions import true_conditions
 from commutant.verification.formulas import Findings, Request, claims_about, require
@@ -149,40 +144,3 @@ def _check_curve(record: Pair, jets: int) -> None:
     require(is_monic and univariate.is_irreducible(plane, name), "`curve` is wrong: it factors")
     rank = order // univariate.degree(curve, name)
     require(record.rank == rank, f"`rank` is {rank}")
-
-
-# Darboux transformations
-
-
-def check_darboux(record: Darboux, _: Request) -> Findings:
-    proved = "the seeds are eigenfunctions, W kills them, and it intertwines the two operators"
-    return checked(record, _check_darboux, proved)
-
-
-def _check_darboux(record: Darboux) -> DifferentialField:
-    count = len(record.seeds)
-    require(0 < count <= limits.ORDER, "there are no or too many `seeds`")
-    (operator,), _ = operators_of(record, [record.L], 1)
-    beside = Beside.of(Input(operator))._replace(
-        definitions=record.definitions, variable=record.variable
-    )
-    slopes = [seed_beside(seed, beside).slope.text.coefficients for seed in record.seeds]
-    stated = [*record.logarithmic_derivatives, *record.eigenvalues]
-    several = [record.L, record.operator, record.W, *slopes]
-    (L, new, W, *read), field = operators_of(record, several, 2 * (len(record.L) + count), stated)
-    values = [field.element(parse(text)) for text in stated]
-    rates = [operator.symbol for operator in read]
-    require(
-        values[: len(record.logarithmic_derivatives)] == rates, "`logarithmic_derivatives` is wrong"
-    )
-    at = functools.partial(applied, amplitude=field.one)
-    eigenvalues = [at(L, rate=rate) for rate in rates]
-    require(not any(value.derivative() for value in eigenvalues), "a seed is no eigenfunction")
-    require(values[count:] == eigenvalues, "`eigenvalues` is wrong")
-    D = Operator.derivation(field)
-    wronskian = determinant([[at(D**k, rate=rate) for rate in rates] for k in range(count)])
-    require(wronskian, "the seeds are dependent")
-    is_monic = W.order == count and W.leading_coefficient == 1
-    require(is_monic and not any(at(W, rate=rate) for rate in rates), "`W` is wrong")
-    require(product(new, W) == product(W, L), "`operator` is wrong")
-    return operators_of(record, [record.L, *slopes], 1)[1]

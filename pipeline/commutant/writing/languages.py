@@ -257,6 +257,12 @@ class Latex(Language):
     def times(self, factor: str, derivation: str) -> str:
         return f"{factor} {derivation}"
 
+    def _call(self, node: Node) -> str:
+        if node.value == "diff" and node.children[0].is_call("log"):
+            primes = "'" * int(node.children[2].value)
+            return rf"(\log {self.write(node.children[0].children[0], _ATOM)}){primes}"
+        return super()._call(node)
+
     def power(self, base: Node, exponent: Node) -> str:
         text = self.write(base, _ATOM)
         raised = Language().write(exponent)
