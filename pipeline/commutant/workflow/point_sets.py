@@ -2,11 +2,10 @@
 
 import contextlib
 import csv
-import io
 import math
 from collections import Counter
-from collections.abc import Sequence
-from functools import partial
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
 from pathlib import Path
 
 from commutant.coefficients.operators import OperatorText
@@ -14,6 +13,7 @@ from commutant.errors import TimeLimitError
 from commutant.local.semigroups import genus
 from commutant.processes.workers import can_fork, in_child
 from commutant.progress import Observer
+from commutant.records.base import Texts
 from commutant.records.families import Component, Problem, Run
 from commutant.records.sweeps import Point
 from commutant.records.variable import exchanged
@@ -34,8 +34,7 @@ from commutant.workflow.tasks import Task
 LATE = 3.0
 """Seconds for putting together what a stopped case has."""
 
-Rows = Counter[frozenset[tuple[str, str]]]
-"""Each row of a file as its filled cells, with the names of their columns."""
+_HEADER = "family,n,level,"
 
 
 def point_of(component: Component, orders: tuple[int, ...], n: int, facts: Facts | None) -> Point:
@@ -95,7 +94,7 @@ def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> 
     """
     first = path = out / "points.csv"
     if differs(first, as_csv(rows_of_points(sets))):
-        ours = _points("".join(as_csv(rows_of_points(sets)))) or Counter()
+        ours = _Table(lambda: (piece.encode() for piece in as_csv(rows_of_points(sets))))
         is_stopped = any(each.is_stopped for each in sets)
         if is_stopped and _covers(_stored(first), ours) and not _covers(ours, _stored(first)):
             observer.warn(f"{first} holds more than this result, and is kept")
@@ -108,28 +107,47 @@ def save_point_sets(sets: Sequence[PointSet], out: Path, observer: Observer) -> 
     return path
 
 
-def _covers(new: Rows | None, old: Rows | None) -> bool:
+class _Table:
+    """A points.csv, which is never whole in memory. Its rows are compared by their hashes."""
+
+    def __init__(self, blocks: Callable[[], Iterable[bytes]]) -> None:
+        self._blocks = blocks
+
+    def _lines(self) -> Iterator[str]:
+        rest = b""
+        for block in self._blocks():
+            *lines, rest = (rest + block).split(b"\n")
+            yield from (line.decode(errors="replace") + "\n" for line in lines)
+        yield from [rest.decode(errors="replace")] * bool(rest)
+
+    @cached_property
+    def cases(self) -> set[Texts] | None:
+        """None if another program wrote it."""
+        if not next(lines := self._lines(), _HEADER).startswith(_HEADER):
+            return None
+        try:
+            return {tuple(row[:3]) for row in csv.reader(lines) if row}
+        except csv.Error:
+            return None
+
+    def hashes(self, *left_out: str) -> Iterator[int]:
+        said = {"caveat", *FACTS, *left_out}
+        for row in csv.DictReader(self._lines()):
+            yield hash(
+                frozenset((k, str(cell)) for k, cell in row.items() if cell and k not in said)
+            )
+
+
+def _covers(new: _Table, old: _Table) -> bool:
     """A row of a stopped case, which lacks its orders, gives way to the whole row."""
-    if new is None or old is None:
+    if new.cases is None or old.cases is None or not old.cases <= new.cases:
         return False
-    bare = {frozenset(cell for cell in row if cell[0] != "orders") for row in new}
-    return bare.issuperset(old - new) and old.total() <= new.total()
+    if not old.cases:
+        return True
+    ours, theirs = Counter(new.hashes()), Counter(old.hashes())
+    lacking = (theirs - ours).keys() - new.hashes("orders")
+    return not lacking and theirs.total() <= ours.total()
 
 
-def _stored(path: Path) -> Rows | None:
-    return _points(b"".join(stored_blocks(path)).decode(errors="replace"))
-
-
-def _points(text: str) -> Rows | None:
-    """None if another program wrote it."""
-    if text and not text.startswith("family,n,level,"):
-        return None
-    try:
-        rows = list(csv.DictReader(io.StringIO(text)))
-    except csv.Error:
-        return None
-    said = {"caveat", *FACTS}
-    return Counter(
-        frozenset((key, str(cell)) for key, cell in row.items() if cell and key not in said)
-        for row in rows
-    )
+def _stored(path: Path) -> _Table:
+    return _Table(partial(stored_blocks, path))
