@@ -74,6 +74,11 @@ def test_a_random_curve_comes_back(seed):
     assert sympy.expand(sympy.discriminant(equation, other) - 4 * square) == 0
 
 
+def test_the_curve_of_a_centralizer_is_taken_as_it_is():
+    plane = commutant.centralizer("D^2 + 2*sech(x)^2").spectral_curve["plane"]
+    assert from_curve(plane).tau == from_curve(sympy.Poly(z**2), z**3 - z).tau
+
+
 def test_a_node_at_a_general_constant():
     found = from_curve("μ^2 = λ*(λ - k^2)^2")
     assert found.curve_constants == [k]

@@ -1,5 +1,6 @@
 """A curve as polynomials in z, or as one equation in λ and μ."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,6 +10,7 @@ from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.guard import require_value
 from commutant.errors import InputError
 from commutant.formulas.definitions import Definitions
+from commutant.formulas.names import replaced
 from commutant.formulas.tree import Node
 from commutant.reading.inputs import within_the_stack
 from commutant.reading.trees import typed_relation
@@ -41,20 +43,23 @@ def read_curve(sources: Sequence[object], where: Where) -> CurveText:
             raise InputError(_WHAT)
         (equation,) = polynomials_in(COORDINATES, trees, definitions, is_moving=True)
         return CurveText((), equation, definitions)
-    if any("=" in str(source) for source in sources):
+    if any("=" in _text(source) for source in sources):
         raise InputError(_WHAT)
     return CurveText(polynomials_in(("z",), trees, definitions, is_moving=True), None, definitions)
 
 
+def _text(source: object) -> str:
+    """SymPy's objects are read as they print. The curve of a centralizer is in L and G1."""
+    if hasattr(source, "lhs") and hasattr(source, "rhs"):
+        return _text(f"{source.lhs} = {source.rhs}")
+    text = str(source.as_expr() if hasattr(source, "as_expr") else source)
+    is_printed = {"L", "G1"} <= set(re.findall(r"\w+", text))
+    return replaced(text, {"L": "lamda", "G1": "mu"}) if is_printed else text
+
+
 @within_the_stack()
 def tree_of(source: object) -> Node:
-    """SymPy's objects are read as they print."""
-    text = (
-        f"{source.lhs} = {source.rhs}"
-        if hasattr(source, "lhs") and hasattr(source, "rhs")
-        else str(source)
-    )
-    tree = typed_relation(text, "x")
+    tree = typed_relation(_text(source), "x")
     for node in tree.walk():
         if node.kind == "name" and node.value in ("x", "D", "L"):
             raise node.place.error(f"{node.value} belongs to the operator; {_WHAT}")
