@@ -126,5 +126,5 @@ def test_a_name_stays_text(cli, tmp_path):
 
 def test_the_shipped_workflows_are_valid():
     counts = {path.stem: len(read_workflow(path)) for path in (ROOT / "workflows").iterdir()}
-    atlases = {"atlas": 162, "atlas-8-9": 55}
+    atlases = {"atlas": 162, "atlas-8-9": 60, "atlas-10-11": 38}
     assert counts == {"paper": 9, "conjecture": 132, "open-questions": 3, **atlases}
