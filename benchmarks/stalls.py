@@ -63,6 +63,8 @@ ROWS = {
     "centralizer: three solitons": (["centralizer", f"D^2+2*diff(log({SOLITONS}), x, 2)"], 2),
     "centralizer: Adler-Moser θ₄": (["centralizer", f"D^2+2*diff(log({THETA4}), x, 2)"], 10),
     "centralizer: Mokhov's, rank 7": (["centralizer", f"({T7}-x^2*D^2-3*x*D+x^2)^2-98*{T7}"], 3),
+    "centralizer: two poles of sn": (["centralizer", "D^2-6*m*sn(x|m)^2-2*m*sn(x+c|m)^2"], 3),
+    "hyperbolic 5 8 with --spectrum": (["run", "hyperbolic", "5", "8", "--spectrum"], 10),
     "darboux: three solitons": (["darboux", "D^2", *WAVES[:3]], 2),
     "darboux: four solitons": (["darboux", "D^2", *WAVES], 10),
     "from-curve: ⟨3, 7, 8⟩": (["from-curve", "z^3", "z^7", "z^8"], 10),

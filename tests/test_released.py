@@ -35,11 +35,20 @@ COMMANDS = {
 
 def unsaid(text):
     """Without the lines that are now shorter, or new."""
-    return re.sub(r".*(?:except where|Read with the variable).*\n", "", text + "\n")
+    text = re.sub(
+        r" \\\\\n\\text\{Edge \d+:\}(?:.*(?= \\\\\n)|.*)(?: \\\\\n&\\quad(?:.*(?= \\\\\n)|.*))*",
+        "",
+        text,
+    )
+    said = "except where|Read with the variable|% Band edges|is the right factor"
+    said += "|allowdisplaybreaks|endgroup"
+    return re.sub(rf".*(?:{said}).*\n", "", text + "\n")
 
 
 def less_kind(text):
-    """The JSON without the key that every document has gained, and those of a point."""
+    """The JSON without the key that every document has gained, and those of a point or an edge."""
+    text = re.sub(r', "band_edges": \["0"\], "edge_eigenfunctions": \["cosh\(k[^]]*\]', "", text)
+    text = re.sub(r', "edge_eigenfunctions": \[[^]]*\]', "", text)
     text = re.sub(r', "exponents": \[\[[^{}]*?"genus": \d+, "adjoint": \d+', "", text)
     return re.sub(r'\n +"kind": "[a-z]+",(?=\n)', "", text)
 
@@ -130,6 +139,7 @@ def test_the_latest_release_is_resumed_or_computed_again(cli, cache, name, is_ca
         computed
         <= {
             "bands": {"report"},
+            "curves": {"centralizer", "report"},
             "sweep": {"report"},
             "pair": {"centralizer"},
             "darboux": {"centralizer"},

@@ -36,10 +36,8 @@ def test_lames_edges_of_two_gaps():
     assert list(map(float, curve(LAME)["band_edges"])) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize(
-    "text", ["-D^2 + 2*wp(x, 0, 1)", "-D^2 + 2*wp(x, -4, 0)", "-D^2 + 2*wp(x)", "D^3 - 6/x^2*D"]
-)
-def test_there_are_none_unless_all_are_real_numbers(text):
+@pytest.mark.parametrize("text", ["-D^2 + 2*wp(x, 0, 1)", "-D^2 + 2*wp(x, -4, 0)", "D^3 - 6/x^2*D"])
+def test_there_are_none_if_some_are_not_real_or_at_order_3(text):
     assert "band_edges" not in curve(text)
 
 

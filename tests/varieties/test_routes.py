@@ -43,6 +43,7 @@ def test_reference(case):
     assert_matches(result, case)
 
 
+@pytest.mark.slow
 def test_the_open_questions():
     results = commutant.run_workflow(ROOT / "workflows" / "open-questions.toml")
     cases = {name(case): case for case in REFERENCE}

@@ -36,6 +36,7 @@ def test_the_functions_give_back_the_typed_family():
     assert sympy.cancel(result.ansatz.coefficients[0].subs(values) - typed) == 0
 
 
+@pytest.mark.slow
 def test_every_format_says_so(cli, tmp_path):
     words = "elementary symmetric functions s1, s2, s3, s4, s5"
     shown = cli("run", "--ansatz", moving(5), "--level", 7)

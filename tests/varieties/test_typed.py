@@ -143,6 +143,7 @@ def shifted_family(choose):
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(k, marks=pytest.mark.slow) for k in range(1, 12))]
 )
+@pytest.mark.slow
 def test_numbers_for_the_constants_give_just_the_operators_that_were_claimed(seed):
     ansatz, shifts = shifted_family(random.Random(seed))
     result = commutant.run(ansatz=ansatz, level=3).to_dict()

@@ -20,6 +20,8 @@ distributed = pytest.importorskip("distributed")
 CASE = ["run", "elliptic", "5", "6", "--json"]
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def dask(tmp_path):

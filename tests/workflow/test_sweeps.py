@@ -140,6 +140,7 @@ def test_the_rational_solve_resumes(monkeypatch):
             assert commutant.conjecture("rational", 7, 5).cases[0]["verdict"] == verdict
 
 
+@pytest.mark.slow
 def test_a_stopped_case_holds_once_it_has_a_curve(monkeypatch):
     fail_after(monkeypatch, families, "descended", 3)
     with pytest.warns(RuntimeWarning):

@@ -17,7 +17,7 @@ from commutant.api.cases import (
 )
 from commutant.api.operator import Source, input_of
 from commutant.api.requests import Location, RunOptions, SweepOptions
-from commutant.api.results import Result, Sweep
+from commutant.api.results import Result, Results, Sweep
 from commutant.errors import InputError, StorageError
 from commutant.reading.inputs import Notation
 from commutant.reading.where import Where
@@ -148,7 +148,9 @@ def _run_all(cases: Sequence[Pipeline], options: RunOptions) -> list[Result]:
     except StorageError as error:
         observer.warn(str(error))
     pairs = zip(results, cases, strict=True)
-    return [Result(result)._in(each.case.symbols)._under(execution) for result, each in pairs]
+    return Results(
+        Result(result)._in(each.case.symbols)._under(execution) for result, each in pairs
+    )
 
 
 def run_workflow(path: Location, **options: Unpack[RunOptions]) -> list[Result]:

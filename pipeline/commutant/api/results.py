@@ -116,13 +116,22 @@ class Centralizer(Displayed[Answer]):
         found = self._record.centralizer
         if found.spectral_curve is None:
             return None
-        keys = documents.to_dict(found.spectral_curve.replace(band_edges=None))
+        keys = documents.to_dict(
+            found.spectral_curve.replace(band_edges=None, edge_eigenfunctions=None)
+        )
         if slope := answers.slope_from_factor(found):
             keys["logarithmic_derivative"] = slope
         curve: dict[str, Any] = symbolic(keys, self._sympy_names)
         if edges := found.spectral_curve.band_edges:
             curve["band_edges"] = [self._edge(edge) for edge in edges]
+            if functions := found.spectral_curve.edge_eigenfunctions:
+                curve["edge_eigenfunctions"] = list(map(self._at_edge, functions, edges))
         return curve
+
+    def _at_edge(self, function: str, edge: str) -> Any:
+        if not numbered_root(edge):
+            return symbolic(function, self._sympy_names)
+        return symbolic(function.replace(edge, "L"), {**self._sympy_names, "L": self._edge(edge)})
 
     def _edge(self, edge: str) -> Any:
         from sympy import CRootOf
@@ -130,6 +139,46 @@ class Centralizer(Displayed[Answer]):
         if root := numbered_root(edge):
             return CRootOf(symbolic(root[0], self._sympy_names), root[1])
         return symbolic(edge, self._sympy_names)
+
+    def eigenfunction(self, value: Any, sheet: int = 0) -> Any:
+        """A ψ with Lψ = `value`·ψ, which SymPy can differentiate and evaluate.
+
+        It needs rank 1 and `spectrum=True`. The `sheet`, from 0 to n − 1, chooses among the points
+        of the curve over that value.
+
+        >>> from commutant import centralizer
+        >>> centralizer("D^2 - 2/x^2", spectrum=True, cache=False).eigenfunction(4)
+        (2 - 1/x)*exp(2*x)
+        """
+        from commutant.api import spectrum
+
+        return spectrum.eigenfunction(self._record, value, sheet, self._sympy_names)
+
+    def quasimomentum(self, value: Any, sheet: int = 0) -> float | complex:
+        """The k with ψ(x + T) = exp(ikT)·ψ(x), for the least real period T, in floating point.
+
+        The `value` and the `sheet` are those of `eigenfunction`. In a band k is real.
+
+        >>> from commutant import centralizer
+        >>> found = centralizer("-D^2 + 3*sn(x|1/2)^2", spectrum=True, cache=False)
+        >>> round(abs(found.quasimomentum(4)), 6)
+        0.203577
+        """
+        from commutant.api import spectrum
+
+        return spectrum.quasimomentum(self._record, value, sheet, self._sympy_names)
+
+    def explicit(self, formula: Any) -> Any:
+        """A `formula` of this answer, or a list of them, in functions that have values.
+
+        >>> from commutant import centralizer
+        >>> found = centralizer("D^2 - 2*wp(x, 4, 0)", factor=True, cache=False)
+        >>> found.explicit(found.right_factor)[0].subs({"L": 0, "G1": 0, "x": 0.5}).evalf(5)
+        1.9502
+        """
+        from commutant.api import spectrum
+
+        return spectrum.explicit(formula, self._record, self._sympy_names)
 
     @property
     def poles(self) -> list[dict[str, Any]]:
@@ -384,8 +433,15 @@ class Result(Displayed[Run]):
         return notebook.run_blocks(self._shown)
 
 
+class Results(list[Result]):
+    """A list that Jupyter shows as its members, one under another."""
+
+    def _repr_markdown_(self) -> str:
+        return "\n\n---\n\n".join(each._repr_markdown_() for each in self)
+
+
 def results_of(record: Runs) -> list[Result]:
-    return list(map(Result, record.results))
+    return Results(map(Result, record.results))
 
 
 def program_of(result: ShownRun, language: str) -> Iterator[str]:

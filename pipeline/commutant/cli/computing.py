@@ -26,7 +26,7 @@ def answered(arguments: Namespace, observer: Observer) -> tuple[str, Path | None
         given["operator"] = _operator(arguments)
     parameters = inspect.signature(function).parameters
     listed = [
-        v for p in parameters.values() if p.kind is p.VAR_POSITIONAL for v in given.pop(p.name)
+        v for p in parameters.values() if p.kind is p.VAR_POSITIONAL for v in given.pop(p.name, ())
     ]
     names = parameters.keys() & given.keys()
     execution = execution_of(arguments, observer) | {"timeout": None}  # The caller keeps it.

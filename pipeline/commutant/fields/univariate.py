@@ -161,6 +161,11 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
             return [prime for part in parts for prime in _primes(monic(part, name), name)]
         if not field.relations:
             return [monic(parts[0], name)]
+    if degree(polynomial, name) == 2 and (squares := _squares(field)) is not None:
+        constant, middle, _ = coefficients(monic(polynomial, name), name)
+        if (root := _square_root(middle**2 / 4 - constant, squares)) is None:
+            return [polynomial]
+        return [field.generator(name) + middle / 2 + each for each in (root, -root)]
     variable = field.ring.gen(index)
     for shift in _shifts(field):
         shifted = field(substitute(polynomial.numerator, {index: variable + shift}))
@@ -172,6 +177,34 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
         primes.append(gcd(field(substitute(f, {index: variable - shift})), polynomial, name))
         polynomial = divide(polynomial, primes[-1], name)[0]
     return [*primes, polynomial]
+
+
+def _squares(field: Field) -> list[tuple[str, Element]] | None:
+    """Each algebraic generator with its square, if all are square roots."""
+    squares = [(field.ring.name(i), field.ring.gen(i) ** 2 - f) for i, f in field.relations.items()]
+    are_pure = all(square.degrees()[field.index(name)] <= 0 for name, square in squares)
+    return [(name, field(square)) for name, square in squares] if are_pure else None
+
+
+def _square_root(element: Element, squares: Sequence[tuple[str, Element]]) -> Element | None:
+    """From (r + sg)² = u + vg, where r² is half of u ± √norm. It is far quicker than a norm."""
+    field = element.field
+    if not element:
+        return element
+    if not squares:
+        number, factors = (product := element.numerator * element.denominator).factor_squarefree()
+        if number < 0 or not (number.p * number.q).is_square() or any(e % 2 for _, e in factors):
+            return None
+        return field(product.sqrt()) / field(element.denominator)
+    (name, square), later = squares[0], squares[1:]
+    (u, *rest), g = coefficients(element, name), field.generator(name)
+    if not rest:
+        return _square_root(u, later) or ((s := _square_root(u / square, later)) and s * g)
+    if norm := _square_root(u**2 - rest[0] ** 2 * square, later):
+        for half in ((u + norm) / 2, (u - norm) / 2):
+            if r := _square_root(half, later):
+                return r + rest[0] * g / (r * 2)
+    return None
 
 
 def _shifts(field: Field) -> Iterator[Polynomial]:

@@ -71,9 +71,16 @@ def likely_poles(tree: Node, definitions: Definitions) -> list[Pole]:
         else:
             texts.append(field.print(argument * 2))
         if relatives[0] in AT_HALF_PERIODS:
-            texts = [f"{text}, {field.print(field.element(call.children[1]))}" for text in texts]
+            texts = [f"{text}, {_modulus(call.children[1], field)}" for text in texts]
         poles += (Pole(function, text) for text in texts for function in relatives)
     return list(dict.fromkeys(poles))
+
+
+def _modulus(tree: Node, field: DifferentialField) -> str:
+    """As the canonical text spells it."""
+    if tree.is_call("sqrt"):
+        return f"sqrt({field.print(field.element(tree.children[0]))})"
+    return field.print(field.element(tree))
 
 
 def over_poles(

@@ -94,14 +94,18 @@ def elliptic(name: str, z: acb, curve: Sequence[acb]) -> acb:
     if name in JACOBI:
         values = (*_jacobi(z, (curve[0] ** 2).mid()), acb(1))
         return values["scdn".index(name[0])] / values["scdn".index(name[1])]
-    # ℘ = e₃ + (e₁ − e₃)/sn², with the two roots that are farthest apart as e₁ and e₃.
-    orders = itertools.permutations(_cubic_roots(*(g.mid() for g in curve)))
-    e1, e2, e3 = max(orders, key=lambda e: (abs(e[0] - e[2]).mid(), abs(e[0] - e[1]).mid()))
-    if (e1 - e3).mid().is_zero():
+    e3, speed, m = jacobi_form(*curve)
+    if speed.is_zero():
         return 1 / z**2 if name == "wp" else -2 / z**3
-    speed = (e1 - e3).mid().sqrt()
-    sn, cn, dn = _jacobi(z * speed, ((e2 - e3) / (e1 - e3)).mid())
+    sn, cn, dn = _jacobi(z * speed, m)
     return e3 + (speed / sn) ** 2 if name == "wp" else -2 * (speed / sn) ** 3 * cn * dn
+
+
+def jacobi_form(g2: acb, g3: acb) -> tuple[acb, acb, acb]:
+    """The e₃, s and m of ℘(z) = e₃ + s²/sn²(sz|m). The roots e₁ and e₃ are the farthest apart."""
+    orders = itertools.permutations(_cubic_roots(g2.mid(), g3.mid()))
+    e1, e2, e3 = max(orders, key=lambda e: (abs(e[0] - e[2]).mid(), abs(e[0] - e[1]).mid()))
+    return e3, (e1 - e3).mid().sqrt(), ((e2 - e3) / (e1 - e3)).mid()
 
 
 def _cubic_roots(g2: acb, g3: acb) -> list[acb]:

@@ -37,6 +37,8 @@ class SpectralCurve(Record, frozen=True):
     eigenfunction: Formula | None = None
     logarithmic_derivative: Formula | None = None
     band_edges: Formulas | None = None
+    edge_eigenfunctions: Formulas | None = None
+    edges_are_real: bool | None = None
 
 
 class Adjoined(Record, frozen=True):

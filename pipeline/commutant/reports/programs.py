@@ -6,7 +6,6 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from commutant.formulas.functions import FUNCTIONS, JACOBI
-from commutant.formulas.names import unused
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
 from commutant.records.base import BaseField
@@ -70,9 +69,10 @@ class _Listing:
 
 
 def centralizer_program(answer: ShownAnswer, language: str) -> str:
-    lines = [commented(str(sentence), language) for sentence in answers.said_in_programs(answer)]
     if language == "latex":
-        return "\n".join([*lines, _align(centralizer_rows(answer))])
+        said = [commented(str(each), language) for each in answers.said_in_tex(answer)]
+        return "\n".join([*said, _align([*centralizer_rows(answer), *_edge_rows(answer)])])
+    lines = [commented(str(sentence), language) for sentence in answers.said_in_programs(answer)]
     record, field = answer.centralizer, answer.base_field
     operators = {"L": record.operator}
     operators |= {f"G{i + 1}": g.coefficients for i, g in enumerate(record.basis)}
@@ -208,7 +208,7 @@ def centralizer_rows(answer: ShownAnswer) -> list[str]:
     operators = {"L": display.operators[0]}
     operators |= {f"G{i}": g.coefficients for i, g in enumerate(record.basis, start=1)}
     if record.right_factor:
-        operators[unused("F", [field.variable, *record.operator])] = record.right_factor
+        operators[answers.factor_name(answer)] = record.right_factor
     equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
     invariants = definitions.invariants or ()
     named = {g: text for g, text in zip(("g2", "g3"), invariants, strict=False) if g != text}
@@ -229,6 +229,23 @@ def centralizer_rows(answer: ShownAnswer) -> list[str]:
     # The left sides are aligned too, so a long polynomial stands on the right.
     turned = (Math("0", e.left) if e.right == "0" else e for e in equations)
     return list(dict.fromkeys(equation.written(writer, "&=") for equation in turned))
+
+
+def _edge_rows(answer: ShownAnswer) -> Iterator[str]:
+    """Each edge, and its eigenfunction under it."""
+    curve, definitions = answer.centralizer.spectral_curve, answer.base_field.definitions
+    if not (curve and curve.band_edges):
+        return
+    writer = Latex(definitions.invariants or ())
+    writer.prepare(
+        [*answer.centralizer.operator, *(definitions.invariants or ())], definitions.numbers
+    )
+    rows = answers.edge_rows(curve, answer.display)
+    for k, (said, psi) in enumerate(rows, start=1):
+        edge = said.written(r"\text{{{}}}".format, lambda m: m.written(writer), str)
+        yield rf"\text{{Edge {k}:}} &\quad {edge}"
+        if psi:
+            yield psi.written(writer, "&=")
 
 
 def broken_rows(rows: Sequence[str]) -> list[str]:

@@ -68,6 +68,10 @@ def table_file(result: ShownRun) -> str:
     """The tables, and then the points. A table has all its notes, so it can be copied alone."""
     found = families(result)
     said = [_symbols(result), *map(prose, claims.findings(result))]
+    if len(result.components or ()) > claims.MOST_LISTED:
+        said.append(
+            f"The points are not listed, as there are over {claims.MOST_LISTED}; the JSON has them."
+        )
     room = max(LINES_IN_A_TABLE - sum(map(_height, said)), LINES_IN_A_TABLE // 5)
     name = "given" if result.family == "ansatz" else escape(result.family)
     parts = [r"% Needs \usepackage{amsmath, booktabs}."]

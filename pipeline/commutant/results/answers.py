@@ -98,6 +98,28 @@ def said_in_programs(answer: ShownAnswer) -> Iterator[Sentence]:
         yield from flat(of_spectrum(curve, answer.display), "; ")
 
 
+def said_in_tex(answer: ShownAnswer) -> Iterator[Sentence]:
+    """The same without the edges, which are set as mathematics."""
+    found = answer.centralizer
+    if found.spectral_curve:
+        curve = found.spectral_curve.replace(band_edges=None, edge_eigenfunctions=None)
+        answer = answer.replace(centralizer=found.replace(spectral_curve=curve))
+    yield from said_in_programs(answer)
+    yield from of_factor(answer)
+
+
+def factor_name(answer: ShownAnswer) -> str:
+    return unused("F", [answer.base_field.variable, *answer.centralizer.operator])
+
+
+def of_factor(answer: ShownAnswer) -> Iterator[Sentence]:
+    if answer.centralizer.right_factor:
+        yield Sentence(
+            Math(factor_name(answer)),
+            " is the right factor over the spectral curve, with L and the G's as eigenvalues.",
+        )
+
+
 def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:
     """Each sentence in one line with those that belong under it."""
     for sentence, under in entries:
@@ -168,11 +190,7 @@ def of_spectrum(curve: SpectralCurve, display: Display) -> Iterator[Entry]:
         points.append(Sentence(where, effect))
     rest = "Singular points:" if points else "The spectral curve is smooth."
     yield Sentence(f"Geometric genus {curve.geometric_genus}. {rest}"), points
-    if curve.band_edges:
-        yield (
-            Sentence("Band edges:"),
-            [_edge(edge, display.edges[edge]) for edge in curve.band_edges],
-        )
+    yield from _of_edges(curve, display)
     if curve.parametrization:
         values = [Sentence(Math(name, value)) for name, value in curve.parametrization.items()]
         yield Sentence("Parametrization, which gives the eigenvalues:"), values
@@ -188,8 +206,29 @@ def of_spectrum(curve: SpectralCurve, display: Display) -> Iterator[Entry]:
         yield _slope(curve.logarithmic_derivative), []
 
 
-def _edge(text: str, edge: Edge) -> Sentence:
-    if edge.is_rational:
+def _of_edges(curve: SpectralCurve, display: Display) -> Iterator[Entry]:
+    if curve.edges_are_real is False:
+        yield Sentence("There are no band edges: some branch points of the curve are not real."), []
+    if rows := edge_rows(curve, display):
+        are_real = all(edge in display.edges for edge in curve.band_edges or ())
+        lines = [Sentence(edge, ": ", psi) if psi else edge for edge, psi in rows]
+        yield Sentence("Band edges:" if are_real else "Band edges, where they are real:"), lines
+
+
+def edge_rows(curve: SpectralCurve, display: Display) -> list[tuple[Sentence, Math | None]]:
+    """Each edge with its eigenfunction, in which L stands for an edge that has no radicals."""
+    edges, rows = curve.band_edges or (), []
+    name = unused("psi", [*curve.ideal, *(curve.edge_eigenfunctions or ())])
+    for edge, psi in itertools.zip_longest(edges, curve.edge_eigenfunctions or ()):
+        short = psi and (psi.replace(edge, "L") if edge.startswith("CRootOf") else psi)
+        rows.append((_edge(edge, display.edges.get(edge)), Math(name, short) if short else None))
+    return rows
+
+
+def _edge(text: str, edge: Edge | None) -> Sentence:
+    if text.startswith("Eq("):
+        return Sentence("each root of ", Math(text[len("Eq(") : -len(", 0)")]))
+    if edge is None or edge.is_rational:
         return Sentence(Math("L", text))
     decimal = f"{edge.decimal:.10g}"
     if edge.polynomial:

@@ -120,7 +120,7 @@ class PlaneCurve(FilteredRing):
                 )
             parts = [[*map(field.convert, p)] for p in smooth.in_powers({1: self.field.one})]
             *_, second, first = parts[0]
-            values = [horner(p, z / _root_part(first, n) - second / (first * n)) for p in parts]
+            values = [horner(p, z / root_part(first, n) - second / (first * n)) for p in parts]
         basis = {
             k % n: (k, g) for k, g in zip((0, *self.orders), (field.one, *values[1:]), strict=True)
         }
@@ -140,7 +140,7 @@ def require_low_genus(found: int) -> None:
         raise InputError(f"the arithmetic genus {found} is above the limit of {limits.GENUS}")
 
 
-def _root_part(constant: Element, n: int) -> Element:
+def root_part(constant: Element, n: int) -> Element:
     """An r for which constant/rⁿ has no denominator and no n-th power, as far as is plain."""
     field = constant.field
     (number, above), (unit, below) = constant.numerator.factor(), constant.denominator.factor()

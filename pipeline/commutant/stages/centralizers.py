@@ -99,12 +99,12 @@ def of_component(text: OperatorText, level: int, curve: bool) -> Centralizer:
     return _of_level(text, level, curve)[0]
 
 
-@stored_as("of_component_with_spectrum", version=1)
+@stored_as("of_component_with_spectrum", version=2)
 def of_component_with_spectrum(text: OperatorText, level: int, variable: str) -> Centralizer:
     return _with_all_spectrum(*_of_level(text, level, curve=True), text, variable)
 
 
-@stored_as("decided_component", version=1)
+@stored_as("decided_component", version=2)
 def decided_component(
     text: OperatorText, curve: bool, variable: str | None, found: Centralizer
 ) -> Centralizer:
@@ -124,7 +124,7 @@ def _with_all_spectrum(
 ) -> Centralizer:
     curve = _spectrum(record, basis, text, variable)
     factor = None if curve.parametrization else _right_factor(basis, text)
-    return with_band_edges(record.replace(spectral_curve=curve, right_factor=factor))
+    return with_band_edges(record.replace(spectral_curve=curve, right_factor=factor), text)
 
 
 @stored_as("orders_of_component", version=1)

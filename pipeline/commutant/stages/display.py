@@ -18,7 +18,7 @@ from commutant.records.display import Conditions, Derivatives, Display, Edge, ke
 from commutant.records.families import Component, Run
 from commutant.records.sweeps import Sweep
 from commutant.records.variable import exchanged, in_x
-from commutant.stages.bands import edge_value, numbered_root
+from commutant.stages.bands import edge_value, is_number, numbered_root
 from commutant.stages.conditions import essential
 from commutant.stages.counts import points_in_all, points_of
 from commutant.stages.poles import poles
@@ -82,7 +82,7 @@ def _of_curves(found: Iterable[Centralizer], relations: Texts = ()) -> dict[str,
     edges = (edge for curve in curves for edge in curve.band_edges or ())
     return {
         "sides": {polynomial: factored_equation(polynomial) for polynomial in polynomials},
-        "edges": {edge: _edge(edge) for edge in edges},
+        "edges": {edge: _edge(edge) for edge in edges if is_number(edge)},
     }
 
 

@@ -56,7 +56,17 @@ def _call(node: Node, symbols: Symbols, calls: dict[object, Expr]) -> Expr:
     arguments = [_build(child, symbols, calls) for child in node.children]
     if node.value in FUNCTIONS - {"wp"}:
         return getattr(sympy, node.value)(*arguments)
-    return symbols.get(f"{node.value}()", sympy.Function(node.value))(*arguments)
+    function = symbols.get(f"{node.value}()", sympy.Function(node.value))
+    if node.value.endswith("_prime") and f"{node.value}()" not in symbols:
+        function._latex = _primed
+    return function(*arguments)
+
+
+def _primed(call: Expr, printer: Any, exp: str | None = None) -> str:
+    """SymPy would print the "prime" of an undefined function as an index."""
+    name = printer._print(sympy.Symbol(str(call.func).removesuffix("_prime")))
+    text = rf"{name}'\left({', '.join(map(printer._print, call.args))}\right)"
+    return text if exp is None else f"{{{text}}}^{{{exp}}}"
 
 
 def explicit_functions(definitions: Definitions, variable: str, symbols: Symbols) -> dict[str, Any]:
@@ -101,6 +111,16 @@ def _own_call(extension: str, variable: str, constants: _Constants, name: str, z
     return _own_functions(extension, variable, constants)[f"{name}()"](z)
 
 
+def made_explicit(expression: Expr, explicit: Symbols) -> Expr:
+    """With the `explicit_functions` in the place of the undefined ones."""
+
+    def is_known(call: Expr) -> bool:
+        name = f"{call.func}()" if isinstance(call, AppliedUndef) else ""
+        return name in explicit and len(call.args) == (2 if name in ("sn()", "cn()", "dn()") else 1)
+
+    return expression.replace(is_known, lambda call: explicit[f"{call.func}()"](*call.args))
+
+
 def place_to_sympy(function: str, value: str | None, variable: str, symbols: Symbols) -> Expr:
     right = sympy.oo if value is None else to_sympy(value, symbols)
     if read_generator(function) == Generator.of("wp", variable) and value is None:
@@ -139,16 +159,12 @@ def apply_operator(
     }
     explicit = explicit_functions(definitions, x, symbols)
 
-    def is_known(call: Expr) -> bool:
-        name = f"{call.func}()" if isinstance(call, AppliedUndef) else ""
-        return name in explicit and len(call.args) == (2 if name in ("sn()", "cn()", "dn()") else 1)
-
     def plain(call: Expr) -> Expr:
         function = symbols.get(f"{call.func}()", sympy.Function(str(call.func)))
         return function(*call.args[: 2 if len(call.args) == 2 else 1])
 
     is_explicit, variable = term.has(functions.Special), to_sympy(x, symbols)
-    term = term.replace(is_known, lambda call: explicit[f"{call.func}()"](*call.args))
+    term = made_explicit(term, explicit)
     total = sympy.Integer(0)
     for k, text in enumerate(coefficients):
         term = term.diff(variable) if k else term

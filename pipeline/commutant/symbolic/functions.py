@@ -40,11 +40,18 @@ class Elliptic(Special):
                 *arguments
             )
             return numpy.real_if_close(values)[()]
-        z, *curve = numbers = [mp.mpmathify(argument) for argument in arguments]
+        numbers = [mp.mpmathify(argument) for argument in arguments]
         with ctx.workprec(2 * mp.prec + GUARD_BITS):
-            value = numerical.elliptic(cls.__name__, acb(z), [acb(c) for c in curve]).mid()
-            is_real = not any(number.imag for number in numbers)
-            return +mp.mpmathify(value.real if is_real else value)
+            value = cls.at(*map(acb, numbers)).mid()
+            return +mp.mpmathify(value.real if cls.is_real_at(numbers, value) else value)
+
+    @classmethod
+    def at(cls, z: acb, *curve: acb) -> acb:
+        return numerical.elliptic(cls.__name__, z, curve)
+
+    @staticmethod
+    def is_real_at(arguments: list[Any], value: acb) -> bool:
+        return not any(number.imag for number in arguments)
 
     def _numpycode(self, printer: Any) -> str:
         z, *curve = map(printer._print, self.args)

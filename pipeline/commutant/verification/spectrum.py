@@ -8,7 +8,7 @@ from commutant.coefficients.field import DifferentialField
 from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.formulas.definitions import Definitions
-from commutant.formulas.parser import parse_once
+from commutant.formulas.parser import parse_once, wrap
 from commutant.formulas.tree import Node
 from commutant.operators.ring import Operator
 from commutant.records import centralizers as records
@@ -40,10 +40,7 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
         map(values.is_irreducible, _factors(parse_once(stated.factored or "1")))
     )
     require(is_factored, "the curve is not `factored` rightly")
-    if (edges := stated.band_edges) is not None:
-        true = band_edges(record) or ()
-        are_equal = len(edges) == len(true) and all(map(_is_same_edge, edges, true))
-        require(are_equal, "the `band_edges` are wrong")
+    _check_edges(record, stated, formulas)
     functions = [text for text in (stated.eigenfunction, stated.logarithmic_derivative) if text]
     is_rational = genus == 0 and record.rank == 1
     given = (bool(stated.parametrization), bool(stated.parameter), len(functions))
@@ -54,13 +51,70 @@ def check_spectrum(record: records.Centralizer, basis: FilteredBasis, formulas: 
         _check_eigenfunction(record, stated, formulas, functions[0])
 
 
-def _is_same_edge(first: str, second: str) -> bool:
-    """Numbered roots are the same if their polynomials and their numbers are."""
-    (ours, i), (theirs, j) = (numbered_root(edge) or (edge, None) for edge in (first, second))
-    trees = [parse_once(ours), parse_once(theirs)]
-    field = DifferentialField(trees, Definitions(), eigenvalues=["L"])
-    a, b = map(field.element, trees)
-    return i == j and (a == b if i is None else are_proportional(a, b, ["L"]))
+def _check_edges(
+    record: records.Centralizer, stated: records.SpectralCurve, formulas: Formulas
+) -> None:
+    edges, functions = stated.band_edges or (), stated.edge_eigenfunctions
+    if stated.band_edges is None and functions is None and stated.edges_are_real is None:
+        return
+    require(
+        len(record.operator) == 3 and stated.factored, "there are no `band_edges` at this order"
+    )
+    true, are_real = band_edges(record, formulas.source)
+    require(
+        stated.edges_are_real is (False if are_real is False else None), "`edges_are_real` is wrong"
+    )
+    texts = [edge.text for edge in true if are_real is not False]
+    is_same = partial(_is_same_edge, definitions=formulas.source.definitions)
+    are_equal = len(edges) == len(texts) and (
+        all(map(is_same, edges, texts)) if are_real else are_matched(edges, texts, is_same)
+    )
+    require(are_equal, "the `band_edges` are wrong")
+    require(functions is None or len(functions) == len(edges), "an edge lacks its eigenfunction")
+    for edge, function in zip(edges, functions or (), strict=False):
+        require(_solves(record, formulas, edge, function), "the `edge_eigenfunctions` are wrong")
+
+
+def _polynomial(edge: str) -> tuple[Node, int | None]:
+    """What vanishes at the edge, and which root it is, if they are numbered."""
+    if root := numbered_root(edge):
+        return parse_once(root[0]), root[1]
+    if (tree := parse_once(edge)).is_call("Eq"):
+        return tree.like("sum", "", tree.children[0], wrap("negative", tree.children[1])), None
+    return parse_once(f"L - ({edge})"), None
+
+
+def _is_same_edge(first: str, second: str, definitions: Definitions) -> bool:
+    (ours, i), (theirs, j) = map(_polynomial, (first, second))
+    field = DifferentialField([ours, theirs], definitions, eigenvalues=["L"])
+    return i == j and are_proportional(field.element(ours), field.element(theirs), ["L"])
+
+
+def _solves(record: records.Centralizer, formulas: Formulas, edge: str, function: str) -> bool:
+    """Write it as A·√B. Then L − λ at it is a multiple of the edge's polynomial in λ."""
+    tree = parse_once(function.replace(edge, "L") if numbered_root(edge) else function)
+    factors = tree.children if tree.kind == "product" else (tree,)
+    roots = [f for f in factors if f.is_call("sqrt") and f.has("x")]
+    outside = tree.like("product", "", parse_once("1"), *(f for f in factors if f not in roots))
+    inside = tree.like("product", "", parse_once("1"), *(root.children[0] for root in roots))
+    trees = [outside, inside, _polynomial(edge)[0], *map(parse_once, record.operator)]
+    source = formulas.source
+    field = DifferentialField(
+        trees, source.definitions, eigenvalues=["L"], finer=source.root().finer
+    )
+    A, B, prime = map(field.element, trees[:3])
+
+    def vanishes(element: Element) -> bool:
+        if prime.names().isdisjoint(map(field.ring.name, field.relations)):
+            return not element.numerator % prime.numerator
+        return not univariate.divide(field(element.numerator), prime, "L")[1]
+
+    if vanishes(A) or vanishes(B) or max(Operator(A).order, Operator(B).order) > 0:
+        return False
+    rest = (
+        applied(field.operator(trees[3:]), A, B.derivative() / (B * 2)) - field.generator("L") * A
+    )
+    return vanishes(rest)
 
 
 class _Values:

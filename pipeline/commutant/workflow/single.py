@@ -28,5 +28,5 @@ def centralizer_record(
         left_open = (found, text, max_order is None, factor, variable)
         found = execute_one(Task("centralizer", label, centralizers.decided, left_open), options)
     if text.order == 2 and found.spectral_curve and found.spectral_curve.factored:
-        found = execute_one(Task("report", label, with_band_edges, (found,)), options)
+        found = execute_one(Task("report", label, with_band_edges, (found, text)), options)
     return found

@@ -314,7 +314,10 @@ class Latex(Language):
         return text + f"({', '.join(orders)})" * self.shows_arguments
 
     def jacobi(self, name: str, argument: str, k: Node, m: Node) -> str:
-        return rf"\operatorname{{{name}}}({argument}, {self.write(k)})"
+        second = (
+            rf" \mid {self.write(k.children[0])}" if k.is_call("sqrt") else f", {self.write(k)}"
+        )
+        return rf"\operatorname{{{name}}}({argument}{second})"
 
     def jet(self, j: int, k: int) -> str:
         return f"u_{{{j}}}" + ("'" * k if k <= 3 else f"^{{({k})}}")

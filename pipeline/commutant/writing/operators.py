@@ -1,5 +1,6 @@
 """The one walk over the terms of an operator. Each language says how a term and a sum look."""
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
@@ -8,6 +9,9 @@ from typing import Generic, TypeVar
 from commutant.formulas.text import signed_terms, sum_text, with_invariants
 
 T = TypeVar("T")
+_BALANCED = r"(?:[^(),]|\((?:[^(),]|\([^(),]*\))*\))*+"
+_WITH_ROOT = re.compile(rf"\b([scdn]{{2}}\({_BALANCED}), sqrt\(({_BALANCED})\)\)")
+"""A modulus that is a root was given by its square, as in sn(x|m)."""
 
 
 class Writer(ABC, Generic[T]):
@@ -69,7 +73,7 @@ class Text(Writer[str]):
     brackets = "({})"
 
     def formula(self, text: str) -> str:
-        return text.replace("**", "^")
+        return (_WITH_ROOT.sub(r"\1|\2)", text) if ", sqrt(" in text else text).replace("**", "^")
 
     def derivation(self, order: int, variable: str) -> str | None:
         symbol = "D" if variable == "x" else f"D{'_' * (len(variable) > 1)}{variable}"

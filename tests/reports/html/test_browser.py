@@ -10,7 +10,7 @@ import pytest
 import commutant
 from commutant.reports.html.formulas import Typesetter
 
-pytestmark = pytest.mark.browser
+pytestmark = [pytest.mark.slow, pytest.mark.browser]
 
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 

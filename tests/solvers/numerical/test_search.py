@@ -139,6 +139,7 @@ def test_a_curve_is_not_reported_as_points(equations):
 
 
 @needs_bertini
+@pytest.mark.slow
 def test_bertini_repeats_itself_and_leaves_nothing_behind(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     system = system_of(x**3 - y - 1, y**2 - x * y - 3)

@@ -22,9 +22,10 @@ def bands(found: Centralizer, display: Display) -> Bands | None:
 
     Unless the leading coefficient a is a real number, only the edges are drawn.
     """
-    if not (found.spectral_curve and found.spectral_curve.band_edges):
+    edges = found.spectral_curve.band_edges if found.spectral_curve else None
+    if not edges or not all(edge in display.edges for edge in edges):
         return None
-    values = [display.edges[edge].decimal for edge in found.spectral_curve.band_edges]
+    values = [display.edges[edge].decimal for edge in edges]
     low, span = values[0], values[-1] - values[0]
     shares = [(v - low) / span if span else 0.5 for v in values]
     places = [round(MARGIN + share * (WIDTH - 2 * MARGIN), 1) for share in shares]

@@ -12,6 +12,7 @@ from commutant.records.display import ShownAnswer
 from commutant.records.variable import in_x
 from commutant.reports.html.bands import bands
 from commutant.reports.html.curves import branches, grid, real_roots
+from commutant.reports.html.dispersion import dispersion
 from commutant.reports.html.plot import graphs
 from commutant.reports.html.rendering import render
 from commutant.reports.html.semigroups import semigroup
@@ -34,6 +35,7 @@ def operator_page(answer: ShownAnswer) -> str:
         semigroup=semigroup(n, found.orders, end, [found]),
         row_end=end,
         bands=bands(found, answer.display),
+        dispersion=dispersion(in_x(Answer(base_field, found)), answer.display),
         curve=_real_curve(curve, turns) if curve and turns else None,
         coefficients=list(_coefficients(in_x(Answer(base_field, found)))) if is_definite else [],
     )
@@ -65,11 +67,19 @@ def _coefficients(answer: Answer) -> Iterator[tuple[int, Markup]]:
         real = sorted(z.real for z in heights if abs(z.imag) <= 1e-9 * abs(z) < 1e90)
         if len(real) < 10:
             continue
-        low, high = real[len(real) // 8], real[-len(real) // 8]
-        low, high = low - 4 * (high - low), high + 4 * (high - low)  # Poles leave the picture.
-        is_bounded = max(-real[0], real[-1]) < 200
+        low, high = _window(heights, real)
         points = (
-            [(t, z.real)] * (abs(z.imag) <= 1e-9 * abs(z) and (is_bounded or low <= z.real <= high))
+            [(t, z.real)] * (abs(z.imag) <= 1e-9 * abs(z) and low <= z.real <= high)
             for t, z in zip(steps, heights, strict=True)
         )
         yield order, graphs(branches(points), "A coefficient", [])
+
+
+def _window(heights: list[complex], real: list[float]) -> tuple[float, float]:
+    """Poles leave the picture. A pole is a peak that falls to half within one step."""
+    low, middle, high = (real[len(real) * k // 4] for k in (1, 2, 3))
+    sizes = [abs(z - middle) for z in heights]
+    k = max(range(1, len(sizes) - 1), key=sizes.__getitem__)
+    if sizes[k] <= 2 * min(sizes[k - 1], sizes[k + 1]):
+        return real[0], real[-1]
+    return low - 1.5 * (high - low), high + 1.5 * (high - low)
