@@ -48,7 +48,6 @@ def answer_blocks(answer: ShownAnswer) -> list[Block]:
         *answers.of_answer(answer),
         *decisions.of_poles(answer),
         formulas,
-        *answers.of_factor(answer),
         *spectrum,
     ]
 

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from commutant.formulas.functions import FUNCTIONS, JACOBI
+from commutant.formulas.names import unused
 from commutant.formulas.parser import parse
 from commutant.polynomials.rings import fresh_name
 from commutant.records.base import BaseField
@@ -208,7 +209,7 @@ def centralizer_rows(answer: ShownAnswer) -> list[str]:
     operators = {"L": display.operators[0]}
     operators |= {f"G{i}": g.coefficients for i, g in enumerate(record.basis, start=1)}
     if record.right_factor:
-        operators[answers.factor_name(answer)] = record.right_factor
+        operators[unused("F", [field.variable, *record.operator])] = record.right_factor
     equations = [Math(name, Coefficients(c, field.variable)) for name, c in operators.items()]
     invariants = definitions.invariants or ()
     named = {g: text for g, text in zip(("g2", "g3"), invariants, strict=False) if g != text}
@@ -228,7 +229,11 @@ def centralizer_rows(answer: ShownAnswer) -> list[str]:
     writer.prepare([*texts, *invariants], definitions.numbers)
     # The left sides are aligned too, so a long polynomial stands on the right.
     turned = (Math("0", e.left) if e.right == "0" else e for e in equations)
-    return list(dict.fromkeys(equation.written(writer, "&=") for equation in turned))
+    rows = list(dict.fromkeys(equation.written(writer, "&=") for equation in turned))
+    if record.right_factor:
+        said = r"\text{ is the right factor over the spectral curve}"
+        rows.insert(len(operators), f"{writer.name([*operators][-1])} &{said}")
+    return rows
 
 
 def _edge_rows(answer: ShownAnswer) -> Iterator[str]:

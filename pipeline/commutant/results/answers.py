@@ -105,19 +105,6 @@ def said_in_tex(answer: ShownAnswer) -> Iterator[Sentence]:
         curve = found.spectral_curve.replace(band_edges=None, edge_eigenfunctions=None)
         answer = answer.replace(centralizer=found.replace(spectral_curve=curve))
     yield from said_in_programs(answer)
-    yield from of_factor(answer)
-
-
-def factor_name(answer: ShownAnswer) -> str:
-    return unused("F", [answer.base_field.variable, *answer.centralizer.operator])
-
-
-def of_factor(answer: ShownAnswer) -> Iterator[Sentence]:
-    if answer.centralizer.right_factor:
-        yield Sentence(
-            Math(factor_name(answer)),
-            " is the right factor over the spectral curve, with L and the G's as eigenvalues.",
-        )
 
 
 def flat(entries: Iterable[Entry], separator: str = ", ") -> Iterator[Sentence]:

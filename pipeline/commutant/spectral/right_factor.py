@@ -1,7 +1,6 @@
 """The common right factor of L − λ and every G − μ, over the spectral curve."""
 
 import math
-from collections.abc import Sequence
 
 from commutant.centralizers.filtered_basis import FilteredBasis
 from commutant.fields.field import Element, Field
@@ -10,10 +9,8 @@ from commutant.operators.ring import Operator
 from commutant.spectral.curve import eigenvalue_names
 
 
-def right_factor(
-    basis: FilteredBasis, field: Field, eigenvalues: Sequence[Element] = ()
-) -> list[Element]:
-    """The coefficients of the monic factor, at the `eigenvalues` or the constants L, G1, G2, ….
+def right_factor(basis: FilteredBasis, field: Field) -> list[Element]:
+    """The coefficients of the monic factor, in the constants L, G1, G2, ….
 
     With r the rank, the Dᵏ·Gᵢ for k < r have distinct orders modulo n. So they are a basis of the
     operators modulo L − λ. Write Dʳ in it, and replace each Gᵢ by its eigenvalue.
@@ -23,7 +20,7 @@ def right_factor(
     [(-x^3*G1 - 1)/(x^3*L - x), 1]
     """
     derivation, rank = Operator.derivation(field), math.gcd(basis.operator.order, *basis.orders)
-    values = eigenvalues or [field.generator(n) for n in eigenvalue_names(len(basis.elements))]
+    values = [field.generator(n) for n in eigenvalue_names(len(basis.elements))]
     spectral = Operator(field.convert(basis.operator.symbol) - values[0])
     pairs = [(Operator(field.one), field.one)] + [
         (Operator(field.convert(element.operator.symbol)), values[i + 1])

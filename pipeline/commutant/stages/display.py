@@ -31,7 +31,7 @@ def question(answer: Answer) -> Answer:
     return answer.replace(base_field=answer.base_field.replace(notes=()))
 
 
-@stored_as("display_of_answer", version=1)
+@stored_as("display_of_answer", version=2)
 def of_answer(answer: Answer) -> Display:
     found, definitions = answer.centralizer, answer.base_field.definitions
     operators = [found.operator, *(element.coefficients for element in found.basis)]
@@ -114,7 +114,7 @@ def outline(result: Run) -> Run:
     return result.replace(notes=(), covered_by=(), method="", solver="", family="", typed=None)
 
 
-@stored_as("display_of_run", version=1)
+@stored_as("display_of_run", version=2)
 def of_run(result: Run) -> Display:
     components, points, conditions = result.found, {}, {}
     has_several = len({component.conditions for component in components}) > 1
