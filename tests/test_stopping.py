@@ -36,6 +36,7 @@ UNREADABLE = "D^2+wp(x)+wp(a)+wp(b)+wp(2*x+2*a+2*b)"
     ],
     ids=lambda words: f"{words[0]}-{words[1][:9]}",
 )
+@pytest.mark.slow
 def test_time_runs_out_in_reading(cli, tmp_path, words):
     (tmp_path / "w.toml").write_text(f'case = [{{ansatz = "{UNREADABLE}", level = 3}}]')
     done = cli(*words, "--timeout", 0.1, "--json", "--timings")

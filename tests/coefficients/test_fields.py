@@ -18,6 +18,7 @@ SAMPLES = json.loads((DATA / "fields.json").read_text())
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample["text"][:40])
+@pytest.mark.slow
 def test_the_literature(cli, sample):
     done = cli("centralizer", sample["text"], *sample.get("options", ()), "--json")
     assert (done.json()["orders"], done.err) == (sample["orders"], "")

@@ -75,6 +75,7 @@ def test_a_curve_that_only_the_first_rows_leave_is_not_decomposed(monkeypatch):
 
 
 @pytest.mark.parametrize(("family", "n", "level"), [("hyperbolic", 6, 4), ("elliptic", 4, 6)])
+@pytest.mark.slow
 def test_the_level_drops_at_the_same_places_from_a_wider_start(family, n, level, monkeypatch):
     text = member(family, n).ansatz
     matrix = stages.specialize_substituted(text, level, stages.hierarchy_of_ansatz(text, level))

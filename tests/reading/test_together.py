@@ -143,6 +143,7 @@ def test_each_answer_says_what_the_names_were_taken_for(cli):
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow
 def test_where_a_definition_stands_changes_no_verdict(seed):
     chance = random.Random(seed)
     c = chance.choice([-2, -2, 1])

@@ -55,6 +55,7 @@ def formats(result, folder):
     ],
     ids=range(8),
 )
+@pytest.mark.slow
 def test_every_format_makes_the_same_claims(tmp_path, case, phrases):
     result = commutant.run(**case, out=tmp_path / "out")
     record, page = result._shown, case_page(result._shown)

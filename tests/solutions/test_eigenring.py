@@ -81,6 +81,7 @@ TERMS = [
 
 
 @pytest.mark.parametrize("seed", range(18))
+@pytest.mark.slow
 def test_the_rank_of_a_polynomial_in_an_operator(seed):
     """Commuting is transitive, so A and p(A) have one centralizer."""
     chance, terms = random.Random(seed), TERMS[seed % len(TERMS)]

@@ -58,6 +58,7 @@ TERMS = ["1", "x", "x^2", "1/x", "1/x^2", "1/(x-1)", "1/(x^2+1)", "x/(x^3-2)", "
 
 
 @pytest.mark.parametrize("seed", range(24))
+@pytest.mark.slow
 def test_a_random_product(seed):
     chance = random.Random(seed)
 

@@ -28,6 +28,7 @@ def test_one_centralizer_builds_the_field_of_its_text_and_that_of_its_answer(mon
     ],
     ids=lambda words: words[0],
 )
+@pytest.mark.slow
 def test_printing_again_does_no_algebra(cli, monkeypatch, tmp_path, words):
     (tmp_path / "w.toml").write_text('case = [{ansatz = "D^2 - 2/(x + a)^2", level = 3}]')
     first = cli(*words)

@@ -24,6 +24,7 @@ def varieties(ansatz, level, *routes):
         ("D^4 + a/x^2*D^2 + (b/x^3 + c)*D + f/x^4", 6),
     ],
 )
+@pytest.mark.slow
 def test_a_typed_family_can_start_from_the_patterns_at_its_pole(ansatz, level):
     assert pole_of(read_ansatz(read_operator(ansatz, Notation(), ansatz=True).text))
     by_patterns, by_equations = varieties(ansatz, level, {}, {"solver": "msolve"})

@@ -36,6 +36,7 @@ def test_constants_at_which_the_relation_factors_are_not_covered(cli):
         ("D^2 + a*wp(x) + b/x^2", None, [["g2**3 - 27*g3**2"]]),
     ],
 )
+@pytest.mark.slow
 def test_what_is_not_covered(cli, ansatz, field, places):
     result = commutant.run(ansatz=ansatz, field=field, level=3)
     assert result.to_dict().get("not_covered", []) == places

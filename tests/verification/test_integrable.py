@@ -21,6 +21,7 @@ from commutant.stages import integrable
         ("D^2 + 2*sech(x + 2*t)^2", {"order": 3}),
     ],
 )
+@pytest.mark.slow
 def test_a_lax_equation_is_proved_and_needs_each_of_its_lines(L, other):
     document = commutant.lax(L, **other).to_dict()
     assert "Proved exactly" in commutant.verify(document)

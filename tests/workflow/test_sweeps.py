@@ -39,6 +39,7 @@ def treat_as(monkeypatch, *, small):
     ],
     ids=str,
 )
+@pytest.mark.slow
 def test_the_route_of_large_cases_gives_what_that_of_small_ones_does(monkeypatch, case):
     monkeypatch.setattr(solving, "PATTERNS", 7)
     found = []
