@@ -6,6 +6,7 @@ from commutant.fields.arguments import rate_of
 from commutant.fields.elliptic import Elliptic, Point
 from commutant.fields.field import Element
 from commutant.fields.tower import Call, Tower
+from commutant.fields.univariate import plain_square_root
 from commutant.formulas.functions import JACOBI
 from commutant.formulas.generators import Generator
 
@@ -36,12 +37,8 @@ class Jacobi(Elliptic):
 
     def _modulus_text(self) -> str:
         m, printer = self.m, self.tower.print
-        parts = [part.factor_squarefree() for part in (m.numerator, m.denominator)]
-        number = parts[0][0] / parts[1][0]
-        is_square = number > 0 and (number.p * number.q).is_square()
-        if is_square and not any(e % 2 for _, factors in parts for _, e in factors):
-            return printer(m.field((m.numerator * m.denominator).sqrt()) / m.field(m.denominator))
-        return f"sqrt({printer(m)})"
+        root = plain_square_root(m)
+        return f"sqrt({printer(m)})" if root is None else printer(root)
 
     def generators(self, argument: Element) -> Point:
         tower, inside = self.tower, (self.tower.print(argument), self._modulus_text())

@@ -46,7 +46,7 @@ def divide(polynomial: Element, divisor: Element, name: str) -> tuple[Element, E
 def gcd(first: Element, second: Element, name: str) -> Element:
     """The monic greatest common divisor."""
     field = first.field
-    if not (_is_algebraic(first) or _is_algebraic(second)):
+    if not (is_algebraic(first) or is_algebraic(second)):
         return monic(field(first.numerator.gcd(second.numerator)), name)
     while second:
         second = monic(second, name)
@@ -145,7 +145,7 @@ def generated_degree(elements: Sequence[Element], generator: str) -> int:
     return len(span) or 1
 
 
-def _is_algebraic(element: Element) -> bool:
+def is_algebraic(element: Element) -> bool:
     degrees = element.numerator.degrees()
     return any(degrees[index] > 0 for index in element.field.relations)
 
@@ -155,7 +155,7 @@ def _primes(polynomial: Element, name: str) -> list[Element]:
     field, index = polynomial.field, polynomial.field.index(name)
     if degree(polynomial, name) <= 1:
         return [polynomial] * degree(polynomial, name)
-    if not _is_algebraic(polynomial):
+    if not is_algebraic(polynomial):
         parts = [field(f) for f, _ in polynomial.numerator.factor()[1] if f.degrees()[index] > 0]
         if len(parts) > 1:
             return [prime for part in parts for prime in _primes(monic(part, name), name)]
@@ -186,16 +186,21 @@ def _squares(field: Field) -> list[tuple[str, Element]] | None:
     return [(name, field(square)) for name, square in squares] if are_pure else None
 
 
+def plain_square_root(element: Element) -> Element | None:
+    """That of a non-zero fraction which is a square without the help of any relation."""
+    number, factors = (product := element.numerator * element.denominator).factor_squarefree()
+    if number < 0 or not (number.p * number.q).is_square() or any(e % 2 for _, e in factors):
+        return None
+    return element.field(product.sqrt()) / element.field(element.denominator)
+
+
 def _square_root(element: Element, squares: Sequence[tuple[str, Element]]) -> Element | None:
     """From (r + sg)² = u + vg, where r² is half of u ± √norm. It is far quicker than a norm."""
     field = element.field
     if not element:
         return element
     if not squares:
-        number, factors = (product := element.numerator * element.denominator).factor_squarefree()
-        if number < 0 or not (number.p * number.q).is_square() or any(e % 2 for _, e in factors):
-            return None
-        return field(product.sqrt()) / field(element.denominator)
+        return plain_square_root(element)
     (name, square), later = squares[0], squares[1:]
     (u, *rest), g = coefficients(element, name), field.generator(name)
     if not rest:

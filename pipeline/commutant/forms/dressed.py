@@ -2,7 +2,6 @@
 
 from collections import Counter
 
-from commutant.coefficients.field import DifferentialField
 from commutant.coefficients.joins import field_of
 from commutant.fields import univariate
 from commutant.fields.field import Element
@@ -59,7 +58,7 @@ def dressed_texts(operator: Operator) -> tuple[str, ...]:
     localized = operator.field
     assert isinstance(localized, Localized), "it is in terms of 1/τ"
     tau, field = localized.tau, field_of(localized.tau)
-    if len(tau.numerator) <= MOST_TERMS and not _is_algebraic(tau, field):
+    if len(tau.numerator) <= MOST_TERMS and not univariate.is_algebraic(tau):
         fractions = map(localized.cleared, operator.coefficients)
         return tuple(field.print(top / tau**k) for top, k in fractions)
     below, texts = f"({collected(tau)})", []
@@ -70,10 +69,6 @@ def dressed_texts(operator: Operator) -> tuple[str, ...]:
         terms += [f"{_factor(collected(top))}/{power_text(below, k)}"] if top else []
         texts.append(sum_text(terms))
     return tuple(texts)
-
-
-def _is_algebraic(tau: Element, field: DifferentialField) -> bool:
-    return not tau.names().isdisjoint(map(field.ring.name, field.relations))
 
 
 def _factor(text: str) -> str:

@@ -15,7 +15,7 @@ from commutant.formulas import periods
 from commutant.formulas.definitions import Definitions
 from commutant.formulas.numerical import ball
 from commutant.formulas.parser import parse_once
-from commutant.formulas.tree import Node
+from commutant.formulas.tree import denominators
 
 BASE = (5, 17)
 """ψ is 1 at this fraction."""
@@ -92,7 +92,7 @@ def _product(spectrum: Spectrum, value: acb, sheet: int) -> Product | None:
 
     point = sorted(_points(spectrum, {**numbers, "L": value}), key=place)[sheet]
     names, step, seen = list(slope.calls), acb(2) ** (-ctx.prec // 8), list[acb]()
-    factors = (periods.polynomial(f, names, numbers | point) for f in _below(slope.trees[0]))
+    factors = (periods.polynomial(f, names, numbers | point) for f in denominators(slope.trees[0]))
     values = [None, *(root for factor in factors for root in periods.roots_of(factor))]
     for a in (lattice.reduced(a) for each in values for a in lattice.places(each)):
         if not any(abs(lattice.reduced(a - b)) < abs(step) for b in seen):
@@ -123,19 +123,6 @@ def _points(spectrum: Spectrum, values: dict[str, acb]) -> Iterator[dict[str, ac
     for j in range(n):
         own = {g: (vectors[i, j] / vectors[0, j]).mid() for i, g in enumerate(names, start=1)}
         yield {"L": values["L"], **own}
-
-
-def _below(tree: Node) -> Iterator[Node]:
-    """The factors of the denominators."""
-
-    def bases(node: Node) -> list[Node]:
-        if node.kind == "product":
-            return [base for child in node.children for base in bases(child)]
-        return [node.children[0] if node.kind == "power" else node]
-
-    return (
-        base for node in tree.walk() if node.kind == "inverse" for base in bases(*node.children)
-    )
 
 
 def _solves(found: Product, spectrum: Spectrum, value: acb, bits: int) -> bool:

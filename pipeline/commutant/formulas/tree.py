@@ -76,3 +76,15 @@ class Node(NamedTuple):
 
     def is_name(self, name: str) -> bool:
         return self.kind == "name" and self.value == name
+
+
+def denominators(tree: Node) -> Iterator[Node]:
+    """The factors of each denominator, without their exponents."""
+
+    def bases(node: Node) -> list[Node]:
+        if node.kind == "product":
+            return [base for child in node.children for base in bases(child)]
+        return [node.children[0] if node.kind == "power" else node]
+
+    inverses = (node for node in tree.walk() if node.kind == "inverse")
+    return (base for node in inverses for base in bases(node.children[0]))

@@ -44,12 +44,7 @@ def answer_blocks(answer: ShownAnswer) -> list[Block]:
     curve = answer.centralizer.spectral_curve
     spectrum = answers.flat(answers.of_spectrum(curve, answer.display)) if curve else ()
     formulas = displayed(programs.centralizer_rows(answer))
-    return [
-        *answers.of_answer(answer),
-        *decisions.of_poles(answer),
-        formulas,
-        *spectrum,
-    ]
+    return [*answers.of_answer(answer), *decisions.of_poles(answer), formulas, *spectrum]
 
 
 def sweep_markdown(sweep: Sweep) -> str:

@@ -10,6 +10,7 @@ from commutant.fields import univariate
 from commutant.fields.field import Element
 from commutant.fields.linear import first_relation
 from commutant.local.semigroups import genus
+from commutant.operators.darboux import Seed
 from commutant.operators.ring import Operator
 from commutant.polynomials.rings import horner
 
@@ -80,8 +81,4 @@ def _slope(operator: Operator, value: list[Element], root: Element, count: int) 
 
 def applied(operator: Operator, amplitude: Element, rate: Element) -> Element:
     """The operator at amplitude·exp(∫rate), over that exponential."""
-    total = operator.coefficients[0] * amplitude
-    for coefficient in operator.coefficients[1:]:
-        amplitude = amplitude.derivative() + rate * amplitude
-        total += coefficient * amplitude
-    return total
+    return Seed(amplitude, rate).under(operator).amplitude

@@ -107,9 +107,8 @@ class Rational:
             key: {slot: element(split.print(c)) for slot, c in functional.items()}
             for key, functional in conditions.items()
         }
-        constants = {slot: element(name) for slot, name in self.names.items()}
+        self._constants = {slot: element(name) for slot, name in self.names.items()}
         self._seeds = partial(seeds, moved, [*map(element, waves)])
-        self._constants = constants
         # One cusp at 0 has x only in x + t1. That sum is left unexpanded.
         self._shift = {"x": f"(x + {self.names[0, 1]})"} if texts == ["0"] else {}
 
@@ -176,8 +175,8 @@ class Rational:
         return self._dressed(start)
 
 
-def _require_known(element: str, field: DifferentialField, *others: str) -> None:
-    if unknown := names_in(element) - {*field.names, *others, "I", "sqrt", "exp"}:
+def _require_known(element: str, field: DifferentialField) -> None:
+    if unknown := names_in(element) - {*field.names, "I", "sqrt", "exp"}:
         raise InputError(f"{min(unknown)} is no name of the curve")
 
 

@@ -9,7 +9,7 @@ from commutant.fields.linear import determinant
 from commutant.fields.localized import Localized
 from commutant.formulas.names import exchange, unused
 from commutant.formulas.parser import parse, wrap
-from commutant.formulas.tree import Node
+from commutant.formulas.tree import Node, denominators
 from commutant.operators.darboux import Seed
 from commutant.operators.ring import Operator
 from commutant.reading.inputs import Input
@@ -78,17 +78,8 @@ class _Dressing:
 
 def _divisor(trees: Sequence[Node]) -> Node | None:
     """The longest sum with x in it that stands in a denominator."""
-    inverses = (node for tree in trees for node in tree.walk() if node.kind == "inverse")
-    sums = [
-        n for node in inverses for n in _bases(node.children[0]) if n.kind == "sum" and n.has("x")
-    ]
+    sums = [n for tree in trees for n in denominators(tree) if n.kind == "sum" and n.has("x")]
     return max(sums, key=lambda node: len(list(node.walk())), default=None)
-
-
-def _bases(node: Node) -> list[Node]:
-    if node.kind == "product":
-        return [base for child in node.children for base in _bases(child)]
-    return [node.children[0] if node.kind == "power" else node]
 
 
 def check_darboux(record: Darboux, _: Request) -> Findings:

@@ -105,7 +105,7 @@ def _solves(record: records.Centralizer, formulas: Formulas, edge: str, function
     A, B, prime = map(field.element, trees[:3])
 
     def vanishes(element: Element) -> bool:
-        if prime.names().isdisjoint(map(field.ring.name, field.relations)):
+        if not univariate.is_algebraic(prime):
             return not element.numerator % prime.numerator
         return not univariate.divide(field(element.numerator), prime, "L")[1]
 

@@ -17,15 +17,20 @@ class Bands(NamedTuple):
     width: int = WIDTH
 
 
+def real_edges(found: Centralizer, display: Display) -> list[float]:
+    """The band edges, if all are real numbers."""
+    edges = (found.spectral_curve.band_edges if found.spectral_curve else None) or ()
+    are_real = all(edge in display.edges for edge in edges)
+    return [display.edges[edge].decimal for edge in edges] if are_real else []
+
+
 def bands(found: Centralizer, display: Display) -> Bands | None:
     """Bands and gaps alternate. The infinite band is where a·D² has its spectrum, −a·k².
 
     Unless the leading coefficient a is a real number, only the edges are drawn.
     """
-    edges = found.spectral_curve.band_edges if found.spectral_curve else None
-    if not edges or not all(edge in display.edges for edge in edges):
+    if not (values := real_edges(found, display)):
         return None
-    values = [display.edges[edge].decimal for edge in edges]
     low, span = values[0], values[-1] - values[0]
     shares = [(v - low) / span if span else 0.5 for v in values]
     places = [round(MARGIN + share * (WIDTH - 2 * MARGIN), 1) for share in shares]

@@ -12,6 +12,7 @@ from commutant.formulas.numerical import value
 from commutant.formulas.periods import Functions, numbers_of
 from commutant.records.centralizers import Answer
 from commutant.records.display import Display
+from commutant.reports.html.bands import real_edges
 from commutant.reports.html.plot import graphs
 
 STEPS, POINTS = 240, 24
@@ -21,8 +22,7 @@ STEPS, POINTS = 240, 24
 def dispersion(answer: Answer, display: Display) -> Markup | None:
     """|k| against L, for a·D² + u with a real a and a real period."""
     found = answer.centralizer
-    edges = found.spectral_curve.band_edges if found.spectral_curve else None
-    if not edges or not all(edge in display.edges for edge in edges) or found.operator[1] != "0":
+    if not (ends := real_edges(found, display)) or found.operator[1] != "0":
         return None
     if not (leading := value(found.operator[2])) or leading.imag:
         return None
@@ -31,7 +31,7 @@ def dispersion(answer: Answer, display: Display) -> Markup | None:
         if not (period := potential.real_period()):
             return None
         samples = _samples(potential, period)
-    length, ends = float(period.real), [display.edges[edge].decimal for edge in edges]
+    length = float(period.real)
     beyond = max((ends[-1] - ends[0]) / 2, abs(leading) * (math.pi / length) ** 2)
     ends = [*ends, ends[-1] + beyond] if leading.real < 0 else [ends[0] - beyond, *ends]
     shares = [(1 - math.cos(math.pi * k / POINTS)) / 2 for k in range(POINTS + 1)]
